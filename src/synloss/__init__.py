@@ -1,0 +1,7 @@
+"""Synapse loss and firing rate homeostasis in a spiking network."""
+
+from synloss.api import simulate
+from synloss.errors import SettingsError
+
+__version__ = "1.0.0"
+__all__ = ["SettingsError", "__version__", "simulate"]

@@ -1,0 +1,102 @@
+"""Judges the fast engine by NEST.
+
+Chaos turns a rounding difference into other spikes, so two free runs cannot settle whether an
+engine is right. Instead NEST's neurons are fed the fast engine's spikes in place of their own.
+Each must then fire exactly as its counterpart did, however chaotic the network.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss import engines
+from synloss.errors import SynlossError
+from synloss.network import Network, Synapses
+from synloss.spikes import Spikes
+
+TOLERANCE = 1e-6  # ms
+# NEST tests the threshold only at steps and inputs, so it can miss a crossing that grazes it.
+FINE_RESOLUTION = 0.001  # ms
+_MOST_REFINED = 50  # more neurons than this are no matter of grazing
+
+
+def compare_with_nest(network: Network, spikes: Spikes) -> dict[str, Any]:
+    free = engines.run("nest", network)
+    errors, refined = replay_errors(network, spikes)
+    return {
+        "duration": network.duration,
+        "spikes": len(spikes),
+        "nest_spikes": len(free),
+        "identical_until": min(first_difference(spikes, free, network.size), network.duration),
+        "largest_error": float(errors.max()),
+        "refined_neurons": refined,
+        "wrong_neurons": int(np.count_nonzero(errors > TOLERANCE)),
+        "agrees": bool(errors.max() <= TOLERANCE),
+    }
+
+
+def require_agreement(comparison: dict[str, Any], path: str) -> None:
+    if not comparison["agrees"]:
+        raise SynlossError(
+            f"The fast engine and NEST disagree on {comparison['wrong_neurons']} neurons, by up to "
+            f"{comparison['largest_error']:.3g} ms (allowed: {TOLERANCE:g}); see {path}. "
+            "Do not use this study's results: run it with `engine: nest`, and report the fault."
+        )
+
+
+def replay_errors(network: Network, spikes: Spikes) -> tuple[NDArray[np.float64], int]:
+    """Each neuron's largest error in ms, and how many needed the fine resolution."""
+    trains = spikes.trains(network.size)
+
+    def errors_of(neurons: NDArray[np.intp], resolution: float) -> NDArray[np.float64]:
+        fed = replace(_fed_with(network, spikes, neurons), resolution=resolution)
+        replayed = engines.run("nest", fed).trains(len(neurons))
+        return np.array(
+            [_error(trains[n], train) for n, train in zip(neurons, replayed, strict=True)]
+        )
+
+    errors = errors_of(np.arange(network.size), network.resolution)
+    doubtful = np.flatnonzero(errors > TOLERANCE)[:_MOST_REFINED]
+    if len(doubtful):
+        errors[doubtful] = errors_of(doubtful, FINE_RESOLUTION)
+    return errors, len(doubtful)
+
+
+def first_difference(one: Spikes, other: Spikes, size: int, tolerance: float = TOLERANCE) -> float:
+    """The time in ms of the first spike without a counterpart; infinite if all have one."""
+    first = np.inf
+    for pair in zip(one.trains(size), other.trains(size), strict=True):
+        length = max(map(len, pair))
+        a, b = (np.pad(train, (0, length - len(train)), constant_values=np.inf) for train in pair)
+        first = min(first, np.minimum(a, b)[np.abs(a - b) > tolerance].min(initial=np.inf))
+    return float(first)
+
+
+def _error(one: NDArray[np.float64], other: NDArray[np.float64]) -> float:
+    return float(np.abs(one - other).max(initial=0)) if len(one) == len(other) else np.inf
+
+
+def _fed_with(network: Network, spikes: Spikes, neurons: NDArray[np.intp]) -> Network:
+    """`neurons` alone and unconnected. Every sender of the network has become a source."""
+    size, size_exc = len(neurons), int(np.count_nonzero(neurons < network.size_exc))
+    kept = np.isin(network.synapses.targets, neurons)
+    synapses = Synapses.from_pairs(
+        network.synapses.senders()[kept] + size,
+        np.searchsorted(neurons, network.synapses.targets[kept]),
+        size + len(network.weights),
+        size_exc,
+    )
+    drive = Spikes.from_unordered(
+        np.append(spikes.time, network.drive.time),
+        np.append(spikes.neuron, network.drive.neuron + network.size),
+    )
+    return replace(
+        network,
+        size_exc=size_exc,
+        potentials=network.potentials[neurons],
+        synapses=synapses,
+        weights=np.vstack([np.zeros((size, 2)), network.weights]),
+        drive=drive,
+    )

@@ -1,0 +1,23 @@
+"""An engine takes a drawn network and returns its spikes.
+
+Each is a module here, named as in the `engine` setting, with a function like `stream`.
+"""
+
+from collections.abc import Iterator
+from importlib import import_module
+
+from synloss.network import Network
+from synloss.spikes import Spikes
+
+
+def stream(engine: str, network: Network, stride: float = 1000.0) -> Iterator[Spikes]:
+    """The spikes in successive pieces of at most about `stride` ms, computed on demand.
+
+    The stride never changes a spike. Stop iterating to stop the simulation.
+    """
+    for piece in import_module(f"{__name__}.{engine}").stream(network, stride):
+        yield piece.until(network.duration)
+
+
+def run(engine: str, network: Network) -> Spikes:
+    return Spikes.joined(stream(engine, network))

@@ -1,0 +1,19 @@
+"""An exact engine in Numba. docs/engines.md derives the method."""
+
+import math
+from collections.abc import Iterator
+
+from synloss.engines.fast.kernel import advance
+from synloss.engines.fast.layout import lay_out
+from synloss.network import Network
+from synloss.spikes import Spikes
+
+
+def stream(network: Network, stride: float) -> Iterator[Spikes]:
+    model, wiring, drive, state, work, record = lay_out(network)
+    windows = math.ceil(network.duration / model.window)
+    done = 0
+    while done < windows:
+        stop = min(windows, done + math.ceil(stride / model.window))
+        done, count = advance(model, wiring, drive, state, work, record, done, stop)
+        yield Spikes(record.time[:count].copy(), record.neuron[:count].copy())

@@ -1,0 +1,104 @@
+"""The main loop, one window at a time."""
+
+from synloss.engines.fast import candidates, inputs, replay
+from synloss.engines.fast.layout import Drive, Floats, Indices, Record, State, Wiring, Work
+from synloss.engines.fast.neuron import Model
+from synloss.jit import compiled, inlined
+
+# mV. Keeps terms without input from decaying into subnormal numbers, which some CPUs crawl on.
+_FLOOR = 1e-200
+
+
+@compiled
+def advance(
+    model: Model,
+    wiring: Wiring,
+    drive: Drive,
+    state: State,
+    work: Work,
+    record: Record,
+    window: int,
+    stop: int,
+) -> tuple[int, int]:
+    """Run to window `stop`, or until the record may not hold another window.
+
+    Returns the next window to run, and the number of spikes recorded.
+    """
+    size, recorded = len(work.replayed), 0
+    while window < stop and recorded + size <= len(record.time):
+        fired = _run_window(model, wiring, drive, state, work, window)
+        slot = window % len(state.sent_count)
+        offsets, neurons = state.sent_offset[slot], state.sent_neuron[slot]
+        _sort_fired(model, work, fired, offsets, neurons)
+        state.sent_count[slot] = fired
+        for spike in range(fired):
+            record.time[recorded + spike] = window * model.window + offsets[spike]
+            record.neuron[recorded + spike] = neurons[spike]
+            _start_refractoriness(model, state, neurons[spike], offsets[spike])
+        window, recorded = window + 1, recorded + fired
+    return window, recorded
+
+
+@inlined
+def _run_window(
+    model: Model, wiring: Wiring, drive: Drive, state: State, work: Work, window: int
+) -> int:
+    previous, terms = state.terms[window % 2], state.terms[(window + 1) % 2]
+    _carry_over(model, previous, terms)
+    arrivals = inputs.gather_arrivals(model, drive, state, work, window)
+    inputs.compute_factors(model, work, arrivals)
+
+    inputs.add_drive(wiring, work, terms, arrivals)
+    inputs.add_recurrent(wiring, work, terms, arrivals, 0, wiring.size_exc)
+    candidates.flag_alerted(model, work, terms)
+    inputs.add_recurrent(wiring, work, terms, arrivals, wiring.size_exc, len(work.replayed))
+
+    count = candidates.rewind_alerted(model, work, previous)
+    count = candidates.add_released(model, state, work, previous, count)
+    if count == 0:
+        return 0
+    hits = candidates.list_hits(wiring, work, arrivals)
+    fired = replay.replay_inputs(model, wiring, work, hits)
+    fired = replay.finish_window(model, work, terms, count, fired)
+    replay.locate_crossings(model, work, fired)
+    return fired
+
+
+@inlined
+def _carry_over(model: Model, previous: Floats, terms: Floats) -> None:
+    """Move the origin of time on by one window."""
+    for place in range(len(terms)):
+        decay = model.window_decay_s if place & 1 else model.window_decay_m
+        terms[place] = previous[place] * decay + _FLOOR
+
+
+@inlined
+def _start_refractoriness(model: Model, state: State, neuron: int, offset: float) -> None:
+    place = state.refractory_count[0]
+    state.refractory_neuron[place] = neuron
+    state.refractory_left[place] = offset + model.tau_ref - model.window
+    state.refractory_count[0] += 1
+
+
+@inlined
+def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, neurons: Indices) -> None:
+    """Sort by time: into buckets, then by insertion, which has little left to do."""
+    buckets, start = 2 * fired, work.bucket_start
+    per_ms = buckets / model.window
+    for bucket in range(buckets + 2):
+        start[bucket] = 0
+    for spike in range(fired):
+        start[int(work.fired_offset[spike] * per_ms) + 1] += 1
+    for bucket in range(buckets):
+        start[bucket + 1] += start[bucket]
+    for spike in range(fired):
+        bucket = int(work.fired_offset[spike] * per_ms)
+        offsets[start[bucket]] = work.fired_offset[spike]
+        neurons[start[bucket]] = work.fired_neuron[spike]
+        start[bucket] += 1
+    for spike in range(1, fired):
+        offset, neuron, place = offsets[spike], neurons[spike], spike
+        while place > 0 and offsets[place - 1] > offset:
+            offsets[place], neurons[place] = offsets[place - 1], neurons[place - 1]
+            place -= 1
+        offsets[place], neurons[place] = offset, neuron

@@ -1,0 +1,197 @@
+"""The constants and arrays of the kernel.
+
+Time advances in windows that divide the delay, so all input of a window is known at its start.
+A window is no longer than the refractory time, so a neuron fires at most once in it. That bounds
+every buffer in advance. An `offset` is a time in ms since the start of the window.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.engines.fast.neuron import LONGEST_STEP, Model, decay_and_growth
+from synloss.model import psp_peak_per_current
+from synloss.network import Network, Synapses
+
+Floats = NDArray[np.float64]
+# Unsigned indices spare Numba its test for negative ones.
+Indices = NDArray[np.uint32]
+Bits = NDArray[np.int64]  # sets of neurons: bit k of word w stands for neuron 64·w + k
+
+_RECORDED_SPIKES = 1 << 16
+_ROUNDING_MARGIN = 1e-9
+
+
+class Wiring(NamedTuple):
+    first: Indices  # as in network.Synapses
+    targets: Indices
+    amplitude: Floats  # by bundle: mV added to both terms of the potential
+    size_exc: int
+    # The same targets as sets. Only words that are not empty are kept, so that the size follows
+    # the number of synapses. Sender s has those from first_word[s] up to first_word[s + 1].
+    first_word: Indices
+    word_index: Indices
+    word_bits: Bits
+
+
+class Drive(NamedTuple):
+    time: Floats
+    source: NDArray[np.int32]
+
+
+class State(NamedTuple):
+    """What one window hands to the next."""
+
+    terms: Floats  # of the last two windows, each with (membrane, synaptic) neuron by neuron
+    sent_offset: Floats  # [window within the delay, spike]
+    sent_neuron: Indices
+    sent_count: NDArray[np.int64]
+    refractory_neuron: Indices
+    refractory_left: Floats  # ms
+    refractory_count: NDArray[np.int64]  # one number
+    next_drive_spike: NDArray[np.int64]  # one number
+
+
+class Work(NamedTuple):
+    """Scratch space for one window."""
+
+    arrival_offset: Floats
+    arrival_sender: Indices
+    decay_m: Floats  # exp(−offset/τ_m) of each arrival
+    decay_s: Floats
+    growth_m: Floats  # exp(offset/τ_m)
+    growth_s: Floats
+    selected: Indices
+    source_growth: Floats  # [source, term], summed over the source's arrivals
+    candidate_bits: Bits
+    candidate_bytes: NDArray[np.uint8]  # the same memory
+    candidates: Indices
+    replayed: Floats  # [neuron, column]; replay.py names the columns
+    hit_bits: Bits  # candidates that an arrival reaches, a word at a time
+    hit_word: Indices
+    hit_arrival: Indices
+    fired_neuron: Indices
+    fired_offset: Floats  # until the crossing is located: a time before it
+    fired_by: Floats  # a time after it
+    fired_membrane: Floats
+    fired_synaptic: Floats
+    bucket_start: Indices
+
+
+class Record(NamedTuple):
+    time: Floats
+    neuron: NDArray[np.int32]
+
+
+def lay_out(network: Network) -> tuple[Model, Wiring, Drive, State, Work, Record]:
+    if (network.weights[network.size :] < 0).any():
+        raise ValueError("The fast engine takes excitatory drive only.")
+    neuron = network.neuron
+    longest = min(neuron.tau_ref, LONGEST_STEP * min(neuron.tau_m, neuron.tau_s))
+    windows_per_delay = math.ceil(network.delay / longest)
+    model = _model(network, network.delay / windows_per_delay)
+    wiring = _wiring(network)
+    capacity = _RECORDED_SPIKES + network.size
+    return (
+        model,
+        wiring,
+        Drive(network.drive.time, network.drive.neuron),
+        _state(network, model, windows_per_delay),
+        _work(network, model, wiring),
+        Record(np.empty(capacity), np.empty(capacity, np.int32)),
+    )
+
+
+def _words(network: Network) -> int:
+    return math.ceil(network.size / 64)
+
+
+def _model(network: Network, window: float) -> Model:
+    neuron = network.neuron
+    tau_m, tau_s = neuron.tau_m, neuron.tau_s
+    decay_m, _ = decay_and_growth.py_func(window / tau_m)  # type: ignore[attr-defined]
+    decay_s, _ = decay_and_growth.py_func(window / tau_s)  # type: ignore[attr-defined]
+    # Where a potential that just touched the threshold stands one window later.
+    after_grazing = neuron.threshold * (tau_m * decay_m - tau_s * decay_s) / (tau_m - tau_s)
+    return Model(
+        window=window,
+        rate_m=1 / tau_m,
+        rate_s=1 / tau_s,
+        window_decay_m=decay_m,
+        window_decay_s=decay_s,
+        threshold=float(neuron.threshold),
+        alert=after_grazing * (1 - _ROUNDING_MARGIN),
+        reset=float(neuron.reset),
+        tau_ref=float(neuron.tau_ref),
+    )
+
+
+def _wiring(network: Network) -> Wiring:
+    neuron = network.neuron
+    current = network.weights.ravel() / psp_peak_per_current(neuron)  # pA
+    amplitude = current / neuron.capacitance / (1 / neuron.tau_s - 1 / neuron.tau_m)
+    synapses = network.synapses
+    return Wiring(
+        synapses.first, synapses.targets, amplitude, network.size_exc, *_target_sets(synapses)
+    )
+
+
+@lru_cache(maxsize=1)  # a batch of weights shares its synapses
+def _target_sets(synapses: Synapses) -> tuple[Indices, Indices, Bits]:
+    senders, words = synapses.senders(), synapses.targets // 64
+    starts = np.flatnonzero(np.diff(senders << 32 | words, prepend=-1))
+    bits = np.bitwise_or.reduceat(np.int64(1) << synapses.targets % 64, starts)
+    first = np.searchsorted(starts, synapses.first[::2])
+    return first.astype(np.uint32), words[starts], bits
+
+
+def _state(network: Network, model: Model, windows_per_delay: int) -> State:
+    size = network.size
+    terms = np.zeros((2, 2 * 64 * _words(network)))  # the padding gets no input and stays at rest
+    terms[0, : 2 * size : 2] = network.potentials / model.window_decay_m  # one window earlier
+    return State(
+        terms=terms,
+        sent_offset=np.empty((windows_per_delay, size)),
+        sent_neuron=np.empty((windows_per_delay, size), np.uint32),
+        sent_count=np.zeros(windows_per_delay, np.int64),
+        refractory_neuron=np.empty(size, np.uint32),
+        refractory_left=np.empty(size),
+        refractory_count=np.zeros(1, np.int64),
+        next_drive_spike=np.zeros(1, np.int64),
+    )
+
+
+def _work(network: Network, model: Model, wiring: Wiring) -> Work:
+    size = network.size
+    # Twice the fullest window, as rounding may put a spike on the other side of a border.
+    drive_windows = (network.drive.time / model.window).astype(np.int64)
+    drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
+    arrivals = size + drive_arrivals
+    hits = int(wiring.first_word[size]) + drive_arrivals * _words(network) + 1
+    candidate_bits = np.zeros(_words(network), np.int64)
+    return Work(
+        arrival_offset=np.empty(arrivals),
+        arrival_sender=np.empty(arrivals, np.uint32),
+        decay_m=np.empty(arrivals),
+        decay_s=np.empty(arrivals),
+        growth_m=np.empty(arrivals),
+        growth_s=np.empty(arrivals),
+        selected=np.empty(size + 1, np.uint32),
+        source_growth=np.zeros((network.source_count, 2)),
+        candidate_bits=candidate_bits,
+        candidate_bytes=candidate_bits.view(np.uint8),
+        candidates=np.empty(size, np.uint32),
+        replayed=np.zeros((size, 4)),
+        hit_bits=np.empty(hits, np.int64),
+        hit_word=np.empty(hits, np.uint32),
+        hit_arrival=np.empty(hits, np.uint32),
+        fired_neuron=np.empty(size, np.uint32),
+        fired_offset=np.empty(size),
+        fired_by=np.empty(size),
+        fired_membrane=np.empty(size),
+        fired_synaptic=np.empty(size),
+        bucket_start=np.empty(2 * size + 2, np.uint32),
+    )

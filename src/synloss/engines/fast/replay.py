@@ -1,0 +1,104 @@
+"""The candidates go through the window's inputs in order of time."""
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from synloss.engines.fast.layout import Floats, Wiring, Work
+from synloss.engines.fast.neuron import REFRACTORY, Model, newton_step, peak_crosses
+from synloss.jit import inlined
+
+# Columns of Work.replayed. V follows the two terms from SINCE on: the last input, or the release.
+# Input before the release reaches the membrane term only through the current, by COUPLING.
+MEMBRANE, SYNAPTIC, SINCE, COUPLING = range(4)
+
+
+@inlined
+def replay_inputs(model: Model, wiring: Wiring, work: Work, hits: int) -> int:
+    """Give each candidate its inputs. Returns the number that fire before their last one."""
+    fired, hit, bits = 0, np.uint64(0), work.hit_bits[0]
+    while hit < np.uint64(hits):
+        arrival = work.hit_arrival[hit]
+        neuron = np.uint64(64 * work.hit_word[hit] + trailing_zeros(bits))
+        offset, decay_m, decay_s = (
+            work.arrival_offset[arrival],
+            work.decay_m[arrival],
+            work.decay_s[arrival],
+        )
+        fired = _fire_if_crossed(model, work, neuron, offset, decay_m, decay_s, fired)
+        _receive(wiring, work, neuron, arrival)
+        # On to the next bit, or else the next word, without a branch.
+        bits &= bits - 1
+        hit += np.uint64(bits == 0)
+        bits |= work.hit_bits[hit] & -np.int64(bits == 0)
+    return fired
+
+
+@inlined
+def finish_window(model: Model, work: Work, terms: Floats, candidates: int, fired: int) -> int:
+    """Take the candidates from their last input to the end. Returns the number of all spikes."""
+    for neuron in work.candidates[:candidates]:
+        fired = _fire_if_crossed(
+            model, work, neuron, model.window, model.window_decay_m, model.window_decay_s, fired
+        )
+        terms[2 * neuron] = work.replayed[neuron, MEMBRANE]
+    return fired
+
+
+@inlined
+def locate_crossings(model: Model, work: Work, fired: int) -> None:
+    """Newton's method for all spikes in step, so that they share vector instructions."""
+    unsettled = fired
+    while unsettled:
+        unsettled = 0
+        for spike in range(fired):
+            offset, final = newton_step(
+                model,
+                work.fired_membrane[spike],
+                work.fired_synaptic[spike],
+                work.fired_offset[spike],
+            )
+            inside = offset < work.fired_by[spike]
+            work.fired_offset[spike] = offset if inside else work.fired_by[spike]
+            unsettled += inside & (not final)
+
+
+@inlined
+def _receive(wiring: Wiring, work: Work, neuron: np.uint64, arrival: int) -> None:
+    state, offset = work.replayed, work.arrival_offset[arrival]
+    bundle = 2 * work.arrival_sender[arrival] + (np.int64(neuron) >= wiring.size_exc)
+    amplitude, since = wiring.amplitude[np.uint64(bundle)], state[neuron, SINCE]
+    growth_m, growth_s = work.growth_m[arrival], work.growth_s[arrival]
+    coupled = growth_s * state[neuron, COUPLING]
+    state[neuron, MEMBRANE] += amplitude * (coupled if offset < since else growth_m)
+    state[neuron, SYNAPTIC] += amplitude * growth_s
+    state[neuron, SINCE] = since if offset < since else offset
+
+
+@inlined
+def _fire_if_crossed(
+    model: Model,
+    work: Work,
+    neuron: np.uint64,
+    offset: float,
+    decay_m: float,
+    decay_s: float,
+    fired: int,
+) -> int:
+    """Note a spike if V crossed the threshold on its way to `offset`. Returns the new count."""
+    state = work.replayed
+    membrane, synaptic, since = (
+        state[neuron, MEMBRANE],
+        state[neuron, SYNAPTIC],
+        state[neuron, SINCE],
+    )
+    part_m, part_s = membrane * decay_m, synaptic * decay_s
+    if part_m - part_s < model.alert or offset < since:
+        return fired
+    if part_m - part_s < model.threshold:
+        still_rising = part_s * model.rate_s > part_m * model.rate_m
+        if still_rising or not peak_crosses(model, membrane, synaptic, since, offset):
+            return fired
+    work.fired_neuron[fired], work.fired_offset[fired], work.fired_by[fired] = neuron, since, offset
+    work.fired_membrane[fired], work.fired_synaptic[fired] = membrane, synaptic
+    state[neuron, MEMBRANE] = REFRACTORY
+    return fired + 1

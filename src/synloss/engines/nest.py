@@ -1,0 +1,82 @@
+"""NEST with precise spike times."""
+
+import math
+import os
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from synloss.model import psp_peak_per_current
+from synloss.network import Network
+from synloss.spikes import Spikes
+
+os.environ.setdefault("PYNEST_QUIET", "1")
+import nest
+
+_SYNAPSES_PER_CALL = 1_000_000  # bounds the memory of Connect's arguments
+
+
+def stream(network: Network, stride: float) -> Iterator[Spikes]:
+    """NEST has one global kernel: starting a second stream ends the first."""
+    neurons = build(network)
+    recorder = nest.Create("spike_recorder")
+    nest.Connect(neurons, recorder, syn_spec={"delay": network.delay})
+    delays_left = math.ceil(network.duration / network.delay)
+    while delays_left > 0:
+        delays = min(delays_left, math.ceil(stride / network.delay))
+        nest.Simulate(round(delays * network.delay, 6))
+        delays_left -= delays
+        events = recorder.events
+        recorder.n_events = 0
+        yield Spikes.from_unordered(events["times"], np.asarray(events["senders"]) - 1)
+
+
+def build(network: Network) -> Any:
+    """Create the network in a fresh kernel, and return its neurons. Sender s is node s + 1."""
+    nest.ResetKernel()
+    nest.verbosity = nest.VerbosityLevel.ERROR
+    nest.set(resolution=network.resolution, local_num_threads=1)
+    neurons = _create_neurons(network)
+    _create_sources(network)
+    _connect(network)
+    return neurons
+
+
+def _create_neurons(network: Network) -> Any:
+    neuron = network.neuron
+    parameters = {
+        "tau_m": neuron.tau_m,
+        "tau_syn_ex": neuron.tau_s,
+        "tau_syn_in": neuron.tau_s,
+        "t_ref": neuron.tau_ref,
+        "C_m": neuron.capacitance,
+        "E_L": 0.0,
+        "V_m": 0.0,
+        "V_th": neuron.threshold,
+        "V_reset": neuron.reset,
+    }
+    neurons = nest.Create("iaf_psc_exp_ps", network.size, parameters)
+    neurons.set([{"V_m": potential} for potential in network.potentials.tolist()])
+    return neurons
+
+
+def _create_sources(network: Network) -> None:
+    for train in network.drive.trains(network.source_count):
+        generator = nest.Create("spike_generator", params={"precise_times": True})
+        if len(train):
+            generator.spike_times = train
+
+
+def _connect(network: Network) -> None:
+    bundles = network.synapses.bundles()
+    currents = network.weights.ravel() / psp_peak_per_current(network.neuron)  # pA
+    for start in range(0, len(bundles), _SYNAPSES_PER_CALL):
+        part = slice(start, start + _SYNAPSES_PER_CALL)
+        weights = currents[bundles[part]]
+        nest.Connect(
+            bundles[part] // 2 + 1,
+            network.synapses.targets[part].astype(np.int64) + 1,
+            "one_to_one",
+            {"weight": weights, "delay": np.full(len(weights), float(network.delay))},
+        )

@@ -1,0 +1,13 @@
+"""Faults that a user can act on. They are shown as a message, without a traceback."""
+
+
+class SynlossError(Exception):
+    """Something stopped the work; the message says what, and what to do."""
+
+
+class SettingsError(SynlossError, ValueError):
+    """A setting or argument is not allowed."""
+
+
+class StorageError(SynlossError):
+    """A file cannot be read or written."""

@@ -1,0 +1,141 @@
+"""Finds the factor on the remaining synapses that restores the intact spike count."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from synloss import engines
+from synloss.model import in_degree
+from synloss.network import Circuit, Network
+
+if TYPE_CHECKING:
+    from synloss.settings import Settings
+    from synloss.settings.schema import Homeostasis
+
+# How a stronger projection moves the rate.
+_EFFECT = {"EE": +1, "EI": -1, "IE": -1, "II": +1}
+_SMALLEST_HALVING = 0.125  # below it, the next trial is 0
+_STRIDE = 100.0  # ms between looks at the count
+
+
+@dataclass(frozen=True)
+class Trial:
+    scale: float
+    count: int  # for a stopped trial, the count at which it was stopped
+    stopped: bool
+
+
+@dataclass(frozen=True)
+class Calibration:
+    target: int
+    trials: list[Trial]
+    best: Trial
+    ending: str  # converged, exhausted, unreachable or silent
+
+
+def calibrate(
+    settings: Settings, intact: Circuit, lesioned: Circuit, weight: float, loss: float
+) -> Calibration:
+    """Both circuits are the same realization, over the calibration window."""
+    target = len(engines.run(settings.engine, intact.network(weight)))
+    ceiling = int((1.5 + settings.homeostasis.tolerance) * target) + 10
+
+    def trial(scale: float) -> Trial:
+        count = _count_spikes(settings.engine, lesioned.network(weight, scale), ceiling)
+        return Trial(scale, count, stopped=count == ceiling)
+
+    scaled = [name for name in settings.homeostasis.scales if in_degree(settings, name, loss)]
+    return search(trial, target, {_EFFECT[name] for name in scaled}, settings.homeostasis)
+
+
+def search(
+    trial: Callable[[float], Trial], target: int, effects: set[int], limits: Homeostasis
+) -> Calibration:
+    """Widen from 1 until two trials enclose the target, then bisect.
+
+    `effects` has +1 if a scaled projection raises the rate, and −1 if one lowers it.
+    """
+    trials = [trial(1.0)]
+    while True:
+        best = min(trials, key=lambda one: (_miss(one, target), abs(one.scale - 1)))
+        ordered = sorted(trials, key=lambda one: one.scale)
+        scale = _midpoint(ordered, target)
+        if scale is None:
+            scale = _beyond(ordered, target, effects, limits.max_scale)
+        if target == 0:
+            return Calibration(target, trials, best, "silent")
+        if _miss(best, target) <= limits.tolerance * target:
+            return Calibration(target, trials, best, "converged")
+        if scale is None:
+            return Calibration(target, trials, best, "unreachable")
+        if len(trials) >= limits.max_evaluations:
+            return Calibration(target, trials, best, "exhausted")
+        trials.append(trial(scale))
+
+
+def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:
+    return [
+        {
+            "weight": weight,
+            "trial": number,
+            "scale": trial.scale,
+            "spike_count": trial.count,
+            "stopped_early": trial.stopped,
+            "target_count": calibration.target,
+            "chosen": trial is calibration.best,
+            "ending": calibration.ending,
+        }
+        for number, trial in enumerate(calibration.trials)
+    ]
+
+
+def applied_scale(
+    settings: Settings, scenario: str, weight: float, trials: Iterable[Mapping[str, Any]]
+) -> tuple[float, str]:
+    """The factor that a scenario uses, and how it came about. `trials` are from `trial_rows`."""
+    if scenario not in ("unlimited", "limited"):
+        return 1.0, "not calibrated" if scenario == "none" else scenario
+    (chosen,) = (row for row in trials if row["chosen"] and row["weight"] == weight)
+    scale = chosen["scale"]
+    if scenario == "limited":
+        limit = settings.homeostasis.limit
+        if not 1 / limit <= scale <= limit:
+            return min(max(scale, 1 / limit), limit), "capped"
+    return scale, chosen["ending"]
+
+
+def _count_spikes(engine: str, network: Network, ceiling: int) -> int:
+    """Stops at the ceiling, because an ignited network is the dearest of all to run."""
+    count = 0
+    for piece in engines.stream(engine, network, _STRIDE):
+        count += len(piece)
+        if count >= ceiling:
+            return ceiling
+    return count
+
+
+def _miss(trial: Trial, target: int) -> float:
+    return float("inf") if trial.stopped else abs(trial.count - target)
+
+
+def _midpoint(ordered: list[Trial], target: int) -> float | None:
+    for low, high in pairwise(ordered):
+        if (low.count < target) != (high.count < target):
+            return (low.scale + high.scale) / 2
+    return None
+
+
+def _beyond(ordered: list[Trial], target: int, effects: set[int], max_scale: float) -> float | None:
+    """A scale outside those tried, all of which err to the same side. None if there is none."""
+    low, high = ordered[0], ordered[-1]
+    need = 1 if low.count < target else -1
+    options = []  # by the miss at that end, then by the guess that stronger means more active
+    if need in effects and high.scale < max_scale:
+        options.append((_miss(high, target), -need, min(2 * high.scale, max_scale)))
+    if -need in effects and low.scale > 0:
+        lower = low.scale / 2 if low.scale > _SMALLEST_HALVING else 0.0
+        options.append((_miss(low, target), need, lower))
+    return min(options)[2] if options else None

@@ -1,0 +1,76 @@
+"""Keeps compiled code between processes, safely on a file system that unlike nodes share.
+
+Numba's own cache watches one source file, and lets all CPUs write to one index. Here each
+combination of sources, CPU and versions has its own folder. Processes that do race within it
+write equivalent files, by atomic renames.
+"""
+
+import fcntl
+import hashlib
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import numba
+from llvmlite import binding
+from platformdirs import user_cache_path
+
+
+def cached(dispatcher: Any) -> Callable[..., Any]:
+    """Wrap a Numba function so that its first call loads it, or compiles and stores it."""
+
+    def call(*arguments: Any) -> Any:
+        if not dispatcher.overloads:
+            _load_or_compile(dispatcher, tuple(map(numba.typeof, arguments)))
+        return dispatcher(*arguments)
+
+    return call
+
+
+def cache_folder(source: Path) -> Path:
+    """The folder for the functions in `source`, which may call those in the files beside it."""
+    digest = hashlib.sha256()
+    for path in [*sorted(source.parent.glob("*.py")), Path(__file__).with_name("jit.py")]:
+        digest.update(path.read_bytes())
+    cpu = (binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten())
+    switches = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
+    digest.update(repr((cpu, switches, numba.__version__, sys.version)).encode())
+    root = os.environ.get("SYNLOSS_CACHE") or user_cache_path("synloss")
+    return Path(root, digest.hexdigest()[:20])
+
+
+def _load_or_compile(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    function = dispatcher.py_func
+    folder = cache_folder(Path(function.__code__.co_filename)) / function.__name__
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with _locked(folder / "lock"):
+            _enable_caching(dispatcher, folder)
+            dispatcher.compile(signature)
+    except OSError as error:
+        # The call itself compiles, so an unusable cache costs time and nothing else.
+        print(f"Cannot keep compiled code in {folder}: {error}", file=sys.stderr)
+
+
+def _enable_caching(dispatcher: Any, folder: Path) -> None:
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)  # type: ignore[attr-defined]
+    try:
+        dispatcher.enable_caching()
+    finally:
+        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """Let one process compile while the others wait. Only the compiler needs to hold others up."""
+    with ExitStack() as stack:
+        lock = stack.enter_context(path.open("a"))
+        done = path.with_name("compiled")
+        if not done.exists():
+            with suppress(OSError):  # some cluster file systems have no locks
+                fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+        done.touch()

@@ -1,0 +1,1 @@
+"""From spikes to numbers. None stands for a measure that is not defined."""

@@ -1,0 +1,132 @@
+"""Linear memory: how well a ridge readout of the filtered spikes recovers the past input."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from synloss.jit import compiled
+from synloss.measures.statistics import rate
+from synloss.measures.traces import Floats, advance_traces
+from synloss.network import Network
+from synloss.spikes import Spikes
+
+if TYPE_CHECKING:
+    from synloss.settings.schema import Capacity
+
+# In units of the mean eigenvalue of the states' covariance, so that the rate does not matter.
+_PENALTIES = np.logspace(-5, 5, 21)
+_TRAIN_SHARE, _VALIDATION_SHARE = 0.6, 0.2
+
+
+def measure_capacity(
+    capacity: Capacity, network: Network, pieces: Iterable[Spikes]
+) -> dict[str, Any]:
+    """`pieces` are the network's spikes; a hyperactive run is never held in memory whole."""
+    step = capacity.sample_step
+    times = step * np.arange(1, int(network.duration / step + 1e-9) + 1, dtype=np.float64)
+    states, count = filtered_states(pieces, network.size, times, capacity.filter_tau)
+    inputs = binned_counts(network.drive, network.source_count, times)
+    start = int(capacity.warmup / step)
+    return {
+        **memory_capacity(states[start:], inputs[start:], capacity.delays),
+        "rate": rate(count, network.size, network.duration),
+    }
+
+
+def filtered_states(
+    pieces: Iterable[Spikes], size: int, times: Floats, tau: float
+) -> tuple[Floats, int]:
+    """The traces at `times` (rows), and the number of spikes."""
+    states, traces = np.empty((len(times), size)), np.zeros(size)
+    sample, since, count = 0, 0.0, 0
+    for piece in pieces:
+        if len(piece):
+            # A later piece may still hold a spike at this very time, so that sample waits.
+            until = float(piece.time[-1])
+            sample = _sample(*piece.writable(), traces, times, states, sample, since, until, tau)
+            since, count = until, count + len(piece)
+    _sample(*Spikes.joined([]).writable(), traces, times, states, sample, since, math.inf, tau)
+    return states, count
+
+
+def binned_counts(drive: Spikes, sources: int, times: Floats) -> Floats:
+    """The spikes of each source (column) since the previous sample (row)."""
+    counts = np.zeros((len(times) + 1, sources))
+    np.add.at(counts, (np.searchsorted(times, drive.time), drive.neuron), 1)
+    return counts[:-1]
+
+
+def memory_capacity(states: Floats, inputs: Floats, delays: int) -> dict[str, Any]:
+    """R² on test data, summed over the inputs and their last `delays` bins, the newest included.
+
+    R² is not cut off at 0, so an unrelated input gives about 0 and not a positive bias.
+    `states` is centred in place.
+    """
+    targets = sliding_window_view(inputs, delays, axis=0).reshape(len(inputs) - delays + 1, -1)
+    states = states[delays - 1 :]
+    train, validation, test = _stretches(len(states), gap=delays)
+    targets = targets - targets[train].mean(axis=0)
+    states -= states[train].mean(axis=0)
+    variances, axes = np.linalg.eigh(states[train].T @ states[train])
+    if variances.mean() <= 0:
+        return {"memory_capacity": 0.0, "penalty": None}  # silence remembers nothing
+    overlap = axes.T @ (states[train].T @ targets[train])
+
+    def readout(penalty: float) -> Floats:
+        return overlap / (variances + penalty * variances.mean())[:, None]
+
+    rotated = states[validation] @ axes
+    penalty = max(
+        _PENALTIES, key=lambda one: _summed_r2(rotated @ readout(one), targets[validation])
+    )
+    predicted = states[test] @ (axes @ readout(penalty))
+    return {"memory_capacity": _summed_r2(predicted, targets[test]), "penalty": float(penalty)}
+
+
+def _stretches(samples: int, gap: int) -> tuple[slice, slice, slice]:
+    """Train, validation and test. The gaps keep any input bin from being a target in two."""
+    usable = samples - 2 * gap
+    train_end = int(_TRAIN_SHARE * usable)
+    validation_end = train_end + gap + int(_VALIDATION_SHARE * usable)
+    return (
+        slice(0, train_end),
+        slice(train_end + gap, validation_end),
+        slice(validation_end + gap, samples),
+    )
+
+
+def _summed_r2(predicted: Floats, actual: Floats) -> float:
+    variance = actual.var(axis=0)
+    error = np.mean((predicted - actual) ** 2, axis=0)
+    varying = variance > 1e-12
+    return float(np.sum(1 - error[varying] / variance[varying]))
+
+
+@compiled
+def _sample(
+    spike_times: Floats,
+    neurons: NDArray[np.int32],
+    traces: Floats,
+    times: Floats,
+    states: Floats,
+    sample: int,
+    since: float,
+    until: float,
+    tau: float,
+) -> int:
+    """Fill the samples before `until`, and take the traces there. Returns the next sample."""
+    spike = 0
+    while sample < len(times) and times[sample] < until:
+        spike = advance_traces(traces, spike_times, neurons, spike, since, times[sample], tau)
+        for neuron in range(len(traces)):
+            # Subnormal numbers would slow the matrix products a hundredfold.
+            states[sample, neuron] = traces[neuron] if traces[neuron] > 1e-30 else 0.0
+        since, sample = times[sample], sample + 1
+    advance_traces(traces, spike_times, neurons, spike, since, until, tau)
+    return sample

@@ -1,0 +1,73 @@
+"""S(t) = 1 − |R(t)|, with R the correlation across neurons of two filtered runs."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.jit import compiled, inlined
+from synloss.measures.traces import Floats, advance_traces
+from synloss.spikes import Spikes
+
+# A spread this small, relative to the mean, is what rounding leaves of equal traces.
+_FLAT = 1e-24
+
+
+def sample_times(duration: float, window: float, step: float) -> Floats:
+    """Times in the last `window` ms, at least the end itself."""
+    count = max(1, math.ceil(min(window, duration) / step - 1e-9))
+    return duration - step * np.arange(count - 1, -1, -1, dtype=np.float64)
+
+
+def sensitivity(main: Spikes, twin: Spikes, size: int, times: Floats, tau: float) -> Floats:
+    """S at rising `times`: 0 where the activity is equal, NaN where R is otherwise undefined."""
+    values = np.empty(len(times))
+    traces = np.zeros((2, size))
+    _fill(*main.writable(), *twin.writable(), traces[0], traces[1], times, float(tau), values)
+    return values
+
+
+@compiled
+def _fill(
+    main_times: Floats,
+    main_neurons: NDArray[np.int32],
+    twin_times: Floats,
+    twin_neurons: NDArray[np.int32],
+    main: Floats,
+    twin: Floats,
+    times: Floats,
+    tau: float,
+    values: Floats,
+) -> None:
+    next_main, next_twin, since = 0, 0, 0.0
+    for sample in range(len(times)):
+        now, added = times[sample], next_main + next_twin
+        next_main = advance_traces(main, main_times, main_neurons, next_main, since, now, tau)
+        next_twin = advance_traces(twin, twin_times, twin_neurons, next_twin, since, now, tau)
+        unchanged = sample > 0 and added == next_main + next_twin  # decay alone leaves R as it is
+        values[sample] = values[sample - 1] if unchanged else _decorrelation(main, twin)
+        since = now
+
+
+@inlined
+def _decorrelation(main: Floats, twin: Floats) -> float:
+    size, main_sum, twin_sum, differences = len(main), 0.0, 0.0, 0
+    for neuron in range(size):
+        main_sum += main[neuron]
+        twin_sum += twin[neuron]
+        differences += main[neuron] != twin[neuron]
+    if differences == 0:
+        return 0.0
+    # In units of their means, traces that have decayed for seconds still have squares.
+    main_unit, twin_unit = size / main_sum, size / twin_sum
+    main_square, twin_square, product = 0.0, 0.0, 0.0
+    for neuron in range(size):
+        x, y = main[neuron] * main_unit - 1, twin[neuron] * twin_unit - 1
+        main_square, twin_square, product = (
+            main_square + x * x,
+            twin_square + y * y,
+            product + x * y,
+        )
+    if not (main_square > _FLAT * size and twin_square > _FLAT * size):
+        return math.nan
+    return max(0.0, 1 - abs(product) / math.sqrt(main_square * twin_square))

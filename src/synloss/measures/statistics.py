@@ -1,0 +1,54 @@
+"""Rate, irregularity and synchrony of one run."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.jit import compiled
+from synloss.model import MS_PER_S
+from synloss.spikes import Spikes
+
+_FEWEST_SPIKES_FOR_CV = 3
+
+
+def rate(count: int, neurons: int, duration: float) -> float:
+    """Spikes/s, for a duration in ms."""
+    return count * MS_PER_S / (neurons * duration)
+
+
+def coefficient_of_variation(spikes: Spikes, size: int) -> tuple[float | None, int]:
+    """Mean CV of the intervals over the neurons with three spikes or more, and their number."""
+    count, (last, mean, squares) = np.zeros(size, np.int64), np.zeros((3, size))
+    _accumulate_intervals(*spikes.writable(), count, last, mean, squares)
+    enough = count >= _FEWEST_SPIKES_FOR_CV
+    if not enough.any():
+        return None, 0
+    deviation = np.sqrt(squares[enough] / (count[enough] - 1))
+    return float(np.mean(deviation / mean[enough])), int(enough.sum())
+
+
+def fano_factor(spikes: Spikes, duration: float, bin_width: float) -> float | None:
+    """Variance over mean of the population count, in whole bins."""
+    edges = np.arange(int(duration / bin_width + 1e-9) + 1) * bin_width
+    counts = np.diff(np.searchsorted(spikes.time, edges))
+    return float(counts.var() / counts.mean()) if counts.any() else None
+
+
+@compiled
+def _accumulate_intervals(
+    times: NDArray[np.float64],
+    neurons: NDArray[np.int32],
+    count: NDArray[np.int64],
+    last: NDArray[np.float64],
+    mean: NDArray[np.float64],
+    squares: NDArray[np.float64],
+) -> None:
+    """Welford's update: mean and summed squared deviation, without cancellation."""
+    for spike in range(len(times)):
+        time, neuron = times[spike], neurons[spike]
+        if count[neuron]:
+            interval = time - last[neuron]
+            deviation = interval - mean[neuron]
+            mean[neuron] += deviation / count[neuron]
+            squares[neuron] += deviation * (interval - mean[neuron])
+        count[neuron] += 1
+        last[neuron] = time

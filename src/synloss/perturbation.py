@@ -1,0 +1,80 @@
+"""The twin of a network: the same, but for one delayed spike of the drive."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from synloss import engines
+from synloss.network import Network, Synapses
+from synloss.platform_check import arithmetic_fingerprint
+from synloss.realization import draw_drive_targets
+from synloss.spikes import Spikes
+
+if TYPE_CHECKING:
+    from synloss.settings import Settings
+
+
+def run_twin(
+    network: Network, settings: Settings, realization: int, main_start: Spikes, main_arithmetic: str
+) -> tuple[Spikes | None, Spikes | None]:
+    """The perturbed spikes, and an unperturbed run from this machine if the main run is unfit.
+
+    `main_start` is the stored main run up to the perturbation.
+    """
+    twin = perturb(network, settings, realization)
+    if twin is None:
+        return None, None
+    spikes = engines.run(settings.engine, twin)
+    partner = baseline(network, settings, realization)
+    start = spikes.until(settings.perturbation.time)
+    same_start = np.array_equal(start.nanoseconds(), main_start.nanoseconds())
+    if same_start and partner is network and main_arithmetic == arithmetic_fingerprint():
+        return spikes, None
+    return spikes, engines.run(settings.engine, partner)
+
+
+def perturb(network: Network, settings: Settings, realization: int) -> Network | None:
+    """None if source 0 has no spike from the perturbation time on that arrives within the run."""
+    drive, perturbation = network.drive, settings.perturbation
+    in_time = (drive.time >= perturbation.time) & (drive.time + network.delay < network.duration)
+    candidates = np.flatnonzero((drive.neuron == 0) & in_time)
+    if not len(candidates):
+        return None
+    delayed = drive.time.copy()
+    delayed[candidates[0]] += perturbation.shift
+    if perturbation.scope == "source":
+        return replace(network, drive=Spikes.from_unordered(delayed, drive.neuron))
+    target = int(draw_drive_targets(settings, realization, 0)[0])
+    return _with_private_train(network, target, delayed[drive.neuron == 0])
+
+
+def baseline(network: Network, settings: Settings, realization: int) -> Network:
+    """The unperturbed network, built like its twin, so that both round alike."""
+    if settings.perturbation.scope == "source":
+        return network
+    target = int(draw_drive_targets(settings, realization, 0)[0])
+    return _with_private_train(network, target, network.drive.time[network.drive.neuron == 0])
+
+
+def _with_private_train(network: Network, target: int, train: np.ndarray) -> Network:
+    """Let `target` get `train` from a source of its own, in place of source 0."""
+    drive, source = network.drive, network.source_count
+    return replace(
+        network,
+        synapses=_moved_synapse(network.synapses, network.size, target, network.size_exc),
+        weights=np.vstack([network.weights, network.weights[network.size]]),
+        drive=Spikes.from_unordered(
+            np.append(drive.time, train), np.append(drive.neuron, np.full(len(train), source))
+        ),
+    )
+
+
+@lru_cache(maxsize=1)  # a batch of weights shares its synapses
+def _moved_synapse(synapses: Synapses, sender: int, target: int, size_exc: int) -> Synapses:
+    senders, new_sender = synapses.senders(), len(synapses.first) // 2
+    senders[(senders == sender) & (synapses.targets == target)] = new_sender
+    return Synapses.from_pairs(senders, synapses.targets, new_sender + 1, size_exc)

@@ -1,0 +1,1 @@
+"""Which files a study consists of, what each depends on, and which of them are outdated."""

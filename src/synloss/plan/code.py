@@ -1,0 +1,78 @@
+"""Digests of the code behind each stage, so that changed numerics rerun it and nothing else does."""
+
+import ast
+import hashlib
+from collections.abc import Iterator
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+_PACKAGE = Path(__file__).parents[1]
+# These move values about, and never change one.
+_PLUMBING = ("errors", "job", "jit_cache", "recipe", "settings", "storage")
+
+
+@cache
+def code_digest(script: Path, *modules: str) -> str:
+    """Of a script, the `modules` that it loads by name, and all of synloss that they import.
+
+    Comments, docstrings, annotations and layout do not count.
+    """
+    found: dict[str, str] = {}
+    own, imports = _examine(script)
+    waiting = [*imports, *modules]
+    while waiting:
+        name = waiting.pop()
+        if name not in found and (source := _source_of(name)):
+            found[name], imports = _examine(source)
+            waiting += imports
+    return hashlib.sha256(repr((own, sorted(found.items()))).encode()).hexdigest()[:16]
+
+
+@cache
+def release_of(package: str) -> str:
+    """Major and minor version. Either may change random streams or arithmetic."""
+    return ".".join(version(package).split(".")[:2])
+
+
+def _source_of(module: str) -> Path | None:
+    package, *parts = module.split(".")
+    if package != "synloss" or not parts or parts[0] in _PLUMBING:
+        return None
+    path = _PACKAGE.joinpath(*parts)
+    # Names are compared exactly, as some file systems take Spikes.py for spikes.py.
+    files = (path.with_suffix(".py"), path / "__init__.py") if module.islower() else ()
+    return next((file for file in files if file.is_file()), None)
+
+
+@cache
+def _examine(source: Path) -> tuple[str, list[str]]:
+    tree = ast.parse(source.read_bytes())
+    return hashlib.sha256(repr(_essence(tree)).encode()).hexdigest(), list(_imports(tree))
+
+
+def _imports(tree: ast.AST) -> Iterator[str]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def _essence(node: Any) -> Any:
+    """Like ast.dump, which however differs between versions of Python."""
+    if isinstance(node, list):
+        return [_essence(item) for item in node if not _is_docstring(item)]
+    if not isinstance(node, ast.AST):
+        return node
+    return type(node).__name__, [
+        (name, _essence(value))
+        for name, value in ast.iter_fields(node)
+        if value is not None and value != [] and name not in ("annotation", "returns")
+    ]
+
+
+def _is_docstring(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)

@@ -1,0 +1,76 @@
+"""Rough costs of tasks: what to ask a cluster for, and what to tell the user to expect."""
+
+import math
+
+import numpy as np
+
+from synloss.model import MS_PER_S, network_size, synapse_count
+from synloss.recipe import Recipe
+from synloss.settings import Settings
+
+BYTES_PER_SPIKE = 3.3
+# Measured at the paper's parameters.
+_INTACT_RATE = {0: 0.25, 1: 0.7, 1.4: 2.3, 1.75: 4, 3: 16.5, 5: 30}  # J in mV: spikes/s
+_PAPER_SYNAPSES = 157_750
+# Seconds per second of model time in an active network of the paper's size, with a margin.
+_SLOWDOWN = {"nest": 6.0, "fast": 0.06}
+_BYTES_PER_SYNAPSE = {"nest": 150, "fast": 90}
+_BUSY_RATE = 200  # spikes/s that memory is sized for at first
+
+
+def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
+    """Simulations, at most."""
+    if recipe.stage == "calibrate":
+        return settings.homeostasis.max_evaluations + 1
+    return {"simulate": 1, "simulate_twin": 1, "measure_capacity": 1, "cross_check": 3}.get(
+        recipe.stage, 0
+    )
+
+
+def memory_mb(settings: Settings, recipe: Recipe, attempt: int) -> int:
+    size, seconds = network_size(settings), _duration(settings, recipe) / MS_PER_S
+    need = synapse_count(settings) * _BYTES_PER_SYNAPSE[_engine(settings, recipe)]
+    need += round(60 * settings.drive.sources * settings.drive.rate * seconds)
+    if recipe.stage == "measure_capacity":
+        samples = settings.capacity.duration / settings.capacity.sample_step
+        need += round(8 * size * (1.5 * samples + 5 * size))
+    else:
+        need += round(80 * size * seconds * _BUSY_RATE)
+    return math.ceil(700 + need / 1e6) * 2 ** (attempt - 1)
+
+
+def runtime_minutes(settings: Settings, recipe: Recipe, attempt: int) -> int:
+    engine = _engine(settings, recipe)
+    slowdown = _SLOWDOWN[engine if runs_per_weight(settings, recipe) else "fast"]
+    slowdown *= synapse_count(settings) / _PAPER_SYNAPSES
+    if engine == "nest":
+        slowdown *= max(1.0, 0.1 / settings.simulation.resolution)
+    runs = len(recipe.weights) * max(1, runs_per_weight(settings, recipe))
+    seconds = runs * slowdown * _duration(settings, recipe) / MS_PER_S
+    return math.ceil(5 + seconds / 60) * 2 ** (attempt - 1)
+
+
+def stored_bytes(settings: Settings, recipe: Recipe) -> float:
+    """From the paper's rates. Other models can differ severalfold."""
+    if recipe.stage not in ("simulate", "simulate_twin"):
+        return 3e5 if recipe.stage == "figure" else 1.5e4
+    compensation = {"unlimited": math.inf, "limited": settings.homeostasis.limit}
+    kept = max(0.05, 1 - recipe.point["loss"]) * compensation.get(recipe.point["scenario"], 1)
+    exponent = 3 * (("EE" in settings.lesion) - ("EI" in settings.lesion))
+    rates = np.interp(recipe.weights, list(_INTACT_RATE), list(_INTACT_RATE.values()))
+    rates = np.clip(rates * min(1, kept) ** exponent, 0.25, MS_PER_S / settings.neuron.tau_ref)
+    neuron_seconds = network_size(settings) * settings.simulation.duration / MS_PER_S
+    return float(1e4 + BYTES_PER_SPIKE * rates.sum() * neuron_seconds)
+
+
+def _engine(settings: Settings, recipe: Recipe) -> str:
+    return "nest" if recipe.stage == "cross_check" else settings.engine
+
+
+def _duration(settings: Settings, recipe: Recipe) -> float:
+    """Of one run, in ms."""
+    return {
+        "calibrate": settings.homeostasis.duration,
+        "measure_capacity": settings.capacity.duration,
+        "cross_check": min(settings.cross_check.duration, settings.simulation.duration),
+    }.get(recipe.stage, settings.simulation.duration)

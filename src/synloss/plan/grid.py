@@ -1,0 +1,79 @@
+"""The points of a study."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, NamedTuple, TypeVar
+
+from synloss.model import INTACT
+from synloss.settings import Settings
+
+Option = TypeVar("Option")
+
+
+class Condition(NamedTuple):
+    """A point without its weight."""
+
+    scenario: str
+    realization: int
+    loss: float
+
+    @property
+    def is_calibrated(self) -> bool:
+        return self.scenario in ("unlimited", "limited")
+
+
+@dataclass(frozen=True)
+class Grid:
+    realizations: int
+    weights: tuple[float, ...]
+    losses: tuple[float, ...]  # from 0, the reference
+    scenarios: tuple[str, ...]
+
+    @classmethod
+    def of_study(cls, settings: Settings) -> "Grid":
+        losses = tuple(sorted({0.0, *settings.losses}))
+        return cls(settings.realizations, settings.weights, losses, settings.scenarios)
+
+    @classmethod
+    def of_capacity(cls, settings: Settings) -> "Grid":
+        own = settings.capacity
+        losses = tuple(sorted({0.0, *(own.losses or settings.losses)}))
+        realizations = own.realizations or settings.realizations
+        return cls(realizations, own.weights or settings.weights, losses, settings.scenarios)
+
+    def treatments(self) -> list[tuple[str, float]]:
+        """Scenario and loss. The intact network is one for all scenarios."""
+        lesioned = [(name, loss) for loss in self.losses[1:] for name in self.scenarios]
+        return [(INTACT, 0.0), *lesioned]
+
+    def conditions(self) -> Iterator[Condition]:
+        for realization in range(self.realizations):
+            for scenario, loss in self.treatments():
+                yield Condition(scenario, realization, loss)
+
+    def contains(self, condition: Condition, weight: float) -> bool:
+        in_range = condition.realization < self.realizations
+        return in_range and condition.loss in self.losses and weight in self.weights
+
+    def sample(self, size: int) -> list[tuple[Condition, float]]:
+        """Arbitrary points. A change of the grid moves only those that it must."""
+        treatments = self.treatments()
+        size = min(size, self.realizations * len(treatments) * len(self.weights))
+        points: dict[tuple[Condition, float], None] = {}
+        draws = count()
+        while len(points) < size:
+            draw = next(draws)
+            scenario, loss = _pick(treatments, draw)
+            realization = _pick(range(self.realizations), draw)
+            points[Condition(scenario, realization, loss), _pick(self.weights, draw)] = None
+        return list(points)
+
+    def as_point(self) -> dict[str, Any]:
+        return {key: list(v) if isinstance(v, tuple) else v for key, v in vars(self).items()}
+
+
+def _pick(options: Sequence[Option], draw: int) -> Option:
+    """Rendezvous hashing: the choice stays when other options come and go."""
+    return min(options, key=lambda option: hashlib.sha256(f"{draw} {option}".encode()).digest())

@@ -1,0 +1,55 @@
+"""What the workflow tells the user before and after the work."""
+
+from pathlib import Path
+
+from synloss.plan.costs import runs_per_weight, stored_bytes
+from synloss.plan.freshness import outdated_results
+from synloss.plan.study import Study
+from synloss.storage.tables import read_rows
+
+_NAMED_FILES = 5
+
+
+def forecast(study: Study) -> str:
+    settings, recipes = study.settings, [task.recipe for task in study.needed()]
+    counts = {True: 0, False: 0}
+    for recipe in recipes:
+        counts[recipe.stage == "calibrate"] += len(recipe.weights) * runs_per_weight(
+            settings, recipe
+        )
+    size = sum(stored_bytes(settings, recipe) for recipe in recipes)
+    amount = f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:.0f} MB"
+    dropped = "" if settings.keep_spikes else ", less the spikes that are dropped after analysis"
+    return (
+        f"Study {settings.study} on engine {settings.engine}, in all: {counts[False]:,} "
+        f"simulations and up to {counts[True]:,} calibration runs, in {len(recipes):,} jobs. "
+        f"Expect roughly {amount} of disk space{dropped}."
+    )
+
+
+def conclusion(study: Study) -> str:
+    lines = [f"Results are in {Path(study.files.root).resolve()}: see tables/ and figures/."]
+    outdated, runs = outdated_results(study), study.files.table("runs")
+    if Path(runs).exists() and runs not in outdated:
+        lines.append(_calibrations(study, runs))
+    return "\n".join([*lines, *([outdated_warning(outdated)] if outdated else [])])
+
+
+def outdated_warning(paths: list[str]) -> str:
+    more = f" and {len(paths) - _NAMED_FILES} more" if len(paths) > _NAMED_FILES else ""
+    return (
+        f"Outdated, from other settings or code: {', '.join(paths[:_NAMED_FILES])}{more}. "
+        "Run the workflow with them as targets, or delete them."
+    )
+
+
+def _calibrations(study: Study, runs: str) -> str:
+    scenario = next((name for name in study.grid.scenarios if name != "none"), None)
+    rows = [row for row in read_rows([runs]) if row["scenario"] == scenario and row["loss"] > 0]
+    endings = [row["calibration"] for row in rows]
+    return (
+        f"Of {len(rows):,} calibrations, "
+        f"{endings.count('exhausted') + endings.count('unreachable'):,} missed their tolerance "
+        f"({endings.count('unreachable'):,} of them out of reach) and "
+        f"{sum(row['runaway'] for row in rows):,} ran away."
+    )

@@ -1,0 +1,53 @@
+"""All that decides the content of an output. Stored with it, it tells whether it is current."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`settings` and `code` include those of all earlier stages."""
+
+    stage: str
+    point: dict[str, Any] = field(default_factory=dict)  # where in the study, or over which grid
+    weights: list[float] = field(default_factory=list)  # of a batch
+    settings: dict[str, Any] = field(default_factory=dict)  # by dotted key
+    code: dict[str, str] = field(default_factory=dict)  # digests and versions
+
+    def to_json(self) -> str:
+        return json.dumps(vars(self), sort_keys=True)
+
+    @classmethod
+    def from_json(cls, text: str) -> Recipe:
+        return cls(**json.loads(text))
+
+    def changes_since(self, stored: Recipe) -> list[str]:
+        """Why a file with the `stored` recipe will not do. A batch may hold spare weights."""
+        changes = _differing(self.settings, stored.settings)
+        changes += [f"the code of {name}" for name in _differing(self.code, stored.code)]
+        same_place = (self.stage, self.point) == (stored.stage, stored.point)
+        if not (same_place and set(self.weights) <= set(stored.weights)):
+            changes.append("the grid")
+        return changes
+
+    def conflicts_with(self, source: Recipe) -> list[str]:
+        """What an input was made with that this recipe does not ask for."""
+        wanted, used = self.settings | self.code, source.settings | source.code
+        return [key for key in _differing(wanted, used) if key in used]
+
+    def declared_settings(self) -> Any:
+        """Nested like `Settings`, but reading a key that the stage did not declare is an error."""
+        root = SimpleNamespace()
+        for key, value in self.settings.items():
+            section, _, name = key.rpartition(".")
+            owner = vars(root).setdefault(section, SimpleNamespace()) if section else root
+            setattr(owner, name, value)
+        return root
+
+
+def _differing(one: dict[str, Any], other: dict[str, Any]) -> list[str]:
+    return sorted(key for key in one | other if one.get(key, ...) != other.get(key, ...))

@@ -1,0 +1,185 @@
+"""The kinds of value that settings take, read as people type them."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic_core import core_schema
+
+GRID_DECIMALS = 9
+MOST_GRID_VALUES = 2000
+_NOTHING = ("", "~", "null", "none")
+
+
+class Kind:
+    """A pydantic annotation that says in words what it allows."""
+
+    def allowed(self) -> str:
+        raise NotImplementedError
+
+    def parse(self, value: Any) -> Any:
+        raise NotImplementedError
+
+    def refuse(self, cause: str = "") -> ValueError:
+        return ValueError(f"{cause} Allowed: {self.allowed()}.".strip())
+
+    def __get_pydantic_core_schema__(self, *_: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.parse)
+
+
+def is_nothing(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and value.strip().lower() in _NOTHING)
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    unit: str = ""
+    least: float | None = None
+    above: float | None = None
+    most: float | None = None
+    whole: bool = False
+
+    def allowed(self) -> str:
+        bounds = {"at least": self.least, "above": self.above, "at most": self.most}
+        words = [f"{word} {bound:.15g}" for word, bound in bounds.items() if bound is not None]
+        noun = "a whole number" if self.whole else "a number"
+        noun += f" in {self.unit}" if self.unit else ""
+        return ", ".join(filter(None, [noun, " and ".join(words)]))
+
+    def parse(self, value: Any) -> float:
+        number = self._read(value)
+        too_low = (self.least is not None and number < self.least) or (
+            self.above is not None and number <= self.above
+        )
+        if too_low or (self.most is not None and number > self.most):
+            percent = self.most == 1 and 1 < number <= 100
+            raise self.refuse(f"For {number:g} %, write {number / 100:g}." if percent else "")
+        if self.whole and number != int(number):
+            raise self.refuse()
+        return int(number) if self.whole else number + 0.0  # adding 0 turns −0 into 0
+
+    def _read(self, value: Any) -> float:
+        if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
+            raise self.refuse()
+        if isinstance(value, str) and "%" in value:
+            raise self.refuse("Write a fraction, not a percentage: 0.3 for 30 %.")
+        if isinstance(value, str) and "," in value:
+            raise self.refuse("Write a decimal point, not a decimal comma, and a list as [1, 2].")
+        try:
+            number = float(value)
+        except (ValueError, OverflowError):
+            raise self.refuse("That is not a number.") from None
+        if not math.isfinite(number):
+            raise self.refuse("That is not a finite number.")
+        return number
+
+
+@dataclass(frozen=True)
+class Flag(Kind):
+    def allowed(self) -> str:
+        return "true or false"
+
+    def parse(self, value: Any) -> bool:
+        word = str(value).strip().lower()
+        if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+            raise self.refuse()
+        return word in ("true", "yes", "on", "1")
+
+
+@dataclass(frozen=True)
+class Name(Kind):
+    def allowed(self) -> str:
+        return "up to 60 letters, digits, spaces and . _ + -, starting with a letter or digit"
+
+    def parse(self, value: Any) -> str:
+        if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
+            raise self.refuse()
+        name = str(value).strip()
+        if "/" in name or "\\" in name:
+            raise self.refuse("It names one folder in results/, so it cannot be a path.")
+        if not re.fullmatch(r"[^\W_][\w .+-]{0,59}", name):
+            raise self.refuse()
+        return name
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    options: tuple[str, ...]
+
+    def allowed(self) -> str:
+        return "one of " + ", ".join(self.options)
+
+    def parse(self, value: Any) -> str:
+        for option in self.options:
+            # A YAML reader may have made None of the word "none".
+            if str(value).strip().lower() == option.lower():
+                return option
+        raise self.refuse()
+
+
+@dataclass(frozen=True)
+class Choices(Kind):
+    options: tuple[str, ...]
+
+    def allowed(self) -> str:
+        return "one or more of " + ", ".join(self.options)
+
+    def parse(self, value: Any) -> tuple[str, ...]:
+        try:
+            chosen = {Choice(self.options).parse(item) for item in _items(value)}
+        except ValueError:
+            raise self.refuse() from None
+        if not chosen:
+            raise self.refuse("The list is empty.")
+        return tuple(option for option in self.options if option in chosen)
+
+
+@dataclass(frozen=True)
+class Grid(Kind):
+    """Distinct numbers in rising order."""
+
+    number: Number
+
+    def allowed(self) -> str:
+        return f"a list or {{start, stop, step}}; each {self.number.allowed()}"
+
+    def parse(self, value: Any) -> tuple[float, ...]:
+        if is_nothing(value) or not _items(value):
+            raise self.refuse("The grid is empty.")
+        items = self._range(value) if isinstance(value, Mapping) else _items(value)
+        grid = sorted({round(self.number.parse(item), GRID_DECIMALS) for item in items})
+        if len(grid) > MOST_GRID_VALUES:
+            raise self.refuse(f"A grid has at most {MOST_GRID_VALUES} values.")
+        return tuple(grid)
+
+    def _range(self, bounds: Mapping[str, Any]) -> list[float]:
+        if set(bounds) != {"start", "stop", "step"}:
+            raise self.refuse("A range has exactly the keys start, stop and step.")
+        start, stop = self.number.parse(bounds["start"]), self.number.parse(bounds["stop"])
+        step = Number().parse(bounds["step"])
+        if step <= 0 or stop < start:
+            raise self.refuse("The grid is empty: step must be above 0, and stop at least start.")
+        steps = (stop - start) / step + 1e-9
+        if steps >= MOST_GRID_VALUES:
+            raise self.refuse(f"A grid has at most {MOST_GRID_VALUES} values.")
+        return [round(start + index * step, GRID_DECIMALS) for index in range(int(steps) + 1)]
+
+
+@dataclass(frozen=True)
+class OrNothing(Kind):
+    kind: Kind
+
+    def allowed(self) -> str:
+        return f"null, or {self.kind.allowed()}"
+
+    def parse(self, value: Any) -> Any:
+        return None if is_nothing(value) else self.kind.parse(value)
+
+
+def _items(value: Any) -> list[Any]:
+    """A single value stands for a list of one."""
+    is_list = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
+    return list(value) if is_list else [value]

@@ -1,0 +1,92 @@
+"""From nested mappings to valid settings, or to one message with all that is wrong."""
+
+import reprlib
+from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
+
+from synloss.errors import SettingsError
+from synloss.settings.consistency import run_complaints, study_complaints
+from synloss.settings.schema import Point, Section, Settings
+
+Parsed = TypeVar("Parsed", bound=Section)
+
+
+def parse_settings(values: Mapping[str, Any], whole_study: bool = True) -> Settings:
+    """Fill in the defaults and check. A single run needs no valid perturbation or analysis."""
+    settings = _validate(Settings, values)
+    refuse([*run_complaints(settings), *(study_complaints(settings) if whole_study else ())])
+    return settings
+
+
+def parse_point(**arguments: Any) -> Point:
+    return _validate(Point, arguments)
+
+
+def refuse(complaints: Iterable[str]) -> None:
+    if message := "\n".join(complaints):
+        raise SettingsError(message)
+
+
+def fields(section: type[Section] = Settings) -> Iterator[tuple[str, FieldInfo]]:
+    """Every setting, by its dotted key."""
+    for name, field in section.model_fields.items():
+        if isinstance(field.default, Section):
+            yield from ((f"{name}.{key}", inner) for key, inner in fields(type(field.default)))
+        else:
+            yield name, field
+
+
+def flatten(settings: Settings) -> dict[str, Any]:
+    """The values by dotted key, as JSON would give them back."""
+    flat = {}
+    for name, value in settings.model_dump(mode="json").items():
+        is_section = isinstance(value, dict)
+        flat |= {f"{name}.{key}": value[key] for key in value} if is_section else {name: value}
+    return flat
+
+
+def _validate(section: type[Parsed], values: Mapping[str, Any]) -> Parsed:
+    try:
+        return section.model_validate(values)
+    except ValidationError as error:
+        raise SettingsError("\n".join(map(_describe, error.errors()))) from None
+
+
+def _describe(error: Mapping[str, Any]) -> str:
+    key, value = ".".join(map(str, error["loc"])), error["input"]
+    if error["type"] in ("extra_forbidden", "invalid_key"):
+        return f"{key} is not a setting. {_suggest(key)}"
+    if error["type"] == "value_error":
+        return f"{key} is {_show(value)}. {error['ctx']['error']}"
+    return f"{key or 'The config'} is {_show(value)}. Allowed: a mapping of {_keys_in(key)}."
+
+
+def _show(value: Any) -> str:
+    """Config files are read as text, and quotes would only confuse."""
+    return reprlib.repr(value).replace("'", "") or "empty"
+
+
+def _keys_in(section: str) -> str:
+    field = Settings.model_fields.get(section)
+    return ", ".join((type(field.default) if field else Settings).model_fields)
+
+
+def _suggest(key: str) -> str:
+    known = [name for name, _ in fields()] + list(Settings.model_fields)
+    section, _, last = key.lower().rpartition(".")
+    if key in known:
+        return f"Write it nested: {section}: {{{last}: ...}}."
+    siblings = {
+        name.rpartition(".")[2]: name for name in known if name.rpartition(".")[0] == section
+    }
+    nearest = (
+        [name for name in known if name.rpartition(".")[2] == last]
+        or [siblings[name] for name in get_close_matches(last, siblings, n=1)]
+        or get_close_matches(key.lower(), known, n=1, cutoff=0.7)
+    )
+    question = f"Did you mean {' or '.join(dict.fromkeys(nearest))}? " if nearest else ""
+    return f"{question}Allowed here: {_keys_in(section)}."

@@ -1,0 +1,58 @@
+"""Spike trains of a population."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+NS_PER_MS = 1e6
+
+
+@dataclass(frozen=True)
+class Spikes:
+    """All spikes of a population, in order of time."""
+
+    time: NDArray[np.float64]  # ms
+    neuron: NDArray[np.int32]
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    @classmethod
+    def from_unordered(cls, time: ArrayLike, neuron: ArrayLike) -> Spikes:
+        time, neuron = np.asarray(time, np.float64), np.asarray(neuron, np.int32)
+        order = np.lexsort((neuron, time))
+        return cls(time[order], neuron[order])
+
+    @classmethod
+    def joined(cls, pieces: Iterable[Spikes]) -> Spikes:
+        """Successive stretches of time as one."""
+        pieces = [cls(np.empty(0), np.empty(0, np.int32)), *pieces]
+        return cls(
+            np.concatenate([piece.time for piece in pieces]),
+            np.concatenate([piece.neuron for piece in pieces]),
+        )
+
+    @classmethod
+    def from_nanoseconds(cls, time_ns: NDArray[np.int64], neuron: NDArray[np.int32]) -> Spikes:
+        return cls(time_ns / NS_PER_MS, neuron)
+
+    def nanoseconds(self) -> NDArray[np.int64]:
+        return np.rint(self.time * NS_PER_MS).astype(np.int64)
+
+    def until(self, time: float) -> Spikes:
+        """The spikes up to and including `time`."""
+        count = np.searchsorted(self.time, time, side="right")
+        return Spikes(self.time[:count], self.neuron[:count])
+
+    def writable(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
+        """Both arrays in the one form that compiled code is built for."""
+        return np.require(self.time, np.float64, "CW"), np.require(self.neuron, np.int32, "CW")
+
+    def trains(self, size: int) -> list[NDArray[np.float64]]:
+        """The times of each of `size` neurons."""
+        ends = np.cumsum(np.bincount(self.neuron, minlength=size))
+        return np.split(self.time[np.argsort(self.neuron, kind="stable")], ends[:-1])

@@ -1,0 +1,1 @@
+"""Files of results. Each is written atomically, and carries the recipe that made it."""

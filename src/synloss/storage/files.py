@@ -1,0 +1,53 @@
+"""Atomic writes, and messages for files that fail."""
+
+import errno
+import glob
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import pyarrow as pa
+
+from synloss.errors import StorageError
+
+File = str | os.PathLike[str]
+
+
+@contextmanager
+def atomic(path: File) -> Iterator[Path]:
+    """Yields a temporary path, which becomes `path` only if the block ends well."""
+    path = Path(path)
+    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.partial")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        for leftover in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
+            leftover.unlink(missing_ok=True)  # of a job that was killed
+        yield partial
+        partial.replace(path)
+    except OSError as error:
+        raise write_failure(path, error) from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def write_failure(path: File, error: OSError) -> StorageError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return StorageError(
+            f"Cannot write {path}: the disk is full ({os.strerror(error.errno)}). Free some space, "
+            "or set `keep_spikes: false`, and run the same command again. Finished jobs are kept."
+        )
+    return StorageError(f"Cannot write {path}: {error}. Mend that and run the same command again.")
+
+
+@contextmanager
+def reading(path: File) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, pa.ArrowException) as error:
+        raise StorageError(
+            f"Cannot read {path}: it is missing, truncated or damaged ({error}). "
+            "Delete it and run the same command again, which makes it anew."
+        ) from None

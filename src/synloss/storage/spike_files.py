@@ -1,0 +1,118 @@
+"""The spikes of a batch of runs in one Parquet file, about 3 bytes a spike.
+
+Columns go to and from Arrow as plain buffers: its converters would import pandas, which takes
+longer than many jobs' work.
+"""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from synloss.recipe import Recipe
+from synloss.spikes import Spikes
+from synloss.storage.files import File, atomic, reading
+from synloss.storage.metadata import stamp
+
+_SCHEMA = pa.schema(
+    [
+        pa.field("weight", pa.float64(), nullable=False),
+        pa.field("perturbed", pa.bool_(), nullable=False),
+        pa.field("time_ns", pa.int64(), nullable=False),
+        pa.field("neuron", pa.int32(), nullable=False),
+    ]
+)
+_RUNS_KEY = "synloss.runs"
+_ROWS_PER_GROUP = 1 << 20
+
+
+class SpikeWriter:
+    def __init__(self, writer: pq.ParquetWriter) -> None:
+        self._writer = writer
+        self._groups = 0
+        self.runs: list[dict[str, Any]] = []
+
+    def add(self, weight: float, spikes: Spikes, perturbed: bool = False, **notes: Any) -> None:
+        """Each run has row groups of its own, so that it can be read alone."""
+        first, time_ns = self._groups, spikes.nanoseconds()
+        for start in range(0, len(spikes), _ROWS_PER_GROUP):
+            part = slice(start, start + _ROWS_PER_GROUP)
+            count = len(time_ns[part])
+            buffers = (
+                np.full(count, weight, np.float64),
+                np.full(count // 8 + 1, 255 * perturbed, np.uint8),
+                time_ns[part],
+                np.ascontiguousarray(spikes.neuron[part], np.int32),
+            )
+            columns = [
+                pa.Array.from_buffers(kind, count, [None, pa.py_buffer(buffer)])
+                for kind, buffer in zip(_SCHEMA.types, buffers, strict=True)
+            ]
+            self._writer.write_table(pa.Table.from_arrays(columns, schema=_SCHEMA), count)
+            self._groups += 1
+        groups = list(range(first, self._groups))
+        self.runs.append({"weight": weight, "perturbed": perturbed, "row_groups": groups, **notes})
+
+
+@contextmanager
+def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
+    with (
+        atomic(path) as partial,
+        partial.open("wb") as file,
+        pq.ParquetWriter(
+            file,
+            _SCHEMA.with_metadata(stamp(recipe)),
+            use_dictionary=["weight", "neuron"],
+            column_encoding={"time_ns": "DELTA_BINARY_PACKED", "perturbed": "RLE"},
+            compression="none",  # the encodings leave nothing to compress
+            write_statistics=False,
+            write_page_checksum=True,
+        ) as writer,
+    ):
+        spikes = SpikeWriter(writer)
+        yield spikes
+        writer.add_key_value_metadata({_RUNS_KEY: json.dumps(spikes.runs)})
+
+
+class SpikeFile:
+    def __init__(self, path: File) -> None:
+        self._path = path
+        with reading(path):
+            self._file = pq.ParquetFile(pa.OSFile(str(path)), page_checksum_verification=True)
+        runs = json.loads(self._file.metadata.metadata[_RUNS_KEY.encode()])
+        self._runs = {(run["weight"], run["perturbed"]): run for run in runs}
+
+    def notes(self, weight: float) -> dict[str, Any]:
+        """What was noted with the unperturbed run."""
+        return self._runs[weight, False]
+
+    def find(self, weight: float, perturbed: bool = False, default: Any = None) -> Any:
+        return self.read(weight, perturbed) if (weight, perturbed) in self._runs else default
+
+    def read(self, weight: float, perturbed: bool = False) -> Spikes:
+        return Spikes.joined(self._pieces(weight, perturbed, _ROWS_PER_GROUP))
+
+    def read_until(self, weight: float, time: float) -> Spikes:
+        """The start of the unperturbed run, without decoding the rest."""
+        pieces = []
+        for piece in self._pieces(weight, False, 4096):
+            pieces.append(piece)
+            if piece.time[-1] > time:
+                break
+        return Spikes.joined(pieces).until(time)
+
+    def _pieces(self, weight: float, perturbed: bool, rows: int) -> Iterator[Spikes]:
+        with reading(self._path):
+            for group in self._runs[weight, perturbed]["row_groups"]:
+                columns = ["time_ns", "neuron"]
+                for batch in self._file.iter_batches(rows, [group], columns, use_threads=False):
+                    time_ns, neuron = batch.columns
+                    yield Spikes.from_nanoseconds(_view(time_ns, "i8"), _view(neuron, "i4"))
+
+
+def _view(column: pa.Array, kind: str) -> np.ndarray:
+    return np.frombuffer(column.buffers()[1], kind, column.offset + len(column))[column.offset :]

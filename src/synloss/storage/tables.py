@@ -1,0 +1,50 @@
+"""Tables, as Parquet and CSV."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from synloss.recipe import Recipe
+from synloss.storage.files import File, atomic, reading
+from synloss.storage.metadata import stamp
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def write_rows(path: File, rows: list[dict[str, Any]], recipe: Recipe) -> None:
+    table = pa.Table.from_pylist(rows)
+    # A measure that is undefined in every row is still a column of numbers.
+    fields = [f.with_type(pa.float64()) if f.type == pa.null() else f for f in table.schema]
+    _write(path, table.cast(pa.schema(fields)), recipe)
+
+
+def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | None = None) -> None:
+    if csv is not None:
+        with atomic(csv) as partial:
+            frame.to_csv(partial, index=False, float_format="%.10g")
+    _write(path, pa.Table.from_pandas(frame, preserve_index=False), recipe)
+
+
+def read_rows(paths: Iterable[File]) -> list[dict[str, Any]]:
+    return [row for path in paths for row in _read(path).to_pylist()]
+
+
+def read_frame(paths: Iterable[File]) -> pd.DataFrame:
+    return pa.concat_tables(map(_read, paths)).to_pandas()
+
+
+def _write(path: File, table: pa.Table, recipe: Recipe) -> None:
+    table = table.replace_schema_metadata(stamp(recipe))
+    with atomic(path) as partial, partial.open("wb") as file:
+        pq.write_table(table, file, compression="zstd", write_page_checksum=True)
+
+
+def _read(path: File) -> pa.Table:
+    with reading(path), Path(path).open("rb") as file:
+        return pq.ParquetFile(file, page_checksum_verification=True).read(use_threads=False)

@@ -1,0 +1,145 @@
+"""Joins the study's plan (synloss.plan) to Snakemake.
+
+Snakemake's own triggers miss changes in imported code, and all changes once .snakemake/ is gone.
+So every output stores its recipe, and is rerun exactly when that differs from the one planned.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+
+from synloss.errors import SynlossError
+from synloss.figures.catalogue import FIGURES
+from synloss.plan import costs
+from synloss.plan.freshness import DAMAGED, outdated_results, why_outdated
+from synloss.plan.messages import conclusion, forecast, outdated_warning
+from synloss.plan.study import Study
+from synloss.settings.consistency import capacity_complaints
+from synloss.settings.files import merge, read_config
+from synloss.settings.parsing import parse_settings, refuse
+from synloss.settings.schema import Settings
+
+HOME = Path(workflow.basedir)
+# Cluster jobs read this file again, maybe hours later. They must not see a config edited since.
+FROZEN_SETTINGS = "SYNLOSS_FROZEN_SETTINGS"
+REASONS_GIVEN = set()
+
+
+def say(message):
+    print(message, file=sys.stderr, flush=True)
+
+
+def load_settings():
+    if not workflow.is_main_process and FROZEN_SETTINGS in os.environ:
+        return Settings.model_validate_json(os.environ[FROZEN_SETTINGS])
+    given = workflow.config_settings
+    own, bundled = Path("config/config.yaml"), HOME / "config/config.yaml"
+    base = [] if given.replace_workflow_config else [own if own.exists() else bundled]
+    layers = [read_config(Path(path)) for path in (*base, *given.configfiles)]
+    settings = parse_settings(merge([*layers, given.config]))
+    os.environ[FROZEN_SETTINGS] = settings.model_dump_json()
+    return settings
+
+
+def load_study():
+    try:
+        study = Study(load_settings(), HOME / "workflow/scripts")
+        if workflow.is_main_process:
+            check_request(study)
+            say(forecast(study))
+    except SynlossError as error:
+        sys.exit(f"synloss cannot start:\n{error}")
+    config.clear()
+    config.update(study.settings.model_dump(mode="json"))  # for the report
+    return study
+
+
+def check_request(study):
+    options = {argument.partition("=")[0] for argument in sys.argv}
+    if options & {"--report", "--reporter"} and "--report-after-run" not in options:
+        targets = {task.path for task in study.targets}
+        if outdated := [path for path in outdated_results(study) if path in targets]:
+            raise SynlossError(f"No report of these results. {outdated_warning(outdated)}")
+
+
+def default_targets():
+    """With their CSV and PDF companions, so that a deleted one is made again."""
+    paths = [Path(task.path) for task in STUDY.targets]
+    with_csv = [path for path in paths if path.stem in ("summary", "claims", "cross_check")]
+    pdfs = [path.with_suffix(".pdf") for path in paths if path.suffix == ".png"]
+    return [str(path) for path in (*paths, *pdfs, *(p.with_suffix(".csv") for p in with_csv))]
+
+
+def task_at(pattern, wildcards):
+    path = pattern.format(**wildcards)
+    if path not in STUDY.tasks:
+        raise WorkflowError(f"{path} is not part of this study. Add its point to the config.")
+    return STUDY.tasks[path]
+
+
+def rerun_if_outdated(task):
+    try:
+        if task.recipe.stage == "capacity":  # may be asked for without being enabled
+            refuse(capacity_complaints(STUDY.settings))
+        reason = why_outdated(task)
+    except SynlossError as error:
+        sys.exit(f"synloss cannot start:\n{error}")
+    if reason:
+        workflow.dag.forcefiles.add(task.path)
+        kind = task.path if reason == DAMAGED else (task.recipe.stage, reason)
+        if kind not in REASONS_GIVEN:
+            REASONS_GIVEN.add(kind)
+            others = "" if reason == DAMAGED else " and its like"
+            say(f"Will make {task.path}{others} anew ({reason}).")
+
+
+def inputs(pattern):
+    def planned(wildcards):
+        task = task_at(pattern, wildcards)
+        if workflow.is_main_process:
+            rerun_if_outdated(task)
+        # Recipes decide, not file dates, unless the user forces a rerun, which is to cascade.
+        mark = str if workflow.dag_settings.forcerun else ancient
+        return {name: [mark(one.path) for one in group] for name, group in task.inputs.items()}
+
+    return unpack(planned)
+
+
+def recipe(pattern):
+    return lambda wildcards: task_at(pattern, wildcards).recipe.to_json()
+
+
+def resource(estimate, pattern):
+    return lambda wildcards, attempt: estimate(
+        STUDY.settings, task_at(pattern, wildcards).recipe, attempt
+    )
+
+
+def memory(pattern):
+    return resource(costs.memory_mb, pattern)
+
+
+def minutes(pattern):
+    return resource(costs.runtime_minutes, pattern)
+
+
+def spike_file(pattern):
+    return pattern if STUDY.settings.keep_spikes else temp(pattern)
+
+
+def warn_of_outdated_results():
+    if outdated := outdated_results(STUDY):
+        say(outdated_warning(outdated))
+
+
+STUDY = load_study()
+FILES = STUDY.files
+
+
+wildcard_constraints:
+    scenario="[a-z]+",
+    realization=r"\d+",
+    loss=r"[\d.]+",
+    batch=r"J[\d.-]+",

@@ -1,0 +1,18 @@
+from synloss import engines
+from synloss.agreement import compare_with_nest
+from synloss.homeostasis import applied_scale
+from synloss.job import running
+from synloss.network import Circuit
+from synloss.storage.tables import read_rows, write_rows
+
+with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
+    settings, point = job.settings, job.point
+    (weight,) = job.weights()
+    trials = read_rows(snakemake.input.calibration)
+    scale, _ = applied_scale(settings, point["scenario"], weight, trials)
+    duration = min(settings.cross_check.duration, settings.simulation.duration)
+    network = Circuit(settings, point["realization"], point["loss"], duration).network(
+        weight, scale
+    )
+    found = compare_with_nest(network, engines.run(settings.engine, network))
+    write_rows(snakemake.output[0], [{**point, "weight": weight, **found}], job.recipe)

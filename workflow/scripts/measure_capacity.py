@@ -1,0 +1,20 @@
+from synloss import engines
+from synloss.homeostasis import applied_scale
+from synloss.job import running
+from synloss.measures.capacity import measure_capacity
+from synloss.network import Circuit
+from synloss.storage.tables import read_rows, write_rows
+
+with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
+    settings, point = job.settings, job.point
+    trials = read_rows(snakemake.input.calibration)
+    circuit = Circuit(settings, point["realization"], point["loss"], settings.capacity.duration)
+    rows = []
+    for weight in job.weights():
+        scale, ending = applied_scale(settings, point["scenario"], weight, trials)
+        network = circuit.network(weight, scale)
+        found = measure_capacity(
+            settings.capacity, network, engines.stream(settings.engine, network)
+        )
+        rows.append({**point, "weight": weight, "scale": scale, "calibration": ending, **found})
+    write_rows(snakemake.output[0], rows, job.recipe)

@@ -1,0 +1,8 @@
+from synloss.job import running
+from synloss.storage.tables import read_frame, write_frame
+from synloss.tables import on_grid, with_rate_error
+
+with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
+    runs = on_grid(read_frame(snakemake.input.measures), job.point)
+    runs = with_rate_error(runs, job.settings.analysis.runaway_factor)
+    write_frame(snakemake.output[0], runs, job.recipe)

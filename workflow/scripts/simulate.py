@@ -1,0 +1,18 @@
+from synloss import engines
+from synloss.homeostasis import applied_scale
+from synloss.job import running
+from synloss.network import Circuit
+from synloss.platform_check import arithmetic_fingerprint
+from synloss.storage.spike_files import write_spikes
+from synloss.storage.tables import read_rows
+
+with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
+    settings, point = job.settings, job.point
+    trials = read_rows(snakemake.input.calibration)
+    circuit = Circuit(settings, point["realization"], point["loss"], settings.simulation.duration)
+    with write_spikes(snakemake.output[0], job.recipe) as file:
+        for weight in job.weights():
+            scale, ending = applied_scale(settings, point["scenario"], weight, trials)
+            spikes = engines.run(settings.engine, circuit.network(weight, scale))
+            notes = {"scale": scale, "calibration": ending, "arithmetic": arithmetic_fingerprint()}
+            file.add(weight, spikes, **notes)

@@ -1,0 +1,19 @@
+from synloss.job import running
+from synloss.network import Circuit
+from synloss.perturbation import run_twin
+from synloss.storage.spike_files import SpikeFile, write_spikes
+
+with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
+    settings, realization = job.settings, job.point["realization"]
+    main = SpikeFile(snakemake.input.spikes[0])
+    circuit = Circuit(settings, realization, job.point["loss"], settings.simulation.duration)
+    with write_spikes(snakemake.output[0], job.recipe) as file:
+        for weight in job.weights():
+            notes, start = main.notes(weight), main.read_until(weight, settings.perturbation.time)
+            network = circuit.network(weight, notes["scale"])
+            twin, partner = run_twin(network, settings, realization, start, notes["arithmetic"])
+            if twin is not None:
+                file.add(weight, twin, perturbed=True)
+            if partner is not None:
+                job.log("stored an unperturbed run too, which rounds as the twin does")
+                file.add(weight, partner)

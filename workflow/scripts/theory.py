@@ -1,0 +1,17 @@
+import sys
+
+from synloss.theory.table import theory_table
+
+from synloss.job import running
+from synloss.storage.tables import write_frame
+
+with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
+    settings, point = job.settings, job.point
+    if point["projections"]:
+        settings.lesion = settings.homeostasis.scales = point["projections"]
+    table = theory_table(settings, point["weights"], point["losses"])
+    if failed := int((~table.solved).sum()):
+        message = f"no fixed point found in {failed} rows of {snakemake.output[0]}; see `solved`"
+        job.log(message)
+        print(f"synloss: {message}", file=sys.stderr)
+    write_frame(snakemake.output[0], table, job.recipe)
