@@ -1,0 +1,127 @@
+"""Claims about the mean-field theory. A cell is one point whose intact network is active."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from synloss.claims.evidence import Bound, Claim, Evidence, around
+from synloss.theory.fixed_points import SILENT
+
+_INTACT = {"rate_exc": "intact_rate", "spectral_radius": "intact_radius"}
+
+
+def _rows(table: pd.DataFrame, scenario: str, losses: tuple[float, float]) -> pd.DataFrame:
+    chosen = (table.scenario == scenario) & (table.loss > 0) & table.loss.between(*losses)
+    return table[chosen & (table.intact_rate > SILENT)]
+
+
+def _cells(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
+    places = [f"J {row.weight:g} mV, loss {row.loss:g}, {row.scenario}" for row in rows.itertuples()]
+    return pd.DataFrame({"value": value.to_numpy(), "uncertainty": np.nan, "where": places})
+
+
+def _change(
+    table: str, column: str, scenario: str, losses: tuple[float, float], evidence: Evidence
+) -> pd.DataFrame:
+    rows = _rows(getattr(evidence, table), scenario, losses)
+    return _cells(rows, rows[column] / rows[_INTACT[column]] - 1)
+
+
+def _rate_only_error(evidence: Evidence) -> pd.DataFrame:
+    rows = _rows(evidence.theory, "unlimited", (0, 0.5))
+    return _cells(rows, rows.radius_from_rate / rows.spectral_radius - 1)
+
+
+def _distance_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
+    """Against the radius of the intact network that has the same rate, at another J."""
+    table = evidence.theory
+    curve = table[table.intact_rate > SILENT].drop_duplicates("weight").sort_values("intact_rate")
+    rows = table[(table.loss > 0) & (table.loss <= 0.5) & (table.rate_exc > SILENT)]
+    if len(curve) < 10:  # too coarse to interpolate
+        rows = rows.iloc[:0]
+    expected = np.full(len(rows), np.nan)
+    if len(rows):
+        expected = np.interp(rows.rate_exc, curve.intact_rate, curve.intact_radius, np.nan, np.nan)
+    return _cells(rows, rows.spectral_radius / expected - 1)
+
+
+def _unspecific_advantage(column: str, evidence: Evidence) -> pd.DataFrame:
+    """At the losses that both grids share, where either network is still active."""
+    specific, unspecific = (
+        _rows(table, "none", (0.1, 0.5)) for table in (evidence.theory, evidence.theory_unspecific)
+    )
+    rows = specific.merge(unspecific, on=["weight", "loss"], suffixes=("", "_unspecific"))
+    rows = rows[(rows.rate_exc > SILENT) | (rows.rate_exc_unspecific > SILENT)]
+    return _cells(rows, (rows[f"{column}_unspecific"] - rows[column]) / rows[_INTACT[column]])
+
+
+def _fitted(parameter: str, evidence: Evidence) -> pd.DataFrame:
+    value = evidence.exponential_fit[parameter].iloc[0]
+    return pd.DataFrame([{"value": value, "uncertainty": np.nan, "where": "y from 0.5 to 1.5"}])
+
+
+CLAIMS = (
+    Claim(
+        "loss_lowers_radius",
+        "Without homeostasis, EE loss lowers the spectral radius",
+        "relative change from intact, for loss from 0.3",
+        Bound(high=-0.05),
+        partial(_change, "theory", "spectral_radius", "none", (0.3, 1)),
+        needs_scaling=False,
+    ),
+    Claim(
+        "homeostasis_keeps_radius",
+        "Up to 50 % loss, unlimited homeostasis keeps the spectral radius",
+        "relative change from intact, for loss up to 0.5",
+        around(0, 0.02),
+        partial(_change, "theory", "spectral_radius", "unlimited", (0, 0.5)),
+    ),
+    Claim(
+        "rate_predicts_radius",
+        "Under unlimited homeostasis, the rate-only formula gives the spectral radius",
+        "relative error of the formula, for loss up to 0.5",
+        around(0, 0.02),
+        _rate_only_error,
+    ),
+    Claim(
+        "rate_predicts_radius_in_all_scenarios",
+        "In every scenario, the rate alone roughly predicts the spectral radius",
+        "relative difference from the intact network of equal rate, for loss up to 0.5",
+        around(0, 0.15),
+        _distance_from_intact_curve,
+    ),
+    *(
+        Claim(
+            f"fit_{name.lower()}",
+            f"The exponential fit to the rate's integrand has {name} near {value:g}",
+            name,
+            around(value, 0.1 * value),
+            partial(_fitted, name.lower()),
+            lesion=None,
+        )
+        for name, value in (("A", 0.4), ("B", 2.5))
+    ),
+    *(
+        Claim(
+            f"unspecific_loss_spares_{short}",
+            f"Unspecific loss lowers the {name} less than EE loss does",
+            "unspecific less EE, over intact, for loss from 0.1 to 0.5",
+            Bound(low=0.01),
+            partial(_unspecific_advantage, column),
+            needs_scaling=False,
+        )
+        for short, name, column in (
+            ("rate", "rate", "rate_exc"),
+            ("radius", "spectral radius", "spectral_radius"),
+        )
+    ),
+    Claim(
+        "unspecific_scaling_keeps_radius",
+        "Up to 50 % unspecific loss, scaling all weights roughly keeps the spectral radius",
+        "relative change from intact, for loss up to 0.5",
+        around(0, 0.15),
+        partial(_change, "theory_unspecific", "spectral_radius", "unlimited", (0, 0.5)),
+        lesion=None,
+    ),
+)

@@ -1,0 +1,1 @@
+"""Mean-field theory: stationary rates and their linear stability."""

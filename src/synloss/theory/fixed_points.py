@@ -1,0 +1,80 @@
+"""Self-consistent rates in spikes/s, and the scale that keeps them."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.model import MS_PER_S
+from synloss.theory.populations import Populations
+from synloss.theory.roots import Points, first_root
+from synloss.theory.siegert import Floats
+
+SILENT = 1e-6  # spikes/s
+_LOWEST_RUNG = 1e-3  # spikes/s
+_RUNG_RATIO = 1.35
+_SMALLEST_SCALE = 0.01
+
+
+def highest_fixed_point(populations: Populations) -> tuple[Floats, Floats]:
+    """The rates of E and I. With ν_I solved for each ν_E, one equation in ν_E is left."""
+
+    def excess(rate_exc: Floats, points: Points) -> Floats:
+        return _excitatory_excess(populations[points], rate_exc)
+
+    rate_exc = first_root(excess, _falling_rates(populations), len(populations))
+    return rate_exc, inhibitory_rate(populations, rate_exc)
+
+
+def inhibitory_rate(populations: Populations, rate_exc: Floats) -> Floats:
+    """The highest ν_I that is consistent with this ν_E."""
+
+    def excess(rate_inh: Floats, points: Points) -> Floats:
+        return populations[points].response("I", rate_exc[points], rate_inh) - rate_inh
+
+    return first_root(excess, _falling_rates(populations), len(populations))
+
+
+def is_fixed_point(populations: Populations, rate_exc: Floats, rate_inh: Floats) -> NDArray[np.bool_]:
+    return np.logical_and(
+        *(
+            np.isclose(populations.response(target, rate_exc, rate_inh), rate, rtol=1e-7, atol=1e-10)
+            for target, rate in (("E", rate_exc), ("I", rate_inh))
+        )
+    )
+
+
+def restoring_scale(populations: Populations, target: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+    """The factor nearest 1 that makes ν_E = `target` a fixed point, and whether there is one.
+
+    If there is none, the factor is whichever of 1 and the two extremes comes closest.
+    """
+    count, largest = len(populations), populations.settings.homeostasis.max_scale
+
+    def excess(scale: Floats, points: Points) -> Floats:
+        return _excitatory_excess(populations[points].scaled(scale), target[points])
+
+    every = np.arange(count)
+    fallbacks = np.array([1.0, largest, 0.0])
+    misses = np.array([excess(np.full(count, scale), every) for scale in fallbacks])
+    sign = np.where(np.abs(misses[0]) > 1e-10 * target, -np.sign(misses[0]), 0)
+    up, down = (
+        first_root(lambda scale, points: sign[points] * excess(scale, points), rungs, count)
+        for rungs in (_ladder(1, largest), np.append(_ladder(1, _SMALLEST_SCALE), 0))
+    )
+    scale = np.where(np.isnan(down) | (up * down <= 1), up, down)
+    reached = ~np.isnan(scale)
+    return np.where(reached, scale, fallbacks[np.abs(misses).argmin(axis=0)]), reached
+
+
+def _excitatory_excess(populations: Populations, rate_exc: Floats) -> Floats:
+    return populations.response("E", rate_exc, inhibitory_rate(populations, rate_exc)) - rate_exc
+
+
+def _falling_rates(populations: Populations) -> Floats:
+    """No rate reaches 1/τ_ref."""
+    return np.append(_ladder(MS_PER_S / populations.settings.neuron.tau_ref, _LOWEST_RUNG), 0)
+
+
+def _ladder(start: float, end: float) -> Floats:
+    return np.geomspace(start, end, 1 + math.ceil(abs(math.log(end / start, _RUNG_RATIO))))

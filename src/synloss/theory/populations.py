@@ -1,0 +1,97 @@
+"""The two populations as the theory sees them, for many points of a grid at once."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from synloss.model import (
+    MS_PER_S,
+    PROJECTIONS,
+    in_degree,
+    network_size,
+    population_sizes,
+    psp_peak_per_current,
+    relative_weight,
+)
+from synloss.theory.siegert import Floats, eta, firing_rate
+
+if TYPE_CHECKING:
+    from synloss.settings import Settings
+    from synloss.settings.schema import Neuron
+
+
+def amplitude_per_psp(neuron: Neuron) -> float:
+    """The rescaled amplitude Ĵ = τ_s·Î/C_m of a synapse whose PSP peaks at 1 mV."""
+    return neuron.tau_s / neuron.capacitance / psp_peak_per_current(neuron)
+
+
+@dataclass(frozen=True)
+class Populations:
+    """Each array has one entry a point. Rates are in spikes/s."""
+
+    settings: Settings
+    in_degrees: dict[str, Floats]  # K, by projection
+    amplitudes: dict[str, Floats]  # Ĵ in mV, by projection
+
+    @classmethod
+    def at(cls, settings: Settings, weight: Floats, loss: Floats) -> Populations:
+        unit = weight * amplitude_per_psp(settings.neuron)
+        return cls(
+            settings,
+            {p: np.array([in_degree(settings, p, one) for one in loss]) for p in PROJECTIONS},
+            {p: unit * relative_weight(settings, p) for p in PROJECTIONS},
+        )
+
+    def __len__(self) -> int:
+        return len(self.amplitudes["EE"])
+
+    def __getitem__(self, points: Any) -> Populations:
+        return Populations(
+            self.settings,
+            {name: values[points] for name, values in self.in_degrees.items()},
+            {name: values[points] for name, values in self.amplitudes.items()},
+        )
+
+    def scaled(self, scale: Floats) -> Populations:
+        """After homeostasis."""
+        chosen = {name: self.amplitudes[name] * scale for name in self.settings.homeostasis.scales}
+        return replace(self, amplitudes=self.amplitudes | chosen)
+
+    def input(self, target: str, rate_exc: Floats, rate_inh: Floats) -> tuple[Floats, Floats]:
+        """μ = τ_m·Σ K·Ĵ·ν and σ = √(τ_m·Σ K·Ĵ²·ν), in mV, of the input to population `target`."""
+        drive, neuron = self.settings.drive, self.settings.neuron
+        external_degree = drive.sources * drive.targets / network_size(self.settings)
+        terms: list[Any] = [
+            (self.in_degrees[target + "E"], self.amplitudes[target + "E"], rate_exc),
+            (self.in_degrees[target + "I"], self.amplitudes[target + "I"], rate_inh),
+            (external_degree, drive.weight * amplitude_per_psp(neuron), drive.rate),
+        ]
+        tau = neuron.tau_m / MS_PER_S
+        mean: Any = tau * sum(k * j * rate for k, j, rate in terms)
+        return mean, np.sqrt(tau * sum(k * j * j * rate for k, j, rate in terms))
+
+    def response(self, target: str, rate_exc: Floats, rate_inh: Floats) -> Floats:
+        return firing_rate(self.settings.neuron, *self.input(target, rate_exc, rate_inh))
+
+    def effective_weight(self, projection: str, rate_exc: Floats, rate_inh: Floats) -> Floats:
+        """w = η·Ĵ/σ: the extra spikes that one input spike causes, through the mean alone."""
+        mu, sigma = self.input(projection[0], rate_exc, rate_inh)
+        gain = eta(self.settings.neuron, mu, sigma)
+        return gain * self.amplitudes[projection] / np.where(sigma > 0, sigma, np.inf)
+
+    def spectral_radius(self, rate_exc: Floats, rate_inh: Floats) -> Floats:
+        """ρ² = Σ K_pq·N_p·w_pq² / N, over the four projections."""
+        sizes = population_sizes(self.settings)
+        square = sum(
+            self.in_degrees[p] * sizes[p[0]] * self.effective_weight(p, rate_exc, rate_inh) ** 2
+            for p in PROJECTIONS
+        )
+        return np.sqrt(square / network_size(self.settings))
+
+
+def radius_from_rate(neuron: Neuron, gain: Floats, rate: Floats) -> Floats:
+    """ρ ≈ η/√(ν·τ_m): true if both populations share a rate and the drive adds no variance."""
+    return gain / np.sqrt(np.where(rate > 0, rate, np.inf) * neuron.tau_m / MS_PER_S)

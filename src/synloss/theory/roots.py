@@ -1,0 +1,60 @@
+"""The first root along a given path, for many equations at once and without random starts."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize.elementwise import find_minimum, find_root
+
+from synloss.theory.siegert import Floats
+
+Points = NDArray[np.intp]
+Residual = Callable[[Floats, Points], Floats]  # of x, for the equations with these numbers
+
+
+def first_root(residual: Residual, rungs: Floats, count: int) -> Floats:
+    """Step along `rungs` until each residual, negative at first, reaches 0. NaN if it never does.
+
+    Two roots can hide between neighbouring rungs, so each peak on the way is examined too.
+    """
+    before, after = np.full((2, count), np.nan)
+    points = np.arange(count)
+    older = old = np.full(count, np.inf)
+    for step, rung in enumerate(rungs):
+        new = residual(np.full(len(points), rung), points)
+        found = new >= 0
+        before[points[found]], after[points[found]] = rungs[max(step - 1, 0)], rung
+        if (peaked := np.flatnonzero(~found & (older < old) & (old > new))).size:
+            place, height = _peak(residual, np.sort(rungs[step - 2 : step + 1]), points[peaked])
+            hidden = peaked[height >= 0]
+            before[points[hidden]], after[points[hidden]] = rungs[step - 2], place[height >= 0]
+            found[hidden] = True
+        points, older, old = points[~found], old[~found], new[~found]
+        if not len(points):
+            break
+    return _refine(residual, before, after)
+
+
+def _peak(residual: Residual, bracket: Floats, points: Points) -> tuple[Floats, Floats]:
+    peak = find_minimum(
+        lambda x, which: -residual(x, which.astype(np.intp)),
+        tuple(bracket),
+        args=(points,),
+        tolerances={"xrtol": 1e-4},
+    )
+    return peak.x, -peak.f_x
+
+
+def _refine(residual: Residual, before: Floats, after: Floats) -> Floats:
+    roots, points = after.copy(), np.flatnonzero(np.abs(before - after) > 0)
+    if len(points):
+        # SciPy's step-size heuristic takes a root of a negative number when it will not use it.
+        with np.errstate(invalid="ignore"):
+            result = find_root(
+                lambda x, which: residual(x, which.astype(np.intp)),
+                (np.minimum(before, after)[points], np.maximum(before, after)[points]),
+                args=(points,),
+                tolerances={"xatol": 1e-13, "xrtol": 1e-12},
+            )
+        roots[points] = np.where(result.success, result.x, np.nan)
+    return roots

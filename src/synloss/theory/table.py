@@ -1,0 +1,117 @@
+"""The theory over a grid, for the three scenarios."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import curve_fit
+
+from synloss.model import MS_PER_S
+from synloss.theory.fixed_points import (
+    SILENT,
+    highest_fixed_point,
+    inhibitory_rate,
+    is_fixed_point,
+    restoring_scale,
+)
+from synloss.theory.populations import Populations, amplitude_per_psp, radius_from_rate
+from synloss.theory.siegert import Floats, bounds, eta, integrand
+
+if TYPE_CHECKING:
+    from synloss.settings import Settings
+
+FIT_INTERVAL = (0.5, 1.5)
+
+
+def theory_table(
+    settings: Settings, weights: Sequence[float], losses: Sequence[float]
+) -> pd.DataFrame:
+    weight, loss = np.repeat(weights, len(losses)), np.tile(losses, len(weights))
+    intact = Populations.at(settings, np.array(weights), np.zeros(len(weights)))
+    intact_rates = highest_fixed_point(intact)
+    target = np.repeat(intact_rates[0], len(losses))
+    reference = {
+        "weight": weight,
+        "loss": loss,
+        "intact_rate": target,
+        "intact_radius": np.repeat(intact.spectral_radius(*intact_rates), len(losses)),
+    }
+    lesioned = Populations.at(settings, weight, loss)
+    frames = []
+    for scenario, (scale, ending) in _scales(lesioned, target, loss).items():
+        populations = lesioned.scaled(scale)
+        rates = _rates(populations, target, at_target=ending == "converged")
+        labels = {"scenario": scenario, "scale": scale, "calibration": ending}
+        frames.append(pd.DataFrame(reference | labels | _working_point(populations, *rates)))
+    table = pd.concat(frames).sort_index(kind="stable", ignore_index=True)
+    table["solved"] &= table.intact_rate.notna()
+    keys = ["weight", "loss", "scenario"]
+    return table[keys + [name for name in table if name not in keys]]
+
+
+def exponential_fit_table() -> pd.DataFrame:
+    """f(y), and the least-squares fit of A·exp(B·y) to it on FIT_INTERVAL."""
+    inside = np.linspace(*FIT_INTERVAL, 101)
+    (a, b), _ = curve_fit(lambda y, a, b: a * np.exp(b * y), inside, integrand(inside), p0=(1, 1))
+    y = np.arange(-50, 201) / 100
+    fitted = (y >= FIT_INTERVAL[0]) & (y <= FIT_INTERVAL[1])
+    columns = {"y": y, "f": integrand(y), "fit": a * np.exp(b * y), "fitted": fitted}
+    return pd.DataFrame(columns).assign(a=a, b=b)
+
+
+def _scales(lesioned: Populations, target: Floats, loss: Floats) -> dict[str, tuple[Floats, Any]]:
+    """By scenario: the homeostatic factor, and how it came about."""
+    ones = np.ones(len(lesioned))
+    scale, ending = ones.copy(), np.where(loss == 0, "intact", "silent").astype(object)
+    sought = np.flatnonzero((loss > 0) & (target > SILENT))
+    scale[sought], reached = restoring_scale(lesioned[sought], target[sought])
+    ending[sought] = np.where(reached, "converged", "unreachable")
+    limit = lesioned.settings.homeostasis.limit
+    limited = np.clip(scale, 1 / limit, limit)
+    return {
+        "none": (ones, np.where(loss == 0, "intact", "not calibrated")),
+        "unlimited": (scale, ending),
+        "limited": (limited, np.where(limited == scale, ending, "capped")),
+    }
+
+
+def _rates(populations: Populations, target: Floats, at_target: Any) -> tuple[Floats, Floats]:
+    """NaN where the solver ended on something other than a fixed point."""
+    rate_exc, rate_inh = target.copy(), np.empty(len(target))
+    rate_inh[at_target] = inhibitory_rate(populations[at_target], target[at_target])
+    rate_exc[~at_target], rate_inh[~at_target] = highest_fixed_point(populations[~at_target])
+    solved = is_fixed_point(populations, rate_exc, rate_inh)
+    return np.where(solved, rate_exc, np.nan), np.where(solved, rate_inh, np.nan)
+
+
+def _working_point(populations: Populations, rate_exc: Floats, rate_inh: Floats) -> dict[str, Any]:
+    neuron, k, j = populations.settings.neuron, populations.in_degrees, populations.amplitudes
+    mu, sigma = populations.input("E", rate_exc, rate_inh)
+    y_reset, y_threshold = bounds(neuron, mu, sigma)
+    gain = eta(neuron, mu, sigma)
+    weight_variance = k["EE"] * j["EE"] ** 2 + k["EI"] * j["EI"] ** 2
+    recurrent_variance = rate_exc * neuron.tau_m / MS_PER_S * weight_variance
+    return {
+        "j_ee": j["EE"] / amplitude_per_psp(neuron),
+        "rate_exc": rate_exc,
+        "rate_inh": rate_inh,
+        "mu_exc": mu,
+        "sigma_exc": sigma,
+        "w_ee": populations.effective_weight("EE", rate_exc, rate_inh),
+        "spectral_radius": populations.spectral_radius(rate_exc, rate_inh),
+        "radius_from_rate": radius_from_rate(neuron, gain, rate_exc),
+        "eta_exc": gain,
+        "y_reset": y_reset,
+        "y_threshold": y_threshold,
+        "amplitude_ee": j["EE"],
+        "summed_ee": k["EE"] * j["EE"],
+        "summed_square_ee": k["EE"] * j["EE"] ** 2,
+        "summed_square": weight_variance,
+        "variance_exc": sigma**2,
+        "variance_ratio": recurrent_variance / np.where(sigma > 0, sigma**2, np.nan),
+        "active": rate_exc > SILENT,
+        "solved": ~np.isnan(rate_exc),
+    }
