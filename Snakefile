@@ -26,7 +26,7 @@ rule all:
 
 
 onsuccess:
-    say(conclusion(STUDY))
+    conclude()
 
 
 onerror:

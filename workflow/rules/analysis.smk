@@ -10,7 +10,7 @@ rule analyse:
         FILES.benchmark(FILES.measures)
     priority: 3
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.measures),
         runtime=minutes(FILES.measures),

@@ -9,7 +9,7 @@ rule calibrate:
     benchmark:
         FILES.benchmark(FILES.calibration)
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.calibration),
         runtime=minutes(FILES.calibration),

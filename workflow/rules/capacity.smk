@@ -9,7 +9,7 @@ rule measure_capacity:
     benchmark:
         FILES.benchmark(FILES.capacity)
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.capacity),
         runtime=minutes(FILES.capacity),
@@ -29,7 +29,7 @@ rule capacity:
         FILES.log(FILES.table("capacity")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("capacity")),
     script:
@@ -46,7 +46,7 @@ rule capacity_runs:
         FILES.log(FILES.table("capacity_runs")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("capacity_runs")),
     script:

@@ -6,6 +6,7 @@ So every output stores its recipe, and is rerun exactly when that differs from t
 
 import os
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -14,7 +15,8 @@ from synloss.errors import SynlossError
 from synloss.figures.catalogue import FIGURES
 from synloss.plan import costs
 from synloss.plan.freshness import DAMAGED, outdated_results, why_outdated
-from synloss.plan.messages import conclusion, forecast, outdated_warning
+from synloss.plan.messages import conclusion, forecast, outdated_warning, refuse_outdated_targets
+from synloss.plan.overview import overview
 from synloss.plan.study import Study
 from synloss.settings.consistency import capacity_complaints
 from synloss.settings.files import merge, read_config
@@ -22,13 +24,23 @@ from synloss.settings.parsing import parse_settings, refuse
 from synloss.settings.schema import Settings
 
 HOME = Path(workflow.basedir)
+ENVIRONMENT = str(HOME / "envs/environment.yaml")
 # Cluster jobs read this file again, maybe hours later. They must not see a config edited since.
 FROZEN_SETTINGS = "SYNLOSS_FROZEN_SETTINGS"
+OPTIONS = {argument.partition("=")[0] for argument in sys.argv}
 REASONS_GIVEN = set()
 
 
 def say(message):
     print(message, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def readable_errors():
+    try:
+        yield
+    except SynlossError as error:
+        sys.exit(f"synloss cannot start:\n{error}")
 
 
 def load_settings():
@@ -44,24 +56,22 @@ def load_settings():
 
 
 def load_study():
-    try:
+    with readable_errors():
         study = Study(load_settings(), HOME / "workflow/scripts")
-        if workflow.is_main_process:
-            check_request(study)
+        config.clear()
+        config.update(study.settings.model_dump(mode="json"))
+        if OPTIONS & {"--report", "--reporter"} and "--report-after-run" not in OPTIONS:
+            refuse_outdated_targets(study)
+            config["overview"] = overview(study)
+        elif workflow.is_main_process:
             say(forecast(study))
-    except SynlossError as error:
-        sys.exit(f"synloss cannot start:\n{error}")
-    config.clear()
-    config.update(study.settings.model_dump(mode="json"))  # for the report
     return study
 
 
-def check_request(study):
-    options = {argument.partition("=")[0] for argument in sys.argv}
-    if options & {"--report", "--reporter"} and "--report-after-run" not in options:
-        targets = {task.path for task in study.targets}
-        if outdated := [path for path in outdated_results(study) if path in targets]:
-            raise SynlossError(f"No report of these results. {outdated_warning(outdated)}")
+def conclude():
+    say(conclusion(STUDY))
+    if "--report-after-run" in OPTIONS:
+        config["overview"] = overview(STUDY)
 
 
 def default_targets():
@@ -80,12 +90,10 @@ def task_at(pattern, wildcards):
 
 
 def rerun_if_outdated(task):
-    try:
+    with readable_errors():
         if task.recipe.stage == "capacity":  # may be asked for without being enabled
             refuse(capacity_complaints(STUDY.settings))
         reason = why_outdated(task)
-    except SynlossError as error:
-        sys.exit(f"synloss cannot start:\n{error}")
     if reason:
         workflow.dag.forcefiles.add(task.path)
         kind = task.path if reason == DAMAGED else (task.recipe.stage, reason)

@@ -10,7 +10,7 @@ rule cross_check:
         FILES.benchmark(FILES.cross_check)
     priority: 4
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.cross_check),
         runtime=minutes(FILES.cross_check),
@@ -36,7 +36,7 @@ rule agreement:
         FILES.log(FILES.table("cross_check")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("cross_check")),
     script:

@@ -12,7 +12,7 @@ rule simulate_example:
     benchmark:
         FILES.benchmark(FILES.example_spikes)
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.example_spikes),
         runtime=minutes(FILES.example_spikes),
@@ -33,7 +33,7 @@ rule simulate_example_twin:
     benchmark:
         FILES.benchmark(FILES.example_twins)
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.example_twins),
         runtime=minutes(FILES.example_twins),
@@ -54,7 +54,7 @@ rule analyse_example:
     benchmark:
         FILES.benchmark(FILES.example_sensitivity)
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.example_sensitivity),
         runtime=minutes(FILES.example_sensitivity),

@@ -18,7 +18,7 @@ for figure, entry in FIGURES.items():
             FILES.log(FILES.figure(figure)),
         localrule: True
         conda:
-            "synloss"
+            ENVIRONMENT
         params:
             recipe=recipe(FILES.figure(figure)),
         script:

@@ -13,7 +13,7 @@ rule simulate:
         FILES.benchmark(FILES.spikes)
     priority: 1
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.spikes),
         runtime=minutes(FILES.spikes),
@@ -35,7 +35,7 @@ rule simulate_twin:
         FILES.benchmark(FILES.twins)
     priority: 2
     conda:
-        "synloss"
+        ENVIRONMENT
     resources:
         mem_mb=memory(FILES.twins),
         runtime=minutes(FILES.twins),

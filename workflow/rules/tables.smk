@@ -8,7 +8,7 @@ rule runs:
         FILES.log(FILES.table("runs")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("runs")),
     script:
@@ -31,7 +31,7 @@ rule summary:
         FILES.log(FILES.table("summary")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("summary")),
     script:
@@ -54,7 +54,7 @@ rule claims:
         FILES.log(FILES.table("claims")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("claims")),
     script:

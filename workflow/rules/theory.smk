@@ -8,7 +8,7 @@ rule theory:
         FILES.log(FILES.table("theory")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("theory")),
     script:
@@ -25,7 +25,7 @@ rule theory_unspecific:
         FILES.log(FILES.table("theory_unspecific")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("theory_unspecific")),
     script:
@@ -42,7 +42,7 @@ rule theory_at_runs:
         FILES.log(FILES.table("theory_at_runs")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("theory_at_runs")),
     script:
@@ -59,7 +59,7 @@ rule exponential_fit:
         FILES.log(FILES.table("exponential_fit")),
     localrule: True
     conda:
-        "synloss"
+        ENVIRONMENT
     params:
         recipe=recipe(FILES.table("exponential_fit")),
     script:

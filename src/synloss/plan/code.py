@@ -1,4 +1,4 @@
-"""Digests of the code behind each stage, so that changed numerics rerun it and nothing else does."""
+"""Digests of the code behind each stage: changed numerics rerun it, and nothing else does."""
 
 import ast
 import hashlib

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from synloss.errors import StorageError
 from synloss.plan.costs import runs_per_weight, stored_bytes
 from synloss.plan.freshness import outdated_results
 from synloss.plan.study import Study
@@ -41,6 +42,12 @@ def outdated_warning(paths: list[str]) -> str:
         f"Outdated, from other settings or code: {', '.join(paths[:_NAMED_FILES])}{more}. "
         "Run the workflow with them as targets, or delete them."
     )
+
+
+def refuse_outdated_targets(study: Study) -> None:
+    targets = {task.path for task in study.targets}
+    if outdated := [path for path in outdated_results(study) if path in targets]:
+        raise StorageError(f"No report of these results. {outdated_warning(outdated)}")
 
 
 def _calibrations(study: Study, runs: str) -> str:

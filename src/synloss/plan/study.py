@@ -115,7 +115,7 @@ class Study:
             if ("capacity" in figure.inputs) == capacity:
                 inputs = {source: self._sources[source] for source in figure.inputs}
                 path, uses = self.files.figure(name), ("figures.dpi", *figure.uses)
-                point = {"name": name, **_points(inputs)}
+                point = {"name": name, "module": figure.module, **_points(inputs)}
                 modules = (f"synloss.figures.{figure.module}",)
                 figures.append(self.tasks.add("figure", path, uses, inputs, point, (), modules))
         return figures

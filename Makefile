@@ -1,0 +1,62 @@
+PYTHON ?= python3
+CORES ?= all
+ARGS ?=
+
+BIN := .venv/bin
+UV := $(BIN)/uv
+READY := .venv/ready
+
+.PHONY: setup run test test-bounds test-slurm test-wheel lint bench results pins
+
+setup: $(READY)
+
+$(READY): envs/requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "synloss needs Python 3.11 or newer: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
+	$(UV) pip install --quiet --compile-bytecode --python .venv -r envs/requirements.txt -e .
+	touch $@
+
+run: $(READY)
+	$(BIN)/snakemake --cores $(CORES) $(ARGS)
+
+test: $(READY)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist loadgroup $(ARGS)
+
+# The compiled kernels again, with every array access checked.
+test-bounds: $(READY)
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --numprocesses auto --maxprocesses 8 -m kernels
+
+test-slurm: $(READY)
+	tests/with_slurm.sh $(BIN)/pytest -m slurm
+
+test-wheel: $(READY)
+	$(BIN)/pytest -m wheel
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakemake --lint
+
+# Brian2 gets an environment of its own, as it is no dependency of the workflow.
+.venv-brian2/ready: benchmarks/requirements.txt | $(READY)
+	$(UV) venv --quiet --clear --python .venv .venv-brian2
+	$(UV) pip install --quiet --python .venv-brian2 -r $<
+	touch $@
+
+bench: $(READY) .venv-brian2/ready
+	$(BIN)/python benchmarks/engines.py .venv-brian2/bin/python
+	$(BIN)/python benchmarks/scaling.py
+
+# Runs the four studies of docs/results.md, or what is outdated of them, and copies what it shows.
+results: $(READY)
+	for study in paper unspecific inhibition capacity; do \
+	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml --config engine=fast || exit; \
+	done
+	$(BIN)/python docs/collect_results.py
+
+pins: $(READY)
+	$(UV) pip compile --quiet --upgrade --extra dev --universal --python-version 3.11 \
+	    --no-annotate --custom-compile-command 'make pins' pyproject.toml -o envs/requirements.txt

@@ -1,0 +1,15 @@
+# Excitatory neurons lose inhibition, so the rate rises, and homeostasis weakens their excitation.
+# With `scales: [EI]` it strengthens the remaining inhibition instead.
+
+study: inhibition
+engine: fast
+realizations: 5
+weights: {start: 0.25, stop: 3, step: 0.25}
+losses: [0, 0.08, 0.16, 0.24, 0.4, 0.6]   # whole synapses from the 25 inhibitory inputs
+lesion: [EI]
+batch_width: 5
+keep_spikes: false   # ignited networks fill the disk
+homeostasis: {scales: [EE]}
+theory:
+  losses: {start: 0, stop: 0.96, step: 0.04}
+examples: {loss: 0.16}

@@ -1,0 +1,13 @@
+# All four projections lose synapses, and one factor scales them all. The paper has only its theory.
+
+study: unspecific
+engine: fast
+realizations: 5
+weights: {start: 0.25, stop: 4.75, step: 0.25}
+losses: [0, 0.2, 0.4, 0.6, 0.8]   # whole synapses from both the 100 E and the 25 I inputs
+lesion: [EE, EI, IE, II]
+batch_width: 5
+homeostasis: {scales: [EE, EI, IE, II]}
+theory:
+  losses: {start: 0, stop: 0.96, step: 0.04}
+examples: {loss: 0.4}

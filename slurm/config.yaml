@@ -1,0 +1,15 @@
+# snakemake --profile slurm. docs/cluster.md has the details.
+executor: slurm
+jobs: 200          # in the queue at once
+local-cores: 2     # for tables, theory and figures, which run where Snakemake does
+retries: 2         # each with twice the memory and the time
+latency-wait: 60   # seconds for the shared file system
+
+# squeue works with and without accounting. Use sacct if your cluster's MinJobAge is below 300 s.
+slurm-status-command: squeue
+slurm-init-seconds-before-status-checks: 10
+
+# The cluster's defaults apply unless you fill these in.
+# default-resources:
+#   slurm_account: my_project
+#   slurm_partition: batch

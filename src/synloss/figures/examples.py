@@ -1,0 +1,111 @@
+"""Spikes of single runs."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from synloss.figures.style import MARKERS, TITLES, legend_below, note, panels
+from synloss.model import INTACT, population_sizes, projection_weight
+from synloss.settings import Settings
+from synloss.spikes import Spikes
+from synloss.storage.metadata import read_recipe
+from synloss.storage.spike_files import SpikeFile
+from synloss.storage.tables import read_frame
+
+_PERTURBED, _ONSET = "#cc78bc", "#d55e00"
+_BEFORE, _AFTER = 200.0, 800.0  # ms around the perturbation in the twins' rasters
+
+
+class Run(NamedTuple):
+    file: SpikeFile
+    weight: float
+    point: dict[str, Any]
+
+    @classmethod
+    def at(cls, path: str) -> "Run":
+        recipe = read_recipe(path)
+        return cls(SpikeFile(path), recipe.weights[0], recipe.point)
+
+
+def rasters(settings: Settings, rasters: list[str]) -> Figure:
+    end = min(settings.figures.raster_window, settings.simulation.duration)
+    figure, axes = panels(2, 2, 4.8, sharex=True, sharey=True)
+    for ax, run in zip(axes.ravel(), map(Run.at, rasters), strict=True):
+        scenario, scale = run.point["scenario"], run.file.notes(run.weight)["scale"]
+        _raster(ax, settings, run.file.read(run.weight), (0, end), color="black", s=1.6)
+        lost = "" if scenario == INTACT else f"{100 * run.point['loss']:g} % loss, "
+        strength = f"$J_\\mathrm{{EE}}$ = {projection_weight(settings, 'EE', run.weight, scale):.3g} mV"
+        if scale != 1 and "EE" not in settings.homeostasis.scales:
+            strength = f"factor {scale:.3g}"
+        ax.set(title=f"{TITLES[scenario]}\n{lost}{strength}", xlabel="Time (ms)")
+        look = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 6, "clip_on": False}
+        ax.plot(0.98, 1.06, marker=MARKERS[scenario], transform=ax.transAxes, **look)
+        ax.label_outer()
+    return figure
+
+
+def twins(
+    settings: Settings,
+    example_spikes: list[str],
+    example_twins: list[str],
+    example_sensitivity: list[str],
+) -> Figure:
+    onset = settings.perturbation.time
+    window = (max(0.0, onset - _BEFORE), min(onset + _AFTER, settings.simulation.duration))
+    figure, axes = panels(2, 2, 4.8, height_ratios=(3, 2), sharey="row")
+    examples = zip(axes.T, example_spikes, example_twins, example_sensitivity, strict=True)
+    for (top, bottom), main_path, twin_path, course_path in examples:
+        run, twin_file = Run.at(main_path), SpikeFile(twin_path)
+        if (twin := twin_file.find(run.weight, perturbed=True)) is not None:
+            _raster(top, settings, twin, window, color=_PERTURBED, s=9)
+        main = twin_file.find(run.weight, default=run.file.read(run.weight))
+        _raster(top, settings, main, window, color="black", s=2)
+        top.set(title=f"$J$ = {run.weight:g} mV", xlabel="Time (ms)")
+        _course(bottom, read_frame([course_path]))
+        for ax in (top, bottom):
+            ax.axvline(onset, color=_ONSET, lw=0.8, zorder=0)
+    for ax in axes[:, 1]:
+        ax.set_ylabel("")
+    keys = [
+        Line2D([], [], color="black", marker="o", ms=2, ls="", label="Unperturbed"),
+        Line2D([], [], color=_PERTURBED, marker="o", ms=4, ls="", label="Perturbed"),
+        Line2D([], [], color=_ONSET, lw=0.8, label="Perturbation"),
+    ]
+    legend_below(figure, keys)
+    return figure
+
+
+def _course(ax: Axes, course: pd.DataFrame) -> None:
+    ax.plot(course.time, course.sensitivity, color="black", lw=0.6)
+    # Linear only near 0, so that a brief, small transient shows beside full chaos.
+    ax.set_yscale("symlog", linthresh=1e-3, linscale=0.5)
+    ticks = [0, 1e-3, 1e-2, 0.1, 1]
+    ax.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
+    ax.set(xlim=(0, course.time.max()), ylim=(-2e-4, 1.5))
+    ax.set(xlabel="Time (ms)", ylabel="Sensitivity $S(t)$")
+    if course.sensitivity.isna().all():
+        note(ax, "No input spike to perturb")
+
+
+def _raster(
+    ax: Axes, settings: Settings, spikes: Spikes, window: tuple[float, float], **look: Any
+) -> None:
+    """The first neurons of each population; their numbers are arbitrary."""
+    sizes = population_sizes(settings)
+    shown = {name: math.ceil(settings.figures.raster_share * n - 1e-9) for name, n in sizes.items()}
+    inhibitory = spikes.neuron >= sizes["E"]
+    rank = spikes.neuron - sizes["E"] * inhibitory
+    chosen = rank < np.where(inhibitory, shown["I"], shown["E"])
+    chosen &= (spikes.time >= window[0]) & (spikes.time <= window[1])
+    row = rank + shown["E"] * inhibitory
+    ax.scatter(spikes.time[chosen], row[chosen], linewidths=0, rasterized=True, **look)
+    ax.axhline(shown["E"] - 0.5, color="0.6", lw=0.7)
+    total = sum(shown.values())
+    ax.set_yticks([shown["E"] / 2, shown["E"] + shown["I"] / 2], [f"{n} {p}" for p, n in shown.items()])
+    ax.tick_params(axis="y", length=0)
+    ax.set(xlim=window, ylim=(-1.5, total + 0.5), ylabel="Neurons")

@@ -1,0 +1,191 @@
+"""Maps of a quantity over weight and loss."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap, LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+from synloss.figures.style import (
+    PAGE_WIDTH,
+    PLAIN_NUMBERS,
+    TITLES,
+    WEIGHT_LABEL,
+    legend_below,
+    loss_label,
+    panels,
+    scenarios_in,
+)
+
+_FEW = 6  # so many grid values get a tick each
+_SILENT_GREY = "0.88"
+_MISSING: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.55", "hatch": "//////"}
+_RUNAWAY: dict[str, Any] = {"marker": "x", "color": "#ff3b30", "linestyle": "", "mew": 0.7}
+
+
+@dataclass(frozen=True)
+class Quantity:
+    column: str
+    label: str
+    log: bool = False  # if the values span a factor of 10 or more
+    limits: tuple[float | None, float | None] = (None, None)
+    only_if_active: bool = False  # grey where the theory is silent
+
+
+def scenario_maps(
+    table: pd.DataFrame,
+    quantities: Sequence[Quantity],
+    lesion: Sequence[str],
+    colormap: str,
+    row_height: float = 1.85,
+) -> tuple[Figure, Any, list[Any]]:
+    """A row and a colour scale for each quantity, a column for each scenario. With legend keys."""
+    scenarios = scenarios_in(table.scenario)
+    width, height = PAGE_WIDTH * (len(scenarios) + 0.7) / 3.7, row_height * len(quantities) + 0.75
+    figure, axes = panels(len(quantities), len(scenarios), height, width, sharex=True, sharey=True)
+    keys = []
+    for row, quantity in zip(axes, quantities, strict=True):
+        parts = [table[table.scenario == name] for name in scenarios]
+        keys += draw_maps(row, parts, quantity, colormap)
+        row[0].set_ylabel(loss_label(lesion))
+    for top, bottom, name in zip(axes[0], axes[-1], scenarios, strict=True):
+        top.set_title(TITLES[name])
+        bottom.set_xlabel(WEIGHT_LABEL)
+    return figure, axes, keys
+
+
+def finished(figure: Figure, _: Any, keys: list[Any]) -> Figure:
+    legend_below(figure, keys)
+    return figure
+
+
+def draw_maps(
+    axes: Sequence[Axes], tables: Sequence[pd.DataFrame], quantity: Quantity, colormap: str
+) -> list[Any]:
+    """Maps with one colour bar. Returns legend keys for the marks that they needed."""
+    norm, extend = _colour_scale(pd.concat(tables), quantity)
+    keys: list[Any] = []
+    for ax, table in zip(axes, tables, strict=True):
+        values = as_matrix(table, quantity.column)
+        edges = _edges(values.columns, lone=0.05), _edges(values.index, lone=5)
+        keys += _mark_gaps(ax, table, quantity, edges)
+        shown = values.mask(_silent(table, quantity)).clip(norm.vmin, norm.vmax)
+        palette = sns.color_palette(colormap, as_cmap=True)
+        mesh = ax.pcolormesh(*edges, shown, norm=norm, cmap=palette, rasterized=True)
+        keys += _mark_runaways(ax, table)
+        _set_axes(ax, values, edges)
+    bar = axes[0].figure.colorbar(mesh, ax=list(axes), extend=extend, pad=0.02, aspect=14)
+    bar.set_label(quantity.label)
+    if isinstance(norm, LogNorm) and norm.vmax is not None and norm.vmin is not None:
+        steps = (1, 2, 5) if norm.vmax < 150 * norm.vmin else (1,)
+        bar.ax.yaxis.set(major_locator=LogLocator(subs=steps), minor_formatter=NullFormatter())
+    bar.ax.yaxis.set_major_formatter(PLAIN_NUMBERS)
+    return keys
+
+
+def draw_radius(ax: Axes, theory: pd.DataFrame, others: bool) -> list[Line2D]:
+    """The line ρ = 1, and on request other levels. A grid one point wide has no contours."""
+    radius = as_matrix(theory, "spectral_radius")
+    if min(radius.shape) < 2:
+        return []
+    active = radius.where(as_matrix(theory, "active").astype(bool))
+    lines: list[tuple[str, pd.DataFrame, Any, str, float, str]] = [
+        (r"$\rho = 1$", radius, [1], "black", 1.2, "solid")
+    ]
+    if others:
+        lines += [
+            (r"$\rho$ = 0.8, 0.6, …", active, np.arange(1, 5) / 5, "0.45", 0.6, "dashed"),
+            (r"$\rho$ = 1.2, 1.4, …", active, np.arange(6, 25) / 5, "0.45", 0.6, "solid"),
+        ]
+    keys, limits = [], {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    for label, values, levels, colour, width, style in lines:
+        if inside := [one for one in levels if values.min(axis=None) < one < values.max(axis=None)]:
+            look = {"colors": colour, "linewidths": width, "linestyles": style}
+            contours = ax.contour(values.columns, values.index, values, inside, **look)
+            contours.set_path_effects([withStroke(linewidth=width + 0.9, foreground="white")])
+            keys.append(Line2D([], [], color=colour, lw=width, ls=style, label=label))
+    ax.set(**limits)
+    return keys
+
+
+def as_matrix(table: pd.DataFrame, column: str) -> pd.DataFrame:
+    """Rows are losses in percent, columns weights."""
+    matrix = table.pivot(index="loss", columns="weight", values=column).astype(float)
+    return matrix.set_axis(100 * matrix.index)
+
+
+def _silent(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
+    silent = table.solved & ~table.active if quantity.only_if_active else False
+    return as_matrix(table.assign(silent=silent), "silent").astype(bool)
+
+
+def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, str]:
+    """Runaways and the most extreme half percent do not stretch the scale; arrows show them."""
+    table = table[table.active] if quantity.only_if_active else table
+    every = table[quantity.column].dropna()
+    calm = every[table.runaways == 0] if "runaways" in table else every
+    calm = calm[calm > 0] if quantity.log else calm
+    low, high = (0.0, 1.0)
+    if len(calm):
+        low = np.quantile(calm, 0.005, method="lower")
+        high = np.quantile(calm, 0.995, method="higher")
+    low, high = (own if set_ is None else set_ for own, set_ in zip((low, high), quantity.limits, strict=True))
+    if high - low <= 1e-9 * abs(high):
+        low, high = (low - 0.1 * abs(low), low + 0.1 * abs(low)) if low else (0, 1)
+    norm = LogNorm(low, high) if quantity.log and high >= 10 * low > 0 else Normalize(low, high)
+    extends = {(0, 0): "neither", (1, 0): "min", (0, 1): "max", (1, 1): "both"}
+    return norm, extends[int((every < low).any()), int((every > high).any())]
+
+
+def _edges(centres: pd.Index, lone: float) -> np.ndarray:
+    """Halfway between neighbours, so that an uneven grid keeps true axes."""
+    values = centres.to_numpy(float)
+    if len(values) == 1:
+        return values + np.array([-lone, lone])
+    middles = (values[1:] + values[:-1]) / 2
+    return np.array([2 * values[0] - middles[0], *middles, 2 * values[-1] - middles[-1]])
+
+
+def _mark_gaps(ax: Axes, table: pd.DataFrame, quantity: Quantity, edges: Any) -> list[Patch]:
+    keys, silent = [], _silent(table, quantity)
+    if (as_matrix(table, quantity.column).isna() & ~silent).any(axis=None):
+        ax.patch.set(**_MISSING)
+        keys.append(Patch(label="Undefined", **_MISSING))
+    if silent.any(axis=None):
+        grey = ListedColormap([_SILENT_GREY])
+        ax.pcolormesh(*edges, silent.astype(float).where(silent), cmap=grey, rasterized=True)
+        keys.append(Patch(label="Silent fixed point", facecolor=_SILENT_GREY))
+    return keys
+
+
+def _mark_runaways(ax: Axes, table: pd.DataFrame) -> list[Line2D]:
+    if "runaways" not in table or not table.runaways.any():
+        return []
+    cells = table[table.runaways > 0]
+    size = 6 if table.weight.nunique() < 25 else 2.2
+    ax.plot(cells.weight, 100 * cells.loss, markersize=size, **_RUNAWAY)
+    return [Line2D([], [], label="A realization ran away", markersize=4, **_RUNAWAY)]
+
+
+def _set_axes(ax: Axes, values: pd.DataFrame, edges: Any) -> None:
+    """Neither weight nor loss is ever negative, so the axes stop just below 0."""
+    for axis, set_limits, grid, borders, most in (
+        (ax.xaxis, ax.set_xlim, values.columns, edges[0], np.inf),
+        (ax.yaxis, ax.set_ylim, values.index, edges[1], 105),
+    ):
+        span = borders[-1] - borders[0]
+        set_limits(max(borders[0], -0.1 * span), min(borders[-1], most))
+        axis.set_major_formatter(PLAIN_NUMBERS)
+        if len(grid) <= _FEW and np.diff(grid).min(initial=span) > span / 7:
+            axis.set_ticks(grid)
+        else:
+            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))

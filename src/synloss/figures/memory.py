@@ -1,0 +1,48 @@
+"""Linear memory capacity."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from synloss.figures.maps import Quantity, finished, scenario_maps
+from synloss.figures.style import (
+    COLOURS,
+    MARKERS,
+    PLAIN_NUMBERS,
+    legend_below,
+    panels,
+    scenario_key,
+    scenarios_in,
+)
+from synloss.model import INTACT
+from synloss.settings import Settings
+
+_CELL = ["weight", "loss", "scenario"]
+_LABEL = "Memory capacity"
+
+
+def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
+    cells = capacity.groupby(_CELL, as_index=False).agg(
+        capacity=("memory_capacity", "mean"), runaways=("runaway", "sum")
+    )
+    quantity = Quantity("capacity", _LABEL, limits=(0, None))
+    return finished(*scenario_maps(cells, [quantity], settings.lesion, settings.figures.colormap))
+
+
+def capacity_sensitivity(_: Settings, capacity: pd.DataFrame, capacity_runs: pd.DataFrame) -> Figure:
+    keys = ["realization", *_CELL]
+    table = capacity.merge(capacity_runs[[*keys, "sensitivity"]], on=keys)
+    table = table.assign(scenario=table.scenario.where(table.loss > 0, INTACT)).drop_duplicates(keys)
+    names = [*scenarios_in(table.scenario), INTACT]
+    figure, ((left, right),) = panels(1, 2, 3.1, sharey=True)
+    for name in names:
+        rows = table[table.scenario == name]
+        look = {"s": 14, "color": COLOURS[name], "marker": MARKERS[name], "lw": 0, "alpha": 0.7}
+        left.scatter(rows.sensitivity, rows.memory_capacity, **look)
+        right.scatter(rows.rate, rows.memory_capacity, **look)
+    left.set(xlabel="Sensitivity $S$", ylabel=_LABEL, xlim=(-0.03, 1.03))
+    right.set_xlabel(r"Rate $\nu$ (spikes/s)")
+    if table.rate.max() > 10 * table.rate.min() > 0:
+        right.set_xscale("log")
+        right.xaxis.set_major_formatter(PLAIN_NUMBERS)
+    legend_below(figure, [scenario_key(name) for name in names])
+    return figure

@@ -1,0 +1,31 @@
+"""Draws a figure of the catalogue from its files, and saves it."""
+
+from importlib import import_module
+
+from matplotlib.figure import Figure
+
+from synloss.figures.style import use_theme
+from synloss.recipe import Recipe
+from synloss.settings import Settings
+from synloss.storage.files import File, atomic
+from synloss.storage.metadata import stamp
+from synloss.storage.tables import read_frame
+
+
+def draw(module: str, name: str, settings: Settings, inputs: dict[str, list[str]]) -> Figure:
+    """Figures get whole tables, but the examples get the paths of their runs."""
+    use_theme()
+    arguments = {
+        source: list(paths) if module == "examples" else read_frame(paths)
+        for source, paths in inputs.items()
+    }
+    return getattr(import_module(f"synloss.figures.{module}"), name)(settings, **arguments)
+
+
+def save(figure: Figure, png: File, pdf: File, dpi: int, recipe: Recipe) -> None:
+    """The PNG carries the recipe, so it comes last."""
+    with atomic(pdf) as partial:
+        figure.savefig(partial, format="pdf", dpi=300, metadata={"CreationDate": None})
+    figure.set_layout_engine("none")  # it is laid out now
+    with atomic(png) as partial:
+        figure.savefig(partial, format="png", dpi=dpi, metadata=stamp(recipe))

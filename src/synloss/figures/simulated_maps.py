@@ -1,0 +1,64 @@
+"""Means over realizations, by weight and loss."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from synloss.figures.maps import Quantity, draw_radius, finished, scenario_maps
+from synloss.figures.style import MARKERS, scenarios_in
+from synloss.model import INTACT
+from synloss.settings import Settings
+
+_EXAMPLE: dict[str, Any] = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 4.5, "ls": ""}
+
+
+def rate(settings: Settings, summary: pd.DataFrame) -> Figure:
+    quantities = [
+        Quantity("rate_mean", r"Rate $\nu$ (spikes/s)", log=True),
+        Quantity("j_ee_mean", r"$J_\mathrm{EE}$ (mV)", log=True),
+        Quantity("tsca_mean", "Relative contact area", limits=(0, None)),
+    ]
+    return finished(*_with_examples(settings, summary, quantities))
+
+
+def statistics(settings: Settings, summary: pd.DataFrame) -> Figure:
+    quantities = [Quantity("cv_mean", "CV of intervals"), Quantity("fano_mean", "Fano factor", True)]
+    return finished(*_with_examples(settings, summary, quantities))
+
+
+def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
+    quantity = Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1))
+    figure, axes, keys = _with_examples(settings, summary, [quantity])
+    for ax, name in zip(axes[0], scenarios_in(summary.scenario), strict=True):
+        keys += draw_radius(ax, theory[theory.scenario == name], others=True)
+    return finished(figure, axes, keys)
+
+
+def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
+    table = summary.assign(
+        miss=100 * summary.rate_miss_median, share=100 * summary.missed / summary.realizations
+    )
+    quantities = [
+        Quantity("miss", "Median miss of the\nintact rate (%)", log=True, limits=(0.1, 100)),
+        Quantity("share", "Searches that missed\ntheir tolerance (%)", limits=(0, 100)),
+    ]
+    homeostatic = table[table.scenario != "none"]
+    table = homeostatic if len(homeostatic) else table
+    return finished(*scenario_maps(table, quantities, settings.lesion, settings.figures.colormap))
+
+
+def _with_examples(
+    settings: Settings, summary: pd.DataFrame, quantities: list[Quantity]
+) -> tuple[Figure, Any, list[Any]]:
+    """The maps, with the points of the raster figure if they lie on them."""
+    figure, axes, keys = scenario_maps(summary, quantities, settings.lesion, settings.figures.colormap)
+    weight, loss = settings.examples.weight, settings.examples.loss
+    if summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max():
+        for row in axes:
+            for ax, name in zip(row, scenarios_in(summary.scenario), strict=True):
+                ax.plot(weight, 0, marker=MARKERS[INTACT], zorder=5, clip_on=False, **_EXAMPLE)
+                ax.plot(weight, 100 * loss, marker=MARKERS[name], zorder=5, **_EXAMPLE)
+        keys.append(Line2D([], [], marker="o", label="Raster examples", **_EXAMPLE))
+    return figure, axes, keys

@@ -1,0 +1,71 @@
+"""The look and the words that all figures share."""
+
+from collections.abc import Iterable, Sequence
+from string import ascii_uppercase
+from typing import Any
+
+import numpy as np
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter
+
+from synloss.model import INTACT, PROJECTIONS, SCENARIOS
+
+PAGE_WIDTH = 7.5  # inches
+TITLES = {
+    INTACT: "Intact",
+    "none": "No homeostasis",
+    "unlimited": "Unlimited homeostasis",
+    "limited": "Limited homeostasis",
+}
+COLOURS = {INTACT: "#333333", "none": "#0173b2", "unlimited": "#d55e00", "limited": "#e0b400"}
+MARKERS = {INTACT: "o", "none": "s", "unlimited": "^", "limited": "D"}
+WEIGHT_LABEL = "Reference weight $J$ (mV)"
+PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−"))
+
+
+def use_theme() -> None:
+    sizes = {"font.size": 8, "axes.labelsize": 8, "axes.titlesize": 8.5, "legend.fontsize": 7.5}
+    ticks = {f"{axis}tick.labelsize": 7 for axis in "xy"}
+    lengths = {f"{axis}tick.major.size": 3 for axis in "xy"}
+    other = {"axes.linewidth": 0.7, "hatch.linewidth": 0.4, "pdf.fonttype": 42}
+    sns.set_theme("paper", "ticks", "colorblind", "DejaVu Sans", rc=sizes | ticks | lengths | other)
+
+
+def panels(
+    rows: int, columns: int, height: float, width: float = PAGE_WIDTH, **options: Any
+) -> tuple[Figure, Any]:
+    """Lettered axes, always as a two-dimensional array. Sizes are in inches."""
+    figure = Figure((width, height), layout="constrained")
+    axes = figure.subplots(rows, columns, squeeze=False, **options)
+    for letter, ax in zip(ascii_uppercase, np.ravel(axes), strict=False):
+        ax.set_title(letter, loc="left", fontweight="bold", fontsize=10, x=-0.06)
+    return figure, axes
+
+
+def loss_label(lesion: Sequence[str]) -> str:
+    kind = "All" if tuple(lesion) == PROJECTIONS else "+".join(lesion)
+    return f"{kind} synapses lost (%)"
+
+
+def scenarios_in(names: Iterable[str]) -> list[str]:
+    present = set(names)
+    return [name for name in SCENARIOS if name in present]
+
+
+def scenario_key(name: str, **options: Any) -> Line2D:
+    look = {"color": COLOURS[name], "marker": MARKERS[name], "markersize": 4, "linestyle": ""}
+    return Line2D([], [], label=TITLES[name], **(look | options))
+
+
+def legend_below(figure: Figure, keys: Sequence[Any]) -> None:
+    unique = list({key.get_label(): key for key in keys}.values())
+    if unique:
+        columns = min(len(unique), 4 if figure.get_figwidth() > 5 else 1)
+        figure.legend(handles=unique, loc="outside lower center", ncols=columns, frameon=False)
+
+
+def note(ax: Axes, text: str) -> None:
+    ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", va="center", color="0.35")
