@@ -54,7 +54,11 @@ def snakemake_arguments(given: list[str]) -> list[str]:
     arguments = list(_resolved(given))
     chosen = ("--cores", "-c", "--jobs", "-j", "--profile", "--executor", "-e")
     has_cores = "SNAKEMAKE_PROFILE" in os.environ or any(a.startswith(chosen) for a in arguments)
-    return [*([] if has_cores else ["--cores=all"]), f"--snakefile={HOME / 'Snakefile'}", *arguments]
+    return [
+        *([] if has_cores else ["--cores=all"]),
+        f"--snakefile={HOME / 'Snakefile'}",
+        *arguments,
+    ]
 
 
 def _parser() -> argparse.ArgumentParser:

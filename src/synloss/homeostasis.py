@@ -41,9 +41,8 @@ def calibrate(
 ) -> Calibration:
     """Both circuits are the same realization, over the calibration window."""
     target = len(engines.run(settings.engine, intact.network(weight)))
-    ceiling = int((1.5 + settings.homeostasis.tolerance) * target) + 10
 
-    def trial(scale: float) -> Trial:
+    def trial(scale: float, ceiling: int) -> Trial:
         count = _count_spikes(settings.engine, lesioned.network(weight, scale), ceiling)
         return Trial(scale, count, stopped=count == ceiling)
 
@@ -52,18 +51,20 @@ def calibrate(
 
 
 def search(
-    trial: Callable[[float], Trial], target: int, effects: set[int], limits: Homeostasis
+    trial: Callable[[float, int], Trial], target: int, effects: set[int], limits: Homeostasis
 ) -> Calibration:
     """Widen from 1 until two trials enclose the target, then bisect.
 
-    `effects` has +1 if a scaled projection raises the rate, and −1 if one lowers it.
+    `trial` runs a scale, and stops at a ceiling on the count. `effects` has +1 if a scaled
+    projection raises the rate, and −1 if one lowers it.
     """
-    trials = [trial(1.0)]
+    highest = int((1.5 + limits.tolerance) * target) + 10
+    trials = [trial(1.0, highest)]
     while True:
         best = min(trials, key=lambda one: (_miss(one, target), abs(one.scale - 1)))
         ordered = sorted(trials, key=lambda one: one.scale)
         scale = _midpoint(ordered, target)
-        if scale is None:
+        if not (enclosed := scale is not None):
             scale = _beyond(ordered, target, effects, limits.max_scale)
         if target == 0:
             return Calibration(target, trials, best, "silent")
@@ -73,7 +74,9 @@ def search(
             return Calibration(target, trials, best, "unreachable")
         if len(trials) >= limits.max_evaluations:
             return Calibration(target, trials, best, "exhausted")
-        trials.append(trial(scale))
+        # Once the direction is known, a count further off than the best one tells nothing more.
+        useful = target + _miss(best, target) + 1 if enclosed else highest
+        trials.append(trial(scale, int(min(highest, useful))))
 
 
 def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:

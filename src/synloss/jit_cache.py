@@ -8,6 +8,7 @@ write equivalent files, by atomic renames.
 import fcntl
 import hashlib
 import os
+import pickle
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -49,10 +50,25 @@ def _load_or_compile(dispatcher: Any, signature: tuple[Any, ...]) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         with _locked(folder / "lock"):
             _enable_caching(dispatcher, folder)
-            dispatcher.compile(signature)
+            if not _load(dispatcher, signature):
+                dispatcher.compile(signature)
     except OSError as error:
         # The call itself compiles, so an unusable cache costs time and nothing else.
         print(f"Cannot keep compiled code in {folder}: {error}", file=sys.stderr)
+
+
+def _load(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
+    """Numba's own way first sets up its whole compiler, which takes longer than many a job."""
+    try:
+        loaded = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
+    except (AttributeError, TypeError):  # a Numba that has changed inside
+        return False
+    except (EOFError, pickle.UnpicklingError):  # a damaged file
+        dispatcher._cache.flush()
+        return False
+    if loaded is not None:
+        dispatcher.add_overload(loaded)
+    return loaded is not None
 
 
 def _enable_caching(dispatcher: Any, folder: Path) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import time
 import traceback
@@ -42,6 +43,7 @@ class Job:
 
 @contextmanager
 def running(recipe: str, inputs: Iterable[File], log: File) -> Iterator[Job]:
+    gc.set_threshold(100_000)  # imports make many objects, and none of them is garbage
     job = Job(Recipe.from_json(recipe), log)
     try:
         job.log(f"{job.recipe.stage} starts")
@@ -49,6 +51,7 @@ def running(recipe: str, inputs: Iterable[File], log: File) -> Iterator[Job]:
             _check_input(job.recipe, path)
         yield job
         job.log("done")
+        gc.freeze()  # spares the collections at exit
     except Exception as error:
         expected = isinstance(error, SynlossError)
         message = str(error) if expected else traceback.format_exc()

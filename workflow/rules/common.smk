@@ -5,8 +5,10 @@ So every output stores its recipe, and is rerun exactly when that differs from t
 """
 
 import os
+import re
 import sys
-from contextlib import contextmanager
+import zlib
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -41,6 +43,18 @@ def readable_errors():
         yield
     except SynlossError as error:
         sys.exit(f"synloss cannot start:\n{error}")
+
+
+def shell_safe_python():
+    """Snakemake and its executors put this path into shell commands unquoted."""
+    python, prefix = Path(sys.executable), Path(sys.prefix)
+    if re.fullmatch(r"[\w@%+=:,./-]+", sys.executable) or not python.is_relative_to(prefix):
+        return sys.executable
+    link = Path(".snakemake", f"env-{zlib.crc32(os.fsencode(prefix)):x}")
+    link.parent.mkdir(exist_ok=True)
+    with suppress(FileExistsError):
+        link.symlink_to(prefix)
+    return str(link / python.relative_to(prefix))
 
 
 def load_settings():
@@ -142,6 +156,7 @@ def warn_of_outdated_results():
         say(outdated_warning(outdated))
 
 
+sys.executable = shell_safe_python()
 STUDY = load_study()
 FILES = STUDY.files
 

@@ -17,7 +17,9 @@ def _rows(table: pd.DataFrame, scenario: str, losses: tuple[float, float]) -> pd
 
 
 def _cells(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
-    places = [f"J {row.weight:g} mV, loss {row.loss:g}, {row.scenario}" for row in rows.itertuples()]
+    places = [
+        f"J {row.weight:g} mV, loss {row.loss:g}, {row.scenario}" for row in rows.itertuples()
+    ]
     return pd.DataFrame({"value": value.to_numpy(), "uncertainty": np.nan, "where": places})
 
 

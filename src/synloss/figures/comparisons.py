@@ -37,7 +37,9 @@ def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFra
     return figure
 
 
-def theory_vs_simulation(_: Settings, summary: pd.DataFrame, theory_at_runs: pd.DataFrame) -> Figure:
+def theory_vs_simulation(
+    _: Settings, summary: pd.DataFrame, theory_at_runs: pd.DataFrame
+) -> Figure:
     table = summary.merge(theory_at_runs, on=["weight", "loss", "scenario"])
     size = 22 if len(table) < 200 else 4
     figure, ((rates, scales, radii),) = panels(1, 3, 2.9)

@@ -39,7 +39,9 @@ def rasters(settings: Settings, rasters: list[str]) -> Figure:
         scenario, scale = run.point["scenario"], run.file.notes(run.weight)["scale"]
         _raster(ax, settings, run.file.read(run.weight), (0, end), color="black", s=1.6)
         lost = "" if scenario == INTACT else f"{100 * run.point['loss']:g} % loss, "
-        strength = f"$J_\\mathrm{{EE}}$ = {projection_weight(settings, 'EE', run.weight, scale):.3g} mV"
+        strength = (
+            f"$J_\\mathrm{{EE}}$ = {projection_weight(settings, 'EE', run.weight, scale):.3g} mV"
+        )
         if scale != 1 and "EE" not in settings.homeostasis.scales:
             strength = f"factor {scale:.3g}"
         ax.set(title=f"{TITLES[scenario]}\n{lost}{strength}", xlabel="Time (ms)")
@@ -106,6 +108,8 @@ def _raster(
     ax.scatter(spikes.time[chosen], row[chosen], linewidths=0, rasterized=True, **look)
     ax.axhline(shown["E"] - 0.5, color="0.6", lw=0.7)
     total = sum(shown.values())
-    ax.set_yticks([shown["E"] / 2, shown["E"] + shown["I"] / 2], [f"{n} {p}" for p, n in shown.items()])
+    ax.set_yticks(
+        [shown["E"] / 2, shown["E"] + shown["I"] / 2], [f"{n} {p}" for p, n in shown.items()]
+    )
     ax.tick_params(axis="y", length=0)
     ax.set(xlim=window, ylim=(-1.5, total + 0.5), ylabel="Neurons")

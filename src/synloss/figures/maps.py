@@ -138,7 +138,10 @@ def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, s
     if len(calm):
         low = np.quantile(calm, 0.005, method="lower")
         high = np.quantile(calm, 0.995, method="higher")
-    low, high = (own if set_ is None else set_ for own, set_ in zip((low, high), quantity.limits, strict=True))
+    low, high = (
+        own if set_ is None else set_
+        for own, set_ in zip((low, high), quantity.limits, strict=True)
+    )
     if high - low <= 1e-9 * abs(high):
         low, high = (low - 0.1 * abs(low), low + 0.1 * abs(low)) if low else (0, 1)
     norm = LogNorm(low, high) if quantity.log and high >= 10 * low > 0 else Normalize(low, high)

@@ -28,10 +28,14 @@ def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
     return finished(*scenario_maps(cells, [quantity], settings.lesion, settings.figures.colormap))
 
 
-def capacity_sensitivity(_: Settings, capacity: pd.DataFrame, capacity_runs: pd.DataFrame) -> Figure:
+def capacity_sensitivity(
+    _: Settings, capacity: pd.DataFrame, capacity_runs: pd.DataFrame
+) -> Figure:
     keys = ["realization", *_CELL]
     table = capacity.merge(capacity_runs[[*keys, "sensitivity"]], on=keys)
-    table = table.assign(scenario=table.scenario.where(table.loss > 0, INTACT)).drop_duplicates(keys)
+    table = table.assign(scenario=table.scenario.where(table.loss > 0, INTACT)).drop_duplicates(
+        keys
+    )
     names = [*scenarios_in(table.scenario), INTACT]
     figure, ((left, right),) = panels(1, 2, 3.1, sharey=True)
     for name in names:

@@ -24,7 +24,10 @@ def rate(settings: Settings, summary: pd.DataFrame) -> Figure:
 
 
 def statistics(settings: Settings, summary: pd.DataFrame) -> Figure:
-    quantities = [Quantity("cv_mean", "CV of intervals"), Quantity("fano_mean", "Fano factor", True)]
+    quantities = [
+        Quantity("cv_mean", "CV of intervals"),
+        Quantity("fano_mean", "Fano factor", True),
+    ]
     return finished(*_with_examples(settings, summary, quantities))
 
 
@@ -53,7 +56,9 @@ def _with_examples(
     settings: Settings, summary: pd.DataFrame, quantities: list[Quantity]
 ) -> tuple[Figure, Any, list[Any]]:
     """The maps, with the points of the raster figure if they lie on them."""
-    figure, axes, keys = scenario_maps(summary, quantities, settings.lesion, settings.figures.colormap)
+    figure, axes, keys = scenario_maps(
+        summary, quantities, settings.lesion, settings.figures.colormap
+    )
     weight, loss = settings.examples.weight, settings.examples.loss
     if summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max():
         for row in axes:

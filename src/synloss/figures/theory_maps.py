@@ -36,7 +36,8 @@ def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
         _where_active("mu_exc", r"Input mean $\mu_\mathrm{E}$ (mV)"),
         _where_active("variance_exc", r"Input variance $\sigma_\mathrm{E}^2$ (mV²)"),
         _where_active(
-            "variance_ratio", rf"$\nu_\mathrm{{E}}\tau_\mathrm{{m}}({_SQUARES})/\sigma_\mathrm{{E}}^2$"
+            "variance_ratio",
+            rf"$\nu_\mathrm{{E}}\tau_\mathrm{{m}}({_SQUARES})/\sigma_\mathrm{{E}}^2$",
         ),
     ]
     figure, axes = panels(2, 3, 4.5, sharex=True, sharey=True)
@@ -46,7 +47,9 @@ def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
     return finished(figure, axes, keys)
 
 
-def exponential_fit(settings: Settings, theory: pd.DataFrame, exponential_fit: pd.DataFrame) -> Figure:
+def exponential_fit(
+    settings: Settings, theory: pd.DataFrame, exponential_fit: pd.DataFrame
+) -> Figure:
     quantities = [
         _where_active("y_reset", r"$y_\mathrm{r}$ of E neurons"),
         _where_active("y_threshold", r"$y_\theta$ of E neurons"),
@@ -55,7 +58,9 @@ def exponential_fit(settings: Settings, theory: pd.DataFrame, exponential_fit: p
     keys = _unlimited_maps(axes[0, :2], theory, quantities, settings)
     ax, fit = axes[0, 2], exponential_fit
     ax.axvspan(fit.y[fit.fitted].min(), fit.y[fit.fitted].max(), color="#dcebf5", label="Fitted")
-    ax.plot(fit.y, fit.fit, color="0.6", lw=2.2, label=f"${fit.a[0]:.3f}\\,e^{{{fit.b[0]:.3f}\\,y}}$")
+    ax.plot(
+        fit.y, fit.fit, color="0.6", lw=2.2, label=f"${fit.a[0]:.3f}\\,e^{{{fit.b[0]:.3f}\\,y}}$"
+    )
     ax.plot(fit.y, fit.f, color="black", lw=1, label="$f(y)$")
     ax.set(yscale="log", xlabel="$y$", ylabel=r"$f(y) = e^{y^2}(1 + \mathrm{erf}\,y)$")
     ax.yaxis.set_major_formatter(PLAIN_NUMBERS)

@@ -8,7 +8,7 @@ from synloss.model import MS_PER_S, network_size, synapse_count
 from synloss.recipe import Recipe
 from synloss.settings import Settings
 
-BYTES_PER_SPIKE = 3.3
+BYTES_PER_SPIKE = 3.7
 # Measured at the paper's parameters.
 _INTACT_RATE = {0: 0.25, 1: 0.7, 1.4: 2.3, 1.75: 4, 3: 16.5, 5: 30}  # J in mV: spikes/s
 _PAPER_SYNAPSES = 157_750

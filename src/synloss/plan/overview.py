@@ -32,7 +32,9 @@ def overview(study: Study) -> str:
 def _table(title: str, columns: list[str], rows: list[dict[str, Any]]) -> str:
     head = "".join(f'<th style="{_CELL}">{name.replace("_", " ")}</th>' for name in columns)
     body = "".join(
-        "<tr>" + "".join(f'<td style="{_CELL}">{_text(row[name])}</td>' for name in columns) + "</tr>"
+        "<tr>"
+        + "".join(f'<td style="{_CELL}">{_text(row[name])}</td>' for name in columns)
+        + "</tr>"
         for row in rows
     )
     return f'<h2>{title}</h2><table style="font-size: 0.85em"><tr>{head}</tr>{body}</table>'

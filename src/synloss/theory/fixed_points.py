@@ -35,10 +35,14 @@ def inhibitory_rate(populations: Populations, rate_exc: Floats) -> Floats:
     return first_root(excess, _falling_rates(populations), len(populations))
 
 
-def is_fixed_point(populations: Populations, rate_exc: Floats, rate_inh: Floats) -> NDArray[np.bool_]:
+def is_fixed_point(
+    populations: Populations, rate_exc: Floats, rate_inh: Floats
+) -> NDArray[np.bool_]:
     return np.logical_and(
         *(
-            np.isclose(populations.response(target, rate_exc, rate_inh), rate, rtol=1e-7, atol=1e-10)
+            np.isclose(
+                populations.response(target, rate_exc, rate_inh), rate, rtol=1e-7, atol=1e-10
+            )
             for target, rate in (("E", rate_exc), ("I", rate_inh))
         )
     )

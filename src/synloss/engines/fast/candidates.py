@@ -3,7 +3,8 @@
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from synloss.engines.fast.layout import Floats, State, Wiring, Work
+from synloss.engines.fast.layout import State, Work
+from synloss.engines.fast.wiring import Floats, Wiring
 from synloss.engines.fast.neuron import Model, decay_and_growth
 from synloss.engines.fast.replay import COUPLING, MEMBRANE, SINCE, SYNAPTIC
 from synloss.engines.fast.vector import eight_reach
@@ -15,7 +16,7 @@ def flag_alerted(model: Model, work: Work, terms: Floats) -> None:
     """Flag all that can have crossed the threshold. `terms` must not hold the inhibition yet."""
     for group in range(len(work.candidate_bytes)):
         work.candidate_bytes[group] = eight_reach(
-            terms, group, model.window_decay_m, model.window_decay_s, model.alert
+            terms, 16 * group, model.window_decay_m, model.window_decay_s, model.alert
         )
 
 

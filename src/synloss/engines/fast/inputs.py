@@ -2,10 +2,14 @@
 
 import numpy as np
 
-from synloss.engines.fast.layout import Drive, Floats, State, Wiring, Work
+from synloss.engines.fast.layout import Drive, State, Work
+from synloss.engines.fast.wiring import Floats, Indices, Wiring
 from synloss.engines.fast.neuron import Model, decay_and_growth
-from synloss.engines.fast.vector import add_pair
+from synloss.engines.fast.vector import add_pair, scale_and_add_four
 from synloss.jit import inlined
+
+# mV. Keeps terms without input from decaying into subnormal numbers, which some CPUs crawl on.
+_FLOOR = 1e-200
 
 
 @inlined
@@ -46,18 +50,41 @@ def compute_factors(model: Model, work: Work, arrivals: int) -> None:
 
 
 @inlined
-def add_drive(wiring: Wiring, work: Work, terms: Floats, arrivals: int) -> None:
-    """A source often fires more than once in a window: its targets get the sum."""
+def sum_drive(wiring: Wiring, work: Work, arrivals: int) -> None:
+    """Sum the drive by source, and then for each class of neurons that share their sources."""
     size, sums = len(work.replayed), work.source_growth
     for arrival in range(arrivals):
         source = work.arrival_sender[arrival] - size
         if source >= 0:
             sums[source, 0] += work.growth_m[arrival]
             sums[source, 1] += work.growth_s[arrival]
+    for place in range(len(work.class_drive)):
+        work.class_drive[place] = _FLOOR
     for source in range(len(sums)):
         if sums[source, 0] > 0:
-            _add_to_targets(wiring, terms, size + source, sums[source, 0], sums[source, 1])
+            for bundle in (2 * source, 2 * source + 1):
+                amplitude = wiring.amplitude[2 * size + bundle]
+                places = wiring.class_places[
+                    wiring.first_class[bundle] : wiring.first_class[bundle + 1]
+                ]
+                _scatter(
+                    work.class_drive,
+                    places,
+                    amplitude * sums[source, 0],
+                    amplitude * sums[source, 1],
+                )
             sums[source, 0] = sums[source, 1] = 0.0
+
+
+@inlined
+def decay_and_drive(
+    model: Model, wiring: Wiring, work: Work, previous: Floats, terms: Floats
+) -> None:
+    """Move the origin of time on by one window, and add the drive."""
+    decay, own = (model.window_decay_m, model.window_decay_s), wiring.class_place
+    for group in range(len(own) // 4):
+        classes = (own[4 * group], own[4 * group + 1], own[4 * group + 2], own[4 * group + 3])
+        scale_and_add_four(terms, previous, 8 * group, decay, work.class_drive, classes)
 
 
 @inlined
@@ -71,15 +98,19 @@ def add_recurrent(
         count += (first <= work.arrival_sender[arrival]) & (work.arrival_sender[arrival] < stop)
     for arrival in work.selected[:count]:
         sender = work.arrival_sender[arrival]
-        _add_to_targets(wiring, terms, sender, work.growth_m[arrival], work.growth_s[arrival])
+        growth_m, growth_s = work.growth_m[arrival], work.growth_s[arrival]
+        for bundle in (2 * sender, 2 * sender + 1):
+            amplitude = wiring.amplitude[bundle]
+            places = wiring.places[wiring.first[bundle] : wiring.first[bundle + 1]]
+            _scatter(terms, places, amplitude * growth_m, amplitude * growth_s)
 
 
 @inlined
-def _add_to_targets(
-    wiring: Wiring, terms: Floats, sender: int, growth_m: float, growth_s: float
-) -> None:
-    for bundle in (2 * sender, 2 * sender + 1):
-        amplitude = wiring.amplitude[bundle]
-        membrane, synaptic = amplitude * growth_m, amplitude * growth_s
-        for synapse in range(np.uint64(wiring.first[bundle]), np.uint64(wiring.first[bundle + 1])):
-            add_pair(terms, wiring.targets[synapse], membrane, synaptic)
+def _scatter(terms: Floats, places: Indices, membrane: float, synaptic: float) -> None:
+    """Four at a time: the loop's own instructions would rival the sums."""
+    in_fours = np.uint64(len(places) & ~3)
+    for start in range(np.uint64(0), in_fours, np.uint64(4)):
+        for step in range(4):
+            add_pair(terms, places[np.uint64(start) + np.uint64(step)], membrane, synaptic)
+    for index in range(in_fours, np.uint64(len(places))):
+        add_pair(terms, places[index], membrane, synaptic)

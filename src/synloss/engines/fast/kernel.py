@@ -1,12 +1,10 @@
 """The main loop, one window at a time."""
 
 from synloss.engines.fast import candidates, inputs, replay
-from synloss.engines.fast.layout import Drive, Floats, Indices, Record, State, Wiring, Work
+from synloss.engines.fast.layout import Drive, Record, State, Work
+from synloss.engines.fast.wiring import Floats, Indices, Wiring
 from synloss.engines.fast.neuron import Model
 from synloss.jit import compiled, inlined
-
-# mV. Keeps terms without input from decaying into subnormal numbers, which some CPUs crawl on.
-_FLOOR = 1e-200
 
 
 @compiled
@@ -44,11 +42,11 @@ def _run_window(
     model: Model, wiring: Wiring, drive: Drive, state: State, work: Work, window: int
 ) -> int:
     previous, terms = state.terms[window % 2], state.terms[(window + 1) % 2]
-    _carry_over(model, previous, terms)
     arrivals = inputs.gather_arrivals(model, drive, state, work, window)
     inputs.compute_factors(model, work, arrivals)
 
-    inputs.add_drive(wiring, work, terms, arrivals)
+    inputs.sum_drive(wiring, work, arrivals)
+    inputs.decay_and_drive(model, wiring, work, previous, terms)
     inputs.add_recurrent(wiring, work, terms, arrivals, 0, wiring.size_exc)
     candidates.flag_alerted(model, work, terms)
     inputs.add_recurrent(wiring, work, terms, arrivals, wiring.size_exc, len(work.replayed))
@@ -62,14 +60,6 @@ def _run_window(
     fired = replay.finish_window(model, work, terms, count, fired)
     replay.locate_crossings(model, work, fired)
     return fired
-
-
-@inlined
-def _carry_over(model: Model, previous: Floats, terms: Floats) -> None:
-    """Move the origin of time on by one window."""
-    for place in range(len(terms)):
-        decay = model.window_decay_s if place & 1 else model.window_decay_m
-        terms[place] = previous[place] * decay + _FLOOR
 
 
 @inlined

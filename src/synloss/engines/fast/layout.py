@@ -6,35 +6,17 @@ every buffer in advance. An `offset` is a time in ms since the start of the wind
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from synloss.engines.fast.neuron import LONGEST_STEP, Model, decay_and_growth
-from synloss.model import psp_peak_per_current
-from synloss.network import Network, Synapses
-
-Floats = NDArray[np.float64]
-# Unsigned indices spare Numba its test for negative ones.
-Indices = NDArray[np.uint32]
-Bits = NDArray[np.int64]  # sets of neurons: bit k of word w stands for neuron 64·w + k
+from synloss.engines.fast.wiring import Bits, Floats, Indices, Wiring, wire
+from synloss.network import Network
 
 _RECORDED_SPIKES = 1 << 16
 _ROUNDING_MARGIN = 1e-9
-
-
-class Wiring(NamedTuple):
-    first: Indices  # as in network.Synapses
-    targets: Indices
-    amplitude: Floats  # by bundle: mV added to both terms of the potential
-    size_exc: int
-    # The same targets as sets. Only words that are not empty are kept, so that the size follows
-    # the number of synapses. Sender s has those from first_word[s] up to first_word[s + 1].
-    first_word: Indices
-    word_index: Indices
-    word_bits: Bits
 
 
 class Drive(NamedTuple):
@@ -66,6 +48,7 @@ class Work(NamedTuple):
     growth_s: Floats
     selected: Indices
     source_growth: Floats  # [source, term], summed over the source's arrivals
+    class_drive: Floats  # both terms of the window's drive, class by class
     candidate_bits: Bits
     candidate_bytes: NDArray[np.uint8]  # the same memory
     candidates: Indices
@@ -93,7 +76,7 @@ def lay_out(network: Network) -> tuple[Model, Wiring, Drive, State, Work, Record
     longest = min(neuron.tau_ref, LONGEST_STEP * min(neuron.tau_m, neuron.tau_s))
     windows_per_delay = math.ceil(network.delay / longest)
     model = _model(network, network.delay / windows_per_delay)
-    wiring = _wiring(network)
+    wiring = wire(network)
     capacity = _RECORDED_SPIKES + network.size
     return (
         model,
@@ -107,6 +90,12 @@ def lay_out(network: Network) -> tuple[Model, Wiring, Drive, State, Work, Record
 
 def _words(network: Network) -> int:
     return math.ceil(network.size / 64)
+
+
+def _aligned_zeros(count: int) -> Floats:
+    """Starts on a cache line, so that no vector straddles two."""
+    spare = np.zeros(count + 8)
+    return spare[-spare.ctypes.data % 64 // 8 :][:count]
 
 
 def _model(network: Network, window: float) -> Model:
@@ -129,28 +118,9 @@ def _model(network: Network, window: float) -> Model:
     )
 
 
-def _wiring(network: Network) -> Wiring:
-    neuron = network.neuron
-    current = network.weights.ravel() / psp_peak_per_current(neuron)  # pA
-    amplitude = current / neuron.capacitance / (1 / neuron.tau_s - 1 / neuron.tau_m)
-    synapses = network.synapses
-    return Wiring(
-        synapses.first, synapses.targets, amplitude, network.size_exc, *_target_sets(synapses)
-    )
-
-
-@lru_cache(maxsize=1)  # a batch of weights shares its synapses
-def _target_sets(synapses: Synapses) -> tuple[Indices, Indices, Bits]:
-    senders, words = synapses.senders(), synapses.targets // 64
-    starts = np.flatnonzero(np.diff(senders << 32 | words, prepend=-1))
-    bits = np.bitwise_or.reduceat(np.int64(1) << synapses.targets % 64, starts)
-    first = np.searchsorted(starts, synapses.first[::2])
-    return first.astype(np.uint32), words[starts], bits
-
-
 def _state(network: Network, model: Model, windows_per_delay: int) -> State:
     size = network.size
-    terms = np.zeros((2, 2 * 64 * _words(network)))  # the padding gets no input and stays at rest
+    terms = _aligned_zeros(4 * 64 * _words(network)).reshape(2, -1)  # the padding stays at rest
     terms[0, : 2 * size : 2] = network.potentials / model.window_decay_m  # one window earlier
     return State(
         terms=terms,
@@ -181,6 +151,7 @@ def _work(network: Network, model: Model, wiring: Wiring) -> Work:
         growth_s=np.empty(arrivals),
         selected=np.empty(size + 1, np.uint32),
         source_growth=np.zeros((network.source_count, 2)),
+        class_drive=np.zeros(int(wiring.class_place.max()) + 2),
         candidate_bits=candidate_bits,
         candidate_bytes=candidate_bits.view(np.uint8),
         candidates=np.empty(size, np.uint32),

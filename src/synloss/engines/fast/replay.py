@@ -3,7 +3,8 @@
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from synloss.engines.fast.layout import Floats, Wiring, Work
+from synloss.engines.fast.layout import Work
+from synloss.engines.fast.wiring import Floats, Wiring
 from synloss.engines.fast.neuron import REFRACTORY, Model, newton_step, peak_crosses
 from synloss.jit import inlined
 

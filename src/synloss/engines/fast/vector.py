@@ -1,4 +1,4 @@
-"""Two operations for which Numba does not find the vector instructions by itself."""
+"""Operations for which Numba does not find the vector instructions by itself."""
 
 from typing import Any
 
@@ -11,8 +11,8 @@ _LANE = ir.IntType(32)
 
 
 @intrinsic
-def add_pair(_: Any, pairs: Any, index: Any, first: Any, second: Any) -> Any:
-    """pairs[2·index] += first; pairs[2·index + 1] += second."""
+def add_pair(_: Any, pairs: Any, place: Any, first: Any, second: Any) -> Any:
+    """pairs[place] += first; pairs[place + 1] += second."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         address, old = _load(context, builder, pairs, arguments[0], arguments[1], 2)
@@ -22,8 +22,31 @@ def add_pair(_: Any, pairs: Any, index: Any, first: Any, second: Any) -> Any:
 
 
 @intrinsic
-def eight_reach(_: Any, pairs: Any, group: Any, first: Any, second: Any, level: Any) -> Any:
-    """A byte with bit k set if a·first − b·second ≥ level, for (a, b) the pair 8·group + k."""
+def scale_and_add_four(
+    _: Any, new: Any, old: Any, place: Any, factors: Any, addends: Any, addend_places: Any
+) -> Any:
+    """For the four pairs from `place`: new = old · factors + the pair at that addend place."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        address, _ = _load(context, builder, new, arguments[0], arguments[2], 8)
+        _, values = _load(context, builder, old, arguments[1], arguments[2], 8)
+        scaled = builder.fmul(
+            values, _vector(builder, cgutils.unpack_tuple(builder, arguments[3]) * 4)
+        )
+        a, b, c, d = (
+            _load(context, builder, addends, arguments[4], start, 2)[1]
+            for start in cgutils.unpack_tuple(builder, arguments[5])
+        )
+        addend = _joined(builder, _joined(builder, a, b), _joined(builder, c, d))
+        builder.store(builder.fadd(scaled, addend), address, align=8)
+
+    places = types.UniTuple(types.uint64, 4)
+    return types.void(new, old, types.uint64, factors, addends, places), generate
+
+
+@intrinsic
+def eight_reach(_: Any, pairs: Any, place: Any, first: Any, second: Any, level: Any) -> Any:
+    """A byte with bit k set if a·first − b·second ≥ level, for (a, b) the k-th pair from `place`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         _, values = _load(context, builder, pairs, arguments[0], arguments[1], 16)
@@ -46,12 +69,16 @@ def _vector(builder: Any, values: Any) -> Any:
     return vector
 
 
-def _load(context: Any, builder: Any, kind: Any, array: Any, index: Any, width: int) -> Any:
-    """The address and the value of array[width·index : width·(index + 1)]."""
+def _joined(builder: Any, left: Any, right: Any) -> Any:
+    lanes = list(range(2 * left.type.count))
+    return builder.shuffle_vector(left, right, ir.VectorType(_LANE, len(lanes))(lanes))
+
+
+def _load(context: Any, builder: Any, kind: Any, array: Any, start: Any, width: int) -> Any:
+    """The address and the value of array[start : start + width]."""
     array = context.make_array(kind)(context, builder, array)
-    start = builder.mul(index, index.type(width))
     if context.enable_boundscheck:
-        last = builder.add(start, index.type(width - 1))
+        last = builder.add(start, start.type(width - 1))
         cgutils.do_boundscheck(context, builder, last, array.nitems)
     vector = ir.VectorType(ir.DoubleType(), width)
     address = builder.bitcast(builder.gep(array.data, [start]), vector.as_pointer())

@@ -1,0 +1,66 @@
+"""The synapses, in the three forms that the kernel reads."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.model import psp_peak_per_current
+from synloss.network import Network, Synapses
+
+Floats = NDArray[np.float64]
+# Unsigned indices spare Numba its test for negative ones.
+Indices = NDArray[np.uint32]
+Bits = NDArray[np.int64]  # sets of neurons: bit k of word w stands for neuron 64·w + k
+
+
+class Wiring(NamedTuple):
+    size_exc: int
+    amplitude: Floats  # by bundle: mV added to both terms of the potential
+    # Bundles as in network.Synapses. A target is given by the place of its terms: twice its number.
+    first: Indices
+    places: NDArray[np.unsignedinteger]
+    # The same targets as sets. Only words that are not empty are kept, so that the size follows
+    # the number of synapses. Sender s has those from first_word[s] up to first_word[s + 1].
+    first_word: Indices
+    word_index: Indices
+    word_bits: Bits
+    # Neurons of one population with the same sources get the same drive, and form a class.
+    # Bundle b of the drive reaches the classes from first_class[b] up to first_class[b + 1].
+    class_place: Indices  # by neuron: twice the number of its class
+    first_class: Indices
+    class_places: Indices
+
+
+def wire(network: Network) -> Wiring:
+    neuron = network.neuron
+    current = network.weights.ravel() / psp_peak_per_current(neuron)  # pA
+    amplitude = current / neuron.capacitance / (1 / neuron.tau_s - 1 / neuron.tau_m)
+    return Wiring(network.size_exc, amplitude, *_structure(network.synapses, network.size))
+
+
+@lru_cache(maxsize=2)  # a batch of weights shares its synapses; a calibration has two sets
+def _structure(synapses: Synapses, size: int) -> tuple[np.ndarray, ...]:
+    # Short indices keep the synapses of a small network within the processor's cache.
+    places = (2 * synapses.targets).astype(np.uint16 if size < 2**15 else np.uint32)
+    return synapses.first, places, *_target_sets(synapses), *_drive_classes(synapses, size)
+
+
+def _target_sets(synapses: Synapses) -> tuple[Indices, Indices, Bits]:
+    senders, words = synapses.senders(), synapses.targets // 64
+    starts = np.flatnonzero(np.diff(senders << 32 | words, prepend=-1))
+    bits = np.bitwise_or.reduceat(np.int64(1) << synapses.targets % 64, starts)
+    first = np.searchsorted(starts, synapses.first[::2])
+    return first.astype(np.uint32), words[starts], bits
+
+
+def _drive_classes(synapses: Synapses, size: int) -> tuple[Indices, Indices, Indices]:
+    bundles = np.split(synapses.targets, synapses.first[2 * size :])[1:-1]
+    label, unused = np.zeros(size + -size % 4, np.int64), 1  # the kernel takes four at a time
+    for targets in bundles:  # each splits the classes that it reaches
+        label[targets] = unused + np.unique(label[targets], return_inverse=True)[1]
+        unused += len(targets)
+    place = 2 * np.unique(label, return_inverse=True)[1].astype(np.uint32)
+    reached = [np.unique(place[targets]) for targets in bundles]
+    return place, np.cumsum([0, *map(len, reached)]).astype(np.uint32), np.concatenate(reached)
