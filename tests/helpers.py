@@ -1,0 +1,54 @@
+"""Small networks that several test files use."""
+
+from pathlib import Path
+
+import numpy as np
+
+from synloss.network import Circuit, Network, Synapses
+from synloss.settings import parse_settings
+from synloss.settings.files import merge
+from synloss.spikes import Spikes
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests/data"
+# Active enough to have something to measure within a fraction of a second.
+SMALL = {
+    "network": {"size_exc": 80, "density": 0.25},
+    "drive": {"targets": 50, "weight": 0.25},
+    "simulation": {"duration": 600},
+    "homeostasis": {"duration": 300},
+    "perturbation": {"time": 100},
+}
+
+
+def small(**changes):
+    return parse_settings(merge([SMALL, {"engine": "fast"}, changes]))
+
+
+def network_of(settings, weight, loss=0.0, scale=1.0, realization=0, duration=None):
+    duration = duration or settings.simulation.duration
+    return Circuit(settings, realization, loss, duration).network(weight, scale)
+
+
+def one_neuron(times, weight, duration=50.0, **neuron):
+    """A neuron at rest, whose only input is one train."""
+    return Network(
+        neuron=parse_settings({"neuron": neuron}).neuron,
+        delay=1.0,
+        duration=duration,
+        resolution=0.1,
+        size_exc=1,
+        potentials=np.zeros(1),
+        synapses=Synapses.from_pairs(np.array([1]), np.array([0]), 2, 1),
+        weights=np.array([[0.0, 0.0], [weight, weight]]),
+        drive=Spikes.from_unordered(times, np.zeros(len(times))),
+    )
+
+
+def trains(*times):
+    neurons = np.repeat(np.arange(len(times)), [len(train) for train in times])
+    return Spikes.from_unordered(np.concatenate([np.empty(0), *times]), neurons)
+
+
+def same_spikes(one, other):
+    return np.array_equal(one.time, other.time) and np.array_equal(one.neuron, other.neuron)

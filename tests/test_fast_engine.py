@@ -1,0 +1,168 @@
+"""The fast engine, judged by NEST and by closed forms."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import DATA, network_of, one_neuron, same_spikes, small
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import brentq
+
+from synloss import engines
+from synloss.agreement import FINE_RESOLUTION, first_difference, replay_errors
+from synloss.engines.fast.neuron import LONGEST_STEP, decay_and_growth
+from synloss.measures.run import measure_activity, measure_sensitivity
+from synloss.perturbation import perturb
+from synloss.settings import Settings, parse_settings
+from synloss.spikes import Spikes
+
+pytestmark = pytest.mark.kernels
+
+
+def agreement_with_nest(network, needed):
+    """The time up to which free runs agree to 1e-8 ms. A finer NEST decides on grazing."""
+    spikes = engines.run("fast", network)
+    for resolution in (network.resolution, 0.01, FINE_RESOLUTION):
+        judge = engines.run("nest", replace(network, resolution=resolution))
+        if (until := first_difference(spikes, judge, network.size, 1e-8)) >= needed:
+            break
+    return until, len(spikes)
+
+
+def test_the_series_is_the_exponential():
+    for x in np.linspace(0, LONGEST_STEP, 101):
+        assert decay_and_growth.py_func(x) == pytest.approx((math.exp(-x), math.exp(x)), rel=5e-16)
+
+
+@pytest.mark.parametrize("weight", [15 * (1 + 1e-9), 15.001, 20, 40])
+def test_one_input_crosses_when_the_closed_form_does(weight):
+    peak = 20 * 2 / 18 * math.log(10)
+
+    def shape(time):
+        return math.exp(-time / 20) - math.exp(-time / 2)
+
+    crossing = brentq(lambda time: weight * shape(time) / shape(peak) - 15, 0, peak, xtol=1e-14)
+    spikes = engines.run("fast", one_neuron([1.03], weight))
+    assert spikes.time[0] == pytest.approx(2.03 + crossing, abs=1e-9)
+
+
+def test_a_peak_just_below_threshold_does_not_fire():
+    assert len(engines.run("fast", one_neuron([1.03], 15 * (1 - 1e-9)))) == 0
+
+
+def test_a_finer_nest_finds_the_grazing_crossing_that_it_missed():
+    network = one_neuron([1.03], 15.0001)
+    assert len(engines.run("nest", network)) == 0
+    fine = engines.run("nest", replace(network, resolution=FINE_RESOLUTION))
+    assert engines.run("fast", network).time == pytest.approx(fine.time, abs=1e-8)
+    assert len(fine) == 1
+
+
+@pytest.mark.parametrize(("weight", "loss"), [(0.45, 0), (1.4, 0.3)])
+def test_stable_networks_give_nests_spikes(weight, loss):
+    until, count = agreement_with_nest(network_of(Settings(), weight, loss, duration=2000), math.inf)
+    assert until == math.inf and count > 500
+
+
+@pytest.mark.parametrize("weight", [1.4, 3.0, 4.5])
+def test_chaotic_networks_give_nests_spikes_at_first(weight):
+    until, count = agreement_with_nest(network_of(Settings(), weight, duration=101), 100)
+    assert until >= 100 and count > 50
+
+
+@st.composite
+def small_networks(draw):
+    def pick(*options):
+        return draw(st.sampled_from(options))
+
+    tau_m, tau_s = pick((20, 2), (10, 0.5), (5, 4.9), (3, 10), (40, 0.1), (0.6, 0.2))
+    size_exc = pick(40, 4, 52, 101)
+    threshold = pick(15, 4)
+    config = {
+        "seed": draw(st.integers(0, 1000)),
+        "network": {
+            "size_exc": size_exc,
+            "inh_ratio": pick(0.25, 1),
+            "density": pick(0.3, 0, 0.45),
+            "g": pick(6, 0, 2),
+            "delay": pick(1, 0.1, 0.7, 2.5, 6),
+        },
+        "neuron": {
+            "tau_m": tau_m,
+            "tau_s": tau_s,
+            "tau_ref": pick(2, 0.1, 0.3, 1, 4.3),
+            "capacitance": pick(250, 1),
+            "threshold": threshold,
+            "reset": threshold * pick(0, -0.7, 0.9),
+        },
+        "drive": {
+            "sources": pick(5, 1, 12),
+            "rate": pick(750, 3000, 100),
+            "weight": pick(1.5, 0.4, 6),
+            "targets": size_exc // pick(2, 1),
+        },
+        "simulation": {"duration": pick(60, 33.33, 47.1)},
+        "lesion": pick(["EE"], ["EI", "II"]),
+    }
+    weight, loss, scale = pick(1.4, 0, 5, 25), pick(0, 0.5, 1), pick(1, 2.5)
+    network = network_of(parse_settings(config, whole_study=False), weight, loss, scale)
+    if draw(st.booleans()):  # simultaneous inputs, on the borders of steps and windows too
+        times = np.ceil(network.drive.time * 2) / 2
+        network = replace(network, drive=Spikes.from_unordered(times, network.drive.neuron))
+    return network
+
+
+@settings(max_examples=150)
+@given(small_networks())
+def test_every_neuron_of_any_network_fires_as_in_nest(network):
+    errors, _ = replay_errors(network, engines.run("fast", network))
+    assert errors.max() <= 1e-8
+
+
+def test_an_ignited_network_fires_at_the_refractory_limit():
+    network = network_of(small(network={"g": 0}), 40, duration=2000)
+    spikes = engines.run("fast", network)
+    intervals = np.concatenate([np.diff(train) for train in spikes.trains(network.size)])
+    assert len(spikes) > 0.9 * network.size * 1000  # more than the kernel's record holds
+    assert intervals.min() >= 2
+    assert replay_errors(replace(network, duration=100), spikes.until(100))[0].max() <= 1e-8
+
+
+@pytest.mark.parametrize("engine", ["fast", "nest"])
+def test_silence(engine):
+    assert len(engines.run(engine, network_of(small(drive={"rate": 0}), 3))) == 0
+
+
+@pytest.mark.parametrize("engine", ["fast", "nest"])
+def test_neither_repeating_nor_stride_nor_duration_changes_a_bit(engine):
+    network = network_of(small(), 3)
+    whole = engines.run(engine, network)
+    assert len(whole) > 500 and (np.diff(whole.time) >= 0).all()
+    assert same_spikes(whole, Spikes.joined(engines.stream(engine, network, 7.5)))
+    shorter = engines.run(engine, network_of(small(), 3, duration=333.33))
+    assert same_spikes(whole.until(333.33), shorter)
+
+
+def test_a_network_too_large_for_short_indices():
+    sizes = {"network": {"size_exc": 28_000, "density": 0.0004}, "drive": {"targets": 15_000}}
+    network = network_of(parse_settings(sizes), 3, duration=25)
+    spikes = engines.run("fast", network)
+    assert spikes.neuron.max() >= 2**15
+    assert first_difference(spikes, engines.run("nest", network), network.size, 1e-8) > 20
+
+
+@pytest.mark.parametrize("reference", pd.read_csv(DATA / "ensemble.csv").to_dict("records"))
+def test_ensemble_statistics_match_the_reference(reference):
+    """Within four standard errors of the difference, as 32 comparisons are made."""
+    settings, count, rows = Settings(), 20, []
+    for realization in range(count):
+        network = network_of(settings, reference["weight"], reference["loss"], 1, realization)
+        main, twin = (engines.run("fast", n) for n in (network, perturb(network, settings, realization)))
+        rows.append(measure_activity(settings, main) | measure_sensitivity(settings, main, twin))
+    measured = pd.DataFrame(rows)
+    for name in ("rate", "cv", "fano", "sensitivity"):
+        error = math.sqrt(reference[f"{name}_sd"] ** 2 / 60 + measured[name].var() / count)
+        assert measured[name].mean() == pytest.approx(reference[f"{name}_mean"], abs=4 * error + 1e-9)

@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+import synthetic
+from helpers import ROOT
+from matplotlib.collections import QuadMesh
+
+from synloss.figures import comparisons, memory, simulated_maps, theory_maps
+from synloss.figures.catalogue import FIGURES
+from synloss.settings import Settings, parse_settings
+from synloss.tables import summarise
+from synloss.theory.table import exponential_fit_table, theory_table
+
+
+def mesh(ax):
+    return [artist for artist in ax.collections if isinstance(artist, QuadMesh)][-1]
+
+
+def legend(figure):
+    return [text.get_text() for one in figure.legends for text in one.get_texts()]
+
+
+def test_every_figure_has_a_caption():
+    assert {path.stem for path in ROOT.glob("workflow/report/figures/*.rst")} == set(FIGURES)
+
+
+def test_cells_lie_at_their_true_place_and_a_row_shares_its_scale():
+    summary = summarise(synthetic.runs(weights=[1, 2, 5], losses=[0, 0.1, 0.5]))
+    left, middle, *_ = simulated_maps.rate(Settings(), summary).axes
+    corners = mesh(left).get_coordinates()
+    assert corners[0, :, 0].tolist() == [0.5, 1.5, 3.5, 6.5]
+    assert corners[:, 0, 1].tolist() == [-5, 5, 30, 70]
+    assert mesh(left).get_array()[2].tolist() == pytest.approx([1, 2, 5])
+    assert mesh(left).norm is mesh(middle).norm
+
+
+def test_runaways_and_gaps_are_marked_and_do_not_stretch_the_scale():
+    runs = synthetic.runs()
+    runs.loc[runs.eval("scenario == 'unlimited' and loss == 0.9 and weight == 3"), ["cv", "runaway"]] = 300, True
+    runs.loc[runs.weight == 0.45, "fano"] = np.nan
+    figure = simulated_maps.statistics(Settings(), summarise(runs))
+    assert mesh(figure.axes[0]).norm.vmax == pytest.approx(6)
+    assert {"A realization ran away", "Undefined"} <= set(legend(figure))
+
+
+def test_labels_follow_the_lesion():
+    figure = simulated_maps.rate(parse_settings({"lesion": "EI"}), summarise(synthetic.runs()))
+    assert figure.axes[0].get_ylabel() == "EI synapses lost (%)"
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(("weight", "loss", "scenario"), [(0, 0, "none"), (2, 0.3, "limited")])
+def test_one_point_is_enough_for_every_map(weight, loss, scenario):
+    settings, runs = Settings(), synthetic.runs([weight], sorted({0, loss}), [scenario])
+    summary, theory = summarise(runs), theory_table(Settings(), [weight], [loss])
+    figures = [
+        simulated_maps.rate(settings, summary),
+        simulated_maps.sensitivity(settings, summary, theory),
+        simulated_maps.calibration(settings, summary),
+        comparisons.rate_predictor(settings, summary, theory),
+        comparisons.theory_vs_simulation(settings, summary, theory),
+        theory_maps.variance(settings, theory),
+        theory_maps.exponential_fit(settings, theory, exponential_fit_table()),
+        memory.capacity(settings, runs),
+        memory.capacity_sensitivity(settings, runs.drop(columns="sensitivity"), runs),
+    ]
+    for figure in figures:
+        figure.draw_without_rendering()
+        assert all(np.isfinite([*ax.get_xlim(), *ax.get_ylim()]).all() for ax in figure.axes)

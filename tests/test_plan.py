@@ -1,0 +1,100 @@
+from collections import Counter
+
+import pytest
+from helpers import ROOT
+
+from synloss import SettingsError
+from synloss.plan import costs
+from synloss.plan.code import code_digest
+from synloss.plan.grid import Grid
+from synloss.plan.layout import batch_name
+from synloss.plan.study import Study
+from synloss.recipe import Recipe
+from synloss.settings import parse_settings
+from synloss.settings.files import merge, read_config
+from synloss.settings.parsing import fields
+
+
+def study(*layers):
+    return Study(parse_settings(merge(layers)), ROOT / "workflow/scripts")
+
+
+def test_the_papers_grid():
+    paper = study(read_config(ROOT / "config/paper.yaml"))
+    grid, stages = paper.grid, Counter(task.recipe.stage for task in paper.needed())
+    assert (len(grid.weights), len(grid.losses), grid.realizations) == (99, 11, 10)
+    assert (stages["calibrate"], stages["analyse"]) == (100, 310) and stages.total() < 2000
+
+
+def test_every_setting_reaches_some_recipe():
+    """Otherwise changing it would rerun nothing. The rest shape the plan itself."""
+    tasks = study({"engine": "fast"}).tasks.values()
+    unused = {key for key, _ in fields()} - {key for task in tasks for key in task.recipe.settings}
+    assert unused == {
+        *("study", "realizations", "weights", "losses", "scenarios", "batch_width", "keep_spikes"),
+        *("theory.weights", "theory.losses", "theory.unspecific_losses", "cross_check.points"),
+        *("examples.realization", "examples.stable_weight", "examples.chaotic_weight"),
+        *("capacity.enabled", "capacity.weights", "capacity.losses", "capacity.realizations"),
+    }
+
+
+def test_a_job_cannot_read_a_setting_that_it_did_not_declare():
+    declared = Recipe("stage", settings={"network.g": 6, "seed": 1}).declared_settings()
+    assert (declared.network.g, declared.seed) == (6, 1)
+    with pytest.raises(AttributeError):
+        _ = declared.network.delay
+
+
+@pytest.mark.parametrize(
+    ("weight", "width", "name"),
+    [(1.4, 0, "J1.4"), (10, 0, "J10"), (0, 0, "J0"), (0, 5, "J0-5"), (0.3, 0.1, "J0.2-0.3")],
+)
+def test_batch_names(weight, width, name):
+    assert batch_name(weight, width) == name
+
+
+def test_capacity_on_its_own_grid_reuses_the_calibrations_that_it_can():
+    own = {"weights": [1.4, 2], "losses": [0.3], "realizations": 1, "enabled": True}
+    with_it, without = study({"batch_width": 5, "capacity": own}), study({"batch_width": 5})
+    new = {task.path for task in with_it.needed()} - {task.path for task in without.needed()}
+    assert [path for path in new if "calibration/" in path] == [
+        "results/quick/calibration/r0/loss0.3/J2.parquet"
+    ]
+    assert all(with_it.tasks[task.path].recipe == task.recipe for task in without.needed())
+
+
+def test_cross_check_points_are_distinct_and_stay_when_others_go():
+    grid = Grid(2, (1.0, 2.0, 3.0, 4.0, 5.0), (0.0, 0.5), ("none", "limited"))
+    assert len(set(grid.sample(1000))) == 2 * 5 * 3
+    chosen = grid.sample(3)
+    fewer = Grid(2, tuple(sorted({weight for _, weight in chosen})), grid.losses, grid.scenarios)
+    assert fewer.sample(3) == chosen
+
+
+def test_too_many_jobs_are_refused():
+    with pytest.raises(SettingsError, match="at most 250,000 jobs.*batch_width"):
+        study({"realizations": 10_000})
+
+
+def test_resources_follow_engine_size_batch_and_attempt():
+    def needs(attempt=1, weights=50, **changes):
+        settings, recipe = parse_settings(changes), Recipe("simulate", weights=[1.0] * weights)
+        return costs.memory_mb(settings, recipe, attempt), costs.runtime_minutes(settings, recipe, attempt)
+
+    memory, minutes = needs()
+    assert memory < 1024 and needs(attempt=2) == (2 * memory, 2 * minutes)
+    assert needs(engine="fast")[1] < minutes > needs(weights=1)[1]
+    larger = needs(network={"size_exc": 10_000})
+    assert larger[0] > 4 * memory and larger[1] > 50 * minutes
+
+
+def test_digests_see_code_and_not_its_wording(tmp_path):
+    versions = [
+        "def f(x):\n    return 2 * x\n",
+        '"""Text."""\ndef f(x: int) -> int:  # why\n    """Text."""\n    return (2*x)\n',
+        "def f(x):\n    return 3 * x\n",
+    ]
+    for number, text in enumerate(versions):
+        (tmp_path / f"{number}.py").write_text(text)
+    first, reworded, changed = (code_digest(tmp_path / f"{number}.py") for number in range(3))
+    assert first == reworded != changed

@@ -1,0 +1,122 @@
+import re
+
+import numpy as np
+import pytest
+from helpers import ROOT
+
+from synloss import SettingsError
+from synloss.settings import Settings, parse_settings
+from synloss.settings.files import merge, parse_yaml, read_config
+from synloss.settings.reference import key_table
+
+
+def typed(text):
+    return parse_settings(merge([read_config(ROOT / "config/config.yaml"), parse_yaml(text, "file")]))
+
+
+def test_the_quick_config_spells_out_the_defaults():
+    assert parse_settings(read_config(ROOT / "config/config.yaml")) == Settings()
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("config/*.yaml")), ids=lambda path: path.stem)
+def test_presets_are_valid_and_keep_the_papers_model(path):
+    settings, defaults = typed(path.read_text()), Settings()
+    assert settings.study == path.stem.replace("config", "quick")
+    for section in ("network", "neuron", "drive", "simulation", "perturbation"):
+        assert getattr(settings, section) == getattr(defaults, section)
+
+
+def test_the_key_reference_follows_the_schema():
+    assert key_table() in (ROOT / "config/README.md").read_text()
+
+
+@pytest.mark.parametrize(
+    ("text", "clean"),
+    [
+        ("homeostasis: {tolerance: 1e-3}", {"homeostasis": {"tolerance": 0.001}}),
+        ("seed: '7'\nrealizations: 1e1", {"seed": 7, "realizations": 10}),
+        ("seed: 010", {"seed": 10}),
+        ("engine: Fast\nlesion: ee", {"engine": "fast"}),
+        ("lesion: [ii, EE, ee]", {"lesion": ["EE", "II"]}),
+        ("scenarios: None", {"scenarios": ["none"]}),
+        ("weights: 1.40", {"weights": [1.4]}),
+        ("weights: [3, 1.4, '1.40', 0.45]", {}),
+        ("weights: [1,2,3]", {"weights": [1, 2, 3]}),
+        ("losses: [-0.0,0.3]", {"losses": [0, 0.3]}),
+        ("weights: {start: 0.1, stop: 0.3, step: 0.1}", {"weights": [0.1, 0.2, 0.3]}),
+        ("losses: {start: 0, stop: 1, step: 0.4}", {"losses": [0, 0.4, 0.8]}),
+        ("theory: {weights: [2]}", {"theory": {"weights": [2]}}),
+        ("keep_spikes: 'False'", {"keep_spikes": False}),
+        ("network:\n  # g: 5", {}),
+        ("study: 1.10", {"study": "1.10"}),
+        ("study: étude 2", {"study": "étude 2"}),
+    ],
+)
+def test_spellings_give_the_clean_result(text, clean):
+    assert typed(text) == parse_settings(clean)
+
+
+def test_numpy_values_are_numbers():
+    settings = parse_settings({"weights": np.linspace(1, 2, 3), "seed": np.int64(3)})
+    assert (settings.weights, settings.seed) == ((1, 1.5, 2), 3)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+def test_encodings_and_windows_line_ends(tmp_path, encoding):
+    path = tmp_path / "config.yaml"
+    path.write_bytes("study: é\r\nnetwork:\r\n  g: 5\r\n".encode(encoding))
+    assert read_config(path) == {"study": "é", "network": {"g": "5"}}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("realisations: 3", "realisations is not a setting. Did you mean realizations?"),
+        ("neuron: {taum: 3}", "Did you mean neuron.tau_m?"),
+        ("tau_m: 3", "Did you mean neuron.tau_m?"),
+        ("network.g: 3", "network: {g: ...}"),
+        ("network: 5", "network is 5. Allowed: a mapping of size_exc"),
+        ("losses: [30]", "losses is [30]. For 30 %, write 0.3."),
+        ("losses: [-0.1]", "at least 0 and at most 1"),
+        ("losses: ['30%']", "not a percentage"),
+        ("weights: [-1]", "weights is [-1]. Allowed: a number in mV, at least 0"),
+        ("weights: 1,4", "decimal comma"),
+        ("weights: [1,4]", "decimal comma"),
+        ("weights: [0,45, 1,4, 3]", "decimal comma"),
+        ("drive: {weight: 0,2}", "decimal comma"),
+        ("seed: 1\nseed: 2", "line 2: seed is repeated"),
+        ("network: {g: 1, g: 2}", "network.g is repeated"),
+        ("weights: [.nan]", "not a number"),
+        ("weights: [NaN]", "not a finite number"),
+        ("weights: []", "grid is empty"),
+        ("weights:", "grid is empty"),
+        ("weights: {start: 2, stop: 1, step: 1}", "grid is empty"),
+        ("weights: {start: 1, stop: 2}", "start, stop and step"),
+        ("weights: {start: 1, stop: 2, step: 1e-12}", "at most 2000 values"),
+        ("scenarios: []", "list is empty"),
+        ("lesion: [EX]", "one or more of EE, EI, IE, II"),
+        ("study: ../elsewhere", "cannot be a path"),
+        ("study: ..", "starting with a letter"),
+        ("study: '{loss}'", "starting with a letter"),
+        ("realizations: 2.5", "a whole number"),
+        ("network: {delay: 1.05}", "network.delay is 1.05, which is off the time grid"),
+        ("neuron: {tau_ref: 0.25}", "neuron.tau_ref is 0.25"),
+        ("neuron: {reset: 15}", "below neuron.threshold"),
+        ("perturbation: {time: 20000}", "after the end of the run"),
+        ("engine: fast\nneuron: {tau_s: 20}", "`engine: nest`"),
+        ("network: {density: 1}", "self-connections"),
+        ("drive: {targets: 2000}", "at most all 1250"),
+        ("network: {size_exc: 1e5}", "200,000,000 synapses"),
+        ("simulation: {duration: 1e9}", "at most 10000000"),
+        ("capacity: {enabled: true, duration: 1500}", "capacity.duration is 1500"),
+        ("weights: [1", "not valid YAML"),
+        ("weights: &a [*a]", "nested deeper"),
+    ],
+)
+def test_bad_input_names_its_cause(text, words):
+    with pytest.raises(SettingsError, match=re.escape(words)):
+        typed(text)
+
+
+def test_long_times_on_the_grid_are_accepted():
+    assert typed("neuron: {tau_ref: 999.9}\nnetwork: {delay: 0.3}").neuron.tau_ref == 999.9

@@ -1,0 +1,76 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+from helpers import network_of, same_spikes, trains
+
+from synloss import engines
+from synloss.errors import StorageError
+from synloss.recipe import Recipe
+from synloss.settings import Settings
+from synloss.spikes import Spikes
+from synloss.storage import metadata
+from synloss.storage.files import atomic
+from synloss.storage.spike_files import SpikeFile, write_spikes
+from synloss.storage.tables import read_frame, write_rows
+
+RECIPE = Recipe("simulate", {"loss": 0.3}, [1.4], {"seed": 1}, {"simulate": "abc"})
+
+
+@pytest.mark.parametrize("weight", [1.95, 3, 4.95])
+def test_spikes_take_under_four_bytes_and_keep_a_nanosecond(tmp_path, weight):
+    spikes, path = engines.run("fast", network_of(Settings(), weight)), tmp_path / "spikes.parquet"
+    with write_spikes(path, RECIPE) as file:
+        file.add(weight, spikes)
+    assert len(spikes) >= 100_000 and path.stat().st_size <= 4 * len(spikes)
+    frame = pd.read_parquet(path)
+    assert np.abs(frame.time_ns / 1e6 - spikes.time).max() <= 0.501e-6
+    assert np.array_equal(frame.neuron, spikes.neuron) and set(frame.weight) == {weight}
+
+
+def test_runs_of_any_length_come_back_apart(tmp_path):
+    long = Spikes(np.arange(2_200_000) / 8, np.arange(2_200_000, dtype=np.int32) % 70_000)
+    with write_spikes(tmp_path / "a[1].parquet", RECIPE) as file:
+        file.add(1.0, trains(), scale=2.5)
+        file.add(2.0, long)
+        file.add(2.0, trains([0.5]), perturbed=True)
+    stored = SpikeFile(tmp_path / "a[1].parquet")
+    assert len(stored.read(1.0)) == 0 and stored.notes(1.0)["scale"] == 2.5
+    assert same_spikes(stored.read(2.0), long) and stored.find(1.0, perturbed=True) is None
+    assert same_spikes(stored.read_until(2.0, 1000), long.until(1000))
+    assert stored.read(2.0, perturbed=True).time.tolist() == [0.5]
+
+
+def test_metadata_and_undefined_columns(tmp_path):
+    write_rows(path := tmp_path / "table.parquet", [{"cv": None}], RECIPE)
+    content = json.loads(pq.read_schema(path).metadata[b"synloss"])
+    assert (content["format_version"], content["settings"]) == (1, {"seed": 1})
+    assert content["versions"]["numpy"] == np.__version__
+    assert metadata.read_recipe(path) == RECIPE and pd.read_parquet(path).cv.dtype == float
+
+
+def test_a_later_format_is_refused(tmp_path, monkeypatch):
+    with monkeypatch.context() as later:
+        later.setattr(metadata, "FORMAT_VERSION", 2)
+        write_rows(tmp_path / "table.parquet", [{"a": 1}], RECIPE)
+    with pytest.raises(StorageError, match="format version 2.*Update synloss"):
+        metadata.read_recipe(tmp_path / "table.parquet")
+
+
+@pytest.mark.parametrize("damage", [lambda data: data[:-50], lambda data: data[:300] + b"?" * 9 + data[309:]])
+def test_damage_names_the_file_and_the_remedy(tmp_path, damage):
+    write_rows(path := tmp_path / "table.parquet", [{"a": n**0.5} for n in range(500)], RECIPE)
+    path.write_bytes(damage(path.read_bytes()))
+    with pytest.raises(StorageError, match=r"table\.parquet.*Delete it"):
+        read_frame([path])
+
+
+def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing(tmp_path):
+    (path := tmp_path / "file").write_text("old")
+    (tmp_path / ".file.0123abcd.partial").write_text("of a killed job")
+    with pytest.raises(KeyboardInterrupt), atomic(path) as partial:
+        partial.write_text("half")
+        raise KeyboardInterrupt
+    assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]

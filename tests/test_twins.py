@@ -1,0 +1,69 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from helpers import network_of, same_spikes, small, trains
+
+from synloss import engines
+from synloss.measures.run import sensitivity_course
+from synloss.perturbation import perturb, run_twin
+from synloss.platform_check import arithmetic_fingerprint
+from synloss.settings import parse_settings
+from synloss.spikes import Spikes
+
+
+def twins(settings, network, arithmetic=None, main=None):
+    main = main or engines.run(settings.engine, network)
+    start = main.until(settings.perturbation.time)
+    return main, *run_twin(network, settings, 0, start, arithmetic or arithmetic_fingerprint())
+
+
+def received(network):
+    """By neuron, the times of its drive."""
+    sent, senders = network.drive.trains(network.source_count), network.synapses.senders()
+    sources = [senders[network.synapses.targets == n] - network.size for n in range(network.size)]
+    return [sorted(t for source in own[own >= 0] for t in sent[source]) for own in sources]
+
+
+@pytest.mark.parametrize(("scope", "affected"), [("source", 50), ("neuron", 1)])
+def test_one_spike_comes_late_for_the_targets_in_scope(scope, affected):
+    settings = small(perturbation={"scope": scope, "shift": 20})  # far enough to pass others
+    network = network_of(settings, 1)
+    twin = perturb(network, settings, 0)
+    train = network.drive.trains(5)[0]
+    first = train[train >= 100][0]
+    changes = [set(a) ^ set(b) for a, b in zip(received(network), received(twin), strict=True)]
+    assert [change for change in changes if change] == [{first, first + 20}] * affected
+    assert (np.diff(twin.drive.time) >= 0).all()
+
+
+def test_without_a_spike_to_delay_there_is_no_twin():
+    network = replace(network_of(small(), 1), drive=trains([50, 599.5], [200]))
+    assert twins(small(), network)[1:] == (None, None)
+
+
+@pytest.mark.parametrize("engine", ["nest", "fast"])
+@pytest.mark.parametrize(("weight", "low", "high"), [(0.45, 0, 1e-9), (3, 0.7, 1)])
+def test_twins_start_alike_and_end_as_the_paper_says(engine, weight, low, high):
+    settings = parse_settings({"engine": engine, "simulation": {"duration": 2000}})
+    main, twin, partner = twins(settings, network_of(settings, weight))
+    assert partner is None and same_spikes(main.until(401), twin.until(401))
+    times, values = sensitivity_course(settings, main, twin, 2000)
+    assert (values[times <= 401] == 0).all() and np.nanmax(values) > 1e-9
+    assert low <= values[-1] <= high
+
+
+@pytest.mark.parametrize("scope", ["source", "neuron"])
+def test_a_shift_of_nothing_changes_nothing_even_in_chaos(scope):
+    config = {"engine": "fast", "perturbation": {"shift": 0, "scope": scope}}
+    settings = parse_settings(config)
+    main, twin, partner = twins(settings, network_of(settings, 3))
+    assert same_spikes(partner or main, twin)
+
+
+def test_a_main_run_from_unlike_hardware_is_not_the_partner():
+    settings, network = small(), network_of(small(), 3)
+    main, _, partner = twins(settings, network, arithmetic="another machine")
+    assert same_spikes(partner, main)
+    _, _, partner = twins(settings, network, main=Spikes(main.time + 1e-5, main.neuron))
+    assert same_spikes(partner, main)
