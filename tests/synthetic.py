@@ -28,7 +28,9 @@ def runs(weights=(0.45, 1.4, 3.0), losses=(0, 0.1, 0.3, 0.5, 0.9), scenarios=SCE
         j_ee=table.weight * table.scale,
         sensitivity=sensitivity,
         sensitivity_late=sensitivity,
-        calibration=np.where((table.scenario == "limited") & (table.scale == 1.2), "capped", "converged"),
+        calibration=np.where(
+            (table.scenario == "limited") & (table.scale == 1.2), "capped", "converged"
+        ),
     )
     return with_rate_error(table, 3)
 
@@ -37,4 +39,6 @@ def theory(exponent):
     table = _with_scale(grid(weight=np.arange(1, 21.0), loss=(0, 0.2, 0.4), scenario=SCENARIOS))
     rate = table.weight * table.tsca**exponent
     radii = dict.fromkeys(["spectral_radius", "radius_from_rate"], rate / 5)
-    return table.assign(rate_exc=rate, intact_rate=table.weight, intact_radius=table.weight / 5, **radii)
+    return table.assign(
+        rate_exc=rate, intact_rate=table.weight, intact_radius=table.weight / 5, **radii
+    )

@@ -46,5 +46,5 @@ def silent(network):
 def test_faults_are_caught(network, fault):
     comparison = compare_with_nest(network, fault(network))
     assert comparison["identical_until"] < 150
-    with pytest.raises(SynlossError, match="disagree.*engine: nest"):
+    with pytest.raises(SynlossError, match=r"disagree.*engine: nest"):
         require_agreement(comparison, "file")

@@ -65,7 +65,12 @@ def test_the_worst_cell_is_reported_with_its_standard_error():
 @pytest.mark.parametrize("grid", [{"losses": [0]}, {"weights": [0.7], "scenarios": ["none"]}])
 def test_a_grid_that_cannot_decide_tests_nothing(grid):
     verdicts = check_claims(evidence(**grid)).set_index("name").verdict
-    undecided = ["loss_lowers_rate", "homeostasis_keeps_cv", "limited_falls_away", "calibrated_weight"]
+    undecided = [
+        "loss_lowers_rate",
+        "homeostasis_keeps_cv",
+        "limited_falls_away",
+        "calibrated_weight",
+    ]
     assert set(verdicts[undecided]) == {"not tested"}
 
 

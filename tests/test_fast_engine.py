@@ -63,7 +63,9 @@ def test_a_finer_nest_finds_the_grazing_crossing_that_it_missed():
 
 @pytest.mark.parametrize(("weight", "loss"), [(0.45, 0), (1.4, 0.3)])
 def test_stable_networks_give_nests_spikes(weight, loss):
-    until, count = agreement_with_nest(network_of(Settings(), weight, loss, duration=2000), math.inf)
+    until, count = agreement_with_nest(
+        network_of(Settings(), weight, loss, duration=2000), math.inf
+    )
     assert until == math.inf and count > 500
 
 
@@ -160,9 +162,13 @@ def test_ensemble_statistics_match_the_reference(reference):
     settings, count, rows = Settings(), 20, []
     for realization in range(count):
         network = network_of(settings, reference["weight"], reference["loss"], 1, realization)
-        main, twin = (engines.run("fast", n) for n in (network, perturb(network, settings, realization)))
+        main, twin = (
+            engines.run("fast", n) for n in (network, perturb(network, settings, realization))
+        )
         rows.append(measure_activity(settings, main) | measure_sensitivity(settings, main, twin))
     measured = pd.DataFrame(rows)
     for name in ("rate", "cv", "fano", "sensitivity"):
         error = math.sqrt(reference[f"{name}_sd"] ** 2 / 60 + measured[name].var() / count)
-        assert measured[name].mean() == pytest.approx(reference[f"{name}_mean"], abs=4 * error + 1e-9)
+        assert measured[name].mean() == pytest.approx(
+            reference[f"{name}_mean"], abs=4 * error + 1e-9
+        )

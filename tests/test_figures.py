@@ -35,7 +35,9 @@ def test_cells_lie_at_their_true_place_and_a_row_shares_its_scale():
 
 def test_runaways_and_gaps_are_marked_and_do_not_stretch_the_scale():
     runs = synthetic.runs()
-    runs.loc[runs.eval("scenario == 'unlimited' and loss == 0.9 and weight == 3"), ["cv", "runaway"]] = 300, True
+    runs.loc[
+        runs.eval("scenario == 'unlimited' and loss == 0.9 and weight == 3"), ["cv", "runaway"]
+    ] = 300, True
     runs.loc[runs.weight == 0.45, "fano"] = np.nan
     figure = simulated_maps.statistics(Settings(), summarise(runs))
     assert mesh(figure.axes[0]).norm.vmax == pytest.approx(6)

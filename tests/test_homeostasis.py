@@ -67,7 +67,9 @@ def test_without_synapses_there_is_nothing_to_scale():
     ("lesion", "scales", "direction"), [("EE", "EE", 1), ("EI", "EE", -1), ("EI", "EI", 1)]
 )
 def test_the_stored_counts_are_those_of_real_runs(lesion, scales, direction):
-    settings = parse_settings({"engine": "fast", "lesion": lesion, "homeostasis": {"scales": scales}})
+    settings = parse_settings(
+        {"engine": "fast", "lesion": lesion, "homeostasis": {"scales": scales}}
+    )
     result, intact, lesioned = calibrated(settings, 1.4, 0.3)
     assert np.sign(result.best.scale - 1) == direction
     assert result.target == len(engines.run("fast", intact.network(1.4)))
@@ -81,7 +83,9 @@ def test_the_stored_counts_are_those_of_real_runs(lesion, scales, direction):
 def test_both_engines_search_alike():
     on_nest, on_fast = (calibrated(small(engine=name), 1, 0.5)[0] for name in ("nest", "fast"))
     assert len(on_nest.trials) > 2
-    assert [(t.scale, t.count) for t in on_nest.trials] == [(t.scale, t.count) for t in on_fast.trials]
+    assert [(t.scale, t.count) for t in on_nest.trials] == [
+        (t.scale, t.count) for t in on_fast.trials
+    ]
 
 
 def test_a_window_as_long_as_the_run_matches_the_rate():
@@ -96,7 +100,8 @@ def test_a_window_as_long_as_the_run_matches_the_rate():
 
 
 @pytest.mark.parametrize(
-    ("found", "applied", "ending"), [(2, 1.2, "capped"), (0.5, 1 / 1.2, "capped"), (1, 1, "converged")]
+    ("found", "applied", "ending"),
+    [(2, 1.2, "capped"), (0.5, 1 / 1.2, "capped"), (1, 1, "converged")],
 )
 def test_the_limit_bounds_the_factor_both_ways(found, applied, ending):
     rows = trial_rows(1.4, searched(lambda scale: 1000 * scale / found))

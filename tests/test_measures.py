@@ -12,7 +12,9 @@ pytestmark = pytest.mark.kernels
 
 def poisson(seed, size, rate, duration):
     rng = np.random.default_rng(seed)
-    return trains(*(rng.uniform(0, duration, rng.poisson(rate * duration / 1000)) for _ in range(size)))
+    return trains(
+        *(rng.uniform(0, duration, rng.poisson(rate * duration / 1000)) for _ in range(size))
+    )
 
 
 def test_regular_trains():

@@ -11,7 +11,9 @@ from synloss.settings import Settings, parse_settings
 
 
 def pairs(network):
-    return set(zip(network.synapses.senders().tolist(), network.synapses.targets.tolist(), strict=True))
+    return set(
+        zip(network.synapses.senders().tolist(), network.synapses.targets.tolist(), strict=True)
+    )
 
 
 def test_psp_peak_per_current_has_the_reference_value():

@@ -72,14 +72,16 @@ def test_cross_check_points_are_distinct_and_stay_when_others_go():
 
 
 def test_too_many_jobs_are_refused():
-    with pytest.raises(SettingsError, match="at most 250,000 jobs.*batch_width"):
+    with pytest.raises(SettingsError, match=r"at most 250,000 jobs.*batch_width"):
         study({"realizations": 10_000})
 
 
 def test_resources_follow_engine_size_batch_and_attempt():
     def needs(attempt=1, weights=50, **changes):
         settings, recipe = parse_settings(changes), Recipe("simulate", weights=[1.0] * weights)
-        return costs.memory_mb(settings, recipe, attempt), costs.runtime_minutes(settings, recipe, attempt)
+        return costs.memory_mb(settings, recipe, attempt), costs.runtime_minutes(
+            settings, recipe, attempt
+        )
 
     memory, minutes = needs()
     assert memory < 1024 and needs(attempt=2) == (2 * memory, 2 * minutes)

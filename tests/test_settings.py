@@ -11,7 +11,9 @@ from synloss.settings.reference import key_table
 
 
 def typed(text):
-    return parse_settings(merge([read_config(ROOT / "config/config.yaml"), parse_yaml(text, "file")]))
+    return parse_settings(
+        merge([read_config(ROOT / "config/config.yaml"), parse_yaml(text, "file")])
+    )
 
 
 def test_the_quick_config_spells_out_the_defaults():

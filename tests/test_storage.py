@@ -55,11 +55,13 @@ def test_a_later_format_is_refused(tmp_path, monkeypatch):
     with monkeypatch.context() as later:
         later.setattr(metadata, "FORMAT_VERSION", 2)
         write_rows(tmp_path / "table.parquet", [{"a": 1}], RECIPE)
-    with pytest.raises(StorageError, match="format version 2.*Update synloss"):
+    with pytest.raises(StorageError, match=r"format version 2.*Update synloss"):
         metadata.read_recipe(tmp_path / "table.parquet")
 
 
-@pytest.mark.parametrize("damage", [lambda data: data[:-50], lambda data: data[:300] + b"?" * 9 + data[309:]])
+@pytest.mark.parametrize(
+    "damage", [lambda data: data[:-50], lambda data: data[:300] + b"?" * 9 + data[309:]]
+)
 def test_damage_names_the_file_and_the_remedy(tmp_path, damage):
     write_rows(path := tmp_path / "table.parquet", [{"a": n**0.5} for n in range(500)], RECIPE)
     path.write_bytes(damage(path.read_bytes()))

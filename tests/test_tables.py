@@ -33,7 +33,9 @@ def test_a_missing_point_is_an_error():
 
 def test_the_summary_counts_only_defined_values():
     runs = synthetic.runs(weights=[1], losses=[0], scenarios=["none"])
-    runs = runs.assign(cv=[1, None, 2], fano=np.nan, calibration=["exhausted", "capped", "unreachable"])
+    runs = runs.assign(
+        cv=[1, None, 2], fano=np.nan, calibration=["exhausted", "capped", "unreachable"]
+    )
     (row,) = summarise(runs).itertuples()
     assert (row.rate_mean, row.rate_sem, row.rate_count) == pytest.approx((2, 3**-0.5, 3))
     assert (row.cv_mean, row.cv_sem, row.cv_count) == pytest.approx((1.5, 0.5, 2))

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from helpers import DATA, network_of
 from scipy.integrate import quad
+from scipy.optimize import minimize
 from scipy.special import erfcx
 
 from synloss.model import PROJECTIONS
@@ -28,7 +29,9 @@ def test_the_reference_working_points():
     table = theory_table(Settings(), reference.weight.unique(), reference.loss.unique())
     found = reference[["weight", "loss", "scenario"]].merge(table)
     for column in reference.columns[3:]:
-        assert found[column].tolist() == pytest.approx(reference[column].tolist(), rel=1e-4, abs=1e-6)
+        assert found[column].tolist() == pytest.approx(
+            reference[column].tolist(), rel=1e-4, abs=1e-6
+        )
 
 
 def test_the_reference_landmarks():
@@ -38,8 +41,18 @@ def test_the_reference_landmarks():
     assert table.spectral_radius[1.7977] < 1 < table.spectral_radius[1.7979]
     assert (table.radius_from_rate / table.spectral_radius)[1.4:].between(1, 1.002).all()
     assert amplitude_per_psp(NEURON) == pytest.approx(1.29154967)
+
+
+def test_the_exponential_fit_is_the_least_squares_one():
     fit = exponential_fit_table()
-    assert (fit.a[0], fit.b[0]) == pytest.approx((0.418, 2.501), abs=0.002)
+    a, b = fit.a[0], fit.b[0]
+
+    def error(a, b):
+        return quad(lambda y: (a * math.exp(b * y) - erfcx(-y)) ** 2, 0.5, 1.5)[0]
+
+    # A fit to samples of the interval moves in the third digit with their number.
+    assert (a, b) == pytest.approx(minimize(lambda ab: error(*ab), (0.4, 2.5)).x, rel=2e-3)
+    assert (a, b) == pytest.approx((0.418, 2.501), rel=5e-3)
 
 
 @pytest.mark.parametrize("sigma", [0.7, 5, 100])
@@ -74,6 +87,7 @@ def test_the_radius_against_the_eigenvalues_of_a_drawn_matrix(density):
     """The closed form takes p·w² for the variance of an entry, which is p·(1 − p)·w².
 
     So the bulk of a drawn matrix ends at √(1 − p) of it: 5 % short at the paper's density.
+    In a finite matrix that edge is soft, and the outermost percent of eigenvalues straddles it.
     """
     settings = parse_settings({"network": {"density": density}})
     populations = Populations.at(settings, np.array([3.0]), np.zeros(1))
@@ -84,9 +98,9 @@ def test_the_radius_against_the_eigenvalues_of_a_drawn_matrix(density):
     place = {"E": slice(0, 1000), "I": slice(1000, 1250)}
     for name in PROJECTIONS:
         matrix[place[name[0]], place[name[1]]] *= populations.effective_weight(name, *rates)
-    bulk = np.sort(np.abs(np.linalg.eigvals(matrix[:, :1250])))[-2]  # the largest is the mean's
-    radius = populations.spectral_radius(*rates)[0]
-    assert bulk == pytest.approx(radius * math.sqrt(1 - density), rel=0.04)
+    bulk = np.sort(np.abs(np.linalg.eigvals(matrix[:, :1250])))[:-1]  # the largest is the mean's
+    edge = populations.spectral_radius(*rates)[0] * math.sqrt(1 - density)
+    assert np.quantile(bulk, 0.99) < edge < bulk.max()
 
 
 def test_a_pair_of_roots_between_two_rungs_is_found():
@@ -106,9 +120,15 @@ def test_no_speckle_along_the_edge_of_the_active_region(projections):
     assert (np.diff(rates, axis=1) > -1e-9).all()
 
 
+def test_scaling_all_projections_is_the_same_as_a_larger_weight():
+    settings = lesioned(PROJECTIONS, PROJECTIONS)
+    scaled = theory_table(settings, [1.4], [0.8]).set_index("scenario").loc["unlimited"]
+    larger = theory_table(settings, [1.4 * scaled.scale], [0.8]).set_index("scenario").loc["none"]
+    assert scaled.scale > 1.1 and larger.rate_exc == pytest.approx(scaled.intact_rate)
+
+
 @pytest.mark.parametrize(
-    ("lesion", "scales", "direction", "limited"),
-    [("EI", "EE", -1, 1 / 1.2), ("EI", "EI", 1, 1.2), (PROJECTIONS, PROJECTIONS, 1, 1.2)],
+    ("lesion", "scales", "direction", "limited"), [("EI", "EE", -1, 1 / 1.2), ("EI", "EI", 1, 1.2)]
 )
 def test_homeostasis_restores_the_rate_for_any_lesion(lesion, scales, direction, limited):
     table = theory_table(lesioned(lesion, scales), [2], [0.4]).set_index("scenario")

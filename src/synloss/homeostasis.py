@@ -25,7 +25,11 @@ _STRIDE = 100.0  # ms between looks at the count
 class Trial:
     scale: float
     count: int  # for a stopped trial, the count at which it was stopped
-    stopped: bool
+    stopped_at: float | None = None  # ms
+
+    @property
+    def stopped(self) -> bool:
+        return self.stopped_at is not None
 
 
 @dataclass(frozen=True)
@@ -43,8 +47,9 @@ def calibrate(
     target = len(engines.run(settings.engine, intact.network(weight)))
 
     def trial(scale: float, ceiling: int) -> Trial:
-        count = _count_spikes(settings.engine, lesioned.network(weight, scale), ceiling)
-        return Trial(scale, count, stopped=count == ceiling)
+        return Trial(
+            scale, *_count_spikes(settings.engine, lesioned.network(weight, scale), ceiling)
+        )
 
     scaled = [name for name in settings.homeostasis.scales if in_degree(settings, name, loss)]
     return search(trial, target, {_EFFECT[name] for name in scaled}, settings.homeostasis)
@@ -61,7 +66,7 @@ def search(
     highest = int((1.5 + limits.tolerance) * target) + 10
     trials = [trial(1.0, highest)]
     while True:
-        best = min(trials, key=lambda one: (_miss(one, target), abs(one.scale - 1)))
+        best = min(trials, key=lambda one: (_rank(one, target), abs(one.scale - 1)))
         ordered = sorted(trials, key=lambda one: one.scale)
         scale = _midpoint(ordered, target)
         if not (enclosed := scale is not None):
@@ -110,18 +115,23 @@ def applied_scale(
     return scale, chosen["ending"]
 
 
-def _count_spikes(engine: str, network: Network, ceiling: int) -> int:
+def _count_spikes(engine: str, network: Network, ceiling: int) -> tuple[int, float | None]:
     """Stops at the ceiling, because an ignited network is the dearest of all to run."""
     count = 0
     for piece in engines.stream(engine, network, _STRIDE):
+        if count + len(piece) >= ceiling:
+            return ceiling, float(piece.time[ceiling - count - 1])
         count += len(piece)
-        if count >= ceiling:
-            return ceiling
-    return count
+    return count, None
 
 
 def _miss(trial: Trial, target: int) -> float:
     return float("inf") if trial.stopped else abs(trial.count - target)
+
+
+def _rank(trial: Trial, target: int) -> tuple[float, float]:
+    """Lower is better. Of two stopped trials, the one that lasted longer was nearer."""
+    return _miss(trial, target), -(trial.stopped_at or 0)
 
 
 def _midpoint(ordered: list[Trial], target: int) -> float | None:
@@ -137,8 +147,8 @@ def _beyond(ordered: list[Trial], target: int, effects: set[int], max_scale: flo
     need = 1 if low.count < target else -1
     options = []  # by the miss at that end, then by the guess that stronger means more active
     if need in effects and high.scale < max_scale:
-        options.append((_miss(high, target), -need, min(2 * high.scale, max_scale)))
+        options.append((_rank(high, target), -need, min(2 * high.scale, max_scale)))
     if -need in effects and low.scale > 0:
         lower = low.scale / 2 if low.scale > _SMALLEST_HALVING else 0.0
-        options.append((_miss(low, target), need, lower))
+        options.append((_rank(low, target), need, lower))
     return min(options)[2] if options else None

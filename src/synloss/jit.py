@@ -11,12 +11,16 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No fastmath: sums keep their order, so results repeat bit for bit. Kernels allocate nothing,
 # so they run without reference counting (_nrt), which would cost more than the arithmetic.
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 
 
 def inlined(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {
+        "forceinline": True,
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+    }
     return cast(Function, numba.njit(**_OPTIONS, **options)(function))
 
 

@@ -30,7 +30,7 @@ def draw_inputs(settings: Settings, realization: int, projection: str) -> NDArra
     """
     rng = _stream(settings, realization, _WIRING, PROJECTIONS.index(projection))
     sizes = population_sizes(settings)
-    target, source = projection
+    target, source = projection[0], projection[1]
     choices = sizes[source] - (source == target)
     count = in_degree(settings, projection)
     inputs = np.empty((sizes[target], count), np.int32)

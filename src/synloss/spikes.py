@@ -50,7 +50,7 @@ class Spikes:
 
     def writable(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
         """Both arrays in the one form that compiled code is built for."""
-        return np.require(self.time, np.float64, "CW"), np.require(self.neuron, np.int32, "CW")
+        return np.require(self.time, "f8", ["C", "W"]), np.require(self.neuron, "i4", ["C", "W"])
 
     def trains(self, size: int) -> list[NDArray[np.float64]]:
         """The times of each of `size` neurons."""

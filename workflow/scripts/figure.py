@@ -1,5 +1,4 @@
 from synloss.figures.output import draw, save
-
 from synloss.job import running
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:

@@ -1,9 +1,8 @@
 import sys
 
-from synloss.theory.table import theory_table
-
 from synloss.job import running
 from synloss.storage.tables import write_frame
+from synloss.theory.table import theory_table
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     settings, point = job.settings, job.point

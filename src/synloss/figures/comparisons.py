@@ -1,5 +1,7 @@
 """One quantity against another, across the grid."""
 
+import math
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,7 +12,6 @@ from synloss.figures.style import (
     COLOURS,
     MARKERS,
     PLAIN_NUMBERS,
-    TITLES,
     legend_below,
     note,
     panels,
@@ -21,6 +22,7 @@ from synloss.model import INTACT, SCENARIOS
 from synloss.settings import Settings
 
 _RATE_LABEL = r"Rate $\nu_\mathrm{E}$ (spikes/s)"
+_MOST_PATHS = 16
 _LINEAR_BELOW = 0.1  # spikes/s; lets a logarithmic axis show silence
 
 
@@ -62,16 +64,17 @@ def theory_vs_simulation(
 
 
 def _loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
-    """One line for each weight and scenario, along the losses."""
+    """One line along the losses for each scenario and weight; of many weights, a regular few."""
     table = table[table[x] > 0].dropna(subset=y)
     if table.empty:
         note(ax, "No active network")
         return
-    dense = table.weight.nunique() > 20
-    for name in sorted(scenarios_in(table.scenario), key=lambda one: one == "unlimited"):
+    weights = table.weight.unique()
+    table = table[table.weight.isin(weights[:: math.ceil(len(weights) / _MOST_PATHS)])]
+    # Widest first, so that paths which coincide all show.
+    for name, width in (("none", 1.8), ("limited", 0.8), ("unlimited", 1.2)):
         for _, path in table[table.scenario == name].groupby("weight"):
-            look = {"lw": 0.6 if dense else 1.2, "marker": "" if dense else ".", "alpha": 0.8}
-            ax.plot(path[x], path[y], color=COLOURS[name], label=TITLES[name], **look)
+            ax.plot(path[x], path[y], color=COLOURS[name], lw=width, marker=".", ms=2 * width)
     intact = table[table.loss == 0].drop_duplicates("weight")
     ax.plot(intact[x], intact[y], "o", mfc="none", color=COLOURS[INTACT], ms=3.5, mew=0.6)
     if table[x].max() > 10 * table[x].min():

@@ -18,6 +18,7 @@ from synloss.storage.spike_files import SpikeFile
 from synloss.storage.tables import read_frame
 
 _PERTURBED, _ONSET = "#cc78bc", "#d55e00"
+_VISIBLE = 1e-4  # the axis of S is linear below this
 _BEFORE, _AFTER = 200.0, 800.0  # ms around the perturbation in the twins' rasters
 
 
@@ -68,7 +69,10 @@ def twins(
         main = twin_file.find(run.weight, default=run.file.read(run.weight))
         _raster(top, settings, main, window, color="black", s=2)
         top.set(title=f"$J$ = {run.weight:g} mV", xlabel="Time (ms)")
-        _course(bottom, read_frame([course_path]))
+        course = read_frame([course_path])
+        _course(bottom, course)
+        if course.sensitivity[course.time > window[1]].max() < _VISIBLE:
+            bottom.set_xlim(window)  # nothing happens later
         for ax in (top, bottom):
             ax.axvline(onset, color=_ONSET, lw=0.8, zorder=0)
     for ax in axes[:, 1]:
@@ -85,10 +89,10 @@ def twins(
 def _course(ax: Axes, course: pd.DataFrame) -> None:
     ax.plot(course.time, course.sensitivity, color="black", lw=0.6)
     # Linear only near 0, so that a brief, small transient shows beside full chaos.
-    ax.set_yscale("symlog", linthresh=1e-3, linscale=0.5)
-    ticks = [0, 1e-3, 1e-2, 0.1, 1]
+    ax.set_yscale("symlog", linthresh=_VISIBLE, linscale=0.5)
+    ticks = [0, 1e-4, 1e-3, 1e-2, 0.1, 1]
     ax.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
-    ax.set(xlim=(0, course.time.max()), ylim=(-2e-4, 1.5))
+    ax.set(xlim=(0, course.time.max()), ylim=(-0.2 * _VISIBLE, 1.5))
     ax.set(xlabel="Time (ms)", ylabel="Sensitivity $S(t)$")
     if course.sensitivity.isna().all():
         note(ax, "No input spike to perturb")

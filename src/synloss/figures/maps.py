@@ -109,7 +109,7 @@ def draw_radius(ax: Axes, theory: pd.DataFrame, others: bool) -> list[Line2D]:
     keys, limits = [], {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     for label, values, levels, colour, width, style in lines:
         if inside := [one for one in levels if values.min(axis=None) < one < values.max(axis=None)]:
-            look = {"colors": colour, "linewidths": width, "linestyles": style}
+            look: dict[str, Any] = {"colors": colour, "linewidths": width, "linestyles": style}
             contours = ax.contour(values.columns, values.index, values, inside, **look)
             contours.set_path_effects([withStroke(linewidth=width + 0.9, foreground="white")])
             keys.append(Line2D([], [], color=colour, lw=width, ls=style, label=label))
@@ -129,15 +129,15 @@ def _silent(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
 
 
 def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, str]:
-    """Runaways and the most extreme half percent do not stretch the scale; arrows show them."""
+    """Runaways, and a top half percent far above the rest, only get an arrow on the scale."""
     table = table[table.active] if quantity.only_if_active else table
     every = table[quantity.column].dropna()
     calm = every[table.runaways == 0] if "runaways" in table else every
     calm = calm[calm > 0] if quantity.log else calm
     low, high = (0.0, 1.0)
     if len(calm):
-        low = np.quantile(calm, 0.005, method="lower")
-        high = np.quantile(calm, 0.995, method="higher")
+        low, high = calm.min(), np.quantile(calm, 0.995, method="higher")
+        high = calm.max() if calm.max() - high < 0.25 * (high - low) else high
     low, high = (
         own if set_ is None else set_
         for own, set_ in zip((low, high), quantity.limits, strict=True)

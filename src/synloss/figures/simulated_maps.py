@@ -47,7 +47,7 @@ def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
         Quantity("miss", "Median miss of the\nintact rate (%)", log=True, limits=(0.1, 100)),
         Quantity("share", "Searches that missed\ntheir tolerance (%)", limits=(0, 100)),
     ]
-    homeostatic = table[table.scenario != "none"]
+    homeostatic = table[(table.scenario != "none") & (table.loss > 0)]
     table = homeostatic if len(homeostatic) else table
     return finished(*scenario_maps(table, quantities, settings.lesion, settings.figures.colormap))
 

@@ -56,7 +56,12 @@ def scenarios_in(names: Iterable[str]) -> list[str]:
 
 
 def scenario_key(name: str, **options: Any) -> Line2D:
-    look = {"color": COLOURS[name], "marker": MARKERS[name], "markersize": 4, "linestyle": ""}
+    look: dict[str, Any] = {
+        "color": COLOURS[name],
+        "marker": MARKERS[name],
+        "markersize": 4,
+        "linestyle": "",
+    }
     return Line2D([], [], label=TITLES[name], **(look | options))
 
 

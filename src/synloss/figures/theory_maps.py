@@ -31,10 +31,10 @@ def theory_unspecific(settings: Settings, theory_unspecific: pd.DataFrame) -> Fi
 def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
     quantities = [
         Quantity("summed_ee", f"${_K_EE}{_J_EE}$ (mV)"),
-        Quantity("summed_square_ee", f"${_K_EE}{_J_EE}^2$ (mV²)"),
-        Quantity("summed_square", f"${_SQUARES}$ (mV²)"),
+        Quantity("summed_square_ee", f"${_K_EE}{_J_EE}^2$ (mV²)", log=True),
+        Quantity("summed_square", f"${_SQUARES}$ (mV²)", log=True),
         _where_active("mu_exc", r"Input mean $\mu_\mathrm{E}$ (mV)"),
-        _where_active("variance_exc", r"Input variance $\sigma_\mathrm{E}^2$ (mV²)"),
+        _where_active("variance_exc", r"Input variance $\sigma_\mathrm{E}^2$ (mV²)", log=True),
         _where_active(
             "variance_ratio",
             rf"$\nu_\mathrm{{E}}\tau_\mathrm{{m}}({_SQUARES})/\sigma_\mathrm{{E}}^2$",
@@ -57,7 +57,7 @@ def exponential_fit(
     figure, axes = panels(1, 3, 2.5)
     keys = _unlimited_maps(axes[0, :2], theory, quantities, settings)
     ax, fit = axes[0, 2], exponential_fit
-    ax.axvspan(fit.y[fit.fitted].min(), fit.y[fit.fitted].max(), color="#dcebf5", label="Fitted")
+    ax.axvspan(fit.y[fit.fitted].min(), fit.y[fit.fitted].max(), color="#dcebf5", label="Fit range")
     ax.plot(
         fit.y, fit.fit, color="0.6", lw=2.2, label=f"${fit.a[0]:.3f}\\,e^{{{fit.b[0]:.3f}\\,y}}$"
     )

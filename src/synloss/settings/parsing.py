@@ -42,7 +42,7 @@ def fields(section: type[Section] = Settings) -> Iterator[tuple[str, FieldInfo]]
 
 def flatten(settings: Settings) -> dict[str, Any]:
     """The values by dotted key, as JSON would give them back."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in settings.model_dump(mode="json").items():
         is_section = isinstance(value, dict)
         flat |= {f"{name}.{key}": value[key] for key in value} if is_section else {name: value}

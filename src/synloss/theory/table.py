@@ -54,7 +54,7 @@ def theory_table(
 
 def exponential_fit_table() -> pd.DataFrame:
     """f(y), and the least-squares fit of A·exp(B·y) to it on FIT_INTERVAL."""
-    inside = np.linspace(*FIT_INTERVAL, 101)
+    inside = np.linspace(*FIT_INTERVAL, 1001)
     (a, b), _ = curve_fit(lambda y, a, b: a * np.exp(b * y), inside, integrand(inside), p0=(1, 1))
     y = np.arange(-50, 201) / 100
     fitted = (y >= FIT_INTERVAL[0]) & (y <= FIT_INTERVAL[1])

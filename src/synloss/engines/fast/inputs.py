@@ -3,9 +3,9 @@
 import numpy as np
 
 from synloss.engines.fast.layout import Drive, State, Work
-from synloss.engines.fast.wiring import Floats, Indices, Wiring
 from synloss.engines.fast.neuron import Model, decay_and_growth
 from synloss.engines.fast.vector import add_pair, scale_and_add_four
+from synloss.engines.fast.wiring import STRIDE, Floats, Indices, Wiring
 from synloss.jit import inlined
 
 # mV. Keeps terms without input from decaying into subnormal numbers, which some CPUs crawl on.
@@ -64,15 +64,9 @@ def sum_drive(wiring: Wiring, work: Work, arrivals: int) -> None:
         if sums[source, 0] > 0:
             for bundle in (2 * source, 2 * source + 1):
                 amplitude = wiring.amplitude[2 * size + bundle]
-                places = wiring.class_places[
-                    wiring.first_class[bundle] : wiring.first_class[bundle + 1]
-                ]
-                _scatter(
-                    work.class_drive,
-                    places,
-                    amplitude * sums[source, 0],
-                    amplitude * sums[source, 1],
-                )
+                membrane, synaptic = amplitude * sums[source, 0], amplitude * sums[source, 1]
+                for index in range(wiring.first_class[bundle], wiring.first_class[bundle + 1]):
+                    add_pair(work.class_drive, wiring.class_places[index], membrane, synaptic)
             sums[source, 0] = sums[source, 1] = 0.0
 
 
@@ -107,10 +101,6 @@ def add_recurrent(
 
 @inlined
 def _scatter(terms: Floats, places: Indices, membrane: float, synaptic: float) -> None:
-    """Four at a time: the loop's own instructions would rival the sums."""
-    in_fours = np.uint64(len(places) & ~3)
-    for start in range(np.uint64(0), in_fours, np.uint64(4)):
-        for step in range(4):
+    for start in range(np.uint64(0), np.uint64(len(places)), np.uint64(STRIDE)):
+        for step in range(STRIDE):
             add_pair(terms, places[np.uint64(start) + np.uint64(step)], membrane, synaptic)
-    for index in range(in_fours, np.uint64(len(places))):
-        add_pair(terms, places[index], membrane, synaptic)

@@ -12,10 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.engines.fast.neuron import LONGEST_STEP, Model, decay_and_growth
-from synloss.engines.fast.wiring import Bits, Floats, Indices, Wiring, wire
+from synloss.engines.fast.wiring import STRIDE, Bits, Floats, Indices, Wiring, padded_size, wire
 from synloss.network import Network
 
-_RECORDED_SPIKES = 1 << 16
+ARRIVALS_PER_ROUND = 16  # a neuron that fires in one round of the replay sits out the rest
+_RECORDED_SPIKES = 4096  # few enough that a caller can stop an ignited run soon
 _ROUNDING_MARGIN = 1e-9
 
 
@@ -53,8 +54,10 @@ class Work(NamedTuple):
     candidate_bytes: NDArray[np.uint8]  # the same memory
     candidates: Indices
     replayed: Floats  # [neuron, column]; replay.py names the columns
-    hit_bits: Bits  # candidates that an arrival reaches, a word at a time
-    hit_word: Indices
+    match_bits: Bits  # candidates that an arrival reaches, a word at a time
+    match_word: Indices
+    match_arrival: Indices
+    hit_neuron: Indices  # the same, one at a time
     hit_arrival: Indices
     fired_neuron: Indices
     fired_offset: Floats  # until the crossing is located: a time before it
@@ -89,7 +92,7 @@ def lay_out(network: Network) -> tuple[Model, Wiring, Drive, State, Work, Record
 
 
 def _words(network: Network) -> int:
-    return math.ceil(network.size / 64)
+    return padded_size(network.size) // 64
 
 
 def _aligned_zeros(count: int) -> Floats:
@@ -120,7 +123,9 @@ def _model(network: Network, window: float) -> Model:
 
 def _state(network: Network, model: Model, windows_per_delay: int) -> State:
     size = network.size
-    terms = _aligned_zeros(4 * 64 * _words(network)).reshape(2, -1)  # the padding stays at rest
+    terms = _aligned_zeros(4 * (padded_size(size) + STRIDE)).reshape(
+        2, -1
+    )  # the padding stays at rest
     terms[0, : 2 * size : 2] = network.potentials / model.window_decay_m  # one window earlier
     return State(
         terms=terms,
@@ -140,7 +145,8 @@ def _work(network: Network, model: Model, wiring: Wiring) -> Work:
     drive_windows = (network.drive.time / model.window).astype(np.int64)
     drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
     arrivals = size + drive_arrivals
-    hits = int(wiring.first_word[size]) + drive_arrivals * _words(network) + 1
+    matches = ARRIVALS_PER_ROUND * _words(network) + 1
+    hits = ARRIVALS_PER_ROUND * int(np.diff(network.synapses.first[::2]).max()) + 1
     candidate_bits = np.zeros(_words(network), np.int64)
     return Work(
         arrival_offset=np.empty(arrivals),
@@ -156,8 +162,10 @@ def _work(network: Network, model: Model, wiring: Wiring) -> Work:
         candidate_bytes=candidate_bits.view(np.uint8),
         candidates=np.empty(size, np.uint32),
         replayed=np.zeros((size, 4)),
-        hit_bits=np.empty(hits, np.int64),
-        hit_word=np.empty(hits, np.uint32),
+        match_bits=np.empty(matches, np.int64),
+        match_word=np.empty(matches, np.uint32),
+        match_arrival=np.empty(matches, np.uint32),
+        hit_neuron=np.empty(hits, np.uint32),
         hit_arrival=np.empty(hits, np.uint32),
         fired_neuron=np.empty(size, np.uint32),
         fired_offset=np.empty(size),

@@ -1,11 +1,10 @@
 """The candidates go through the window's inputs in order of time."""
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from synloss.engines.fast.layout import Work
-from synloss.engines.fast.wiring import Floats, Wiring
 from synloss.engines.fast.neuron import REFRACTORY, Model, newton_step, peak_crosses
+from synloss.engines.fast.wiring import Floats, Wiring
 from synloss.jit import inlined
 
 # Columns of Work.replayed. V follows the two terms from SINCE on: the last input, or the release.
@@ -14,23 +13,14 @@ MEMBRANE, SYNAPTIC, SINCE, COUPLING = range(4)
 
 
 @inlined
-def replay_inputs(model: Model, wiring: Wiring, work: Work, hits: int) -> int:
-    """Give each candidate its inputs. Returns the number that fire before their last one."""
-    fired, hit, bits = 0, np.uint64(0), work.hit_bits[0]
-    while hit < np.uint64(hits):
-        arrival = work.hit_arrival[hit]
-        neuron = np.uint64(64 * work.hit_word[hit] + trailing_zeros(bits))
-        offset, decay_m, decay_s = (
-            work.arrival_offset[arrival],
-            work.decay_m[arrival],
-            work.decay_s[arrival],
-        )
+def replay_inputs(model: Model, wiring: Wiring, work: Work, hits: int, fired: int) -> int:
+    """Give each candidate its inputs. Returns the number of spikes so far."""
+    for hit in range(hits):
+        arrival, neuron = work.hit_arrival[hit], np.uint64(work.hit_neuron[hit])
+        offset = work.arrival_offset[arrival]
+        decay_m, decay_s = work.decay_m[arrival], work.decay_s[arrival]
         fired = _fire_if_crossed(model, work, neuron, offset, decay_m, decay_s, fired)
         _receive(wiring, work, neuron, arrival)
-        # On to the next bit, or else the next word, without a branch.
-        bits &= bits - 1
-        hit += np.uint64(bits == 0)
-        bits |= work.hit_bits[hit] & -np.int64(bits == 0)
     return fired
 
 
@@ -102,4 +92,5 @@ def _fire_if_crossed(
     work.fired_neuron[fired], work.fired_offset[fired], work.fired_by[fired] = neuron, since, offset
     work.fired_membrane[fired], work.fired_synaptic[fired] = membrane, synaptic
     state[neuron, MEMBRANE] = REFRACTORY
+    work.candidate_bits[np.int64(neuron) >> 6] &= ~(1 << (np.int64(neuron) & 63))
     return fired + 1

@@ -1,16 +1,21 @@
 """Operations for which Numba does not find the vector instructions by itself."""
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.cpython.unsafe import numbers
 from numba.extending import intrinsic
 
 _LANE = ir.IntType(32)
+# Callers leave out the first parameter, Numba's typing context, which its annotations do not say.
+_instruction: Callable[[Any], Any] = intrinsic
+trailing_zeros: Any = numbers.trailing_zeros
 
 
-@intrinsic
+@_instruction
 def add_pair(_: Any, pairs: Any, place: Any, first: Any, second: Any) -> Any:
     """pairs[place] += first; pairs[place + 1] += second."""
 
@@ -21,7 +26,7 @@ def add_pair(_: Any, pairs: Any, place: Any, first: Any, second: Any) -> Any:
     return types.void(pairs, types.uint64, types.float64, types.float64), generate
 
 
-@intrinsic
+@_instruction
 def scale_and_add_four(
     _: Any, new: Any, old: Any, place: Any, factors: Any, addends: Any, addend_places: Any
 ) -> Any:
@@ -44,9 +49,9 @@ def scale_and_add_four(
     return types.void(new, old, types.uint64, factors, addends, places), generate
 
 
-@intrinsic
+@_instruction
 def eight_reach(_: Any, pairs: Any, place: Any, first: Any, second: Any, level: Any) -> Any:
-    """A byte with bit k set if a·first − b·second ≥ level, for (a, b) the k-th pair from `place`."""
+    """Bit k is set if a·first − b·second ≥ level, for (a, b) the k-th pair from `place`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         _, values = _load(context, builder, pairs, arguments[0], arguments[1], 16)

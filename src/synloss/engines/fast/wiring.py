@@ -15,10 +15,13 @@ Indices = NDArray[np.uint32]
 Bits = NDArray[np.int64]  # sets of neurons: bit k of word w stands for neuron 64·w + k
 
 
+STRIDE = 8  # the kernel takes so many synapses at a time
+
+
 class Wiring(NamedTuple):
     size_exc: int
     amplitude: Floats  # by bundle: mV added to both terms of the potential
-    # Bundles as in network.Synapses. A target is given by the place of its terms: twice its number.
+    # Bundles as in network.Synapses, padded. A target's place is twice its number.
     first: Indices
     places: NDArray[np.unsignedinteger]
     # The same targets as sets. Only words that are not empty are kept, so that the size follows
@@ -33,6 +36,11 @@ class Wiring(NamedTuple):
     class_places: Indices
 
 
+def padded_size(size: int) -> int:
+    """Whole words. Beyond them lie STRIDE spare pairs of terms, which nothing reads."""
+    return size + -size % 64
+
+
 def wire(network: Network) -> Wiring:
     neuron = network.neuron
     current = network.weights.ravel() / psp_peak_per_current(neuron)  # pA
@@ -42,9 +50,22 @@ def wire(network: Network) -> Wiring:
 
 @lru_cache(maxsize=2)  # a batch of weights shares its synapses; a calibration has two sets
 def _structure(synapses: Synapses, size: int) -> tuple[np.ndarray, ...]:
+    return (
+        *_padded_bundles(synapses, size),
+        *_target_sets(synapses),
+        *_drive_classes(synapses, size),
+    )
+
+
+def _padded_bundles(synapses: Synapses, size: int) -> tuple[Indices, np.ndarray]:
+    """Each bundle is filled up to a multiple of STRIDE with synapses onto the spare terms."""
+    lengths = np.diff(synapses.first).astype(np.int64)
+    filling = -lengths % STRIDE
+    spare = padded_size(size) + np.arange(filling.sum()) % STRIDE
+    targets = np.insert(synapses.targets, np.repeat(np.cumsum(lengths), filling), spare)
     # Short indices keep the synapses of a small network within the processor's cache.
-    places = (2 * synapses.targets).astype(np.uint16 if size < 2**15 else np.uint32)
-    return synapses.first, places, *_target_sets(synapses), *_drive_classes(synapses, size)
+    kind = np.uint16 if padded_size(size) + STRIDE <= 2**15 else np.uint32
+    return np.append(0, np.cumsum(lengths + filling)).astype(np.uint32), (2 * targets).astype(kind)
 
 
 def _target_sets(synapses: Synapses) -> tuple[Indices, Indices, Bits]:
