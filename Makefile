@@ -21,7 +21,7 @@ run: $(READY)
 	$(BIN)/snakemake --cores $(CORES) $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist loadgroup $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
 
 # The compiled kernels again, with every array access checked.
 test-bounds: $(READY)
@@ -47,7 +47,7 @@ lint: $(READY)
 	touch $@
 
 bench: $(READY) .venv-brian2/ready
-	$(BIN)/python benchmarks/engines.py .venv-brian2/bin/python
+	$(BIN)/python benchmarks/speed.py .venv-brian2/bin/python
 	$(BIN)/python benchmarks/scaling.py
 
 # Runs the four studies of docs/results.md, or what is outdated of them, and copies what it shows.

@@ -9,6 +9,7 @@ import re
 import sys
 import zlib
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -21,7 +22,7 @@ from synloss.plan.messages import conclusion, forecast, outdated_warning, refuse
 from synloss.plan.overview import overview
 from synloss.plan.study import Study
 from synloss.settings.consistency import capacity_complaints
-from synloss.settings.files import merge, read_config
+from synloss.settings.files import merge, read_config, refuse_decimal_commas
 from synloss.settings.parsing import parse_settings, refuse
 from synloss.settings.schema import Settings
 
@@ -64,6 +65,7 @@ def load_settings():
     own, bundled = Path("config/config.yaml"), HOME / "config/config.yaml"
     base = [] if given.replace_workflow_config else [own if own.exists() else bundled]
     layers = [read_config(Path(path)) for path in (*base, *given.configfiles)]
+    refuse_decimal_commas(sys.argv)
     settings = parse_settings(merge([*layers, given.config]))
     os.environ[FROZEN_SETTINGS] = settings.model_dump_json()
     return settings
@@ -117,14 +119,28 @@ def rerun_if_outdated(task):
             say(f"Will make {task.path}{others} anew ({reason}).")
 
 
+@cache
+def is_forced(task):
+    """Whether --forcerun names this task or one that it is made from."""
+    named = workflow.dag_settings.forcerun
+    rules = [rule for rule in workflow.rules if rule.name in named]
+    sources = (source for group in task.inputs.values() for source in group)
+    forced = task.path in named or any(rule.is_producer(task.path) for rule in rules)
+    return forced or any(map(is_forced, sources))
+
+
+def as_input(task):
+    """Recipes decide on reruns, and file dates do not. Only a forced rerun cascades."""
+    forced = workflow.dag_settings.forcerun and is_forced(task)
+    return task.path if forced else ancient(task.path)
+
+
 def inputs(pattern):
     def planned(wildcards):
         task = task_at(pattern, wildcards)
         if workflow.is_main_process:
             rerun_if_outdated(task)
-        # Recipes decide, not file dates, unless the user forces a rerun, which is to cascade.
-        mark = str if workflow.dag_settings.forcerun else ancient
-        return {name: [mark(one.path) for one in group] for name, group in task.inputs.items()}
+        return {name: [*map(as_input, group)] for name, group in task.inputs.items()}
 
     return unpack(planned)
 

@@ -46,6 +46,13 @@ def parse_yaml(text: str, origin: str) -> Any:
     return None if root is None else _convert(root, origin, ())
 
 
+def refuse_decimal_commas(arguments: Iterable[str]) -> None:
+    """In key=[...] on the command line, which Snakemake has already split into numbers."""
+    for argument in arguments:
+        if match := re.fullmatch(r"(\w+)=([\[{].*)", argument):
+            parse_yaml(f"{match[1]}: {match[2]}", "--config")
+
+
 def merge(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     """Later layers win. Mappings merge; anything else replaces, so a range can replace a list."""
     merged: dict[str, Any] = {}
@@ -67,7 +74,7 @@ def _convert(node: yaml.Node, origin: str, keys: tuple[str, ...]) -> Any:
     if isinstance(node, yaml.ScalarNode):
         return node.value
     if isinstance(node, yaml.SequenceNode):
-        _refuse_decimal_commas(node.value, place)
+        _check_commas(node.value, place)
         return [_convert(item, origin, (*keys, str(at))) for at, item in enumerate(node.value)]
     values: dict[str, Any] = {}
     for key_node, value_node in node.value:
@@ -81,7 +88,7 @@ def _convert(node: yaml.Node, origin: str, keys: tuple[str, ...]) -> Any:
     return values
 
 
-def _refuse_decimal_commas(items: list[yaml.Node], place: str) -> None:
+def _check_commas(items: list[yaml.Node], place: str) -> None:
     """YAML reads [0,45, 1,4] as four numbers. [1,2,3] and [0,0.3] are taken as they stand."""
     tight = [
         (left.value, right.value)

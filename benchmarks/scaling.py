@@ -1,0 +1,43 @@
+"""Time and peak memory of the fast engine at ten times the neurons, and ten times the duration."""
+
+import resource
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+from measuring import synaptic_events, time_fast
+
+from synloss.network import Circuit
+from synloss.settings import parse_settings
+
+WEIGHT = 3.0  # mV
+CASES = {
+    "the paper's": {},
+    "10 × neurons": {"network": {"size_exc": 10_000, "density": 0.01}, "drive": {"targets": 3000}},
+    "10 × duration": {"simulation": {"duration": 100_000}},
+}
+
+
+def peak_mb() -> float:
+    unit = 1e6 if sys.platform == "darwin" else 1e3
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+
+
+def measure(name: str) -> str:
+    settings = parse_settings(CASES[name])
+    time_fast(Circuit(parse_settings({"network": {"density": 0}}), 0, 0.0, 1).network(0), 1)
+    idle = peak_mb()  # Python, the libraries and the compiled kernel
+    network = Circuit(settings, 0, 0.0, settings.simulation.duration).network(WEIGHT)
+    seconds, (_, events) = time_fast(network, 3), synaptic_events(network)
+    return (
+        f"| {name} | {events / 1e6:.0f} | {seconds:.3f} | {seconds / events * 1e9:.2f} "
+        f"| {peak_mb():.0f} | {peak_mb() - idle:.0f} |"
+    )
+
+
+if __name__ == "__main__":
+    print(f"J = {WEIGHT:g} mV, each case in a fresh process\n")
+    print("| network | million events | seconds | ns per event | peak MB | above idle |")
+    print("|---" * 6 + "|")
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        print("\n".join(pool.map(measure, CASES)))

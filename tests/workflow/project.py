@@ -1,0 +1,94 @@
+"""A user's folder, in which the real Snakemake runs."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+import yaml
+from helpers import ROOT, SMALL
+
+from synloss.settings.files import merge
+
+TINY = SMALL | {
+    "study": "tiny",
+    "engine": "fast",
+    "realizations": 1,
+    "weights": [1, 1.4],
+    "losses": [0.5],
+    "batch_width": 2,
+    "theory": {"weights": [1, 2], "losses": [0, 0.5]},
+    "examples": {"weight": 1, "loss": 0.5},
+    "cross_check": {"points": 0},
+    "figures": {"dpi": 50},
+}
+RUNS = "results/tiny/tables/runs.parquet"
+SOURCES = ("Snakefile", "config", "envs", "profiles", "slurm", "src", "workflow")
+
+
+def copy_checkout(target, *more):
+    target.mkdir(parents=True, exist_ok=True)
+    for name in (*SOURCES, *more):
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, target / name)
+    return target
+
+
+def execute(command, folder, fails=False, **options):
+    """The combined output of a command that must succeed, or fail."""
+    variables = {k: v for k, v in os.environ.items() if k != "SNAKEMAKE_PROFILE"}
+    done = subprocess.run(
+        list(map(str, command)),
+        cwd=folder,
+        env=variables | options.pop("variables", {}),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=900,
+        **options,
+    )
+    assert (done.returncode != 0) == fails, done.stdout[-6000:]
+    return done.stdout
+
+
+def outputs_in(log):
+    """The files of the jobs that Snakemake lists, within the study's folder."""
+    lines = re.findall(r"^    output: results/[^/]+/([^,\n]+)", log, re.MULTILINE)
+    return set(lines)
+
+
+@dataclass
+class Project:
+    folder: Path
+    checkout: Path = ROOT
+
+    def configure(self, *changes):
+        self.folder.mkdir(parents=True, exist_ok=True)
+        (self.folder / "study.yaml").write_text(yaml.safe_dump(merge([TINY, *changes])))
+        return self
+
+    def command(self, *arguments):
+        snakemake = [sys.executable, "-m", "snakemake", f"--snakefile={self.checkout}/Snakefile"]
+        return [*snakemake, "--executor=local", "--configfile=study.yaml", "--cores=1", *arguments]
+
+    def run(self, *arguments, **options):
+        variables = {} if self.checkout == ROOT else {"PYTHONPATH": str(self.checkout / "src")}
+        return execute(self.command(*arguments), self.folder, variables=variables, **options)
+
+    def planned(self, *arguments):
+        return outputs_in(self.run("--dry-run", *arguments))
+
+    def path(self, name):
+        return self.folder / "results/tiny" / name
+
+    def table(self, name):
+        return pd.read_parquet(self.path(f"tables/{name}.parquet"))
+
+    def copy_to(self, folder):
+        """As results come back from a cluster: with new dates, and without .snakemake/."""
+        ignored = shutil.ignore_patterns(".snakemake")
+        shutil.copytree(self.folder, folder, ignore=ignored, copy_function=shutil.copy)
+        return Project(folder)

@@ -1,0 +1,118 @@
+"""Whole studies, from the config to the report."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+from helpers import ROOT, SMALL
+from project import RUNS, Project, copy_checkout, execute, outputs_in
+
+import synloss
+from synloss.figures.catalogue import FIGURES
+
+
+def test_a_study_leaves_its_tables_and_figures(finished):
+    runs = finished.table("runs")
+    assert len(runs) == 2 * 2 * 3 and (runs.rate > 0).all()
+    assert list(runs)[:4] == ["realization", "weight", "loss", "scenario"]
+    assert {"j_ee", "tsca", "cv", "fano", "sensitivity", "calibration", "rate_error"} < set(runs)
+    lesioned = runs[runs.loss > 0].set_index(["scenario", "weight"])
+    assert lesioned.scale["limited"].tolist() == lesioned.scale["unlimited"].clip(1 / 1.2, 1.2).tolist()
+    assert (lesioned.rate_error["none"] < 0).all()
+    summary = pd.read_csv(finished.path("tables/summary.csv"))
+    assert summary.rate_mean.tolist() == pytest.approx(runs.rate.tolist())
+    claims = pd.read_csv(finished.path("tables/claims.csv"))
+    assert set(claims.verdict) <= {"holds", "fails", "not tested"}
+    for name in (name for name in FIGURES if "capacity" not in name):
+        assert finished.path(f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert finished.path(f"figures/{name}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_every_parquet_file_opens_in_pandas_and_describes_itself(finished):
+    paths = list(finished.path("").rglob("*.parquet"))
+    assert len(paths) > 25
+    for path in paths:
+        content = json.loads(pq.read_metadata(path).metadata[b"synloss"])
+        assert content["format_version"] == 1 and content["versions"]["synloss"] == synloss.__version__
+        assert len(pd.read_parquet(path)) > 0
+
+
+def test_the_messages_before_and_after(finished):
+    log = (finished.folder.parent / "finished.log").read_text()
+    assert "24 simulations and up to 26 calibration runs" in log and "MB of disk space" in log
+    assert f"Results are in {finished.path('').resolve()}" in log
+    missed = (finished.table("runs").query("scenario == 'unlimited'").calibration == "exhausted").sum()
+    assert f"Of 2 calibrations, {missed} missed their tolerance" in log
+    assert "J = 1.4 mV (2 of 2)" in finished.path("logs/spikes/none/r0/loss0.5/J0-2.log").read_text()
+
+
+def test_simulate_gives_the_spikes_of_the_workflow(finished):
+    row = finished.table("runs").query("scenario == 'unlimited'").iloc[-1]
+    direct = synloss.simulate(1.4, 0.5, row.scale, 0, SMALL | {"engine": "fast"})
+    stored = pd.read_parquet(finished.path("spikes/unlimited/r0/loss0.5/J0-2.parquet"))
+    stored = stored[stored.weight == 1.4]
+    assert np.array_equal(direct.neuron, stored.neuron) and len(direct) > 100
+    assert np.array_equal(np.rint(direct.time * 1e6), stored.time_ns)
+
+
+def test_cores_batching_and_the_rest_of_the_grid_change_no_number(finished, empty):
+    empty.configure({"batch_width": 0, "weights": [1.4], "keep_spikes": False}).run(RUNS)
+    expected = finished.table("runs").query("weight == 1.4").reset_index(drop=True)
+    pd.testing.assert_frame_equal(empty.table("runs"), expected, check_exact=True)
+    assert not list(empty.path("spikes").rglob("*.parquet"))
+    assert empty.planned(RUNS) == set()
+
+
+def test_the_report_holds_figures_claims_and_settings(finished, tmp_path):
+    finished.run(f"--report={tmp_path}/report.html")
+    page = (tmp_path / "report.html").read_text()
+    for words in ("EE loss lowers the rate", "homeostasis.max_scale", "summary.csv", "rasters.png"):
+        assert words in page
+
+
+def test_capacity_on_request_reuses_the_calibration(project):
+    project.configure({"capacity": {"duration": 20_000, "weights": [1]}})
+    targets = [f"results/tiny/figures/{name}.png" for name in ("capacity", "capacity_sensitivity")]
+    made = outputs_in(project.run(*targets))
+    assert {path.split("/")[0] for path in made} == {"capacity", "tables", "figures"}
+    capacity = project.table("capacity")
+    assert len(capacity) == 2 * 3 and (capacity.memory_capacity > 1).all()
+    assert capacity.scale.tolist() == project.table("runs").query("weight == 1").scale.tolist()
+    assert project.planned() == set()
+
+
+def test_another_lesion_on_nest(empty):
+    change = {"engine": "nest", "lesion": "EI", "weights": [1], "scenarios": ["none", "unlimited"]}
+    empty.configure(change).run(RUNS)
+    runs = empty.table("runs").query("loss > 0").set_index("scenario")
+    assert runs.rate_error["none"] > 0 and runs.scale["unlimited"] < 1
+    assert (runs.k_ee["none"], runs.k_ei["none"]) == (20, 3)
+
+
+def test_nest_checks_the_fast_engine_and_a_disagreement_fails_the_run(project, tmp_path):
+    target = "results/tiny/tables/cross_check.parquet"
+    project.configure({"cross_check": {"points": 2, "duration": 200}})
+    assert "tables/cross_check.parquet" in project.planned()
+    project.run(target)
+    assert project.table("cross_check").agrees.tolist() == [True, True]
+
+    broken = copy_checkout(tmp_path / "broken")
+    source = broken / "src/synloss/engines/fast/__init__.py"
+    source.write_text(source.read_text().replace("record.time[:count].copy()", "record.time[:count] + 1e-4"))
+    project.configure({"scenarios": ["none"], "cross_check": {"points": 1, "duration": 200}})
+    assert "fast engine and NEST disagree" in Project(project.folder, broken).run(target, fails=True)
+    assert not (project.folder / target).exists()
+
+
+def test_planning_imports_no_simulator(tmp_path):
+    command = Project(tmp_path).configure().command("--dry-run", "--quiet")
+    log = execute(command, tmp_path, variables={"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.split("|")[-1].strip() for line in log.splitlines()}
+    assert "synloss.plan.study" in imported and not {"nest", "numba"} & imported
+
+
+def test_the_papers_grid_plans(tmp_path):
+    log = Project(tmp_path).configure().run("-nq", "--configfile", ROOT / "config/paper.yaml")
+    assert "Study paper on engine nest, in all: 61,388 simulations" in log

@@ -1,0 +1,62 @@
+"""The package as users install it, far from the checkout."""
+
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from helpers import ROOT
+from project import Project, copy_checkout, execute
+
+import synloss
+
+pytestmark = pytest.mark.wheel
+UV = Path(sys.executable).with_name("uv")
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    folder = copy_checkout(tmp_path_factory.mktemp("source"), "pyproject.toml", "README.md", ".gitignore")
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for step in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "--message=Test"]):
+        execute(["git", *step], folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def environment(source, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed") / "my énv"
+    execute([UV, "build", "--wheel"], source)
+    execute([UV, "venv", "--seed", "--python", sys.executable, folder], source)
+    options = ["--compile-bytecode", "--python", folder, "--constraint", "envs/requirements.txt"]
+    execute([UV, "pip", "install", *options, *source.glob("dist/*.whl")], source)
+    return folder
+
+
+def test_the_wheel_runs_the_whole_workflow(environment, tmp_path):
+    project = Project(tmp_path).configure({"engine": "nest", "weights": [1]})
+    log = execute([environment / "bin/synloss", "run", "--configfile", "study.yaml"], tmp_path)
+    assert str(ROOT) not in log and len(project.table("runs")) == 6
+    assert len(pd.read_csv(project.path("tables/claims.csv"))) > 20
+    assert len(list(project.path("figures").glob("*.pdf"))) == 12
+    execute([environment / "bin/synloss", "run", "--configfile=study.yaml", "--report=r.html"], tmp_path)
+    assert "rasters.png" in (tmp_path / "r.html").read_text()
+
+
+def test_pip_installs_from_git_with_presets_and_profile(source, environment, tmp_path):
+    pip = [environment / "bin/python", "-m", "pip", "install", "--no-deps", "--force-reinstall"]
+    execute([*pip, f"git+file://{source}"], tmp_path)
+
+    def synloss_says(*arguments):
+        return execute([environment / "bin/synloss", *arguments], tmp_path)
+
+    assert synloss_says("--version") == f"synloss {synloss.__version__}\n"
+    assert "presets: capacity, inhibition, paper, unspecific" in synloss_says("--help")
+    log = synloss_says("run", "-nq", "--profile", "slurm", "--configfile", "config/paper.yaml")
+    assert "Study paper" in log and "bundle/slurm" in log
+
+    synloss_says("init")
+    config = tmp_path / "config/config.yaml"
+    config.write_text(config.read_text().replace("study: quick", "study: mine"))
+    assert "kept   config/config.yaml" in synloss_says("init")
+    assert "Study mine" in synloss_says("run", "-nq")
