@@ -57,6 +57,8 @@ population = b2.NeuronGroup(
 population.v = saved["potentials"] * mV
 wiring = (saved[name][~external] for name in ("senders", "targets", "currents"))
 monitor = b2.SpikeMonitor(population)
-network = b2.Network(population, connect(population, population, *wiring), drive(population), monitor)
+network = b2.Network(
+    population, connect(population, population, *wiring), drive(population), monitor
+)
 network.run(constants["duration"] * ms, namespace={})
 (folder / "spike_count").write_text(str(monitor.num_spikes))

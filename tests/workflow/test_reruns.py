@@ -87,11 +87,18 @@ def test_a_forced_rerun_cascades(project):
         ("engines/fast/kernel.py", '"""The main', '# A comment.\n"""The one main', ""),
         ("engines/nest.py", "1_000_000", "2_000_000", ""),
         ("figures/examples.py", "#cc78bc", "#000000", "figures/rasters.* figures/twins.*"),
-        ("measures/statistics.py", "CV = 3", "CV = 4", f"measures/* *sensitivity/* */twins.png {ONWARD}"),
+        (
+            "measures/statistics.py",
+            "CV = 3",
+            "CV = 4",
+            f"measures/* *sensitivity/* */twins.png {ONWARD}",
+        ),
         ("engines/fast/neuron.py", "1e-16", "1e-15", SIMULATED),
     ],
 )
-def test_a_new_release_reruns_the_stages_whose_code_changed(project, tmp_path, file, old, new, patterns):
+def test_a_new_release_reruns_the_stages_whose_code_changed(
+    project, tmp_path, file, old, new, patterns
+):
     checkout = copy_checkout(tmp_path / "release")
     source = checkout / "src/synloss" / file
     assert old in source.read_text()

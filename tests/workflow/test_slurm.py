@@ -18,7 +18,9 @@ def _only_on_the_private_cluster(tmp_path):
     name = os.environ.get("SYNLOSS_TEST_CLUSTER")
     if not name:
         pytest.fail("These tests submit jobs, so they run only under `make test-slurm`.")
-    assert re.search(rf"ClusterName\s+= {name}\n", execute(["scontrol", "show", "config"], tmp_path))
+    assert re.search(
+        rf"ClusterName\s+= {name}\n", execute(["scontrol", "show", "config"], tmp_path)
+    )
 
 
 def jobs(folder):

@@ -19,7 +19,10 @@ def test_a_study_leaves_its_tables_and_figures(finished):
     assert list(runs)[:4] == ["realization", "weight", "loss", "scenario"]
     assert {"j_ee", "tsca", "cv", "fano", "sensitivity", "calibration", "rate_error"} < set(runs)
     lesioned = runs[runs.loss > 0].set_index(["scenario", "weight"])
-    assert lesioned.scale["limited"].tolist() == lesioned.scale["unlimited"].clip(1 / 1.2, 1.2).tolist()
+    assert (
+        lesioned.scale["limited"].tolist()
+        == lesioned.scale["unlimited"].clip(1 / 1.2, 1.2).tolist()
+    )
     assert (lesioned.rate_error["none"] < 0).all()
     summary = pd.read_csv(finished.path("tables/summary.csv"))
     assert summary.rate_mean.tolist() == pytest.approx(runs.rate.tolist())
@@ -35,7 +38,9 @@ def test_every_parquet_file_opens_in_pandas_and_describes_itself(finished):
     assert len(paths) > 25
     for path in paths:
         content = json.loads(pq.read_metadata(path).metadata[b"synloss"])
-        assert content["format_version"] == 1 and content["versions"]["synloss"] == synloss.__version__
+        assert (
+            content["format_version"] == 1 and content["versions"]["synloss"] == synloss.__version__
+        )
         assert len(pd.read_parquet(path)) > 0
 
 
@@ -43,9 +48,13 @@ def test_the_messages_before_and_after(finished):
     log = (finished.folder.parent / "finished.log").read_text()
     assert "24 simulations and up to 26 calibration runs" in log and "MB of disk space" in log
     assert f"Results are in {finished.path('').resolve()}" in log
-    missed = (finished.table("runs").query("scenario == 'unlimited'").calibration == "exhausted").sum()
+    missed = (
+        finished.table("runs").query("scenario == 'unlimited'").calibration == "exhausted"
+    ).sum()
     assert f"Of 2 calibrations, {missed} missed their tolerance" in log
-    assert "J = 1.4 mV (2 of 2)" in finished.path("logs/spikes/none/r0/loss0.5/J0-2.log").read_text()
+    assert (
+        "J = 1.4 mV (2 of 2)" in finished.path("logs/spikes/none/r0/loss0.5/J0-2.log").read_text()
+    )
 
 
 def test_simulate_gives_the_spikes_of_the_workflow(finished):
@@ -100,9 +109,13 @@ def test_nest_checks_the_fast_engine_and_a_disagreement_fails_the_run(project, t
 
     broken = copy_checkout(tmp_path / "broken")
     source = broken / "src/synloss/engines/fast/__init__.py"
-    source.write_text(source.read_text().replace("record.time[:count].copy()", "record.time[:count] + 1e-4"))
+    source.write_text(
+        source.read_text().replace("record.time[:count].copy()", "record.time[:count] + 1e-4")
+    )
     project.configure({"scenarios": ["none"], "cross_check": {"points": 1, "duration": 200}})
-    assert "fast engine and NEST disagree" in Project(project.folder, broken).run(target, fails=True)
+    assert "fast engine and NEST disagree" in Project(project.folder, broken).run(
+        target, fails=True
+    )
     assert not (project.folder / target).exists()
 
 

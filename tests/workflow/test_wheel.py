@@ -16,7 +16,9 @@ UV = Path(sys.executable).with_name("uv")
 
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
-    folder = copy_checkout(tmp_path_factory.mktemp("source"), "pyproject.toml", "README.md", ".gitignore")
+    folder = copy_checkout(
+        tmp_path_factory.mktemp("source"), "pyproject.toml", "README.md", ".gitignore"
+    )
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for step in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "--message=Test"]):
         execute(["git", *step], folder)
@@ -39,7 +41,9 @@ def test_the_wheel_runs_the_whole_workflow(environment, tmp_path):
     assert str(ROOT) not in log and len(project.table("runs")) == 6
     assert len(pd.read_csv(project.path("tables/claims.csv"))) > 20
     assert len(list(project.path("figures").glob("*.pdf"))) == 12
-    execute([environment / "bin/synloss", "run", "--configfile=study.yaml", "--report=r.html"], tmp_path)
+    execute(
+        [environment / "bin/synloss", "run", "--configfile=study.yaml", "--report=r.html"], tmp_path
+    )
     assert "rasters.png" in (tmp_path / "r.html").read_text()
 
 

@@ -1,93 +1,22 @@
-"""Joins the study's plan (synloss.plan) to Snakemake.
+"""Gives the rules their inputs, recipes and resources from the study's plan.
 
 Snakemake's own triggers miss changes in imported code, and all changes once .snakemake/ is gone.
 So every output stores its recipe, and is rerun exactly when that differs from the one planned.
 """
 
-import os
-import re
-import sys
-import zlib
-from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
-from synloss.errors import SynlossError
-from synloss.figures.catalogue import FIGURES
 from synloss.plan import costs
-from synloss.plan.freshness import DAMAGED, outdated_results, why_outdated
-from synloss.plan.messages import conclusion, forecast, outdated_warning, refuse_outdated_targets
-from synloss.plan.overview import overview
-from synloss.plan.study import Study
+from synloss.plan.freshness import DAMAGED, why_outdated
 from synloss.settings.consistency import capacity_complaints
-from synloss.settings.files import merge, read_config, refuse_decimal_commas
-from synloss.settings.parsing import parse_settings, refuse
-from synloss.settings.schema import Settings
+from synloss.settings.parsing import refuse
 
-HOME = Path(workflow.basedir)
+FILES = STUDY.files
 ENVIRONMENT = str(HOME / "envs/environment.yaml")
-# Cluster jobs read this file again, maybe hours later. They must not see a config edited since.
-FROZEN_SETTINGS = "SYNLOSS_FROZEN_SETTINGS"
-OPTIONS = {argument.partition("=")[0] for argument in sys.argv}
 REASONS_GIVEN = set()
-
-
-def say(message):
-    print(message, file=sys.stderr, flush=True)
-
-
-@contextmanager
-def readable_errors():
-    try:
-        yield
-    except SynlossError as error:
-        sys.exit(f"synloss cannot start:\n{error}")
-
-
-def shell_safe_python():
-    """Snakemake and its executors put this path into shell commands unquoted."""
-    python, prefix = Path(sys.executable), Path(sys.prefix)
-    if re.fullmatch(r"[\w@%+=:,./-]+", sys.executable) or not python.is_relative_to(prefix):
-        return sys.executable
-    link = Path(".snakemake", f"env-{zlib.crc32(os.fsencode(prefix)):x}")
-    link.parent.mkdir(exist_ok=True)
-    with suppress(FileExistsError):
-        link.symlink_to(prefix)
-    return str(link / python.relative_to(prefix))
-
-
-def load_settings():
-    if not workflow.is_main_process and FROZEN_SETTINGS in os.environ:
-        return Settings.model_validate_json(os.environ[FROZEN_SETTINGS])
-    given = workflow.config_settings
-    own, bundled = Path("config/config.yaml"), HOME / "config/config.yaml"
-    base = [] if given.replace_workflow_config else [own if own.exists() else bundled]
-    layers = [read_config(Path(path)) for path in (*base, *given.configfiles)]
-    refuse_decimal_commas(sys.argv)
-    settings = parse_settings(merge([*layers, given.config]))
-    os.environ[FROZEN_SETTINGS] = settings.model_dump_json()
-    return settings
-
-
-def load_study():
-    with readable_errors():
-        study = Study(load_settings(), HOME / "workflow/scripts")
-        config.clear()
-        config.update(study.settings.model_dump(mode="json"))
-        if OPTIONS & {"--report", "--reporter"} and "--report-after-run" not in OPTIONS:
-            refuse_outdated_targets(study)
-            config["overview"] = overview(study)
-        elif workflow.is_main_process:
-            say(forecast(study))
-    return study
-
-
-def conclude():
-    say(conclusion(STUDY))
-    if "--report-after-run" in OPTIONS:
-        config["overview"] = overview(STUDY)
 
 
 def default_targets():
@@ -165,16 +94,6 @@ def minutes(pattern):
 
 def spike_file(pattern):
     return pattern if STUDY.settings.keep_spikes else temp(pattern)
-
-
-def warn_of_outdated_results():
-    if outdated := outdated_results(STUDY):
-        say(outdated_warning(outdated))
-
-
-sys.executable = shell_safe_python()
-STUDY = load_study()
-FILES = STUDY.files
 
 
 wildcard_constraints:

@@ -1,3 +1,5 @@
+from synloss.figures.catalogue import FIGURES
+
 # One rule for each entry of synloss.figures.catalogue.
 for figure, entry in FIGURES.items():
 
