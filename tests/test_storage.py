@@ -51,6 +51,19 @@ def test_metadata_and_undefined_columns(tmp_path):
     assert metadata.read_recipe(path) == RECIPE and pd.read_parquet(path).cv.dtype == float
 
 
+def test_rows_come_back_bit_for_bit(tmp_path):
+    values = np.random.default_rng(0).normal(size=20_000) * 10.0 ** np.tile(
+        np.arange(-100, 100), 100
+    )
+    rows = [{"x": x, "whole": 2.0, "count": 2, "word": "none", "flag": True} for x in values]
+    write_rows(tmp_path / "table.parquet", rows, RECIPE)
+    frame = read_frame([tmp_path / "table.parquet"])
+    assert frame.to_dict("records") == rows and (frame.whole.dtype, frame["count"].dtype) == (
+        float,
+        int,
+    )
+
+
 def test_a_later_format_is_refused(tmp_path, monkeypatch):
     with monkeypatch.context() as later:
         later.setattr(metadata, "FORMAT_VERSION", 2)

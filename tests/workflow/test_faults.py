@@ -42,10 +42,18 @@ def test_truncated_files_are_named_and_made_anew(project):
     for name, data in whole.items():
         project.path(name).write_bytes(data[: len(data) // 2])
     log = project.run()
-    assert outputs_in(log) == damaged
+    assert damaged < outputs_in(log) and not [one for one in outputs_in(log) if "limited" in one]
     for name, data in whole.items():
         assert f"Will make results/tiny/{name} anew (it is truncated or damaged)" in log
         assert project.path(name).read_bytes() == data
+
+
+def test_outdated_jobs_behind_a_current_one_that_reruns_are_not_lost(project):
+    """As after a kill between a job's last write and Snakemake's note of it."""
+    calibration = "results/tiny/calibration/r0/loss0.5/J0-2.parquet"
+    project.configure({"analysis": {"fano_bin": 20}})
+    planned = project.planned("all", "--forcerun", calibration)
+    assert {"measures/unlimited/r0/loss0.5/J0-2.parquet", "tables/claims.parquet"} < planned
 
 
 def test_a_full_disk_names_the_file_and_the_remedy(finished, empty):

@@ -17,6 +17,7 @@ ONWARD = """tables/runs.* tables/summary.* tables/claims.* figures/rate* figures
     figures/sensitivity.* figures/calibration.* figures/theory_vs*"""
 THEORY = "tables/theory* figures/theory* figures/variance.* figures/exponential*"
 SIMULATED = f"*/r0/* figures/rasters.* figures/twins.* {ONWARD}"
+RASTERS = "examples/spikes/*limited/* figures/rasters.*"  # they share the calibration
 NEW_GRID = f"tables/theory_at_runs.* {ONWARD}"
 CHANGES = {
     "figure": ({"figures": {"raster_window": 200}}, "figures/rasters.*"),
@@ -31,11 +32,11 @@ CHANGES = {
         f"calibration/* *limited/* figures/rasters.* {ONWARD}",
     ),
     "weight in a new batch": ({"weights": [1, 1.4, 3]}, f"*/J2-4.* {NEW_GRID}"),
-    "weight in an old batch": ({"weights": [1, 1.2, 1.4]}, f"*/J0-2.* {NEW_GRID}"),
+    "weight in an old batch": ({"weights": [1, 1.2, 1.4]}, f"*/J0-2.* {RASTERS} {NEW_GRID}"),
     "loss": ({"losses": [0.2, 0.5]}, f"*/loss0.2/* {NEW_GRID}"),
     "realization": ({"realizations": 2}, f"*/r1/* {ONWARD}"),
     "fewer weights": ({"weights": [1]}, NEW_GRID),
-    "fewer losses": ({"losses": [0], "examples": {"loss": 0.5}}, f"calibration/*/J1.* {NEW_GRID}"),
+    "fewer losses": ({"losses": [0]}, NEW_GRID),
     "model": ({"neuron": {"tau_m": 18}}, f"{SIMULATED} {THEORY}"),
     "seed": ({"seed": 2}, SIMULATED),
     "engine": ({"engine": "nest"}, SIMULATED),

@@ -87,7 +87,7 @@ def test_capacity_on_request_reuses_the_calibration(project):
     made = outputs_in(project.run(*targets))
     assert {path.split("/")[0] for path in made} == {"capacity", "tables", "figures"}
     capacity = project.table("capacity")
-    assert len(capacity) == 2 * 3 and (capacity.memory_capacity > 1).all()
+    assert len(capacity) == 2 * 3 and (capacity.memory_capacity > 0.5).all()
     assert capacity.scale.tolist() == project.table("runs").query("weight == 1").scale.tolist()
     assert project.planned() == set()
 

@@ -4,10 +4,10 @@ Snakemake's own triggers miss changes in imported code, and all changes once .sn
 So every output stores its recipe, and is rerun exactly when that differs from the one planned.
 """
 
-from functools import cache
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
+from snakemake.jobs import Job
 
 from synloss.plan import costs
 from synloss.plan.freshness import DAMAGED, why_outdated
@@ -48,20 +48,8 @@ def rerun_if_outdated(task):
             say(f"Will make {task.path}{others} anew ({reason}).")
 
 
-@cache
-def is_forced(task):
-    """Whether --forcerun names this task or one that it is made from."""
-    named = workflow.dag_settings.forcerun
-    rules = [rule for rule in workflow.rules if rule.name in named]
-    sources = (source for group in task.inputs.values() for source in group)
-    forced = task.path in named or any(rule.is_producer(task.path) for rule in rules)
-    return forced or any(map(is_forced, sources))
-
-
-def as_input(task):
-    """Recipes decide on reruns, and file dates do not. Only a forced rerun cascades."""
-    forced = workflow.dag_settings.forcerun and is_forced(task)
-    return task.path if forced else ancient(task.path)
+async def no_date(job):
+    return None
 
 
 def inputs(pattern):
@@ -69,7 +57,7 @@ def inputs(pattern):
         task = task_at(pattern, wildcards)
         if workflow.is_main_process:
             rerun_if_outdated(task)
-        return {name: [*map(as_input, group)] for name, group in task.inputs.items()}
+        return {name: [one.path for one in group] for name, group in task.inputs.items()}
 
     return unpack(planned)
 
@@ -94,6 +82,11 @@ def minutes(pattern):
 
 def spike_file(pattern):
     return pattern if STUDY.settings.keep_spikes else temp(pattern)
+
+
+# Copying results shuffles their dates, and Snakemake has no switch for that trigger. ancient()
+# will not do: it also hides the outdated jobs that lie behind one that reruns.
+Job.output_mintime = property(no_date)
 
 
 wildcard_constraints:

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from synloss.figures.style import (
     COLOURS,
@@ -22,7 +22,7 @@ from synloss.model import INTACT, SCENARIOS
 from synloss.settings import Settings
 
 _RATE_LABEL = r"Rate $\nu_\mathrm{E}$ (spikes/s)"
-_MOST_PATHS = 16
+_MOST_PATHS = 12
 _LINEAR_BELOW = 0.1  # spikes/s; lets a logarithmic axis show silence
 
 
@@ -72,7 +72,7 @@ def _loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
     weights = table.weight.unique()
     table = table[table.weight.isin(weights[:: math.ceil(len(weights) / _MOST_PATHS)])]
     # Widest first, so that paths which coincide all show.
-    for name, width in (("none", 1.8), ("limited", 0.8), ("unlimited", 1.2)):
+    for name, width in (("none", 1.3), ("limited", 0.6), ("unlimited", 1.0)):
         for _, path in table[table.scenario == name].groupby("weight"):
             ax.plot(path[x], path[y], color=COLOURS[name], lw=width, marker=".", ms=2 * width)
     intact = table[table.loss == 0].drop_duplicates("weight")
@@ -80,6 +80,7 @@ def _loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
     if table[x].max() > 10 * table[x].min():
         ax.set_xscale("log")
         ax.xaxis.set(major_formatter=PLAIN_NUMBERS, minor_formatter=NullFormatter())
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
 
 
 def _against_identity(ax: Axes, quantity: str, linear_below: float) -> None:

@@ -29,7 +29,7 @@ from synloss.figures.style import (
 _FEW = 6  # so many grid values get a tick each
 _SILENT_GREY = "0.88"
 _MISSING: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.55", "hatch": "//////"}
-_RUNAWAY: dict[str, Any] = {"marker": "x", "color": "#ff3b30", "linestyle": "", "mew": 0.7}
+_RUNAWAY: dict[str, Any] = {"marker": "X", "mfc": "black", "mec": "white", "linestyle": ""}
 
 
 @dataclass(frozen=True)
@@ -174,9 +174,9 @@ def _mark_runaways(ax: Axes, table: pd.DataFrame) -> list[Line2D]:
     if "runaways" not in table or not table.runaways.any():
         return []
     cells = table[table.runaways > 0]
-    size = 6 if table.weight.nunique() < 25 else 2.2
-    ax.plot(cells.weight, 100 * cells.loss, markersize=size, **_RUNAWAY)
-    return [Line2D([], [], label="A realization ran away", markersize=4, **_RUNAWAY)]
+    size = 6 if table.weight.nunique() < 25 else 2.4
+    ax.plot(cells.weight, 100 * cells.loss, markersize=size, mew=size / 16, **_RUNAWAY)
+    return [Line2D([], [], label="A realization ran away", markersize=6, **_RUNAWAY)]
 
 
 def _set_axes(ax: Axes, values: pd.DataFrame, edges: Any) -> None:

@@ -68,8 +68,9 @@ def scenario_key(name: str, **options: Any) -> Line2D:
 def legend_below(figure: Figure, keys: Sequence[Any]) -> None:
     unique = list({key.get_label(): key for key in keys}.values())
     if unique:
-        columns = min(len(unique), 4 if figure.get_figwidth() > 5 else 1)
-        figure.legend(handles=unique, loc="outside lower center", ncols=columns, frameon=False)
+        columns = min(len(unique), 5 if figure.get_figwidth() > 5 else 1)
+        spacing: dict[str, Any] = {"columnspacing": 1.2, "handletextpad": 0.5, "frameon": False}
+        figure.legend(handles=unique, loc="outside lower center", ncols=columns, **spacing)
 
 
 def note(ax: Axes, text: str) -> None:

@@ -1,4 +1,4 @@
-"""The spikes of a batch of runs in one Parquet file, about 3 bytes a spike.
+"""The spikes of a batch of runs in one Parquet file, under 4 bytes a spike.
 
 Columns go to and from Arrow as plain buffers: its converters would import pandas, which takes
 longer than many jobs' work.
@@ -70,6 +70,7 @@ def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
             column_encoding={"time_ns": "DELTA_BINARY_PACKED", "perturbed": "RLE"},
             compression="none",  # the encodings leave nothing to compress
             write_statistics=False,
+            write_batch_size=16_384,
             write_page_checksum=True,
         ) as writer,
     ):

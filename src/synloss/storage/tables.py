@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import io
+import json
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
+import pyarrow.json
 import pyarrow.parquet as pq
 
 from synloss.recipe import Recipe
@@ -18,7 +21,9 @@ if TYPE_CHECKING:
 
 
 def write_rows(path: File, rows: list[dict[str, Any]], recipe: Recipe) -> None:
-    table = pa.Table.from_pylist(rows)
+    # By way of JSON, which keeps every bit: Table.from_pylist would import pandas, for 0.3 s a job.
+    lines = io.BytesIO("\n".join(map(json.dumps, rows)).encode())
+    table = pyarrow.json.read_json(lines, pyarrow.json.ReadOptions(use_threads=False))
     # A measure that is undefined in every row is still a column of numbers.
     fields = [f.with_type(pa.float64()) if f.type == pa.null() else f for f in table.schema]
     _write(path, table.cast(pa.schema(fields)), recipe)
