@@ -3,9 +3,9 @@
 
 study: inhibition
 engine: fast
-realizations: 5
-weights: {start: 0.25, stop: 3, step: 0.25}
-losses: [0, 0.08, 0.16, 0.24, 0.4, 0.6]   # whole synapses from the 25 inhibitory inputs
+realizations: 3
+weights: {start: 0.5, stop: 3, step: 0.5}
+losses: [0, 0.08, 0.16, 0.28, 0.4]   # whole synapses from the 25 inhibitory inputs
 lesion: [EI]
 batch_width: 5
 keep_spikes: false   # ignited networks fill the disk

@@ -2,7 +2,7 @@
 
 study: unspecific
 engine: fast
-realizations: 5
+realizations: 3
 weights: {start: 0.25, stop: 4.75, step: 0.25}
 losses: [0, 0.2, 0.4, 0.6, 0.8]   # whole synapses from both the 100 E and the 25 I inputs
 lesion: [EE, EI, IE, II]

@@ -1,5 +1,6 @@
 """The first page of the report: claims, agreement with NEST, and settings."""
 
+import textwrap
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -19,14 +20,15 @@ _TABLES = {
 
 
 def overview(study: Study) -> str:
-    """HTML on one line."""
+    """HTML in short lines, as the report's parser refuses long ones."""
     parts = []
     for name, (title, columns) in _TABLES.items():
         path = study.files.table(name)
         if path in study.tasks and Path(path).exists():
             parts.append(_table(title, columns.split(), read_rows([path])))
     settings = [{"key": key, "value": value} for key, value in flatten(study.settings).items()]
-    return "".join([*parts, _table("Settings", ["key", "value"], settings)])
+    html = "".join([*parts, _table("Settings", ["key", "value"], settings)])
+    return textwrap.fill(html, 1000, break_long_words=False, break_on_hyphens=False)
 
 
 def _table(title: str, columns: list[str], rows: list[dict[str, Any]]) -> str:
