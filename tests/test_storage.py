@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
-from helpers import network_of, same_spikes, trains
+from helpers import DATA, network_of, same_spikes, trains
 
 from synloss import engines
 from synloss.errors import StorageError
@@ -89,3 +89,16 @@ def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing(tmp_path):
         partial.write_text("half")
         raise KeyboardInterrupt
     assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
+
+
+def test_files_of_format_version_1_open_whole():
+    """They are from one study, so each can be checked against the others."""
+    paths = {name: DATA / f"format1/{name}.parquet" for name in ("runs", "calibration", "spikes")}
+    assert metadata.read_recipe(paths["spikes"]).weights == [1, 1.4]
+    runs = read_frame([paths["runs"]]).query("loss > 0").set_index(["scenario", "weight"])
+    chosen = read_frame([paths["calibration"]]).query("chosen")
+    assert chosen.scale.tolist() == runs.scale["unlimited"].tolist()
+    stored = SpikeFile(paths["spikes"])
+    for weight, run in runs.loc["limited"].iterrows():
+        assert len(stored.read(weight)) / (100 * 0.6) == pytest.approx(run.rate)
+        assert stored.notes(weight)["scale"] == run.scale
