@@ -38,7 +38,7 @@ def build_brian2(python: str, network: Network, folder: Path) -> None:
     np.savez(
         folder / "network.npz",
         senders=network.synapses.senders(),
-        targets=network.synapses.targets,
+        targets=network.synapses.targets.astype(np.int64),
         currents=currents[network.synapses.bundles()],
         potentials=network.potentials,
         drive_time=network.drive.time,

@@ -6,7 +6,7 @@ from synloss.engines.fast.layout import State, Work
 from synloss.engines.fast.neuron import Model, decay_and_growth
 from synloss.engines.fast.replay import COUPLING, MEMBRANE, SINCE, SYNAPTIC
 from synloss.engines.fast.vector import eight_reach, trailing_zeros
-from synloss.engines.fast.wiring import Floats, Wiring
+from synloss.engines.fast.wiring import Floats
 from synloss.jit import inlined
 
 
@@ -60,34 +60,3 @@ def add_released(model: Model, state: State, work: Work, previous: Floats, count
         count += 1
     state.refractory_count[0] = kept
     return count
-
-
-@inlined
-def list_hits(wiring: Wiring, work: Work, start: int, end: int) -> int:
-    """Pair the arrivals from `start` up to `end` with the candidates that they reach."""
-    count = np.uint64(0)
-    for match in range(_match_words(wiring, work, start, end)):
-        bits, arrival = work.match_bits[match], work.match_arrival[match]
-        first_neuron = 64 * work.match_word[match]
-        while bits:
-            for _ in range(2):  # spare steps cost less than a branch that cannot be predicted
-                work.hit_neuron[count] = first_neuron + trailing_zeros(bits)
-                work.hit_arrival[count] = arrival
-                count, bits = count + np.uint64(bits != 0), bits & (bits - 1)
-    return np.int64(count)  # type: ignore[return-value]
-
-
-@inlined
-def _match_words(wiring: Wiring, work: Work, start: int, end: int) -> int:
-    """Intersect each arrival's targets with the candidates, and keep the words not empty."""
-    count = np.uint64(0)
-    for arrival in range(start, end):
-        sender = work.arrival_sender[arrival]
-        first, stop = np.uint64(wiring.first_word[sender]), np.uint64(wiring.first_word[sender + 1])
-        for place in range(first, stop):
-            word = wiring.word_index[place]
-            bits = wiring.word_bits[place] & work.candidate_bits[word]
-            work.match_bits[count], work.match_word[count] = bits, word
-            work.match_arrival[count] = arrival
-            count += np.uint64(bits != 0)  # no branch, which could not be predicted
-    return np.int64(count)  # type: ignore[return-value]

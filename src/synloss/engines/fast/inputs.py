@@ -4,7 +4,7 @@ import numpy as np
 
 from synloss.engines.fast.layout import Drive, State, Work
 from synloss.engines.fast.neuron import Model, decay_and_growth
-from synloss.engines.fast.vector import add_pair, scale_and_add_four
+from synloss.engines.fast.vector import add_pair, prefetch, scale_and_add_four
 from synloss.engines.fast.wiring import STRIDE, Floats, Indices, Wiring
 from synloss.jit import inlined
 
@@ -90,7 +90,11 @@ def add_recurrent(
     for arrival in range(arrivals):  # without a branch, which could not be predicted
         work.selected[count] = arrival
         count += (first <= work.arrival_sender[arrival]) & (work.arrival_sender[arrival] < stop)
-    for arrival in work.selected[:count]:
+    for turn in range(count):
+        upcoming = work.arrival_sender[work.selected[min(turn + 2, count - 1)]]
+        for line in range(5):  # a large network's synapses are far from the cache
+            prefetch(wiring.places, wiring.first[2 * upcoming] + 32 * line)
+        arrival = work.selected[turn]
         sender = work.arrival_sender[arrival]
         growth_m, growth_s = work.growth_m[arrival], work.growth_s[arrival]
         for bundle in (2 * sender, 2 * sender + 1):

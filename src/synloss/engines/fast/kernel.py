@@ -1,6 +1,7 @@
 """The main loop, one window at a time."""
 
 from synloss.engines.fast import candidates, inputs, replay
+from synloss.engines.fast.hits import list_hits
 from synloss.engines.fast.layout import ARRIVALS_PER_ROUND, Drive, Record, State, Work
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.wiring import Floats, Indices, Wiring
@@ -58,7 +59,7 @@ def _run_window(
     fired = 0
     for start in range(0, arrivals, ARRIVALS_PER_ROUND):
         end = min(arrivals, start + ARRIVALS_PER_ROUND)
-        hits = candidates.list_hits(wiring, work, start, end)
+        hits = list_hits(wiring, work, start, end)
         fired = replay.replay_inputs(model, wiring, work, hits, fired)
     fired = replay.finish_window(model, work, terms, count, fired)
     replay.locate_crossings(model, work, fired)

@@ -146,8 +146,8 @@ def _work(network: Network, model: Model, wiring: Wiring) -> Work:
     drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
     arrivals = size + drive_arrivals
     matches = ARRIVALS_PER_ROUND * _words(network) + 1
-    hits = ARRIVALS_PER_ROUND * int(np.diff(network.synapses.first[::2]).max()) + 1
-    candidate_bits = np.zeros(_words(network), np.int64)
+    hits = ARRIVALS_PER_ROUND * int(np.diff(wiring.first[::2]).max()) + 1
+    candidate_bits = np.zeros(_words(network) + 1, np.int64)  # the last is for the spare terms
     return Work(
         arrival_offset=np.empty(arrivals),
         arrival_sender=np.empty(arrivals, np.uint32),
@@ -159,7 +159,7 @@ def _work(network: Network, model: Model, wiring: Wiring) -> Work:
         source_growth=np.zeros((network.source_count, 2)),
         class_drive=np.zeros(int(wiring.class_place.max()) + 2),
         candidate_bits=candidate_bits,
-        candidate_bytes=candidate_bits.view(np.uint8),
+        candidate_bytes=candidate_bits[:-1].view(np.uint8),
         candidates=np.empty(size, np.uint32),
         replayed=np.zeros((size, 4)),
         match_bits=np.empty(matches, np.int64),

@@ -1,4 +1,4 @@
-"""Operations for which Numba does not find the vector instructions by itself."""
+"""Operations for which Numba does not find the processor's instructions by itself."""
 
 from collections.abc import Callable
 from typing import Any
@@ -65,6 +65,20 @@ def eight_reach(_: Any, pairs: Any, place: Any, first: Any, second: Any, level: 
         return builder.bitcast(reached, ir.IntType(8))
 
     return types.uint8(pairs, types.uint64, *[types.float64] * 3), generate
+
+
+@_instruction
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start to load array[index] into the cache. It reads nothing, so any index is safe."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _LANE, _LANE, _LANE])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, _LANE(0), _LANE(3), _LANE(1)])  # read, keep, data
+
+    return types.void(array, types.uint64), generate
 
 
 def _vector(builder: Any, values: Any) -> Any:

@@ -15,6 +15,7 @@ Indices = NDArray[np.uint32]
 Bits = NDArray[np.int64]  # sets of neurons: bit k of word w stands for neuron 64·w + k
 
 
+_MOST_WORDS_PER_SYNAPSE = 0.4  # in a sparser network, sets would save no time
 STRIDE = 8  # the kernel takes so many synapses at a time
 
 
@@ -26,6 +27,7 @@ class Wiring(NamedTuple):
     places: NDArray[np.unsignedinteger]
     # The same targets as sets. Only words that are not empty are kept, so that the size follows
     # the number of synapses. Sender s has those from first_word[s] up to first_word[s + 1].
+    # A sparse network has none of the three.
     first_word: Indices
     word_index: Indices
     word_bits: Bits
@@ -71,6 +73,8 @@ def _padded_bundles(synapses: Synapses, size: int) -> tuple[Indices, np.ndarray]
 def _target_sets(synapses: Synapses) -> tuple[Indices, Indices, Bits]:
     senders, words = synapses.senders(), synapses.targets // 64
     starts = np.flatnonzero(np.diff(senders << 32 | words, prepend=-1))
+    if len(starts) > _MOST_WORDS_PER_SYNAPSE * len(words):
+        return np.empty(0, np.uint32), np.empty(0, np.uint32), np.empty(0, np.int64)
     bits = np.bitwise_or.reduceat(np.int64(1) << synapses.targets % 64, starts)
     first = np.searchsorted(starts, synapses.first[::2])
     return first.astype(np.uint32), words[starts], bits
