@@ -6,7 +6,7 @@ from helpers import ROOT
 
 from synloss import SettingsError
 from synloss.settings import Settings, parse_settings
-from synloss.settings.files import merge, parse_yaml, read_config
+from synloss.settings.files import as_typed, merge, parse_yaml, read_config
 from synloss.settings.reference import key_table
 
 
@@ -56,6 +56,12 @@ def test_the_key_reference_follows_the_schema():
 )
 def test_spellings_give_the_clean_result(text, clean):
     assert typed(text) == parse_settings(clean)
+
+
+def test_the_command_line_keeps_its_text():
+    arguments = ["--config", "study=1.10", "weights=[1, 2]"]
+    overrides = as_typed({"study": 1.1, "weights": ["1", "2"]}, arguments)
+    assert overrides == {"study": "1.10", "weights": ["1", "2"]}
 
 
 def test_numpy_values_are_numbers():

@@ -13,7 +13,7 @@ from synloss.plan.messages import conclusion, forecast, outdated_warning, refuse
 from synloss.plan.overview import overview
 from synloss.plan.study import Study
 from synloss.settings import Settings, parse_settings
-from synloss.settings.files import merge, read_config, refuse_decimal_commas
+from synloss.settings.files import as_typed, merge, read_config
 
 HOME = Path(workflow.basedir)
 OPTIONS = {argument.partition("=")[0] for argument in sys.argv}
@@ -52,8 +52,7 @@ def load_settings():
     own, bundled = Path("config/config.yaml"), HOME / "config/config.yaml"
     base = [] if given.replace_workflow_config else [own if own.exists() else bundled]
     layers = [read_config(Path(path)) for path in (*base, *given.configfiles)]
-    refuse_decimal_commas(sys.argv)
-    settings = parse_settings(merge([*layers, given.config]))
+    settings = parse_settings(merge([*layers, as_typed(given.config, sys.argv)]))
     os.environ[FROZEN_SETTINGS] = settings.model_dump_json()
     return settings
 

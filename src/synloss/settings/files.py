@@ -46,11 +46,15 @@ def parse_yaml(text: str, origin: str) -> Any:
     return None if root is None else _convert(root, origin, ())
 
 
-def refuse_decimal_commas(arguments: Iterable[str]) -> None:
-    """In key=[...] on the command line, which Snakemake has already split into numbers."""
-    for argument in arguments:
-        if match := re.fullmatch(r"(\w+)=([\[{].*)", argument):
-            parse_yaml(f"{match[1]}: {match[2]}", "--config")
+def as_typed(overrides: Mapping[str, Any], arguments: Iterable[str]) -> dict[str, Any]:
+    """Read --config again from the command line, where Snakemake took study=1.10 for 1.1."""
+    values = dict(overrides)
+    for key, _, text in (argument.partition("=") for argument in arguments):
+        if key in values and isinstance(values[key], int | float):
+            values[key] = text or values[key]
+        elif key in values and text.startswith(("[", "{")):
+            parse_yaml(f"{key}: {text}", "--config")  # refuses decimal commas and repeated keys
+    return values
 
 
 def merge(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
