@@ -1,8 +1,7 @@
-"""Gives the rules their inputs, recipes and resources from the study's plan.
-
-Snakemake's own triggers miss changes in imported code, and all changes once .snakemake/ is gone.
-So every output stores its recipe, and is rerun exactly when that differs from the one planned.
-"""
+# Gives the rules their inputs, recipes and resources from the study's plan.
+#
+# Snakemake's own triggers miss changes in imported code, and all changes once .snakemake/ is gone.
+# So every output stores its recipe, and is rerun exactly when that differs from the one planned.
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Reads the settings, plans the study, and speaks to the user."""
+# Reads the settings, plans the study, and speaks to the user.
 
 import os
 import re

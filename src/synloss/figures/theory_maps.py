@@ -1,6 +1,7 @@
 """The mean-field working points, by weight and loss."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -87,6 +88,8 @@ def _unlimited_maps(
 ) -> list[Any]:
     unlimited, keys = table[table.scenario == "unlimited"], []
     for ax, quantity in zip(axes, quantities, strict=True):
-        keys += draw_maps([ax], [unlimited], quantity, settings.figures.colormap)
+        # Beside a colour bar, the label would seem to belong to the next panel.
+        keys += draw_maps([ax], [unlimited], replace(quantity, label=""), settings.figures.colormap)
+        ax.set_title(quantity.label, fontsize=7.5)
         ax.set(xlabel=WEIGHT_LABEL, ylabel=loss_label(settings.lesion))
     return keys
