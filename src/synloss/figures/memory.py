@@ -33,9 +33,8 @@ def capacity_sensitivity(
 ) -> Figure:
     keys = ["realization", *_CELL]
     table = capacity.merge(capacity_runs[[*keys, "sensitivity"]], on=keys)
-    table = table.assign(scenario=table.scenario.where(table.loss > 0, INTACT)).drop_duplicates(
-        keys
-    )
+    scenario = table.scenario.where(table.loss > 0, INTACT)
+    table = table.assign(scenario=scenario).drop_duplicates(keys)
     names = [*scenarios_in(table.scenario), INTACT]
     figure, ((left, right),) = panels(1, 2, 3.1, sharey=True)
     for name in names:

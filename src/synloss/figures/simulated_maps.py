@@ -26,7 +26,7 @@ def rate(settings: Settings, summary: pd.DataFrame) -> Figure:
 def statistics(settings: Settings, summary: pd.DataFrame) -> Figure:
     quantities = [
         Quantity("cv_mean", "CV of intervals"),
-        Quantity("fano_mean", "Fano factor", True),
+        Quantity("fano_mean", "Fano factor", log=True),
     ]
     return finished(*_with_examples(settings, summary, quantities))
 

@@ -1,5 +1,6 @@
 """What the workflow tells the user before and after the work."""
 
+from collections import Counter
 from pathlib import Path
 
 from synloss.errors import StorageError
@@ -13,17 +14,16 @@ _NAMED_FILES = 5
 
 def forecast(study: Study) -> str:
     settings, recipes = study.settings, [task.recipe for task in study.needed()]
-    counts = {True: 0, False: 0}
+    runs: Counter[str] = Counter()
     for recipe in recipes:
-        counts[recipe.stage == "calibrate"] += len(recipe.weights) * runs_per_weight(
-            settings, recipe
-        )
+        runs[recipe.stage] += len(recipe.weights) * runs_per_weight(settings, recipe)
+    trials = runs.pop("calibrate", 0)
     size = sum(stored_bytes(settings, recipe) for recipe in recipes)
     amount = f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:.0f} MB"
     dropped = "" if settings.keep_spikes else ", less the spikes that are dropped after analysis"
     return (
-        f"Study {settings.study} on engine {settings.engine}, in all: {counts[False]:,} "
-        f"simulations and up to {counts[True]:,} calibration runs, in {len(recipes):,} jobs. "
+        f"Study {settings.study} on engine {settings.engine}, in all: {runs.total():,} "
+        f"simulations and up to {trials:,} calibration runs, in {len(recipes):,} jobs. "
         f"Expect roughly {amount} of disk space{dropped}."
     )
 

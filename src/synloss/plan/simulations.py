@@ -79,10 +79,8 @@ class Simulations:
         return self._add("analyse", self._files.measures, condition, batch, uses, inputs)
 
     def example_sensitivity(self, condition: Condition, batch: Batch) -> Task:
-        pattern, inputs = (
-            self._files.example_sensitivity,
-            self._pair(condition, batch, example=True),
-        )
+        pattern = self._files.example_sensitivity
+        inputs = self._pair(condition, batch, example=True)
         return self._add("analyse_example", pattern, condition, batch, _FILTER, inputs)
 
     def capacity(self, condition: Condition, batch: Batch) -> Task:

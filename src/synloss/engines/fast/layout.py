@@ -123,9 +123,8 @@ def _model(network: Network, window: float) -> Model:
 
 def _state(network: Network, model: Model, windows_per_delay: int) -> State:
     size = network.size
-    terms = _aligned_zeros(4 * (padded_size(size) + STRIDE)).reshape(
-        2, -1
-    )  # the padding stays at rest
+    # The padding stays at rest.
+    terms = _aligned_zeros(4 * (padded_size(size) + STRIDE)).reshape(2, -1)
     terms[0, : 2 * size : 2] = network.potentials / model.window_decay_m  # one window earlier
     return State(
         terms=terms,
