@@ -13,8 +13,8 @@ from synloss.figures.style import PLAIN_NUMBERS, WEIGHT_LABEL, loss_label, panel
 from synloss.model import PROJECTIONS
 from synloss.settings import Settings
 
-_J_EE, _K_EE = r"\hat{J}_\mathrm{EE}", r"K_\mathrm{EE}"
-_SQUARES = rf"{_K_EE}{_J_EE}^2 + K_\mathrm{{EI}}\hat{{J}}_\mathrm{{EI}}^2"
+_J_EE, _K_EE = r"\hat{J}_\mathrm{EE}", r"K_\mathrm{EE}\ "
+_SQUARES = rf"{_K_EE}{_J_EE}^2 + K_\mathrm{{EI}}\ \hat{{J}}_\mathrm{{EI}}^2"
 
 
 def _where_active(column: str, label: str, **options: Any) -> Quantity:
