@@ -44,6 +44,14 @@ def test_runaways_and_gaps_are_marked_and_do_not_stretch_the_scale():
     assert {"A realization ran away", "Undefined"} <= set(legend(figure))
 
 
+def test_the_cap_does_not_hide_searches_that_missed():
+    runs = synthetic.runs()
+    runs["calibration"] = np.where(runs.scenario == "limited", "capped", "exhausted")
+    figure = simulated_maps.calibration(Settings(), summarise(runs))
+    assert figure.get_suptitle() == "Unlimited homeostasis"
+    assert (mesh(figure.axes[1]).get_array() == 100).all()
+
+
 def test_labels_follow_the_lesion():
     figure = simulated_maps.rate(parse_settings({"lesion": "EI"}), summarise(synthetic.runs()))
     assert figure.axes[0].get_ylabel() == "EI synapses lost (%)"

@@ -1,13 +1,14 @@
 """Means over realizations, by weight and loss."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from synloss.figures.maps import Quantity, draw_radius, finished, scenario_maps
-from synloss.figures.style import MARKERS, scenarios_in
+from synloss.figures.maps import Quantity, draw_maps, draw_radius, finished, scenario_maps
+from synloss.figures.style import MARKERS, TITLES, WEIGHT_LABEL, loss_label, panels, scenarios_in
 from synloss.model import INTACT
 from synloss.settings import Settings
 
@@ -40,16 +41,24 @@ def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame)
 
 
 def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
-    table = summary.assign(
-        miss=100 * summary.rate_miss_median, share=100 * summary.missed / summary.realizations
+    """One scenario only: limited homeostasis has the same searches, and its cap hides them."""
+    searched = summary[(summary.scenario != "none") & (summary.loss > 0)]
+    table = searched if len(searched) else summary
+    scenario = scenarios_in(table.scenario)[0]
+    table = table[table.scenario == scenario].assign(
+        miss=100 * table.rate_miss_median, share=100 * table.missed / table.realizations
     )
     quantities = [
-        Quantity("miss", "Median miss of the\nintact rate (%)", log=True, limits=(0.1, 100)),
-        Quantity("share", "Searches that missed\ntheir tolerance (%)", limits=(0, 100)),
+        Quantity("miss", "Median miss of the intact rate (%)", log=True, limits=(0.1, 100)),
+        Quantity("share", "Searches outside their tolerance (%)", limits=(0, 100)),
     ]
-    homeostatic = table[(table.scenario != "none") & (table.loss > 0)]
-    table = homeostatic if len(homeostatic) else table
-    return finished(*scenario_maps(table, quantities, settings.lesion, settings.figures.colormap))
+    figure, axes = panels(1, 2, 3.0)
+    keys = []
+    for ax, quantity in zip(axes[0], quantities, strict=True):
+        keys += draw_maps([ax], [table], replace(quantity, label=""), settings.figures.colormap)
+        ax.set(title=quantity.label, xlabel=WEIGHT_LABEL, ylabel=loss_label(settings.lesion))
+    figure.suptitle(TITLES[scenario], fontsize=8.5)
+    return finished(figure, axes, keys)
 
 
 def _with_examples(
