@@ -1,6 +1,7 @@
 from collections import Counter
 
 import pytest
+import synthetic
 from helpers import ROOT
 
 from synloss import SettingsError
@@ -8,11 +9,13 @@ from synloss.plan import costs
 from synloss.plan.code import code_digest
 from synloss.plan.grid import Grid
 from synloss.plan.layout import batch_name
+from synloss.plan.messages import conclusion
 from synloss.plan.study import Study
 from synloss.recipe import Recipe
 from synloss.settings import parse_settings
 from synloss.settings.files import merge, read_config
 from synloss.settings.parsing import fields
+from synloss.storage.tables import write_frame
 
 
 def study(*layers):
@@ -100,3 +103,13 @@ def test_digests_see_code_and_not_its_wording(tmp_path):
         (tmp_path / f"{number}.py").write_text(text)
     first, reworded, changed = (code_digest(tmp_path / f"{number}.py") for number in range(3))
     assert first == reworded != changed
+
+
+def test_the_conclusion_counts_the_runaways_of_both_scenarios(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    planned, runs = study({}), synthetic.runs(weights=[1], losses=[0, 0.3])
+    runs["runaway"] = runs.eval("loss > 0 and (scenario == 'limited' or realization == 0)")
+    runs.loc[runs.scenario == "none", "runaway"] = False
+    path = planned.files.table("runs")
+    write_frame(path, runs, planned.tasks[path].recipe)
+    assert "and 1 ran away. Under limited homeostasis, 3 ran away." in conclusion(planned)

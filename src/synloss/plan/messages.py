@@ -52,11 +52,14 @@ def refuse_outdated_targets(study: Study) -> None:
 
 def _calibrations(study: Study, runs: str) -> str:
     scenario = next((name for name in study.grid.scenarios if name != "none"), None)
-    rows = [row for row in read_rows([runs]) if row["scenario"] == scenario and row["loss"] > 0]
+    lesioned = [row for row in read_rows([runs]) if row["loss"] > 0]
+    rows = [row for row in lesioned if row["scenario"] == scenario]
+    limited = sum(row["runaway"] for row in lesioned if row["scenario"] != scenario)
     endings = [row["calibration"] for row in rows]
     return (
         f"Of {len(rows):,} calibrations, "
         f"{endings.count('exhausted') + endings.count('unreachable'):,} missed their tolerance "
         f"({endings.count('unreachable'):,} of them out of reach) and "
         f"{sum(row['runaway'] for row in rows):,} ran away."
+        + (f" Under limited homeostasis, {limited:,} ran away." if limited else "")
     )
