@@ -1,10 +1,10 @@
 """Copies what results.md shows from results/ into docs/results/, and writes its claims table."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pandas as pd
-from PIL import Image
 
 DOCS = Path(__file__).parent
 RESULTS = DOCS.parent / "results"
@@ -13,11 +13,10 @@ CLAIMS = re.compile(r"(<!-- claims of (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
 def copy_figures() -> None:
-    """The page's image links say which. A palette of 256 colours keeps them small."""
+    """The page's image links say which."""
     for study, name in set(re.findall(r"\(results/(\w+)-(\w+)\.png\)", PAGE.read_text())):
-        with Image.open(RESULTS / study / f"figures/{name}.png") as image:
-            small = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
-        small.save(DOCS / f"results/{study}-{name}.png", optimize=True)
+        figure = RESULTS / study / f"figures/{name}.png"
+        shutil.copyfile(figure, DOCS / f"results/{study}-{name}.png")
 
 
 def claims_table(match: re.Match[str]) -> str:
