@@ -1,7 +1,7 @@
 """Maps of a quantity over weight and loss."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -61,6 +61,24 @@ def scenario_maps(
         top.set_title(TITLES[name])
         bottom.set_xlabel(WEIGHT_LABEL)
     return figure, axes, keys
+
+
+def titled_maps(
+    axes: Sequence[Axes],
+    table: pd.DataFrame,
+    quantities: Sequence[Quantity],
+    lesion: Sequence[str],
+    colormap: str,
+    **title_look: Any,
+) -> list[Any]:
+    """A panel and a colour scale for each quantity, all of one scenario. Returns legend keys."""
+    keys = []
+    for ax, quantity in zip(axes, quantities, strict=True):
+        # Beside a colour bar, the label would seem to belong to the next panel.
+        keys += draw_maps([ax], [table], replace(quantity, label=""), colormap)
+        ax.set_title(quantity.label, **title_look)
+        ax.set(xlabel=WEIGHT_LABEL, ylabel=loss_label(lesion))
+    return keys
 
 
 def finished(figure: Figure, _: Any, keys: list[Any]) -> Figure:

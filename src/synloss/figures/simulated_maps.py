@@ -1,14 +1,13 @@
 """Means over realizations, by weight and loss."""
 
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from synloss.figures.maps import Quantity, draw_maps, draw_radius, finished, scenario_maps
-from synloss.figures.style import MARKERS, TITLES, WEIGHT_LABEL, loss_label, panels, scenarios_in
+from synloss.figures.maps import Quantity, draw_radius, finished, scenario_maps, titled_maps
+from synloss.figures.style import MARKERS, TITLES, panels, scenarios_in
 from synloss.model import INTACT
 from synloss.settings import Settings
 
@@ -53,10 +52,7 @@ def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
         Quantity("share", "Searches outside their tolerance (%)", limits=(0, 100)),
     ]
     figure, axes = panels(1, 2, 3.0)
-    keys = []
-    for ax, quantity in zip(axes[0], quantities, strict=True):
-        keys += draw_maps([ax], [table], replace(quantity, label=""), settings.figures.colormap)
-        ax.set(title=quantity.label, xlabel=WEIGHT_LABEL, ylabel=loss_label(settings.lesion))
+    keys = titled_maps(axes[0], table, quantities, settings.lesion, settings.figures.colormap)
     figure.suptitle(TITLES[scenario], fontsize=8.5)
     return finished(figure, axes, keys)
 

@@ -1,15 +1,20 @@
 """The mean-field working points, by weight and loss."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from synloss.figures.maps import Quantity, draw_maps, draw_radius, finished, scenario_maps
-from synloss.figures.style import PLAIN_NUMBERS, WEIGHT_LABEL, loss_label, panels, scenarios_in
+from synloss.figures.maps import (
+    Quantity,
+    draw_radius,
+    finished,
+    scenario_maps,
+    titled_maps,
+)
+from synloss.figures.style import PLAIN_NUMBERS, panels, scenarios_in
 from synloss.model import PROJECTIONS
 from synloss.settings import Settings
 
@@ -86,10 +91,5 @@ def _overview(table: pd.DataFrame, lesion: Sequence[str], colormap: str) -> Figu
 def _unlimited_maps(
     axes: Sequence[Axes], table: pd.DataFrame, quantities: list[Quantity], settings: Settings
 ) -> list[Any]:
-    unlimited, keys = table[table.scenario == "unlimited"], []
-    for ax, quantity in zip(axes, quantities, strict=True):
-        # Beside a colour bar, the label would seem to belong to the next panel.
-        keys += draw_maps([ax], [unlimited], replace(quantity, label=""), settings.figures.colormap)
-        ax.set_title(quantity.label, fontsize=7.5)
-        ax.set(xlabel=WEIGHT_LABEL, ylabel=loss_label(settings.lesion))
-    return keys
+    unlimited, colormap = table[table.scenario == "unlimited"], settings.figures.colormap
+    return titled_maps(axes, unlimited, quantities, settings.lesion, colormap, fontsize=7.5)
