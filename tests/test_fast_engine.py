@@ -13,8 +13,11 @@ from scipy.optimize import brentq
 
 from synloss import engines
 from synloss.agreement import FINE_RESOLUTION, first_difference, replay_errors
+from synloss.engines.fast.kernel import advance
+from synloss.engines.fast.layout import lay_out
 from synloss.engines.fast.neuron import LONGEST_STEP, decay_and_growth
 from synloss.measures.run import measure_activity, measure_sensitivity
+from synloss.network import Synapses
 from synloss.perturbation import perturb
 from synloss.settings import Settings, parse_settings
 from synloss.spikes import Spikes
@@ -37,16 +40,54 @@ def test_the_series_is_the_exponential():
         assert decay_and_growth.py_func(x) == pytest.approx((math.exp(-x), math.exp(x)), rel=5e-16)
 
 
-@pytest.mark.parametrize("weight", [15 * (1 + 1e-9), 15.001, 20, 40])
-def test_one_input_crosses_when_the_closed_form_does(weight):
+def time_to_reach(level, weight):
+    """From the arrival of one input, in closed form."""
     peak = 20 * 2 / 18 * math.log(10)
 
     def shape(time):
         return math.exp(-time / 20) - math.exp(-time / 2)
 
-    crossing = brentq(lambda time: weight * shape(time) / shape(peak) - 15, 0, peak, xtol=1e-14)
+    return brentq(lambda time: weight * shape(time) / shape(peak) - level, 0, peak, xtol=1e-14)
+
+
+def with_inhibition(network, times, weights):
+    """Give `one_neuron` further sources, with one spike each."""
+    count = len(times) + 1
+    return replace(
+        network,
+        synapses=Synapses.from_pairs(np.arange(count) + 1, np.zeros(count, int), count + 1, 1),
+        weights=np.vstack([network.weights, *[[-weight] * 2 for weight in weights]]),
+        drive=Spikes.from_unordered([*network.drive.time, *times], range(count)),
+    )
+
+
+@pytest.mark.parametrize("weight", [15 * (1 + 1e-9), 15.001, 20, 40])
+def test_one_input_crosses_when_the_closed_form_does(weight):
     spikes = engines.run("fast", one_neuron([1.03], weight))
-    assert spikes.time[0] == pytest.approx(2.03 + crossing, abs=1e-9)
+    assert spikes.time[0] == pytest.approx(2.03 + time_to_reach(15, weight), abs=1e-9)
+
+
+@pytest.mark.parametrize(("level", "count"), [(14.999, 0), (15.001, 1)])
+def test_inhibition_prevents_a_spike_only_if_it_comes_first(level, count):
+    """After it V falls from near the threshold, on a curve that was above it earlier."""
+    turn = 1.03 + time_to_reach(level, 20)
+    network = with_inhibition(one_neuron([1.03], 20), [turn, turn + 0.001], [40, 1])
+    expected = [2.03 + time_to_reach(15, 20)] * count
+    assert engines.run("fast", network).time.tolist() == pytest.approx(expected, abs=1e-9)
+
+
+def test_a_potential_that_falls_from_a_high_reset_does_not_fire():
+    crossing = 1.03 + time_to_reach(15, 20)
+    network = one_neuron([1.03], 20, reset=14.999)
+    network = with_inhibition(network, [crossing + 0.5, crossing + 2.001], [40, 1])
+    assert engines.run("fast", network).time.tolist() == pytest.approx([1 + crossing], abs=1e-9)
+
+
+def test_terms_without_input_never_become_subnormal():
+    model, wiring, drive, state, *others = lay_out(one_neuron([1.03], 10), recorded=1)
+    for window in range(0, 20_000, 50):
+        advance(model, wiring, drive, state, *others, window, window + 50)
+        assert np.abs(state.terms).min() >= np.finfo(float).tiny
 
 
 def test_a_peak_just_below_threshold_does_not_fire():

@@ -47,7 +47,8 @@ def perturb(network: Network, settings: Settings, realization: int) -> Network |
     delayed = drive.time.copy()
     delayed[candidates[0]] += perturbation.shift
     if perturbation.scope == "source":
-        return replace(network, drive=Spikes.from_unordered(delayed, drive.neuron))
+        order = np.argsort(delayed, kind="stable")  # quick, as one spike at most is out of place
+        return replace(network, drive=Spikes(delayed[order], drive.neuron[order]))
     target = int(draw_drive_targets(settings, realization, 0)[0])
     return _with_private_train(network, target, delayed[drive.neuron == 0])
 

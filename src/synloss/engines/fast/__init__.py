@@ -8,9 +8,13 @@ from synloss.engines.fast.layout import lay_out
 from synloss.network import Network
 from synloss.spikes import Spikes
 
+# A piece ends early if it holds more, so that a caller with a short stride can stop an ignited run.
+_SPIKES_PER_MS = 40
+
 
 def stream(network: Network, stride: float) -> Iterator[Spikes]:
-    model, wiring, drive, state, work, record = lay_out(network)
+    recorded = math.ceil(_SPIKES_PER_MS * min(stride, network.duration))
+    model, wiring, drive, state, work, record = lay_out(network, recorded)
     windows = math.ceil(network.duration / model.window)
     done = 0
     while done < windows:

@@ -1,8 +1,7 @@
 """The main loop, one window at a time."""
 
-from synloss.engines.fast import candidates, inputs, replay
-from synloss.engines.fast.hits import list_hits
-from synloss.engines.fast.layout import ARRIVALS_PER_ROUND, Drive, Record, State, Work
+from synloss.engines.fast import crossings, events, potentials
+from synloss.engines.fast.layout import Drive, Record, State, Work
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.wiring import Floats, Indices, Wiring
 from synloss.jit import compiled, inlined
@@ -23,7 +22,7 @@ def advance(
 
     Returns the next window to run, and the number of spikes recorded.
     """
-    size, recorded = len(work.replayed), 0
+    size, recorded = len(state.examined_at), 0
     while window < stop and recorded + size <= len(record.time):
         fired = _run_window(model, wiring, drive, state, work, window)
         slot = window % len(state.sent_count)
@@ -42,27 +41,23 @@ def advance(
 def _run_window(
     model: Model, wiring: Wiring, drive: Drive, state: State, work: Work, window: int
 ) -> int:
-    previous, terms = state.terms[window % 2], state.terms[(window + 1) % 2]
-    arrivals = inputs.gather_arrivals(model, drive, state, work, window)
-    inputs.compute_factors(model, work, arrivals)
+    arrivals = events.gather_arrivals(model, drive, state, work.arrivals, window)
+    releases = events.gather_releases(model, state, work.releases)
+    events.compute_factors(model, work.arrivals, arrivals)
+    events.compute_factors(model, work.releases, releases)
 
-    inputs.sum_drive(wiring, work, arrivals)
-    inputs.decay_and_drive(model, wiring, work, previous, terms)
-    inputs.add_recurrent(wiring, work, terms, arrivals, 0, wiring.size_exc)
-    candidates.flag_alerted(model, work, terms)
-    inputs.add_recurrent(wiring, work, terms, arrivals, wiring.size_exc, len(work.replayed))
-
-    count = candidates.rewind_alerted(model, work, previous)
-    count = candidates.add_released(model, state, work, previous, count)
-    if count == 0:
-        return 0
-    fired = 0
-    for start in range(0, arrivals, ARRIVALS_PER_ROUND):
-        end = min(arrivals, start + ARRIVALS_PER_ROUND)
-        hits = list_hits(wiring, work, start, end)
-        fired = replay.replay_inputs(model, wiring, work, hits, fired)
-    fired = replay.finish_window(model, work, terms, count, fired)
-    replay.locate_crossings(model, work, fired)
+    start, released, fired = window * model.window, 0, 0
+    for arrival in range(arrivals):
+        potentials.fetch_synapses(wiring, work.arrivals.neuron[min(arrival + 1, arrivals - 1)])
+        while work.releases.offset[released] <= work.arrivals.offset[arrival]:
+            potentials.release(model, state, work.releases, released, start)
+            released += 1
+        fired = potentials.deliver(model, wiring, state, work, arrival, start, fired)
+    for late in range(released, releases):
+        potentials.release(model, state, work.releases, late, start)
+    fired = potentials.close_window(model, state, work, start, fired)
+    potentials.lift_vanishing(state, window)
+    crossings.locate(model, work.fired, fired)
     return fired
 
 
@@ -82,13 +77,13 @@ def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, neurons: 
     for bucket in range(buckets + 2):
         start[bucket] = 0
     for spike in range(fired):
-        start[int(work.fired_offset[spike] * per_ms) + 1] += 1
+        start[int(work.fired.offset[spike] * per_ms) + 1] += 1
     for bucket in range(buckets):
         start[bucket + 1] += start[bucket]
     for spike in range(fired):
-        bucket = int(work.fired_offset[spike] * per_ms)
-        offsets[start[bucket]] = work.fired_offset[spike]
-        neurons[start[bucket]] = work.fired_neuron[spike]
+        bucket = int(work.fired.offset[spike] * per_ms)
+        offsets[start[bucket]] = work.fired.offset[spike]
+        neurons[start[bucket]] = work.fired.neuron[spike]
         start[bucket] += 1
     for spike in range(1, fired):
         offset, neuron, place = offsets[spike], neurons[spike], spike

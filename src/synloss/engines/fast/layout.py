@@ -11,12 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.engines.fast.neuron import LONGEST_STEP, Model, decay_and_growth
-from synloss.engines.fast.wiring import STRIDE, Bits, Floats, Indices, Wiring, padded_size, wire
+from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model, decay_and_growth
+from synloss.engines.fast.wiring import STRIDE, Floats, Indices, Wiring, padded_size, wire
 from synloss.network import Network
 
-ARRIVALS_PER_ROUND = 16  # a neuron that fires in one round of the replay sits out the rest
-_RECORDED_SPIKES = 4096  # few enough that a caller can stop an ignited run soon
 _ROUNDING_MARGIN = 1e-9
 
 
@@ -28,42 +26,44 @@ class Drive(NamedTuple):
 class State(NamedTuple):
     """What one window hands to the next."""
 
-    terms: Floats  # of the last two windows, each with (membrane, synaptic) neuron by neuron
+    terms: Floats  # (membrane, synaptic), neuron by neuron
+    examined_at: Floats  # ms, by neuron: when it was last examined or released
     sent_offset: Floats  # [window within the delay, spike]
     sent_neuron: Indices
     sent_count: NDArray[np.int64]
     refractory_neuron: Indices
-    refractory_left: Floats  # ms
+    refractory_left: Floats  # ms, in rising order
     refractory_count: NDArray[np.int64]  # one number
     next_drive_spike: NDArray[np.int64]  # one number
+
+
+class Events(NamedTuple):
+    """The arrivals or the releases of one window, in order of time."""
+
+    offset: Floats
+    neuron: Indices  # of an arrival: its sender
+    decay_m: Floats  # exp(−offset/τ_m)
+    decay_s: Floats
+    growth_m: Floats  # exp(offset/τ_m)
+    growth_s: Floats
+
+
+class Fired(NamedTuple):
+    """The spikes of one window, in the order in which they were found."""
+
+    neuron: Indices
+    offset: Floats  # until the crossing is located: a time before it
+    by: Floats  # a time after it
+    membrane: Floats
+    synaptic: Floats
 
 
 class Work(NamedTuple):
     """Scratch space for one window."""
 
-    arrival_offset: Floats
-    arrival_sender: Indices
-    decay_m: Floats  # exp(−offset/τ_m) of each arrival
-    decay_s: Floats
-    growth_m: Floats  # exp(offset/τ_m)
-    growth_s: Floats
-    selected: Indices
-    source_growth: Floats  # [source, term], summed over the source's arrivals
-    class_drive: Floats  # both terms of the window's drive, class by class
-    candidate_bits: Bits
-    candidate_bytes: NDArray[np.uint8]  # the same memory
-    candidates: Indices
-    replayed: Floats  # [neuron, column]; replay.py names the columns
-    match_bits: Bits  # candidates that an arrival reaches, a word at a time
-    match_word: Indices
-    match_arrival: Indices
-    hit_neuron: Indices  # the same, one at a time
-    hit_arrival: Indices
-    fired_neuron: Indices
-    fired_offset: Floats  # until the crossing is located: a time before it
-    fired_by: Floats  # a time after it
-    fired_membrane: Floats
-    fired_synaptic: Floats
+    arrivals: Events
+    releases: Events
+    fired: Fired
     bucket_start: Indices
 
 
@@ -72,27 +72,21 @@ class Record(NamedTuple):
     neuron: NDArray[np.int32]
 
 
-def lay_out(network: Network) -> tuple[Model, Wiring, Drive, State, Work, Record]:
-    if (network.weights[network.size :] < 0).any():
-        raise ValueError("The fast engine takes excitatory drive only.")
+def lay_out(network: Network, recorded: int) -> tuple[Model, Wiring, Drive, State, Work, Record]:
+    """The record holds `recorded` spikes, and one window more."""
     neuron = network.neuron
     longest = min(neuron.tau_ref, LONGEST_STEP * min(neuron.tau_m, neuron.tau_s))
     windows_per_delay = math.ceil(network.delay / longest)
     model = _model(network, network.delay / windows_per_delay)
-    wiring = wire(network)
-    capacity = _RECORDED_SPIKES + network.size
+    capacity = recorded + network.size
     return (
         model,
-        wiring,
+        wire(network),
         Drive(network.drive.time, network.drive.neuron),
-        _state(network, model, windows_per_delay),
-        _work(network, model, wiring),
+        _state(network, windows_per_delay),
+        _work(network, model),
         Record(np.empty(capacity), np.empty(capacity, np.int32)),
     )
-
-
-def _words(network: Network) -> int:
-    return padded_size(network.size) // 64
 
 
 def _aligned_zeros(count: int) -> Floats:
@@ -121,13 +115,14 @@ def _model(network: Network, window: float) -> Model:
     )
 
 
-def _state(network: Network, model: Model, windows_per_delay: int) -> State:
+def _state(network: Network, windows_per_delay: int) -> State:
     size = network.size
-    # The padding stays at rest.
-    terms = _aligned_zeros(4 * (padded_size(size) + STRIDE)).reshape(2, -1)
-    terms[0, : 2 * size : 2] = network.potentials / model.window_decay_m  # one window earlier
+    terms = _aligned_zeros(2 * (padded_size(size) + STRIDE))
+    terms[: 2 * size : 2] = network.potentials
+    terms[2 * size :: 2] = REFRACTORY
     return State(
         terms=terms,
+        examined_at=np.zeros(size),
         sent_offset=np.empty((windows_per_delay, size)),
         sent_neuron=np.empty((windows_per_delay, size), np.uint32),
         sent_count=np.zeros(windows_per_delay, np.int64),
@@ -138,38 +133,18 @@ def _state(network: Network, model: Model, windows_per_delay: int) -> State:
     )
 
 
-def _work(network: Network, model: Model, wiring: Wiring) -> Work:
+def _work(network: Network, model: Model) -> Work:
     size = network.size
     # Twice the fullest window, as rounding may put a spike on the other side of a border.
     drive_windows = (network.drive.time / model.window).astype(np.int64)
     drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
-    arrivals = size + drive_arrivals
-    matches = ARRIVALS_PER_ROUND * _words(network) + 1
-    hits = ARRIVALS_PER_ROUND * int(np.diff(wiring.first[::2]).max()) + 1
-    candidate_bits = np.zeros(_words(network) + 1, np.int64)  # the last is for the spare terms
     return Work(
-        arrival_offset=np.empty(arrivals),
-        arrival_sender=np.empty(arrivals, np.uint32),
-        decay_m=np.empty(arrivals),
-        decay_s=np.empty(arrivals),
-        growth_m=np.empty(arrivals),
-        growth_s=np.empty(arrivals),
-        selected=np.empty(size + 1, np.uint32),
-        source_growth=np.zeros((network.source_count, 2)),
-        class_drive=np.zeros(int(wiring.class_place.max()) + 2),
-        candidate_bits=candidate_bits,
-        candidate_bytes=candidate_bits[:-1].view(np.uint8),
-        candidates=np.empty(size, np.uint32),
-        replayed=np.zeros((size, 4)),
-        match_bits=np.empty(matches, np.int64),
-        match_word=np.empty(matches, np.uint32),
-        match_arrival=np.empty(matches, np.uint32),
-        hit_neuron=np.empty(hits, np.uint32),
-        hit_arrival=np.empty(hits, np.uint32),
-        fired_neuron=np.empty(size, np.uint32),
-        fired_offset=np.empty(size),
-        fired_by=np.empty(size),
-        fired_membrane=np.empty(size),
-        fired_synaptic=np.empty(size),
+        arrivals=_events(size + drive_arrivals),
+        releases=_events(size + 1),
+        fired=Fired(np.empty(size, np.uint32), *np.empty((4, size))),
         bucket_start=np.empty(2 * size + 2, np.uint32),
     )
+
+
+def _events(count: int) -> Events:
+    return Events(np.empty(count), np.empty(count, np.uint32), *np.empty((4, count)))

@@ -28,7 +28,7 @@ class Model(NamedTuple):
     window_decay_m: float
     window_decay_s: float
     threshold: float  # mV
-    alert: float  # mV: without inhibition, V is above this for a window after any crossing
+    alert: float  # mV: without input, V stays above this for a window after any crossing
     reset: float  # mV
     tau_ref: float  # ms
 

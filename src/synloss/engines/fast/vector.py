@@ -1,6 +1,10 @@
-"""Operations for which Numba does not find the processor's instructions by itself."""
+"""Operations for which Numba does not find the processor's instructions by itself.
 
-from collections.abc import Callable
+`terms` holds a pair (membrane, synaptic) for each neuron. An operation on eight pairs returns a bit
+for each, which is set if membrane > level + ratio · synaptic.
+"""
+
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from llvmlite import ir
@@ -9,62 +13,53 @@ from numba.core import cgutils
 from numba.cpython.unsafe import numbers
 from numba.extending import intrinsic
 
-_LANE = ir.IntType(32)
+_LANE, _WORD = ir.IntType(32), ir.IntType(64)
+_PAIR = types.UniTuple(types.float64, 2)
 # Callers leave out the first parameter, Numba's typing context, which its annotations do not say.
 _instruction: Callable[[Any], Any] = intrinsic
 trailing_zeros: Any = numbers.trailing_zeros
 
 
 @_instruction
-def add_pair(_: Any, pairs: Any, place: Any, first: Any, second: Any) -> Any:
-    """pairs[place] += first; pairs[place + 1] += second."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address, old = _load(context, builder, pairs, arguments[0], arguments[1], 2)
-        builder.store(builder.fadd(old, _vector(builder, arguments[2:])), address, align=8)
-
-    return types.void(pairs, types.uint64, types.float64, types.float64), generate
-
-
-@_instruction
-def scale_and_add_four(
-    _: Any, new: Any, old: Any, place: Any, factors: Any, addends: Any, addend_places: Any
+def add_to_eight(
+    _: Any, terms: Any, places: Any, first: Any, addend: Any, level: Any, ratio: Any
 ) -> Any:
-    """For the four pairs from `place`: new = old · factors + the pair at that addend place."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        address, _ = _load(context, builder, new, arguments[0], arguments[2], 8)
-        _, values = _load(context, builder, old, arguments[1], arguments[2], 8)
-        scaled = builder.fmul(
-            values, _vector(builder, cgutils.unpack_tuple(builder, arguments[3]) * 4)
-        )
-        a, b, c, d = (
-            _load(context, builder, addends, arguments[4], start, 2)[1]
-            for start in cgutils.unpack_tuple(builder, arguments[5])
-        )
-        addend = _joined(builder, _joined(builder, a, b), _joined(builder, c, d))
-        builder.store(builder.fadd(scaled, addend), address, align=8)
-
-    places = types.UniTuple(types.uint64, 4)
-    return types.void(new, old, types.uint64, factors, addends, places), generate
-
-
-@_instruction
-def eight_reach(_: Any, pairs: Any, place: Any, first: Any, second: Any, level: Any) -> Any:
-    """Bit k is set if a·first − b·second ≥ level, for (a, b) the k-th pair from `place`."""
+    """Test the distinct pairs at places[first : first + 8], then add the pair `addend` to each."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        _, values = _load(context, builder, pairs, arguments[0], arguments[1], 16)
-        firsts, seconds = (
-            builder.shuffle_vector(values, values, ir.VectorType(_LANE, 8)(list(lanes)))
-            for lanes in (range(0, 16, 2), range(1, 16, 2))
-        )
-        factor_a, factor_b, levels = (_vector(builder, [value] * 8) for value in arguments[2:])
-        difference = builder.fsub(builder.fmul(firsts, factor_a), builder.fmul(seconds, factor_b))
-        reached = builder.fcmp_ordered(">=", difference, levels)
-        return builder.bitcast(reached, ir.IntType(8))
+        addresses = []
+        for step in range(8):
+            index = builder.add(arguments[2], _WORD(step))
+            place = builder.load(_address(context, builder, places, arguments[1], index))
+            place = builder.zext(place, _WORD)
+            addresses.append(_address(context, builder, terms, arguments[0], place, 2))
+        pairs = [builder.load(address, align=8) for address in addresses]
+        old = [_pick(builder, pairs[k], pairs[k + 4], range(4)) for k in range(4)]
+        addends = _vector(builder, cgutils.unpack_tuple(builder, arguments[3]) * 2)
+        for k in range(4):
+            new = builder.fadd(old[k], addends)
+            builder.store(_pick(builder, new, new, [0, 1]), addresses[k], align=8)
+            builder.store(_pick(builder, new, new, [2, 3]), addresses[k + 4], align=8)
+        return _above(builder, old, [0, 4, 1, 5, 2, 6, 3, 7], *arguments[4:])
 
-    return types.uint8(pairs, types.uint64, *[types.float64] * 3), generate
+    return types.int64(terms, places, types.int64, _PAIR, types.float64, types.float64), generate
+
+
+@_instruction
+def scale_eight(_: Any, terms: Any, place: Any, factors: Any, level: Any) -> Any:
+    """Multiply the eight pairs from `place` by the pair `factors`, then test them with ratio 1."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        scales = _vector(builder, cgutils.unpack_tuple(builder, arguments[2]) * 2)
+        new = []
+        for k in range(4):
+            index = builder.add(arguments[1], _WORD(4 * k))
+            address = _address(context, builder, terms, arguments[0], index, 4)
+            new.append(builder.fmul(builder.load(address, align=8), scales))
+            builder.store(new[-1], address, align=8)
+        return _above(builder, new, range(8), arguments[3], ir.DoubleType()(1))
+
+    return types.int64(terms, types.int64, _PAIR, types.float64), generate
 
 
 @_instruction
@@ -81,6 +76,23 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
     return types.void(array, types.uint64), generate
 
 
+def _above(builder: Any, vectors: Any, order: Sequence[int], level: Any, ratio: Any) -> Any:
+    """The eight bits, from four vectors of two pairs. `order` gives the bit of each pair."""
+    levels, ratios = _vector(builder, [level] * 4), _vector(builder, [ratio] * 4)
+    halves, margins = ir.VectorType(_LANE, 8), []
+    for left, right in (vectors[:2], vectors[2:]):
+        # This order keeps each number in its half of the register, which is quickest.
+        membrane = _pick(builder, left, right, [0, 4, 2, 6])
+        synaptic = _pick(builder, left, right, [1, 5, 3, 7])
+        margin = builder.fsub(builder.fadd(levels, builder.fmul(ratios, synaptic)), membrane)
+        margins.append(builder.bitcast(margin, halves))
+    bits = [order[pair] for pair in (0, 2, 1, 3, 4, 6, 5, 7)]
+    upper_halves = [2 * bits.index(bit) + 1 for bit in range(8)]  # they hold the signs
+    signs = _pick(builder, margins[0], margins[1], upper_halves)
+    negative = builder.icmp_signed("<", signs, halves([0] * 8))
+    return builder.zext(builder.bitcast(negative, ir.IntType(8)), _WORD)
+
+
 def _vector(builder: Any, values: Any) -> Any:
     vector = ir.VectorType(ir.DoubleType(), len(values))(ir.Undefined)
     for lane, value in enumerate(values):
@@ -88,17 +100,17 @@ def _vector(builder: Any, values: Any) -> Any:
     return vector
 
 
-def _joined(builder: Any, left: Any, right: Any) -> Any:
-    lanes = list(range(2 * left.type.count))
-    return builder.shuffle_vector(left, right, ir.VectorType(_LANE, len(lanes))(lanes))
+def _pick(builder: Any, left: Any, right: Any, lanes: Sequence[int]) -> Any:
+    """The given lanes of `left` followed by `right`."""
+    return builder.shuffle_vector(left, right, ir.VectorType(_LANE, len(lanes))(list(lanes)))
 
 
-def _load(context: Any, builder: Any, kind: Any, array: Any, start: Any, width: int) -> Any:
-    """The address and the value of array[start : start + width]."""
+def _address(context: Any, builder: Any, kind: Any, array: Any, start: Any, width: int = 1) -> Any:
+    """A pointer to array[start], or to a vector of `width` numbers from there."""
     array = context.make_array(kind)(context, builder, array)
     if context.enable_boundscheck:
-        last = builder.add(start, start.type(width - 1))
+        last = builder.add(start, _WORD(width - 1))
         cgutils.do_boundscheck(context, builder, last, array.nitems)
+    address = builder.gep(array.data, [start])
     vector = ir.VectorType(ir.DoubleType(), width)
-    address = builder.bitcast(builder.gep(array.data, [start]), vector.as_pointer())
-    return address, builder.load(address, align=8, typ=vector)
+    return address if width == 1 else builder.bitcast(address, vector.as_pointer())

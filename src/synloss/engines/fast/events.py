@@ -1,0 +1,62 @@
+"""What happens within a window: spikes arrive, and refractory neurons are released."""
+
+import numpy as np
+
+from synloss.engines.fast.layout import Drive, Events, State
+from synloss.engines.fast.neuron import Model, decay_and_growth
+from synloss.jit import inlined
+
+
+@inlined
+def gather_arrivals(model: Model, drive: Drive, state: State, arrivals: Events, window: int) -> int:
+    """Merge the spikes that neurons and drive sent one delay ago, in order of time."""
+    windows_per_delay, size = state.sent_offset.shape
+    slot = window % windows_per_delay
+    sent_from = (window - windows_per_delay) * model.window
+    sent_until = (window - windows_per_delay + 1) * model.window
+    count, recurrent, external = 0, 0, state.next_drive_spike[0]
+    while True:
+        drive_left = external < len(drive.time) and drive.time[external] < sent_until
+        drive_offset = min(drive.time[external] - sent_from, model.window) if drive_left else np.inf
+        while (
+            recurrent < state.sent_count[slot]
+            and state.sent_offset[slot, recurrent] <= drive_offset
+        ):
+            arrivals.offset[count] = state.sent_offset[slot, recurrent]
+            arrivals.neuron[count] = state.sent_neuron[slot, recurrent]
+            count, recurrent = count + 1, recurrent + 1
+        if not drive_left:
+            state.next_drive_spike[0] = external
+            return count
+        arrivals.offset[count] = drive_offset
+        arrivals.neuron[count] = size + drive.source[external]
+        count, external = count + 1, external + 1
+
+
+@inlined
+def gather_releases(model: Model, state: State, releases: Events) -> int:
+    """List the neurons whose refractoriness ends in this window, and age the others.
+
+    An infinite offset closes the list.
+    """
+    neurons, left = state.refractory_neuron, state.refractory_left
+    count, refractory = 0, state.refractory_count[0]
+    while count < refractory and left[count] < model.window:  # the earliest come first
+        releases.offset[count], releases.neuron[count] = left[count], neurons[count]
+        count += 1
+    releases.offset[count] = np.inf
+    for place in range(refractory - count):
+        neurons[place], left[place] = neurons[count + place], left[count + place] - model.window
+    state.refractory_count[0] = refractory - count
+    return count
+
+
+@inlined
+def compute_factors(model: Model, events: Events, count: int) -> None:
+    """The exponentials of each event, in loops that take vector instructions."""
+    for event in range(count):
+        offset = events.offset[event]
+        events.decay_m[event], events.growth_m[event] = decay_and_growth(offset * model.rate_m)
+    for event in range(count):
+        offset = events.offset[event]
+        events.decay_s[event], events.growth_s[event] = decay_and_growth(offset * model.rate_s)
