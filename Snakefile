@@ -6,6 +6,7 @@ min_version("9.27")
 report: "workflow/report/study.rst"
 
 
+include: "workflow/rules/patches.smk"
 include: "workflow/rules/study.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/calibration.smk"

@@ -1,6 +1,7 @@
 """Whole studies, from the config to the report."""
 
 import json
+import time
 
 import numpy as np
 import pandas as pd
@@ -129,3 +130,13 @@ def test_planning_imports_no_simulator(tmp_path):
 def test_the_papers_grid_plans(tmp_path):
     log = Project(tmp_path).configure().run("-nq", "--configfile", ROOT / "config/paper.yaml")
     assert "Study paper on engine nest, in all: 61,388 simulations" in log
+
+
+def test_the_scheduler_wakes_for_finished_jobs_and_once_a_second_at_most(empty):
+    """The clock only counts the wake-ups that are allowed, so any speed passes."""
+    empty.configure({"losses": [0.3, 0.5, 0.7]})
+    start = time.monotonic()
+    log = empty.run("--verbose", RUNS)
+    jobs, rounds = len(outputs_in(log)), log.count("Ready jobs:")
+    assert jobs > 20
+    assert jobs <= rounds <= 1 + jobs + time.monotonic() - start

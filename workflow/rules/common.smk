@@ -6,7 +6,6 @@
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
-from snakemake.jobs import Job
 
 from synloss.plan import costs
 from synloss.plan.freshness import DAMAGED, why_outdated
@@ -47,10 +46,6 @@ def rerun_if_outdated(task):
             say(f"Will make {task.path}{others} anew ({reason}).")
 
 
-async def no_date(job):
-    return None
-
-
 def inputs(pattern):
     def planned(wildcards):
         task = task_at(pattern, wildcards)
@@ -81,11 +76,6 @@ def minutes(pattern):
 
 def spike_file(pattern):
     return pattern if STUDY.settings.keep_spikes else temp(pattern)
-
-
-# Copying results shuffles their dates, and Snakemake has no switch for that trigger. ancient()
-# will not do: it also hides the outdated jobs that lie behind one that reruns.
-Job.output_mintime = property(no_date)
 
 
 wildcard_constraints:
