@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 
 from synloss import engines
-from synloss.homeostasis import calibrate
-from synloss.network import Circuit
-from synloss.settings import parse_settings
+from synloss.experiments.homeostasis import calibrate
+from synloss.network.circuit import Circuit
+from synloss.settings.parsing import parse_settings
 
 WEIGHTS, LOSSES, REALIZATIONS = (0.45, 1, 1.4, 1.75, 3, 4), (0.1, 0.3, 0.5, 0.7), 5
 

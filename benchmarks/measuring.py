@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 
 from synloss import engines
-from synloss.network import Network
+from synloss.network.circuit import Network
 
 
 def processor() -> str:

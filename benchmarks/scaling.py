@@ -7,8 +7,8 @@ from multiprocessing import get_context
 
 from measuring import synaptic_events, time_fast
 
-from synloss.network import Circuit
-from synloss.settings import parse_settings
+from synloss.network.circuit import Circuit
+from synloss.settings.parsing import parse_settings
 
 WEIGHT = 3.0  # mV
 CASES = {

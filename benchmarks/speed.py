@@ -17,9 +17,9 @@ import numpy as np
 from measuring import processor, synaptic_events, time_fast
 
 from synloss.engines.nest import build, nest
-from synloss.model import psp_peak_per_current
-from synloss.network import Circuit, Network
-from synloss.settings import Settings
+from synloss.network.circuit import Circuit, Network
+from synloss.network.weights import psp_peak_per_current
+from synloss.settings.schema import Settings
 
 WEIGHTS = (0.45, 1.4, 3.0)  # mV
 ROUNDS = 3  # the three take turns, so that a busy spell of the machine hits all alike

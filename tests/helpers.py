@@ -1,13 +1,17 @@
 """Small networks that several test files use."""
 
+import tempfile
+from contextlib import chdir
 from pathlib import Path
 
 import numpy as np
+from snakemake.api import SnakemakeApi
+from snakemake.settings.types import ConfigSettings, ResourceSettings
 
-from synloss.network import Circuit, Network, Synapses
-from synloss.settings import parse_settings
+from synloss.network.circuit import Circuit, Network, Synapses
+from synloss.network.spikes import Spikes
 from synloss.settings.files import merge
-from synloss.spikes import Spikes
+from synloss.settings.parsing import parse_settings
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests/data"
@@ -52,3 +56,14 @@ def trains(*times):
 
 def same_spikes(one, other):
     return np.array_equal(one.time, other.time) and np.array_equal(one.neuron, other.neuron)
+
+
+def planned_recipes(*layers, everything=False):
+    """By path, as the real rules declare them: for the default targets, or for all tables."""
+    with tempfile.TemporaryDirectory() as folder, chdir(folder), SnakemakeApi() as api:
+        given = ConfigSettings(config=merge(layers))
+        rules = api.workflow(
+            ResourceSettings(), given, snakefile=ROOT / "Snakefile"
+        )._workflow.globals
+        graph, targets = rules["GRAPH"], rules["tables_and_figures" if everything else "targets"]()
+        return {path: graph.recipe(task) for path, task in graph.needed(targets).items()}

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from synloss.model import SCENARIOS
-from synloss.tables import with_rate_error
+from synloss.settings.names import SCENARIOS
+from synloss.tables.runs import with_rate_error
 
 
 def grid(**axes):

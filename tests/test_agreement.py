@@ -7,9 +7,9 @@ import pytest
 from helpers import network_of, small
 
 from synloss import engines
-from synloss.agreement import compare_with_nest, require_agreement
 from synloss.errors import SynlossError
-from synloss.spikes import Spikes
+from synloss.experiments.agreement import compare_with_nest, require_agreement
+from synloss.network.spikes import Spikes
 
 
 @pytest.fixture(scope="module")

@@ -9,8 +9,8 @@ from synloss.measures.capacity import (
     measure_capacity,
     memory_capacity,
 )
-from synloss.settings import Settings
-from synloss.spikes import Spikes
+from synloss.network.spikes import Spikes
+from synloss.settings.schema import Settings
 
 pytestmark = pytest.mark.kernels
 

@@ -3,8 +3,8 @@ import pytest
 import synthetic
 
 from synloss.claims import CLAIMS, Evidence, check_claims
-from synloss.model import PROJECTIONS
-from synloss.settings import parse_settings
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.parsing import parse_settings
 
 # For each claim: the table, the rows and the column to spoil, and the value to put there.
 BREAKS = {

@@ -12,15 +12,16 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from synloss import engines
-from synloss.agreement import FINE_RESOLUTION, first_difference, replay_errors
 from synloss.engines.fast.kernel import advance
 from synloss.engines.fast.layout import lay_out
 from synloss.engines.fast.neuron import LONGEST_STEP, decay_and_growth
+from synloss.experiments.agreement import FINE_RESOLUTION, first_difference, replay_errors
+from synloss.experiments.perturbation import perturb
 from synloss.measures.run import measure_activity, measure_sensitivity
-from synloss.network import Synapses
-from synloss.perturbation import perturb
-from synloss.settings import Settings, parse_settings
-from synloss.spikes import Spikes
+from synloss.network.circuit import Synapses
+from synloss.network.spikes import Spikes
+from synloss.settings.parsing import parse_settings
+from synloss.settings.schema import Settings
 
 pytestmark = pytest.mark.kernels
 

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 import synthetic
-from helpers import ROOT
+from helpers import ROOT, planned_recipes
 from matplotlib.collections import QuadMesh
 
 from synloss.figures import comparisons, memory, simulated_maps, theory_maps
-from synloss.figures.catalogue import FIGURES
-from synloss.settings import Settings, parse_settings
-from synloss.tables import summarise
+from synloss.settings.parsing import parse_settings
+from synloss.settings.schema import Settings
+from synloss.tables.runs import summarise
 from synloss.theory.table import exponential_fit_table, theory_table
 
 
@@ -20,7 +20,10 @@ def legend(figure):
 
 
 def test_every_figure_has_a_caption():
-    assert {path.stem for path in ROOT.glob("workflow/report/figures/*.rst")} == set(FIGURES)
+    figures = {
+        r.point["name"] for r in planned_recipes(everything=True).values() if r.stage == "figure"
+    }
+    assert {path.stem for path in ROOT.glob("workflow/report/figures/*.rst")} == figures
 
 
 def test_cells_lie_at_their_true_place_and_a_row_shares_its_scale():

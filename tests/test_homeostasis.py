@@ -3,9 +3,10 @@ import pytest
 from helpers import small
 
 from synloss import engines
-from synloss.homeostasis import Trial, applied_scale, calibrate, search, trial_rows
-from synloss.network import Circuit
-from synloss.settings import Settings, parse_settings
+from synloss.experiments.homeostasis import Trial, applied_scale, calibrate, search, trial_rows
+from synloss.network.circuit import Circuit
+from synloss.settings.parsing import parse_settings
+from synloss.settings.schema import Settings
 
 
 def searched(count_at, effects=(1,), target=1000, **limits):

@@ -21,7 +21,7 @@ def test_code_compiles_once_and_again_when_a_neighbour_changes(tmp_path):
 
     (tmp_path / "constant.py").write_text("FACTOR = 2")
     (tmp_path / "kernel.py").write_text(
-        "from constant import FACTOR\nfrom synloss.jit import compiled\n"
+        "from constant import FACTOR\nfrom synloss.compiling.jit import compiled\n"
         "@compiled\ndef value(x):\n    return FACTOR * x\n"
     )
     assert printed(start(), start(), start()) == ["2.0 compiled", "2.0 loaded", "2.0 loaded"]

@@ -5,7 +5,7 @@ from helpers import small, trains
 from synloss.measures.run import measure_activity, measure_sensitivity, measure_synapses
 from synloss.measures.sensitivity import sample_times, sensitivity
 from synloss.measures.statistics import coefficient_of_variation, fano_factor
-from synloss.settings import Settings
+from synloss.settings.schema import Settings
 
 pytestmark = pytest.mark.kernels
 

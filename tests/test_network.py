@@ -5,9 +5,11 @@ import pytest
 from helpers import network_of, one_neuron, same_spikes, small
 
 from synloss.engines.nest import build, nest
-from synloss.model import in_degree, psp_peak_per_current
-from synloss.realization import draw_drive
-from synloss.settings import Settings, parse_settings
+from synloss.network.realization import draw_drive
+from synloss.network.weights import psp_peak_per_current
+from synloss.settings.parsing import parse_settings
+from synloss.settings.schema import Settings
+from synloss.settings.sizes import in_degree
 
 
 def pairs(network):

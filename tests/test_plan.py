@@ -2,37 +2,32 @@ from collections import Counter
 
 import pytest
 import synthetic
-from helpers import ROOT
+from helpers import ROOT, planned_recipes
 
 from synloss import SettingsError
 from synloss.plan import costs
 from synloss.plan.code import code_digest
-from synloss.plan.grid import Grid
-from synloss.plan.layout import batch_name
+from synloss.plan.grid import Grid, batch_name
+from synloss.plan.limits import refuse_too_large
 from synloss.plan.messages import conclusion
-from synloss.plan.study import Study
-from synloss.recipe import Recipe
-from synloss.settings import parse_settings
-from synloss.settings.files import merge, read_config
-from synloss.settings.parsing import fields
-from synloss.storage.tables import write_frame
-
-
-def study(*layers):
-    return Study(parse_settings(merge(layers)), ROOT / "workflow/scripts")
+from synloss.settings.files import read_config
+from synloss.settings.parsing import fields, parse_settings
+from synloss.storage.recipe import Recipe
+from synloss.storage.table_files import write_frame
 
 
 def test_the_papers_grid():
-    paper = study(read_config(ROOT / "config/paper.yaml"))
-    grid, stages = paper.grid, Counter(task.recipe.stage for task in paper.needed())
+    paper = read_config(ROOT / "config/paper.yaml")
+    grid = Grid.of_study(parse_settings(paper))
+    stages = Counter(recipe.stage for recipe in planned_recipes(paper).values())
     assert (len(grid.weights), len(grid.losses), grid.realizations) == (99, 11, 10)
     assert (stages["calibrate"], stages["analyse"]) == (100, 310) and stages.total() < 2000
 
 
 def test_every_setting_reaches_some_recipe():
     """Otherwise changing it would rerun nothing. The rest shape the plan itself."""
-    tasks = study({"engine": "fast"}).tasks.values()
-    unused = {key for key, _ in fields()} - {key for task in tasks for key in task.recipe.settings}
+    recipes = planned_recipes({"engine": "fast"}, everything=True).values()
+    unused = {key for key, _ in fields()} - {key for one in recipes for key in one.settings}
     assert unused == {
         *("study", "realizations", "weights", "losses", "scenarios", "batch_width", "keep_spikes"),
         *("theory.weights", "theory.losses", "theory.unspecific_losses", "cross_check.points"),
@@ -58,12 +53,14 @@ def test_batch_names(weight, width, name):
 
 def test_capacity_on_its_own_grid_reuses_the_calibrations_that_it_can():
     own = {"weights": [1.4, 2], "losses": [0.3], "realizations": 1, "enabled": True}
-    with_it, without = study({"batch_width": 5, "capacity": own}), study({"batch_width": 5})
-    new = {task.path for task in with_it.needed()} - {task.path for task in without.needed()}
+    with_it, without = (
+        planned_recipes({"batch_width": 5}, more) for more in ({"capacity": own}, {})
+    )
+    new = set(with_it) - set(without)
     assert [path for path in new if "calibration/" in path] == [
         "results/quick/calibration/r0/loss0.3/J2.parquet"
     ]
-    assert all(with_it.tasks[task.path].recipe == task.recipe for task in without.needed())
+    assert all(with_it[path] == recipe for path, recipe in without.items())
 
 
 def test_cross_check_points_are_distinct_and_stay_when_others_go():
@@ -75,8 +72,8 @@ def test_cross_check_points_are_distinct_and_stay_when_others_go():
 
 
 def test_too_many_jobs_are_refused():
-    with pytest.raises(SettingsError, match=r"at most 250,000 jobs.*batch_width"):
-        study({"realizations": 10_000})
+    with pytest.raises(SettingsError, match=r"at most 250,000 jobs.*Thin the grid"):
+        refuse_too_large(parse_settings({"realizations": 10_000, "losses": [0.1, 0.2, 0.3]}))
 
 
 def test_resources_follow_engine_size_batch_and_attempt():
@@ -105,11 +102,11 @@ def test_digests_see_code_and_not_its_wording(tmp_path):
     assert first == reworded != changed
 
 
-def test_the_conclusion_counts_the_runaways_of_both_scenarios(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    planned, runs = study({}), synthetic.runs(weights=[1], losses=[0, 0.3])
+def test_the_conclusion_counts_the_runaways_of_both_scenarios(tmp_path):
+    runs = synthetic.runs(weights=[1], losses=[0, 0.3])
     runs["runaway"] = runs.eval("loss > 0 and (scenario == 'limited' or realization == 0)")
     runs.loc[runs.scenario == "none", "runaway"] = False
-    path = planned.files.table("runs")
-    write_frame(path, runs, planned.tasks[path].recipe)
-    assert "and 1 ran away. Under limited homeostasis, 3 ran away." in conclusion(planned)
+    write_frame(path := tmp_path / "runs.parquet", runs, Recipe("runs"))
+    assert "and 1 ran away. Under limited homeostasis, 3 ran away." in conclusion(
+        parse_settings({}), path, []
+    )

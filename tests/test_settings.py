@@ -5,9 +5,10 @@ import pytest
 from helpers import ROOT
 
 from synloss import SettingsError
-from synloss.settings import Settings, parse_settings
 from synloss.settings.files import as_typed, merge, parse_yaml, read_config
+from synloss.settings.parsing import parse_settings
 from synloss.settings.reference import key_table
+from synloss.settings.schema import Settings
 
 
 def typed(text):

@@ -8,13 +8,13 @@ from helpers import DATA, network_of, same_spikes, trains
 
 from synloss import engines
 from synloss.errors import StorageError
-from synloss.recipe import Recipe
-from synloss.settings import Settings
-from synloss.spikes import Spikes
+from synloss.network.spikes import Spikes
+from synloss.settings.schema import Settings
 from synloss.storage import metadata
 from synloss.storage.files import atomic
+from synloss.storage.recipe import Recipe
 from synloss.storage.spike_files import SpikeFile, write_spikes
-from synloss.storage.tables import read_frame, write_rows
+from synloss.storage.table_files import read_frame, write_rows
 
 RECIPE = Recipe("simulate", {"loss": 0.3}, [1.4], {"seed": 1}, {"simulate": "abc"})
 

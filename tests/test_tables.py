@@ -4,7 +4,7 @@ import pytest
 import synthetic
 
 from synloss.errors import StorageError
-from synloss.tables import on_grid, summarise, with_rate_error
+from synloss.tables.runs import on_grid, summarise, with_rate_error
 
 GRID = {"realizations": 2, "weights": [1.0], "losses": [0, 0.5], "scenarios": ["unlimited"]}
 ROWS = pd.DataFrame(

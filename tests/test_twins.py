@@ -5,11 +5,11 @@ import pytest
 from helpers import network_of, same_spikes, small, trains
 
 from synloss import engines
+from synloss.engines.arithmetic import arithmetic_fingerprint
+from synloss.experiments.perturbation import perturb, run_twin
 from synloss.measures.run import sensitivity_course
-from synloss.perturbation import perturb, run_twin
-from synloss.platform_check import arithmetic_fingerprint
-from synloss.settings import parse_settings
-from synloss.spikes import Spikes
+from synloss.network.spikes import Spikes
+from synloss.settings.parsing import parse_settings
 
 
 def twins(settings, network, arithmetic=None, main=None):

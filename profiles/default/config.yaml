@@ -1,6 +1,4 @@
 # Snakemake loads this by itself, and it overrides --profile: keep cores, jobs and resources out.
-rerun-incomplete: true
-# The recipes stored in the outputs stand in for the other triggers; see docs/reruns.md.
-rerun-triggers: [mtime]
+# It only adds speed and comfort. What reruns does not depend on it.
 # The default scheduler can take seconds a round on large grids.
 scheduler: greedy

@@ -1,7 +1,7 @@
 """Synapse loss and firing rate homeostasis in a spiking network."""
 
-from synloss.api import simulate
+from synloss.api import SNAKEFILE, simulate
 from synloss.errors import SettingsError
 
 __version__ = "1.0.0"
-__all__ = ["SettingsError", "__version__", "simulate"]
+__all__ = ["SNAKEFILE", "SettingsError", "__version__", "simulate"]

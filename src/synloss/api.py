@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_PACKAGE = Path(__file__).parent
+# A wheel carries the workflow; an editable install finds it in the checkout.
+HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parents[1]
+SNAKEFILE = str(HOME / "Snakefile")
 
 
 def simulate(
@@ -37,8 +43,8 @@ def simulate(
     import pandas as pd
 
     from synloss import engines
-    from synloss.network import Circuit
-    from synloss.settings import parse_point, parse_settings
+    from synloss.network.circuit import Circuit
+    from synloss.settings.parsing import parse_point, parse_settings
 
     point = parse_point(weight=weight, loss=loss, scale=scale, realization=realization)
     settings = parse_settings({} if config is None else config, whole_study=False)

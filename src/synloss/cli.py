@@ -1,7 +1,6 @@
 """The `synloss` command: the workflow, from any folder."""
 
 import argparse
-import hashlib
 import os
 import shutil
 import sys
@@ -9,13 +8,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from synloss import __version__
+from synloss.api import HOME, SNAKEFILE
 from synloss.errors import SettingsError, SynlossError
 from synloss.settings.files import read_config, read_text
-from synloss.storage.files import atomic
+from synloss.storage.files import atomic, frozen_copy
 
-_PACKAGE = Path(__file__).parent
-# A wheel carries the workflow; an editable install finds it in the checkout.
-HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parents[1]
 _EPILOG = """examples:
   synloss run                                   the quick study, on all cores
   synloss run --config engine=fast seed=2       with other settings
@@ -56,7 +53,7 @@ def snakemake_arguments(given: list[str]) -> list[str]:
     has_cores = "SNAKEMAKE_PROFILE" in os.environ or any(a.startswith(chosen) for a in arguments)
     return [
         *([] if has_cores else ["--cores=all"]),
-        f"--snakefile={HOME / 'Snakefile'}",
+        f"--snakefile={SNAKEFILE}",
         *arguments,
     ]
 
@@ -114,7 +111,4 @@ def _as_utf8(path: Path) -> Path:
         text = "{}"  # it refuses an empty one too
     if text.encode() == path.read_bytes():
         return path
-    copy = Path(".snakemake/synloss", hashlib.sha256(text.encode()).hexdigest()[:16], path.name)
-    with atomic(copy) as partial:
-        partial.write_bytes(text.encode())
-    return copy
+    return frozen_copy(text.encode(), Path(".snakemake/synloss", path.name))

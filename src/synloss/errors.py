@@ -11,3 +11,7 @@ class SettingsError(SynlossError, ValueError):
 
 class StorageError(SynlossError):
     """A file cannot be read or written."""
+
+
+class DamagedFileError(StorageError):
+    """A file was read, and its content is not what synloss wrote."""

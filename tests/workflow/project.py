@@ -54,6 +54,10 @@ def execute(command, folder, fails=False, **options):
     return done.stdout
 
 
+def example(number, page="extending.md"):
+    return re.findall(r"```snakemake\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)[number]
+
+
 def outputs_in(log):
     """The files of the jobs that Snakemake lists, within the study's folder."""
     lines = re.findall(r"^    output: results/[^/]+/([^,\n]+)", log, re.MULTILINE)

@@ -5,12 +5,8 @@ from fnmatch import fnmatch
 import pandas as pd
 import pytest
 import yaml
-from helpers import ROOT
+from helpers import planned_recipes
 from project import TINY, Project, copy_checkout
-
-from synloss.plan.study import Study
-from synloss.settings import parse_settings
-from synloss.settings.files import merge
 
 # All that follows from the measures, and all that follows from the theory.
 ONWARD = """tables/runs.* tables/summary.* tables/claims.* figures/rate* figures/statistics.*
@@ -44,8 +40,7 @@ CHANGES = {
 
 
 def matching(patterns, change=None):
-    study = Study(parse_settings(merge([TINY, change or {}])), ROOT / "workflow/scripts")
-    paths = {task.path.removeprefix("results/tiny/") for task in study.needed()}
+    paths = {path.removeprefix("results/tiny/") for path in planned_recipes(TINY, change or {})}
     return {path for path in paths if any(fnmatch(path, one) for one in patterns.split())}
 
 

@@ -11,7 +11,6 @@ from helpers import ROOT, SMALL
 from project import RUNS, Project, copy_checkout, execute, outputs_in
 
 import synloss
-from synloss.figures.catalogue import FIGURES
 
 
 def test_a_study_leaves_its_tables_and_figures(finished):
@@ -29,7 +28,8 @@ def test_a_study_leaves_its_tables_and_figures(finished):
     assert summary.rate_mean.tolist() == pytest.approx(runs.rate.tolist())
     claims = pd.read_csv(finished.path("tables/claims.csv"))
     assert set(claims.verdict) <= {"holds", "fails", "not tested"}
-    for name in (name for name in FIGURES if "capacity" not in name):
+    captions = ROOT.glob("workflow/report/figures/*.rst")
+    for name in (path.stem for path in captions if "capacity" not in path.stem):
         assert finished.path(f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
         assert finished.path(f"figures/{name}.png").read_bytes().startswith(b"\x89PNG")
 
@@ -124,7 +124,7 @@ def test_planning_imports_no_simulator(tmp_path):
     command = Project(tmp_path).configure().command("--dry-run", "--quiet")
     log = execute(command, tmp_path, variables={"PYTHONPROFILEIMPORTTIME": "1"})
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
-    assert "synloss.plan.study" in imported and not {"nest", "numba"} & imported
+    assert "synloss.plan.graph" in imported and not {"nest", "numba"} & imported
 
 
 def test_the_papers_grid_plans(tmp_path):

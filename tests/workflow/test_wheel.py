@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import yaml
 from helpers import ROOT
-from project import Project, copy_checkout, execute
+from project import TINY, Project, copy_checkout, example, execute
 
 import synloss
 
@@ -45,6 +46,13 @@ def test_the_wheel_runs_the_whole_workflow(environment, tmp_path):
         [environment / "bin/synloss", "run", "--configfile=study.yaml", "--report=r.html"], tmp_path
     )
     assert "rasters.png" in (tmp_path / "r.html").read_text()
+
+
+def test_another_workflow_imports_the_installed_one(environment, tmp_path):
+    (tmp_path / "Snakefile").write_text(example(1))
+    (tmp_path / "lab.yaml").write_text(yaml.safe_dump({"synloss": TINY | {"losses": [0]}}))
+    log = execute([environment / "bin/python", "-m", "snakemake", "--cores=1"], tmp_path)
+    assert str(ROOT) not in log and float((tmp_path / "mean_rate.txt").read_text()) > 0
 
 
 def test_pip_installs_from_git_with_presets_and_profile(source, environment, tmp_path):

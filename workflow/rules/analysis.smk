@@ -1,20 +1,25 @@
+FILTER = ("analysis.filter_tau", "analysis.filter_step")
+
+
 rule analyse:
     """Measure a run and its twin."""
     input:
-        inputs(FILES.measures),
+        spikes=made_by(rules.simulate),
+        twins=made_by(rules.simulate_twin),
+        settings=uses(*FILTER, "analysis.fano_bin", "analysis.late_window"),
     output:
-        FILES.measures,
+        f"{ROOT}/measures/{RUN}.parquet",
     log:
-        FILES.log(FILES.measures),
+        f"{ROOT}/logs/measures/{RUN}.log",
     benchmark:
-        FILES.benchmark(FILES.measures)
+        f"{ROOT}/benchmarks/measures/{RUN}.tsv"
     priority: 3
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(FILES.measures),
-        runtime=minutes(FILES.measures),
+        mem_mb=memory,
+        runtime=minutes,
     params:
-        recipe=recipe(FILES.measures),
+        recipe=recipe,
     script:
         "../scripts/analyse.py"

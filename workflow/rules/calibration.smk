@@ -1,19 +1,26 @@
+NETWORK = ("engine", "seed", "network", "neuron", "drive", "simulation.resolution")
+SEARCH = [
+    f"homeostasis.{key}" for key in "scales duration tolerance max_evaluations max_scale".split()
+]
+CALIBRATION = "calibration/r{realization}/loss{loss}/{batch}"
+
+
 rule calibrate:
     """Search for the factor that restores the intact spike count."""
     input:
-        inputs(FILES.calibration),
+        settings=uses(*NETWORK, "lesion", *SEARCH, engines=()),
     output:
-        FILES.calibration,
+        f"{ROOT}/{CALIBRATION}.parquet",
     log:
-        FILES.log(FILES.calibration),
+        f"{ROOT}/logs/{CALIBRATION}.log",
     benchmark:
-        FILES.benchmark(FILES.calibration)
+        f"{ROOT}/benchmarks/{CALIBRATION}.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(FILES.calibration),
-        runtime=minutes(FILES.calibration),
+        mem_mb=memory,
+        runtime=minutes,
     params:
-        recipe=recipe(FILES.calibration),
+        recipe=recipe,
     script:
         "../scripts/calibrate.py"

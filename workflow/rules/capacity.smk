@@ -1,20 +1,26 @@
+CAPACITY = Grid.of_capacity(SETTINGS)
+ON_ITS_GRID = {"point": vars(CAPACITY), "enabled": SETTINGS.capacity.enabled}
+READOUT = [f"capacity.{key}" for key in "duration warmup sample_step delays filter_tau".split()]
+
+
 rule measure_capacity:
     """Run the network for long, and fit a readout of its past input."""
     input:
-        inputs(FILES.capacity),
+        calibration=made_by(rules.calibrate, at=places.if_calibrated),
+        settings=uses(*NETWORK, treatment, *READOUT, engines=(), weights=CAPACITY.weights),
     output:
-        FILES.capacity,
+        f"{ROOT}/capacity/{RUN}.parquet",
     log:
-        FILES.log(FILES.capacity),
+        f"{ROOT}/logs/capacity/{RUN}.log",
     benchmark:
-        FILES.benchmark(FILES.capacity)
+        f"{ROOT}/benchmarks/capacity/{RUN}.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(FILES.capacity),
-        runtime=minutes(FILES.capacity),
+        mem_mb=memory,
+        runtime=minutes,
     params:
-        recipe=recipe(FILES.capacity),
+        recipe=recipe,
     script:
         "../scripts/measure_capacity.py"
 
@@ -22,32 +28,27 @@ rule measure_capacity:
 rule capacity:
     """Join the memory capacities."""
     input:
-        inputs(FILES.table("capacity")),
+        points=made_by(rules.measure_capacity, at=places.capacity_grid),
+        settings=uses("analysis.runaway_factor", **ON_ITS_GRID),
     output:
-        FILES.table("capacity"),
+        f"{ROOT}/tables/capacity.parquet",
     log:
-        FILES.log(FILES.table("capacity")),
+        f"{ROOT}/logs/tables/capacity.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        recipe=recipe(FILES.table("capacity")),
+        recipe=recipe,
     script:
         "../scripts/capacity.py"
 
 
-rule capacity_runs:
-    """Join the other measures at the same points."""
+# Join the other measures at the same points.
+use rule runs as capacity_runs with:
     input:
-        inputs(FILES.table("capacity_runs")),
+        measures=made_by(rules.analyse, at=places.capacity_grid),
+        settings=uses("analysis.runaway_factor", **ON_ITS_GRID),
     output:
-        FILES.table("capacity_runs"),
+        f"{ROOT}/tables/capacity_runs.parquet",
     log:
-        FILES.log(FILES.table("capacity_runs")),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        recipe=recipe(FILES.table("capacity_runs")),
-    script:
-        "../scripts/runs.py"
+        f"{ROOT}/logs/tables/capacity_runs.log",

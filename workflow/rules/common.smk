@@ -1,85 +1,141 @@
-# Gives the rules their inputs, recipes and resources from the study's plan.
+# The words in which the rules state the graph: made_by() for inputs, and uses() for settings.
 #
 # Snakemake's own triggers miss changes in imported code, and all changes once .snakemake/ is gone.
 # So every output stores its recipe, and is rerun exactly when that differs from the one planned.
 
-from pathlib import Path
+import re
+import uuid
+from functools import cache
 
-from snakemake.exceptions import WorkflowError
+from synloss.plan import costs, places
+from synloss.plan.freshness import why_outdated
+from synloss.plan.graph import Graph, Stage, Task
+from synloss.plan.grid import Grid
 
-from synloss.plan import costs
-from synloss.plan.freshness import DAMAGED, why_outdated
-from synloss.settings.consistency import capacity_complaints
-from synloss.settings.parsing import refuse
-
-FILES = STUDY.files
+ROOT = f"results/{SETTINGS.study}"
+RUN = "{scenario}/r{realization}/loss{loss}/{batch}"
 ENVIRONMENT = str(HOME / "envs/environment.yaml")
-REASONS_GIVEN = set()
+GRAPH, GRID, VARIANT = Graph(), Grid.of_study(SETTINGS), places.Variant(SETTINGS)
 
 
-def default_targets():
+def made_by(rule, at=places.here):
+    """An input: the first output of one of our rules, at the places that `at` gives."""
+
+    def paths(wildcards):
+        with readable_errors():
+            stage, place = stage_at(pattern_of(rule)), VARIANT.place(dict(wildcards.items()))
+            # local(): a module's prefix is in these paths already.
+            return [local(Task(stage, one).path) for one in at(place)]
+
+    paths.source = pattern_of(rule), at
+    return paths
+
+
+def uses(*keys, **details):
+    """The input `settings`: a file that is newer than the output if the output is outdated.
+
+    The arguments are the fields of synloss.plan.graph.Stage from `uses` on.
+    """
+
+    def stamp(wildcards):
+        owners = [one for one in our_rules() if one.input.settings is stamp]
+        if any(must_be_renewed(task_of(pattern_of(one), wildcards)) for one in owners):
+            return local(fresh_stamp())
+        # No recipe covers an input of another kind, so Snakemake has to watch that.
+        covered = all(hasattr(one, "source") or one is stamp for one in owners[0].input)
+        path = ancient(local(fresh_stamp()))
+        return whatever_the_dates(path) if covered else path
+
+    stamp.declared, stamp.module = {"uses": keys, **details}, MODULE
+    return stamp
+
+
+def treatment(place):
+    """The settings that a run uses because of its scenario."""
+    scenario = place.condition.scenario
+    return ["lesion"] * (scenario != "intact") + ["homeostasis.limit"] * (scenario == "limited")
+
+
+def tables_and_figures():
+    return [task_of(one, {}) for one in map(pattern_of, our_rules()) if "{batch}" not in one]
+
+
+def targets():
+    return [task for task in tables_and_figures() if task.stage.is_wanted()]
+
+
+def default_files(wildcards):
     """With their CSV and PDF companions, so that a deleted one is made again."""
-    paths = [Path(task.path) for task in STUDY.targets]
-    with_csv = [path for path in paths if path.stem in ("summary", "claims", "cross_check")]
-    pdfs = [path.with_suffix(".pdf") for path in paths if path.suffix == ".png"]
-    return [str(path) for path in (*paths, *pdfs, *(p.with_suffix(".csv") for p in with_csv))]
+    return [local(str(path)) for task in targets() for path in rule_at(task.stage.output).output]
 
 
-def task_at(pattern, wildcards):
-    path = pattern.format(**wildcards)
-    if path not in STUDY.tasks:
-        raise WorkflowError(f"{path} is not part of this study. Add its point to the config.")
-    return STUDY.tasks[path]
+def recipe(wildcards, output):
+    patterns = (one for one in map(pattern_of, our_rules()) if one.count("{") == len(wildcards))
+    pattern = next(one for one in patterns if one.format(**wildcards) == output[0])
+    return GRAPH.recipe(task_of(pattern, wildcards)).to_json()
 
 
-def rerun_if_outdated(task):
-    with readable_errors():
-        if task.recipe.stage == "capacity":  # may be asked for without being enabled
-            refuse(capacity_complaints(STUDY.settings))
-        reason = why_outdated(task)
-    if reason:
-        workflow.dag.forcefiles.add(task.path)
-        kind = task.path if reason == DAMAGED else (task.recipe.stage, reason)
-        if kind not in REASONS_GIVEN:
-            REASONS_GIVEN.add(kind)
-            others = "" if reason == DAMAGED else " and its like"
-            say(f"Will make {task.path}{others} anew ({reason}).")
+def resource(estimate):
+    def value(wildcards, attempt, rulename):
+        task = task_of(pattern_of(workflow.get_rule(rulename)), wildcards)
+        return estimate(task.place.settings, GRAPH.recipe(task), attempt)
+
+    return value
 
 
-def inputs(pattern):
-    def planned(wildcards):
-        task = task_at(pattern, wildcards)
-        if workflow.is_main_process:
-            rerun_if_outdated(task)
-        return {name: [one.path for one in group] for name, group in task.inputs.items()}
-
-    return unpack(planned)
+memory, minutes = resource(costs.memory_mb), resource(costs.runtime_minutes)
 
 
-def recipe(pattern):
-    return lambda wildcards: task_at(pattern, wildcards).recipe.to_json()
+@cache
+def our_rules():
+    return [r for r in workflow.rules if getattr(r.input.get("settings"), "module", 0) == MODULE]
 
 
-def resource(estimate, pattern):
-    return lambda wildcards, attempt: estimate(
-        STUDY.settings, task_at(pattern, wildcards).recipe, attempt
-    )
+@cache
+def pattern_of(rule):
+    """Its first output, without the constraints on the wildcards."""
+    return re.sub(r"\{(\w+),[^}]*\}", r"{\1}", str(rule.output[0]))
 
 
-def memory(pattern):
-    return resource(costs.memory_mb, pattern)
+def rule_at(pattern):
+    for owner in our_rules():
+        if pattern_of(owner) == pattern:
+            return owner
+    raise SynlossError(f"Nothing makes {pattern}. Import all of synloss's rules.")
 
 
-def minutes(pattern):
-    return resource(costs.runtime_minutes, pattern)
+@cache
+def stage_at(pattern):
+    owner = rule_at(pattern)
+    sources = {name: one.source for name, one in owner.input.items() if hasattr(one, "source")}
+    inputs = {name: (stage_at(source), at) for name, (source, at) in sources.items()}
+    script = Path(str(owner.basedir), owner.script)
+    return Stage(pattern, script, inputs, **owner.input.settings.declared)
 
 
-def spike_file(pattern):
-    return pattern if STUDY.settings.keep_spikes else temp(pattern)
+def task_of(pattern, wildcards):
+    with readable_errors(f"{pattern.format(**wildcards)}: "):
+        return Task(stage_at(pattern), VARIANT.place(dict(wildcards.items())))
 
 
-wildcard_constraints:
-    scenario="[a-z]+",
-    realization=r"\d+",
-    loss=r"[\d.]+",
-    batch=r"J[\d.-]+",
+@cache
+def fresh_stamp():
+    """With new content each time, or Snakemake would see by its checksum that nothing changed."""
+    path = SCRATCH / "settings.stamp"
+    if workflow.is_main_process:
+        survive_interruptions()
+        announce()
+        path.write_text(uuid.uuid4().hex)
+    return str(path)
+
+
+def must_be_renewed(task):
+    if not workflow.is_main_process:
+        return False
+    with readable_errors(f"{task.path}: "):
+        now = os.stat(fresh_stamp()).st_mtime
+        if reason := why_outdated(GRAPH, task):
+            explain(task, reason)
+            if os.stat(task.path).st_mtime >= now:  # from a machine whose clock is ahead
+                os.utime(task.path, (now - 2, now - 2))
+        return bool(reason)

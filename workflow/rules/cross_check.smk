@@ -1,21 +1,32 @@
+CHECKED = SETTINGS.engine != "nest" and SETTINGS.cross_check.points > 0
+
+
 rule cross_check:
     """Run one point of a study on the fast engine again on NEST."""
     input:
-        inputs(FILES.cross_check),
+        calibration=made_by(rules.calibrate, at=places.if_calibrated),
+        settings=uses(
+            *NETWORK,
+            treatment,
+            "simulation.duration",
+            "cross_check.duration",
+            engines=["nest"],
+            enabled=CHECKED,
+        ),
     output:
-        FILES.cross_check,
+        f"{ROOT}/cross_check/{RUN}.parquet",
     log:
-        FILES.log(FILES.cross_check),
+        f"{ROOT}/logs/cross_check/{RUN}.log",
     benchmark:
-        FILES.benchmark(FILES.cross_check)
+        f"{ROOT}/benchmarks/cross_check/{RUN}.tsv"
     priority: 4
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(FILES.cross_check),
-        runtime=minutes(FILES.cross_check),
+        mem_mb=memory,
+        runtime=minutes,
     params:
-        recipe=recipe(FILES.cross_check),
+        recipe=recipe,
     script:
         "../scripts/cross_check.py"
 
@@ -23,21 +34,17 @@ rule cross_check:
 rule agreement:
     """Fail unless the engines agree at all these points."""
     input:
-        inputs(FILES.table("cross_check")),
+        checks=made_by(rules.cross_check, at=places.checked_points),
+        settings=uses(),
     output:
-        parquet=FILES.table("cross_check"),
-        csv=report(
-            FILES.table("cross_check", ".csv"),
-            caption="../report/cross_check.rst",
-            category="Tables",
-            labels={"table": "agreement with NEST"},
-        ),
+        parquet=f"{ROOT}/tables/cross_check.parquet",
+        csv=reported(f"{ROOT}/tables/cross_check.csv", "Tables"),
     log:
-        FILES.log(FILES.table("cross_check")),
+        f"{ROOT}/logs/tables/cross_check.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        recipe=recipe(FILES.table("cross_check")),
+        recipe=recipe,
     script:
         "../scripts/agreement.py"

@@ -1,64 +1,50 @@
 # The runs behind the raster and twin figures, whatever the grid.
 
 
-rule simulate_example:
-    """Run an example network."""
+# Run an example network.
+use rule simulate as simulate_example with:
     input:
-        inputs(FILES.example_spikes),
+        calibration=made_by(rules.calibrate, at=places.if_calibrated),
+        settings=uses(*NETWORK, treatment, "simulation.duration", engines=()),
     output:
-        FILES.example_spikes,
+        f"{ROOT}/examples/spikes/{RUN}.parquet",
     log:
-        FILES.log(FILES.example_spikes),
+        f"{ROOT}/logs/examples/spikes/{RUN}.log",
     benchmark:
-        FILES.benchmark(FILES.example_spikes)
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=memory(FILES.example_spikes),
-        runtime=minutes(FILES.example_spikes),
-    params:
-        recipe=recipe(FILES.example_spikes),
-    script:
-        "../scripts/simulate.py"
+        f"{ROOT}/benchmarks/examples/spikes/{RUN}.tsv"
 
 
-rule simulate_example_twin:
-    """Run its twin."""
+# Run its twin.
+use rule simulate_twin as simulate_example_twin with:
     input:
-        inputs(FILES.example_twins),
+        spikes=made_by(rules.simulate_example),
+        settings=uses("perturbation", engines=()),
     output:
-        FILES.example_twins,
+        f"{ROOT}/examples/twins/{RUN}.parquet",
     log:
-        FILES.log(FILES.example_twins),
+        f"{ROOT}/logs/examples/twins/{RUN}.log",
     benchmark:
-        FILES.benchmark(FILES.example_twins)
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=memory(FILES.example_twins),
-        runtime=minutes(FILES.example_twins),
-    params:
-        recipe=recipe(FILES.example_twins),
-    script:
-        "../scripts/simulate_twin.py"
+        f"{ROOT}/benchmarks/examples/twins/{RUN}.tsv"
 
 
 rule analyse_example:
     """Follow S(t) through the whole run."""
     input:
-        inputs(FILES.example_sensitivity),
+        spikes=made_by(rules.simulate_example),
+        twins=made_by(rules.simulate_example_twin),
+        settings=uses(*FILTER),
     output:
-        FILES.example_sensitivity,
+        f"{ROOT}/examples/sensitivity/{RUN}.parquet",
     log:
-        FILES.log(FILES.example_sensitivity),
+        f"{ROOT}/logs/examples/sensitivity/{RUN}.log",
     benchmark:
-        FILES.benchmark(FILES.example_sensitivity)
+        f"{ROOT}/benchmarks/examples/sensitivity/{RUN}.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(FILES.example_sensitivity),
-        runtime=minutes(FILES.example_sensitivity),
+        mem_mb=memory,
+        runtime=minutes,
     params:
-        recipe=recipe(FILES.example_sensitivity),
+        recipe=recipe,
     script:
         "../scripts/analyse_example.py"

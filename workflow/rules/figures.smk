@@ -1,27 +1,57 @@
-from synloss.figures.catalogue import FIGURES
+MAP = ("figures.colormap", "lesion")
+MARKED_MAP = (*MAP, "examples.weight", "examples.loss")
+EXAMPLES = {
+    "rasters": made_by(rules.simulate_example, at=places.raster_examples),
+    "example_spikes": made_by(rules.simulate_example, at=places.twin_examples),
+    "example_twins": made_by(rules.simulate_example_twin, at=places.twin_examples),
+    "example_sensitivity": made_by(rules.analyse_example, at=places.twin_examples),
+}
+# By name: the module of synloss.figures with a function of that name, its inputs (rules or
+# EXAMPLES), and the settings that it uses besides theirs.
+FIGURES = {
+    "rate": ("simulated_maps", "summary", MARKED_MAP),
+    "statistics": ("simulated_maps", "summary", MARKED_MAP),
+    "sensitivity": ("simulated_maps", "summary theory", MARKED_MAP),
+    "calibration": ("simulated_maps", "summary", MAP),
+    "rasters": ("examples", "rasters", ["figures.raster_share", "figures.raster_window"]),
+    "twins": (
+        "examples",
+        "example_spikes example_twins example_sensitivity",
+        ["figures.raster_share"],
+    ),
+    "rate_predictor": ("comparisons", "summary theory", ["figures.predictor_max_loss"]),
+    "theory_vs_simulation": ("comparisons", "summary theory_at_runs", []),
+    "theory": ("theory_maps", "theory", MAP),
+    "exponential_fit": ("theory_maps", "theory exponential_fit", MAP),
+    "variance": ("theory_maps", "theory", MAP),
+    "theory_unspecific": ("theory_maps", "theory_unspecific", ["figures.colormap"]),
+    "capacity": ("memory", "capacity", MAP),
+    "capacity_sensitivity": ("memory", "capacity capacity_runs", []),
+}
+CATEGORIES = {"comparisons": "Theory", "theory_maps": "Theory", "memory": "Memory capacity"}
 
-# One rule for each entry of synloss.figures.catalogue.
-for figure, entry in FIGURES.items():
+for figure, (drawer, sources, keys) in FIGURES.items():
 
     rule:
         name:
             f"figure_{figure}"
         input:
-            inputs(FILES.figure(figure)),
-        output:
-            png=report(
-                FILES.figure(figure),
-                caption=f"../report/figures/{figure}.rst",
-                category=entry.category,
-                labels={"figure": figure.replace("_", " ")},
+            **{one: EXAMPLES.get(one) or made_by(getattr(rules, one)) for one in sources.split()},
+            settings=uses(
+                "figures.dpi",
+                *keys,
+                modules=[f"synloss.figures.{drawer}"],
+                point={"name": figure, "module": drawer},
             ),
-            pdf=FILES.figure(figure, ".pdf"),
+        output:
+            png=reported(f"{ROOT}/figures/{figure}.png", CATEGORIES.get(drawer, "Simulation")),
+            pdf=f"{ROOT}/figures/{figure}.pdf",
         log:
-            FILES.log(FILES.figure(figure)),
+            f"{ROOT}/logs/figures/{figure}.log",
         localrule: True
         conda:
             ENVIRONMENT
         params:
-            recipe=recipe(FILES.figure(figure)),
+            recipe=recipe,
         script:
             "../scripts/figure.py"

@@ -1,24 +1,26 @@
 # Later stages have higher priorities, so that dropped spike files never pile up.
+spike_file = str if SETTINGS.keep_spikes else temp
 
 
 rule simulate:
     """Run the network."""
     input:
-        inputs(FILES.spikes),
+        calibration=made_by(rules.calibrate, at=places.if_calibrated),
+        settings=uses(*NETWORK, treatment, "simulation.duration", engines=()),
     output:
-        spike_file(FILES.spikes),
+        spike_file(f"{ROOT}/spikes/{RUN}.parquet"),
     log:
-        FILES.log(FILES.spikes),
+        f"{ROOT}/logs/spikes/{RUN}.log",
     benchmark:
-        FILES.benchmark(FILES.spikes)
+        f"{ROOT}/benchmarks/spikes/{RUN}.tsv"
     priority: 1
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(FILES.spikes),
-        runtime=minutes(FILES.spikes),
+        mem_mb=memory,
+        runtime=minutes,
     params:
-        recipe=recipe(FILES.spikes),
+        recipe=recipe,
     script:
         "../scripts/simulate.py"
 
@@ -26,20 +28,21 @@ rule simulate:
 rule simulate_twin:
     """Run it again with one input spike delayed."""
     input:
-        inputs(FILES.twins),
+        spikes=made_by(rules.simulate),
+        settings=uses("perturbation", engines=()),
     output:
-        spike_file(FILES.twins),
+        spike_file(f"{ROOT}/twins/{RUN}.parquet"),
     log:
-        FILES.log(FILES.twins),
+        f"{ROOT}/logs/twins/{RUN}.log",
     benchmark:
-        FILES.benchmark(FILES.twins)
+        f"{ROOT}/benchmarks/twins/{RUN}.tsv"
     priority: 2
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(FILES.twins),
-        runtime=minutes(FILES.twins),
+        mem_mb=memory,
+        runtime=minutes,
     params:
-        recipe=recipe(FILES.twins),
+        recipe=recipe,
     script:
         "../scripts/simulate_twin.py"

@@ -1,16 +1,17 @@
 rule runs:
     """Join the measures of all runs."""
     input:
-        inputs(FILES.table("runs")),
+        measures=made_by(rules.analyse, at=places.whole_grid),
+        settings=uses("analysis.runaway_factor", point=vars(GRID)),
     output:
-        FILES.table("runs"),
+        f"{ROOT}/tables/runs.parquet",
     log:
-        FILES.log(FILES.table("runs")),
+        f"{ROOT}/logs/tables/runs.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        recipe=recipe(FILES.table("runs")),
+        recipe=recipe,
     script:
         "../scripts/runs.py"
 
@@ -18,22 +19,18 @@ rule runs:
 rule summary:
     """Average over realizations."""
     input:
-        inputs(FILES.table("summary")),
+        runs=made_by(rules.runs),
+        settings=uses(),
     output:
-        parquet=FILES.table("summary"),
-        csv=report(
-            FILES.table("summary", ".csv"),
-            caption="../report/summary.rst",
-            category="Tables",
-            labels={"table": "summary"},
-        ),
+        parquet=f"{ROOT}/tables/summary.parquet",
+        csv=reported(f"{ROOT}/tables/summary.csv", "Tables"),
     log:
-        FILES.log(FILES.table("summary")),
+        f"{ROOT}/logs/tables/summary.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        recipe=recipe(FILES.table("summary")),
+        recipe=recipe,
     script:
         "../scripts/summary.py"
 
@@ -41,21 +38,20 @@ rule summary:
 rule claims:
     """Check the paper's claims."""
     input:
-        inputs(FILES.table("claims")),
+        runs=made_by(rules.runs),
+        theory=made_by(rules.theory),
+        theory_unspecific=made_by(rules.theory_unspecific),
+        exponential_fit=made_by(rules.exponential_fit),
+        settings=uses(),
     output:
-        parquet=FILES.table("claims"),
-        csv=report(
-            FILES.table("claims", ".csv"),
-            caption="../report/claims.rst",
-            category="Tables",
-            labels={"table": "claims"},
-        ),
+        parquet=f"{ROOT}/tables/claims.parquet",
+        csv=reported(f"{ROOT}/tables/claims.csv", "Tables"),
     log:
-        FILES.log(FILES.table("claims")),
+        f"{ROOT}/logs/tables/claims.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        recipe=recipe(FILES.table("claims")),
+        recipe=recipe,
     script:
         "../scripts/claims.py"

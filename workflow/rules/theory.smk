@@ -1,66 +1,62 @@
+from synloss.settings.names import PROJECTIONS
+
+THEORY = SETTINGS.theory
+MEAN_FIELD = [f"network.{key}" for key in "size_exc inh_ratio density g".split()]
+MEAN_FIELD += ["neuron", "drive", "homeostasis.limit", "homeostasis.max_scale"]
+LESION = ("lesion", "homeostasis.scales")
+MAP_GRID = {"weights": THEORY.weights, "losses": THEORY.losses}
+UNSPECIFIC = {"losses": THEORY.unspecific_losses or THEORY.losses, "projections": PROJECTIONS}
+
+
 rule theory:
     """Solve the mean-field theory for the configured lesion."""
     input:
-        inputs(FILES.table("theory")),
+        settings=uses(*MEAN_FIELD, *LESION, point=MAP_GRID),
     output:
-        FILES.table("theory"),
+        f"{ROOT}/tables/theory.parquet",
     log:
-        FILES.log(FILES.table("theory")),
+        f"{ROOT}/logs/tables/theory.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        recipe=recipe(FILES.table("theory")),
+        recipe=recipe,
     script:
         "../scripts/theory.py"
 
 
-rule theory_unspecific:
-    """The same for loss and scaling of all four projections."""
+# The same for loss and scaling of all four projections.
+use rule theory as theory_unspecific with:
     input:
-        inputs(FILES.table("theory_unspecific")),
+        settings=uses(*MEAN_FIELD, point=MAP_GRID | UNSPECIFIC),
     output:
-        FILES.table("theory_unspecific"),
+        f"{ROOT}/tables/theory_unspecific.parquet",
     log:
-        FILES.log(FILES.table("theory_unspecific")),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        recipe=recipe(FILES.table("theory_unspecific")),
-    script:
-        "../scripts/theory.py"
+        f"{ROOT}/logs/tables/theory_unspecific.log",
 
 
-rule theory_at_runs:
-    """The same at the simulated points."""
+# The same at the simulated points.
+use rule theory as theory_at_runs with:
     input:
-        inputs(FILES.table("theory_at_runs")),
+        settings=uses(*MEAN_FIELD, *LESION, point={"weights": GRID.weights, "losses": GRID.losses}),
     output:
-        FILES.table("theory_at_runs"),
+        f"{ROOT}/tables/theory_at_runs.parquet",
     log:
-        FILES.log(FILES.table("theory_at_runs")),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        recipe=recipe(FILES.table("theory_at_runs")),
-    script:
-        "../scripts/theory.py"
+        f"{ROOT}/logs/tables/theory_at_runs.log",
 
 
 rule exponential_fit:
     """Fit an exponential to the integrand of the rate."""
     input:
-        inputs(FILES.table("exponential_fit")),
+        settings=uses(),
     output:
-        FILES.table("exponential_fit"),
+        f"{ROOT}/tables/exponential_fit.parquet",
     log:
-        FILES.log(FILES.table("exponential_fit")),
+        f"{ROOT}/logs/tables/exponential_fit.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        recipe=recipe(FILES.table("exponential_fit")),
+        recipe=recipe,
     script:
         "../scripts/exponential_fit.py"

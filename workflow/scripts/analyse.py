@@ -1,7 +1,7 @@
-from synloss.job import running
 from synloss.measures.run import measure_activity, measure_sensitivity, measure_synapses
+from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile
-from synloss.storage.tables import write_rows
+from synloss.storage.table_files import write_rows
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     main, twins = SpikeFile(snakemake.input.spikes[0]), SpikeFile(snakemake.input.twins[0])

@@ -1,7 +1,7 @@
-from synloss.homeostasis import calibrate, trial_rows
-from synloss.job import running
-from synloss.network import Circuit
-from synloss.storage.tables import write_rows
+from synloss.experiments.homeostasis import calibrate, trial_rows
+from synloss.network.circuit import Circuit
+from synloss.storage.job import running
+from synloss.storage.table_files import write_rows
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     settings, realization, loss = job.settings, job.point["realization"], job.point["loss"]

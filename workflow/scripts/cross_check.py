@@ -1,9 +1,9 @@
 from synloss import engines
-from synloss.agreement import compare_with_nest
-from synloss.homeostasis import applied_scale
-from synloss.job import running
-from synloss.network import Circuit
-from synloss.storage.tables import read_rows, write_rows
+from synloss.experiments.agreement import compare_with_nest
+from synloss.experiments.homeostasis import applied_scale
+from synloss.network.circuit import Circuit
+from synloss.storage.job import running
+from synloss.storage.table_files import read_rows, write_rows
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     settings, point = job.settings, job.point

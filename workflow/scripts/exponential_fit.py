@@ -1,5 +1,5 @@
-from synloss.job import running
-from synloss.storage.tables import write_frame
+from synloss.storage.job import running
+from synloss.storage.table_files import write_frame
 from synloss.theory.table import exponential_fit_table
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:

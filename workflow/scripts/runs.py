@@ -1,6 +1,6 @@
-from synloss.job import running
-from synloss.storage.tables import read_frame, write_frame
-from synloss.tables import on_grid, with_rate_error
+from synloss.storage.job import running
+from synloss.storage.table_files import read_frame, write_frame
+from synloss.tables.runs import on_grid, with_rate_error
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     runs = on_grid(read_frame(snakemake.input.measures), job.point)

@@ -1,10 +1,10 @@
 from synloss import engines
-from synloss.homeostasis import applied_scale
-from synloss.job import running
-from synloss.network import Circuit
-from synloss.platform_check import arithmetic_fingerprint
+from synloss.engines.arithmetic import arithmetic_fingerprint
+from synloss.experiments.homeostasis import applied_scale
+from synloss.network.circuit import Circuit
+from synloss.storage.job import running
 from synloss.storage.spike_files import write_spikes
-from synloss.storage.tables import read_rows
+from synloss.storage.table_files import read_rows
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     settings, point = job.settings, job.point

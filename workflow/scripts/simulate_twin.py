@@ -1,6 +1,6 @@
-from synloss.job import running
-from synloss.network import Circuit
-from synloss.perturbation import run_twin
+from synloss.experiments.perturbation import run_twin
+from synloss.network.circuit import Circuit
+from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile, write_spikes
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:

@@ -1,6 +1,6 @@
-from synloss.job import running
-from synloss.storage.tables import read_frame, write_frame
-from synloss.tables import summarise
+from synloss.storage.job import running
+from synloss.storage.table_files import read_frame, write_frame
+from synloss.tables.runs import summarise
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     summary = summarise(read_frame(snakemake.input.runs))

@@ -1,12 +1,12 @@
 import sys
 
-from synloss.job import running
-from synloss.storage.tables import write_frame
+from synloss.storage.job import running
+from synloss.storage.table_files import write_frame
 from synloss.theory.table import theory_table
 
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     settings, point = job.settings, job.point
-    if point["projections"]:
+    if "projections" in point:
         settings.lesion = settings.homeostasis.scales = point["projections"]
     table = theory_table(settings, point["weights"], point["losses"])
     if failed := int((~table.solved).sum()):

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from synloss.claims.evidence import Bound, Claim, Evidence, around
-from synloss.model import PROJECTIONS
+from synloss.settings.names import PROJECTIONS
 
 _CELL = ["band", "loss"]
 _NAMES = {

@@ -6,8 +6,8 @@ Each is a module here, named as in the `engine` setting, with a function like `s
 from collections.abc import Iterator
 from importlib import import_module
 
-from synloss.network import Network
-from synloss.spikes import Spikes
+from synloss.network.circuit import Network
+from synloss.network.spikes import Spikes
 
 
 def stream(engine: str, network: Network, stride: float = 1000.0) -> Iterator[Spikes]:

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from synloss.model import psp_peak_per_current
-from synloss.network import Network
-from synloss.spikes import Spikes
+from synloss.network.circuit import Network
+from synloss.network.spikes import Spikes
+from synloss.network.weights import psp_peak_per_current
 
 os.environ.setdefault("PYNEST_QUIET", "1")
 import nest

@@ -18,8 +18,8 @@ from synloss.figures.style import (
     scenario_key,
     scenarios_in,
 )
-from synloss.model import INTACT, SCENARIOS
-from synloss.settings import Settings
+from synloss.settings.names import INTACT, SCENARIOS
+from synloss.settings.schema import Settings
 
 _RATE_LABEL = r"Rate $\nu_\mathrm{E}$ (spikes/s)"
 _MOST_PATHS = 12

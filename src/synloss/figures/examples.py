@@ -10,12 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from synloss.figures.style import MARKERS, TITLES, legend_below, note, panels
-from synloss.model import INTACT, population_sizes, projection_weight
-from synloss.settings import Settings
-from synloss.spikes import Spikes
+from synloss.network.spikes import Spikes
+from synloss.network.weights import projection_weight
+from synloss.settings.names import INTACT
+from synloss.settings.schema import Settings
+from synloss.settings.sizes import population_sizes
 from synloss.storage.metadata import read_recipe
 from synloss.storage.spike_files import SpikeFile
-from synloss.storage.tables import read_frame
+from synloss.storage.table_files import read_frame
 
 _PERTURBED, _ONSET = "#cc78bc", "#d55e00"
 _VISIBLE = 1e-4  # the axis of S is linear below this

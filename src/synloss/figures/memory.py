@@ -13,8 +13,8 @@ from synloss.figures.style import (
     scenario_key,
     scenarios_in,
 )
-from synloss.model import INTACT
-from synloss.settings import Settings
+from synloss.settings.names import INTACT
+from synloss.settings.schema import Settings
 
 _CELL = ["weight", "loss", "scenario"]
 _LABEL = "Memory capacity"

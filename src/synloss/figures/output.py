@@ -1,15 +1,15 @@
-"""Draws a figure of the catalogue from its files, and saves it."""
+"""Draws a figure from its files, and saves it."""
 
 from importlib import import_module
 
 from matplotlib.figure import Figure
 
 from synloss.figures.style import use_theme
-from synloss.recipe import Recipe
-from synloss.settings import Settings
+from synloss.settings.schema import Settings
 from synloss.storage.files import File, atomic
 from synloss.storage.metadata import stamp
-from synloss.storage.tables import read_frame
+from synloss.storage.recipe import Recipe
+from synloss.storage.table_files import read_frame
 
 
 def draw(module: str, name: str, settings: Settings, inputs: dict[str, list[str]]) -> Figure:

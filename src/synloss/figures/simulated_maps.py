@@ -8,8 +8,8 @@ from matplotlib.lines import Line2D
 
 from synloss.figures.maps import Quantity, draw_radius, finished, scenario_maps, titled_maps
 from synloss.figures.style import MARKERS, TITLES, panels, scenarios_in
-from synloss.model import INTACT
-from synloss.settings import Settings
+from synloss.settings.names import INTACT
+from synloss.settings.schema import Settings
 
 _EXAMPLE: dict[str, Any] = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 4.5, "ls": ""}
 

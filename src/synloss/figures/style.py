@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
-from synloss.model import INTACT, PROJECTIONS, SCENARIOS
+from synloss.settings.names import INTACT, PROJECTIONS, SCENARIOS
 
 PAGE_WIDTH = 7.5  # inches
 TITLES = {

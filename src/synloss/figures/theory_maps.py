@@ -15,8 +15,8 @@ from synloss.figures.maps import (
     titled_maps,
 )
 from synloss.figures.style import PLAIN_NUMBERS, panels, scenarios_in
-from synloss.model import PROJECTIONS
-from synloss.settings import Settings
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.schema import Settings
 
 _J_EE, _K_EE = r"\hat{J}_\mathrm{EE}", r"K_\mathrm{EE}\ "
 _SQUARES = rf"{_K_EE}{_J_EE}^2 + K_\mathrm{{EI}}\ \hat{{J}}_\mathrm{{EI}}^2"

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from synloss.jit import compiled
+from synloss.compiling.jit import compiled
 from synloss.measures.statistics import rate
 from synloss.measures.traces import Floats, advance_traces
-from synloss.network import Network
-from synloss.spikes import Spikes
+from synloss.network.circuit import Network
+from synloss.network.spikes import Spikes
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Capacity

@@ -9,18 +9,13 @@ import numpy as np
 from synloss.measures.sensitivity import sample_times, sensitivity
 from synloss.measures.statistics import coefficient_of_variation, fano_factor, rate
 from synloss.measures.traces import Floats
-from synloss.model import (
-    PROJECTIONS,
-    in_degree,
-    network_size,
-    population_sizes,
-    projection_weight,
-    relative_contact_area,
-)
-from synloss.spikes import Spikes
+from synloss.network.spikes import Spikes
+from synloss.network.weights import projection_weight, relative_contact_area
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.sizes import in_degree, network_size, population_sizes
 
 if TYPE_CHECKING:
-    from synloss.settings import Settings
+    from synloss.settings.schema import Settings
 
 
 def measure_synapses(

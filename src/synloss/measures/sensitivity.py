@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.jit import compiled, inlined
+from synloss.compiling.jit import compiled, inlined
 from synloss.measures.traces import Floats, advance_traces
-from synloss.spikes import Spikes
+from synloss.network.spikes import Spikes
 
 # A spread this small, relative to the mean, is what rounding leaves of equal traces.
 _FLAT = 1e-24

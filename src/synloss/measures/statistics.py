@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.jit import compiled
-from synloss.model import MS_PER_S
-from synloss.spikes import Spikes
+from synloss.compiling.jit import compiled
+from synloss.network.spikes import Spikes
+from synloss.settings.names import MS_PER_S
 
 _FEWEST_SPIKES_FOR_CV = 3
 

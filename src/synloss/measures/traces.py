@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.jit import inlined
+from synloss.compiling.jit import inlined
 
 Floats = NDArray[np.float64]
 

@@ -1,1 +1,1 @@
-"""Which files a study consists of, what each depends on, and which of them are outdated."""
+"""What a study's rules add up to: the recipe, the state and the cost of every file."""

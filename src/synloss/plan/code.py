@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import version
@@ -10,22 +11,21 @@ from typing import Any
 
 _PACKAGE = Path(__file__).parents[1]
 # These move values about, and never change one.
-_PLUMBING = ("errors", "job", "jit_cache", "recipe", "settings", "storage")
+_PLUMBING = re.compile(r"errors|storage|compiling\.cache|settings(?!\.sizes|\.names)")
 
 
-@cache
 def code_digest(script: Path, *modules: str) -> str:
     """Of a script, the `modules` that it loads by name, and all of synloss that they import.
 
     Comments, docstrings, annotations and layout do not count.
     """
     found: dict[str, str] = {}
-    own, imports = _examine(script)
+    own, imports = _examine(script.read_bytes())
     waiting = [*imports, *modules]
     while waiting:
         name = waiting.pop()
         if name not in found and (source := _source_of(name)):
-            found[name], imports = _examine(source)
+            found[name], imports = _examine(source.read_bytes())
             waiting += imports
     return hashlib.sha256(repr((own, sorted(found.items()))).encode()).hexdigest()[:16]
 
@@ -38,7 +38,7 @@ def release_of(package: str) -> str:
 
 def _source_of(module: str) -> Path | None:
     package, *parts = module.split(".")
-    if package != "synloss" or not parts or parts[0] in _PLUMBING:
+    if package != "synloss" or not parts or _PLUMBING.match(".".join(parts)):
         return None
     path = _PACKAGE.joinpath(*parts)
     # Names are compared exactly, as some file systems take Spikes.py for spikes.py.
@@ -47,8 +47,8 @@ def _source_of(module: str) -> Path | None:
 
 
 @cache
-def _examine(source: Path) -> tuple[str, list[str]]:
-    tree = ast.parse(source.read_bytes())
+def _examine(source: bytes) -> tuple[str, list[str]]:
+    tree = ast.parse(source)
     return hashlib.sha256(repr(_essence(tree)).encode()).hexdigest(), list(_imports(tree))
 
 

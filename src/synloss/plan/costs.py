@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from synloss.model import MS_PER_S, network_size, synapse_count
-from synloss.recipe import Recipe
-from synloss.settings import Settings
+from synloss.settings.names import MS_PER_S
+from synloss.settings.schema import Settings
+from synloss.settings.sizes import network_size, synapse_count
+from synloss.storage.recipe import Recipe
 
 BYTES_PER_SPIKE = 3.7
 # Measured at the paper's parameters.

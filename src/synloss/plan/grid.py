@@ -1,13 +1,14 @@
 """The points of a study."""
 
 import hashlib
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
-from synloss.model import INTACT
-from synloss.settings import Settings
+from synloss.settings.names import INTACT
+from synloss.settings.schema import Settings
 
 Option = TypeVar("Option")
 
@@ -70,10 +71,20 @@ class Grid:
             points[Condition(scenario, realization, loss), _pick(self.weights, draw)] = None
         return list(points)
 
-    def as_point(self) -> dict[str, Any]:
-        return {key: list(v) if isinstance(v, tuple) else v for key, v in vars(self).items()}
-
 
 def _pick(options: Sequence[Option], draw: int) -> Option:
     """Rendezvous hashing: the choice stays when other options come and go."""
     return min(options, key=lambda option: hashlib.sha256(f"{draw} {option}".encode()).digest())
+
+
+def number_name(value: float) -> str:
+    """The one spelling of a grid value in paths."""
+    return f"{value:.9f}".rstrip("0").rstrip(".")
+
+
+def batch_name(weight: float, width: float) -> str:
+    """J1.4 for one weight; J1-1.5 for those above 1 and up to 1.5. The first interval has 0 too."""
+    if width < 1e-9:
+        return f"J{number_name(weight)}"
+    end = max(1, math.ceil(weight / width - 1e-9))
+    return f"J{number_name((end - 1) * width)}-{number_name(end * width)}"

@@ -1,43 +1,52 @@
 """Refuses studies with more jobs than Snakemake can plan, before trying to."""
 
+import resource
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
 from synloss.errors import SettingsError
-from synloss.plan.grid import Grid
-from synloss.plan.layout import batch_name
-from synloss.settings import Settings
+from synloss.plan.grid import Grid, batch_name
+from synloss.settings.schema import Settings
 
 MOST_JOBS = 250_000
 MOST_ROWS = 10_000_000
+_BYTES_PER_JOB = 25_000  # of Snakemake's main process, as measured
+_WIDTHS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 1000)  # mV
 
 
-def capacity_job_count(settings: Settings) -> int:
-    grid = Grid.of_capacity(settings)
-    width = settings.batch_width if grid == Grid.of_study(settings) else 0
-    return _job_count(grid, width, stages=4)
+def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
+    study, memory = Grid.of_study(settings), _usable_bytes()
+    grid = Grid.of_capacity(settings) if capacity else study
+    most = min(MOST_JOBS, memory // _BYTES_PER_JOB)
 
+    def jobs(width: float) -> int:
+        batches = len({batch_name(weight, width * (grid == study)) for weight in grid.weights})
+        calibrations = 0 if grid.scenarios == ("none",) else len(grid.losses) - 1
+        return (
+            grid.realizations * batches * ((3 + capacity) * len(grid.treatments()) + calibrations)
+        )
 
-def refuse_too_many_jobs(settings: Settings) -> None:
-    grid = Grid.of_study(settings)
-    jobs = _job_count(grid, settings.batch_width, stages=3)
     rows = grid.realizations * len(grid.weights) * len(grid.losses) * len(grid.scenarios)
-    if jobs > MOST_JOBS or rows > MOST_ROWS:
+    if jobs(settings.batch_width) > most or rows > MOST_ROWS:
+        width = next((one for one in _WIDTHS if jobs(one) <= most and rows <= MOST_ROWS), None)
         raise SettingsError(
-            f"{_describe(grid)} at batch_width {settings.batch_width:g} give {jobs:,} jobs and "
-            f"{rows:,} rows. Allowed: at most {MOST_JOBS:,} jobs and {MOST_ROWS:,} rows. "
-            "Raise batch_width, or thin the grid."
-        )
-    if settings.capacity.enabled and capacity_job_count(settings) > MOST_JOBS:
-        raise SettingsError(
-            f"capacity: {_describe(Grid.of_capacity(settings))} give up to "
-            f"{capacity_job_count(settings):,} jobs. Allowed: at most {MOST_JOBS:,}. Thin its grid."
+            f"{'capacity: ' * capacity}{grid.realizations} realizations, {len(grid.weights)} "
+            f"weights and {len(grid.losses)} losses at batch_width {settings.batch_width:g} give "
+            f"{jobs(settings.batch_width):,} jobs and {rows:,} rows. Allowed: at most "
+            f"{MOST_JOBS:,} jobs and {MOST_ROWS:,} rows"
+            + (f", and {most:,} jobs in the {memory / 1e9:.1f} GB here" * (most < MOST_JOBS))
+            + (f". batch_width {width:g} would do." if width else ". Thin the grid.")
         )
 
 
-def _job_count(grid: Grid, batch_width: float, stages: int) -> int:
-    batches = len({batch_name(weight, batch_width) for weight in grid.weights})
-    calibrations = 0 if grid.scenarios == ("none",) else len(grid.losses) - 1
-    return grid.realizations * batches * (stages * len(grid.treatments()) + calibrations)
-
-
-def _describe(grid: Grid) -> str:
-    sizes = f"{len(grid.weights)} weights and {len(grid.losses)} losses"
-    return f"{grid.realizations} realizations, {sizes}"
+def _usable_bytes() -> int:
+    """The machine's memory, or less if this process or its container is held to less."""
+    limits = [psutil.virtual_memory().total, resource.getrlimit(resource.RLIMIT_AS)[0]]
+    with suppress(OSError):
+        group = Path(Path("/proc/self/cgroup").read_text().strip().rpartition("::/")[2])
+        for level in (group, *group.parents):
+            with suppress(OSError, ValueError):  # "max" stands for no limit
+                limits.append(int(Path("/sys/fs/cgroup", level, "memory.max").read_text()))
+    return min(limit for limit in limits if limit > 0)

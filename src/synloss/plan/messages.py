@@ -1,19 +1,19 @@
 """What the workflow tells the user before and after the work."""
 
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
-from synloss.errors import StorageError
 from synloss.plan.costs import runs_per_weight, stored_bytes
-from synloss.plan.freshness import outdated_results
-from synloss.plan.study import Study
-from synloss.storage.tables import read_rows
+from synloss.plan.graph import Graph, Task
+from synloss.settings.schema import Settings
+from synloss.storage.table_files import read_rows
 
 _NAMED_FILES = 5
 
 
-def forecast(study: Study) -> str:
-    settings, recipes = study.settings, [task.recipe for task in study.needed()]
+def forecast(settings: Settings, graph: Graph, targets: Iterable[Task]) -> str:
+    recipes = [graph.recipe(task) for task in graph.needed(targets).values()]
     runs: Counter[str] = Counter()
     for recipe in recipes:
         runs[recipe.stage] += len(recipe.weights) * runs_per_weight(settings, recipe)
@@ -28,11 +28,10 @@ def forecast(study: Study) -> str:
     )
 
 
-def conclusion(study: Study) -> str:
-    lines = [f"Results are in {Path(study.files.root).resolve()}: see tables/ and figures/."]
-    outdated, runs = outdated_results(study), study.files.table("runs")
+def conclusion(settings: Settings, runs: str, outdated: list[str]) -> str:
+    lines = [f"Results are in {Path(runs).resolve().parents[1]}: see tables/ and figures/."]
     if Path(runs).exists() and runs not in outdated:
-        lines.append(_calibrations(study, runs))
+        lines.append(_calibrations(settings, runs))
     return "\n".join([*lines, *([outdated_warning(outdated)] if outdated else [])])
 
 
@@ -44,14 +43,8 @@ def outdated_warning(paths: list[str]) -> str:
     )
 
 
-def refuse_outdated_targets(study: Study) -> None:
-    targets = {task.path for task in study.targets}
-    if outdated := [path for path in outdated_results(study) if path in targets]:
-        raise StorageError(f"No report of these results. {outdated_warning(outdated)}")
-
-
-def _calibrations(study: Study, runs: str) -> str:
-    scenario = next((name for name in study.grid.scenarios if name != "none"), None)
+def _calibrations(settings: Settings, runs: str) -> str:
+    scenario = next((name for name in settings.scenarios if name != "none"), None)
     lesioned = [row for row in read_rows([runs]) if row["loss"] > 0]
     rows = [row for row in lesioned if row["scenario"] == scenario]
     limited = sum(row["runaway"] for row in lesioned if row["scenario"] != scenario)

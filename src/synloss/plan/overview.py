@@ -5,9 +5,9 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from synloss.plan.study import Study
 from synloss.settings.parsing import flatten
-from synloss.storage.tables import read_rows
+from synloss.settings.schema import Settings
+from synloss.storage.table_files import read_rows
 
 _CELL = "padding: 2px 12px 2px 0; border-bottom: 1px solid #ddd; text-align: left"
 _TABLES = {
@@ -19,15 +19,15 @@ _TABLES = {
 }
 
 
-def overview(study: Study) -> str:
+def overview(settings: Settings, targets: list[str]) -> str:
     """HTML in short lines, as the report's parser refuses long ones."""
     parts = []
     for name, (title, columns) in _TABLES.items():
-        path = study.files.table(name)
-        if path in study.tasks and Path(path).exists():
-            parts.append(_table(title, columns.split(), read_rows([path])))
-    settings = [{"key": key, "value": value} for key, value in flatten(study.settings).items()]
-    html = "".join([*parts, _table("Settings", ["key", "value"], settings)])
+        paths = [one for one in targets if Path(one).name == f"{name}.parquet"]
+        if rows := read_rows(path for path in paths if Path(path).exists()):
+            parts.append(_table(title, columns.split(), rows))
+    values = [{"key": key, "value": value} for key, value in flatten(settings).items()]
+    html = "".join([*parts, _table("Settings", ["key", "value"], values)])
     return textwrap.fill(html, 1000, break_long_words=False, break_on_hyphens=False)
 
 

@@ -2,15 +2,9 @@
 
 from collections.abc import Iterator
 
-from synloss.model import (
-    MS_PER_S,
-    PROJECTIONS,
-    in_degree,
-    network_size,
-    population_sizes,
-    synapse_count,
-)
+from synloss.settings.names import MS_PER_S, PROJECTIONS
 from synloss.settings.schema import Settings
+from synloss.settings.sizes import in_degree, network_size, population_sizes, synapse_count
 
 MOST_NEURONS = 250_000
 MOST_SYNAPSES = 200_000_000

@@ -47,13 +47,22 @@ def parse_yaml(text: str, origin: str) -> Any:
 
 
 def as_typed(overrides: Mapping[str, Any], arguments: Iterable[str]) -> dict[str, Any]:
-    """Read --config again from the command line, where Snakemake took study=1.10 for 1.1."""
+    """Read --config again from its text, where Snakemake took study=1.10 for 1.1."""
     values = dict(overrides)
     for key, _, text in (argument.partition("=") for argument in arguments):
         if key in values and isinstance(values[key], int | float):
             values[key] = text or values[key]
         elif key in values and text.startswith(("[", "{")):
             parse_yaml(f"{key}: {text}", "--config")  # refuses decimal commas and repeated keys
+    return values
+
+
+def refuse_guessed_names(values: Mapping[str, Any]) -> Mapping[str, Any]:
+    """For settings that another YAML reader has had first."""
+    if isinstance(study := values.get("study"), float):
+        raise SettingsError(
+            f"study is the number {study!r}, which may have lost a zero. Allowed: text, in quotes."
+        )
     return values
 
 

@@ -4,7 +4,6 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from synloss.model import PROJECTIONS, SCENARIOS
 from synloss.settings.kinds import (
     Choice,
     Choices,
@@ -15,6 +14,7 @@ from synloss.settings.kinds import (
     OrNothing,
     is_nothing,
 )
+from synloss.settings.names import ENGINE_PACKAGES, PROJECTIONS, SCENARIOS
 
 WEIGHT = Number("mV", least=0, most=1000)
 FRACTION = Number(least=0, most=1)
@@ -171,7 +171,7 @@ class Figures(Section):
 
 class Settings(Section):
     study: Annotated[str, Name()] = key("quick", "Outputs go to `results/<study>/`.")
-    engine: Annotated[str, Choice(("nest", "fast"))] = key("nest", "The simulator.")
+    engine: Annotated[str, Choice(tuple(ENGINE_PACKAGES))] = key("nest", "The simulator.")
     seed: Annotated[int, Number(least=0, most=1e14, whole=True)] = key(
         1, "With a realization's number, it fixes wiring, initial potentials and drive."
     )
@@ -203,5 +203,5 @@ class Point(Section):
 
     weight: Weight
     loss: Fraction
-    scale: Annotated[float, Number(least=0, most=1e6)]
+    scale: Annotated[float, Number(least=0, most=1e6)] = 1.0
     realization: Index

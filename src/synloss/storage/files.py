@@ -2,15 +2,14 @@
 
 import errno
 import glob
+import hashlib
 import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import pyarrow as pa
-
-from synloss.errors import StorageError
+from synloss.errors import DamagedFileError, StorageError, SynlossError
 
 File = str | os.PathLike[str]
 
@@ -44,10 +43,27 @@ def write_failure(path: File, error: OSError) -> StorageError:
 
 @contextmanager
 def reading(path: File) -> Iterator[None]:
+    """Whatever goes wrong in decoding a file is damage, unless the system refused to read it."""
     try:
         yield
-    except (OSError, pa.ArrowException) as error:
-        raise StorageError(
-            f"Cannot read {path}: it is missing, truncated or damaged ({error}). "
+    except (SynlossError, MemoryError):
+        raise
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+            raise StorageError(
+                f"Cannot read {path}: {os.strerror(error.errno)}. The file itself may be "
+                "whole. Mend that and run the same command again."
+            ) from None
+        raise DamagedFileError(
+            f"Cannot read {path}: it is truncated or damaged ({error}). "
             "Delete it and run the same command again, which makes it anew."
         ) from None
+
+
+def frozen_copy(content: bytes, like: Path) -> Path:
+    """A file named `like`, in a subfolder that follows from the content, so it never changes."""
+    path = like.parent / hashlib.sha256(content).hexdigest()[:16] / like.name
+    if not (path.exists() and path.read_bytes() == content):
+        with atomic(path) as partial:
+            partial.write_bytes(content)
+    return path

@@ -10,10 +10,10 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
-from synloss import __version__
+import synloss
 from synloss.errors import StorageError
-from synloss.recipe import Recipe
 from synloss.storage.files import File, reading
+from synloss.storage.recipe import Recipe
 
 FORMAT_VERSION = 1
 KEY = "synloss"
@@ -22,7 +22,7 @@ _PACKAGES = ("nest-simulator", "numba", "numpy", "scipy", "pandas", "pyarrow", "
 
 @cache
 def package_versions() -> dict[str, str]:
-    versions = {"synloss": __version__, "python": platform.python_version()}
+    versions = {"synloss": synloss.__version__, "python": platform.python_version()}
     for name in _PACKAGES:
         with suppress(PackageNotFoundError):
             versions[name] = version(name)
@@ -40,14 +40,16 @@ def read_recipe(path: File) -> Recipe:
         text = _png_text(path) if Path(path).suffix == ".png" else _parquet_text(path)
         if text is None:
             raise OSError("it has no synloss metadata")
-    content: dict[str, Any] = json.loads(text)
-    if (found := content.pop("format_version")) > FORMAT_VERSION:
-        raise NewerFormatError(
-            f"{path} has format version {found}, and this synloss reads up to {FORMAT_VERSION}. "
-            "Update synloss, or choose another `study`."
-        )
-    del content["versions"]
-    return Recipe(**content)
+        content: dict[str, Any] = json.loads(text)
+        if (found := content.pop("format_version")) > FORMAT_VERSION:
+            raise NewerFormatError(
+                f"{path} has format version {found}, and this synloss reads up to "
+                f"{FORMAT_VERSION}. Update synloss, or choose another `study`."
+            )
+        del content["versions"]
+        if any(type(content[key]) is not type(empty) for key, empty in vars(Recipe("")).items()):
+            raise ValueError("its recipe is malformed")
+        return Recipe(**content)
 
 
 class NewerFormatError(StorageError):
@@ -64,8 +66,5 @@ def _png_text(path: File) -> str | None:
 
     with Image.open(path) as image:
         text = image.info.get(KEY)
-        try:
-            image.verify()
-        except SyntaxError as error:  # Pillow's word for a broken file
-            raise OSError(error) from None
+        image.verify()
     return text

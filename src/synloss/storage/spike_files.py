@@ -13,10 +13,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from synloss.recipe import Recipe
-from synloss.spikes import Spikes
+from synloss.network.spikes import Spikes
 from synloss.storage.files import File, atomic, reading
 from synloss.storage.metadata import stamp
+from synloss.storage.recipe import Recipe
 
 _SCHEMA = pa.schema(
     [

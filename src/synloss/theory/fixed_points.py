@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.model import MS_PER_S
+from synloss.settings.names import MS_PER_S
 from synloss.theory.populations import Populations
 from synloss.theory.roots import Points, first_root
 from synloss.theory.siegert import Floats

@@ -7,20 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from synloss.model import (
-    MS_PER_S,
-    PROJECTIONS,
-    in_degree,
-    network_size,
-    population_sizes,
-    psp_peak_per_current,
-    relative_weight,
-)
+from synloss.network.weights import psp_peak_per_current, relative_weight
+from synloss.settings.names import MS_PER_S, PROJECTIONS
+from synloss.settings.sizes import in_degree, network_size, population_sizes
 from synloss.theory.siegert import Floats, eta, firing_rate
 
 if TYPE_CHECKING:
-    from synloss.settings import Settings
-    from synloss.settings.schema import Neuron
+    from synloss.settings.schema import Neuron, Settings
 
 
 def amplitude_per_psp(neuron: Neuron) -> float:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import dawsn, erfc, erfcx, zeta
 
-from synloss.model import MS_PER_S
+from synloss.settings.names import MS_PER_S
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Neuron

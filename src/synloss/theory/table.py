@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import curve_fit
 
-from synloss.model import MS_PER_S
+from synloss.settings.names import MS_PER_S
 from synloss.theory.fixed_points import (
     SILENT,
     highest_fixed_point,
@@ -21,7 +21,7 @@ from synloss.theory.populations import Populations, amplitude_per_psp, radius_fr
 from synloss.theory.siegert import Floats, bounds, eta, integrand
 
 if TYPE_CHECKING:
-    from synloss.settings import Settings
+    from synloss.settings.schema import Settings
 
 FIT_INTERVAL = (0.5, 1.5)
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from synloss.engines.fast.kernel import advance
 from synloss.engines.fast.layout import lay_out
-from synloss.network import Network
-from synloss.spikes import Spikes
+from synloss.network.circuit import Network
+from synloss.network.spikes import Spikes
 
 # A piece ends early if it holds more, so that a caller with a short stride can stop an ignited run.
 _SPIKES_PER_MS = 40

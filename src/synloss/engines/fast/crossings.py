@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from synloss.compiling.jit import inlined
 from synloss.engines.fast.layout import Fired, State
 from synloss.engines.fast.neuron import REFRACTORY, Model, newton_step, peak_crosses
-from synloss.jit import inlined
 
 
 class Moment(NamedTuple):

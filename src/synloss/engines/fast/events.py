@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from synloss.compiling.jit import inlined
 from synloss.engines.fast.layout import Drive, Events, State
 from synloss.engines.fast.neuron import Model, decay_and_growth
-from synloss.jit import inlined
 
 
 @inlined

@@ -1,10 +1,10 @@
 """The main loop, one window at a time."""
 
+from synloss.compiling.jit import compiled, inlined
 from synloss.engines.fast import crossings, events, potentials
 from synloss.engines.fast.layout import Drive, Record, State, Work
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.wiring import Floats, Indices, Wiring
-from synloss.jit import compiled, inlined
 
 
 @compiled

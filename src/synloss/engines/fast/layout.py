@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model, decay_and_growth
 from synloss.engines.fast.wiring import STRIDE, Floats, Indices, Wiring, padded_size, wire
-from synloss.network import Network
+from synloss.network.circuit import Network
 
 _ROUNDING_MARGIN = 1e-9
 

@@ -9,7 +9,7 @@ The synaptic term is the current, so it runs on through a spike.
 import math
 from typing import NamedTuple
 
-from synloss.jit import inlined
+from synloss.compiling.jit import inlined
 
 # The membrane term of a refractory neuron: no input lifts it to the threshold.
 REFRACTORY = -math.inf

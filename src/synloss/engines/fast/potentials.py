@@ -5,12 +5,12 @@ The functions that take `fired`, the number of the window's spikes so far, retur
 
 import numpy as np
 
+from synloss.compiling.jit import inlined
 from synloss.engines.fast.crossings import Moment, examine
 from synloss.engines.fast.layout import Events, State, Work
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.vector import add_to_eight, prefetch, scale_eight, trailing_zeros
 from synloss.engines.fast.wiring import STRIDE, Wiring
-from synloss.jit import inlined
 
 _FLOOR = 1e-200  # mV
 _WINDOWS_PER_LIFT = 256  # over these, a term shrinks by 1e-56 at most

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.model import psp_peak_per_current
-from synloss.network import Network, Synapses
+from synloss.network.circuit import Network, Synapses
+from synloss.network.weights import psp_peak_per_current
 
 Floats = NDArray[np.float64]
 # Unsigned indices spare Numba its test for negative ones.

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from synloss import engines
-from synloss.network import Network, Synapses
-from synloss.platform_check import arithmetic_fingerprint
-from synloss.realization import draw_drive_targets
-from synloss.spikes import Spikes
+from synloss.engines.arithmetic import arithmetic_fingerprint
+from synloss.network.circuit import Network, Synapses
+from synloss.network.realization import draw_drive_targets
+from synloss.network.spikes import Spikes
 
 if TYPE_CHECKING:
-    from synloss.settings import Settings
+    from synloss.settings.schema import Settings
 
 
 def run_twin(

@@ -6,23 +6,26 @@ import gc
 import sys
 import time
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from synloss.errors import StorageError, SynlossError
-from synloss.recipe import Recipe
 from synloss.storage.files import File, write_failure
 from synloss.storage.metadata import read_recipe
+from synloss.storage.recipe import Recipe
 
 if TYPE_CHECKING:
-    from synloss.settings import Settings
+    from synloss.settings.schema import Settings
 
 
 class Job:
-    def __init__(self, recipe: Recipe, log: File) -> None:
+    def __init__(self, recipe: Recipe, inputs: Mapping[str, Any], log: File) -> None:
         self.recipe = recipe
+        # The input `settings` only tells the scheduler whether the job is outdated.
+        self.inputs = {name: list(paths) for name, paths in inputs.items() if name != "settings"}
         self.point = recipe.point
         self.settings: Settings = recipe.declared_settings()
         self._log = Path(log)
@@ -42,12 +45,12 @@ class Job:
 
 
 @contextmanager
-def running(recipe: str, inputs: Iterable[File], log: File) -> Iterator[Job]:
+def running(recipe: str, inputs: Mapping[str, Any], log: File) -> Iterator[Job]:
     gc.set_threshold(100_000)  # imports make many objects, and none of them is garbage
-    job = Job(Recipe.from_json(recipe), log)
+    job = Job(Recipe.from_json(recipe), inputs, log)
     try:
         job.log(f"{job.recipe.stage} starts")
-        for path in inputs:
+        for path in chain(*job.inputs.values()):
             _check_input(job.recipe, path)
         yield job
         job.log("done")

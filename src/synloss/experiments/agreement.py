@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from synloss import engines
 from synloss.errors import SynlossError
-from synloss.network import Network, Synapses
-from synloss.spikes import Spikes
+from synloss.network.circuit import Network, Synapses
+from synloss.network.spikes import Spikes
 
 TOLERANCE = 1e-6  # ms
 # NEST tests the threshold only at steps and inputs, so it can miss a crossing that grazes it.

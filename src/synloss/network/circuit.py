@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.model import PROJECTIONS, in_degree, network_size, projection_weight
-from synloss.realization import draw_drive, draw_drive_targets, draw_inputs, draw_potentials
-from synloss.spikes import Spikes
+from synloss.network.realization import draw_drive, draw_drive_targets, draw_inputs, draw_potentials
+from synloss.network.spikes import Spikes
+from synloss.network.weights import projection_weight
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.sizes import in_degree, network_size
 
 if TYPE_CHECKING:
-    from synloss.settings import Settings
-    from synloss.settings.schema import Neuron
+    from synloss.settings.schema import Neuron, Settings
 
 Indices = NDArray[np.integer]
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from synloss.errors import StorageError
-from synloss.model import INTACT, SCENARIOS
+from synloss.settings.names import INTACT, SCENARIOS
 
 KEYS = ["realization", "weight", "loss", "scenario"]
 MEASURES = [

@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.json
 import pyarrow.parquet as pq
 
-from synloss.recipe import Recipe
 from synloss.storage.files import File, atomic, reading
 from synloss.storage.metadata import stamp
+from synloss.storage.recipe import Recipe
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from synloss.jit_cache import cached
+from synloss.compiling.cache import cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -8,12 +8,11 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from synloss import engines
-from synloss.model import in_degree
-from synloss.network import Circuit, Network
+from synloss.network.circuit import Circuit, Network
+from synloss.settings.sizes import in_degree
 
 if TYPE_CHECKING:
-    from synloss.settings import Settings
-    from synloss.settings.schema import Homeostasis
+    from synloss.settings.schema import Homeostasis, Settings
 
 # How a stronger projection moves the rate.
 _EFFECT = {"EE": +1, "EI": -1, "IE": -1, "II": +1}

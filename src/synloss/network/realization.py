@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.model import MS_PER_S, PROJECTIONS, in_degree, network_size, population_sizes
-from synloss.spikes import Spikes
+from synloss.network.spikes import Spikes
+from synloss.settings.names import MS_PER_S, PROJECTIONS
+from synloss.settings.sizes import in_degree, network_size, population_sizes
 
 if TYPE_CHECKING:
-    from synloss.settings import Settings
+    from synloss.settings.schema import Settings
 
 # Each part has its own random stream, so that no part shifts the draws of another.
 _WIRING, _POTENTIALS, _DRIVE_TARGETS, _DRIVE_TIMES = range(4)

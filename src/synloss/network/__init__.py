@@ -1,0 +1,1 @@
+"""From settings to a network: drawn, damaged and compensated."""

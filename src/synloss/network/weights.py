@@ -1,0 +1,37 @@
+"""The strengths of synapses, shared by simulation and theory."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from synloss.settings.sizes import in_degree
+
+if TYPE_CHECKING:
+    from synloss.settings.schema import Neuron, Settings
+
+
+def relative_weight(settings: Settings, projection: str) -> float:
+    """The projection's weight in units of J, before homeostasis."""
+    return 1.0 if projection[1] == "E" else -settings.network.g
+
+
+def projection_weight(settings: Settings, projection: str, weight: float, scale: float) -> float:
+    """PSP peak in mV, after homeostasis."""
+    factor = scale if scale != 1 and projection in settings.homeostasis.scales else 1.0
+    return weight * factor * relative_weight(settings, projection)
+
+
+def relative_contact_area(settings: Settings, loss: float, scale: float) -> float | None:
+    """K_EE · J_EE over that of the intact network; None if that has no EE synapses."""
+    intact = in_degree(settings, "EE")
+    factor = projection_weight(settings, "EE", 1.0, scale)
+    return factor * in_degree(settings, "EE", loss) / intact if intact else None
+
+
+def psp_peak_per_current(neuron: Neuron) -> float:
+    """Peak of the postsynaptic potential in mV, for a current that starts at 1 pA."""
+    excess = neuron.tau_m / neuron.tau_s - 1
+    # The peak comes at this many membrane time constants; 1 is the limit for equal ones.
+    peak_time = math.log1p(excess) / excess if excess else 1.0
+    return neuron.tau_s / neuron.capacitance * math.exp(-peak_time)

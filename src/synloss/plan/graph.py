@@ -1,0 +1,100 @@
+"""Follows the rules' declarations from any file to its recipe. It holds no graph of its own."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from synloss.plan.code import code_digest, release_of
+from synloss.plan.places import Place
+from synloss.settings.names import ENGINE_PACKAGES
+from synloss.storage.recipe import Recipe
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """What a rule declares."""
+
+    output: str  # with wildcards
+    script: Path
+    # By name: the stage that makes them, and their places for a job's place.
+    inputs: Mapping[str, tuple[Stage, Callable[[Place], Iterable[Place]]]]
+    # Keys or sections that the script reads, or functions of the place that give some.
+    uses: tuple[str | Callable[[Place], Iterable[str]], ...] = ()
+    engines: tuple[str, ...] | None = None  # that it runs besides the study's; None for none at all
+    modules: tuple[str, ...] = ()  # that it loads by name
+    point: Mapping[str, Any] = field(default_factory=dict)  # handed to the script
+    weights: tuple[float, ...] = ()  # if it takes only these of a batch
+    enabled: bool = True  # whether a run without arguments makes it, and what follows from it
+
+    def is_wanted(self) -> bool:
+        return self.enabled and all(stage.is_wanted() for stage, _ in self.inputs.values())
+
+
+class Task(NamedTuple):
+    stage: Stage
+    place: Place
+
+    def sources(self, name: str | None = None) -> Iterator[Task]:
+        for key, (stage, places) in self.stage.inputs.items():
+            if name in (None, key):
+                yield from (Task(stage, place) for place in places(self.place))
+
+    @property
+    def path(self) -> str:
+        return self.stage.output.format(**self.place.wildcards())
+
+
+class Graph:
+    """Works lazily, so that a cluster job pays for its own file alone."""
+
+    def __init__(self) -> None:
+        self.recipe = cache(self._recipe)
+        self._kinds: dict[Any, Recipe] = {}
+
+    def needed(self, targets: Iterable[Task]) -> dict[str, Task]:
+        """The targets and all that they are made from, by path."""
+        found: dict[str, Task] = {}
+        waiting = list(targets)
+        while waiting:
+            task = waiting.pop()
+            if found.setdefault(task.path, task) is task:
+                waiting += task.sources()
+        return found
+
+    def _recipe(self, task: Task) -> Recipe:
+        stage, place = task
+        sources = [self.recipe(source) for source in task.sources()]
+        uses = [use for one in stage.uses for use in (one(place) if callable(one) else [one])]
+        inherited = {id(source.code): source for source in sources}
+        # Tasks of one kind share their settings and code, which keeps large plans small and quick.
+        kind = (stage, place.variant, *uses, *inherited)
+        if kind not in self._kinds:
+            self._kinds[kind] = _shared_part(task, uses, inherited.values())
+        point = {k: v for k, v in place.condition._asdict().items() if f"{{{k}}}" in stage.output}
+        if sources and not place.batch:  # it reads whole files, so it matters what they cover
+            covered = repr([(source.point, source.weights) for source in sources])
+            point["sources"] = hashlib.sha256(covered.encode()).hexdigest()[:16]
+        weights = [weight for weight in place.weights if weight in stage.weights] or place.weights
+        point |= json.loads(json.dumps(stage.point))  # as it is read back
+        return replace(self._kinds[kind], point=point, weights=list(weights))
+
+
+def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Recipe:
+    stage, values = task.stage, task.place.variant.values
+    settings = {k: v for k, v in values.items() if k in uses or k.split(".")[0] in uses}
+    if unknown := set(uses) - {*settings, *(key.split(".")[0] for key in settings)}:
+        raise KeyError(f"The rule for {stage.output} uses unknown settings: {sorted(unknown)}")
+    engines = () if stage.engines is None else (values["engine"], *stage.engines)
+    modules = (*stage.modules, *(f"synloss.engines.{name}" for name in engines))
+    code = {stage.script.stem: code_digest(stage.script, *modules)}
+    for engine in engines:
+        code |= {name: release_of(name) for name in ("numpy", ENGINE_PACKAGES[engine])}
+    for source in sources:
+        settings, code = settings | source.settings, code | source.code
+    return Recipe(stage.script.stem, settings=settings, code=code)

@@ -1,0 +1,124 @@
+"""Where in a study a job works, and how its wildcards spell that."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from synloss.errors import SettingsError
+from synloss.plan.grid import Condition, Grid, batch_name, number_name
+from synloss.plan.limits import refuse_too_large
+from synloss.settings.consistency import capacity_complaints
+from synloss.settings.names import INTACT, SCENARIOS
+from synloss.settings.parsing import flatten, parse_point, refuse
+from synloss.settings.schema import Settings
+
+
+class Variant:
+    """One set of settings, with its grid in batches."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings, self.values, self.grid = settings, flatten(settings), Grid.of_study(settings)
+        members = defaultdict(list)
+        for weight in settings.weights:
+            members[batch_name(weight, settings.batch_width)].append(weight)
+        self.batches = {name: tuple(weights) for name, weights in members.items()}
+
+    def place(self, wildcards: Mapping[str, str]) -> Place:
+        if "batch" not in wildcards:
+            return Place(self)
+        batch, loss = wildcards["batch"], wildcards["loss"]
+        weights = self.batches.get(batch) or re.findall(r"^J([\d.]+)$", batch)
+        if not weights:
+            raise SettingsError(f"There is no batch {batch}. Allowed: {', '.join(self.batches)}.")
+        point = parse_point(weight=weights[0], loss=loss, realization=wildcards["realization"])
+        scenario = wildcards.get("scenario", "unlimited")
+        place = self.single(Condition(scenario, point.realization, point.loss), point.weight)
+        if batch in self.batches:
+            place = place._replace(batch=batch, weights=self.batches[batch])
+        known = (INTACT,) if point.loss == 0 else SCENARIOS
+        spelled = place.wildcards()
+        if scenario not in known or any(spelled.get(k, v) != v for k, v in wildcards.items()):
+            raise SettingsError(
+                "Allowed: numbers without spare zeros, as in r0/loss0.3/J1, and at this loss the "
+                f"scenario {' or '.join(known)}."
+            )
+        return place
+
+    def single(self, condition: Condition, weight: float) -> Place:
+        return Place(self, condition, batch_name(weight, 0), (weight,))
+
+    def batched(self, condition: Condition, weight: float) -> Place:
+        """A point off the study's grid gets files of its own, so that it disturbs no batch."""
+        if not self.grid.contains(condition, weight):
+            return self.single(condition, weight)
+        name = batch_name(weight, self.settings.batch_width)
+        return Place(self, condition, name, self.batches[name])
+
+    def cover(self, grid: Grid) -> Iterator[Place]:
+        firsts = {self.batched(Condition(INTACT, 0, 0.0), w).batch: w for w in grid.weights}
+        for condition in grid.conditions():
+            shared = self.grid.contains(condition, self.grid.weights[0])
+            for weight in firsts.values() if shared else grid.weights:
+                yield self.batched(condition, weight)
+
+
+class Place(NamedTuple):
+    """A batch of weights under one condition. Tables and figures have neither."""
+
+    variant: Variant
+    condition: Condition = Condition("", 0, 0.0)
+    batch: str = ""
+    weights: tuple[float, ...] = ()
+
+    @property
+    def settings(self) -> Settings:
+        return self.variant.settings
+
+    def wildcards(self) -> dict[str, str]:
+        names = {key: str(value) for key, value in self.condition._asdict().items()}
+        return names | {"loss": number_name(self.condition.loss), "batch": self.batch}
+
+
+# A rule's input names one of these. Each takes the job's place, and gives those of its inputs.
+
+
+def here(place: Place) -> Iterator[Place]:
+    yield place
+
+
+def if_calibrated(place: Place) -> Iterator[Place]:
+    if place.condition.is_calibrated and place.batch in place.variant.batches:
+        yield place
+    elif place.condition.is_calibrated:
+        yield place.variant.batched(place.condition, place.weights[0])
+
+
+def whole_grid(place: Place) -> Iterator[Place]:
+    return place.variant.cover(place.variant.grid)
+
+
+def capacity_grid(place: Place) -> Iterator[Place]:
+    """Checked here, as its files may be asked for without `capacity.enabled`."""
+    refuse(capacity_complaints(place.settings))
+    refuse_too_large(place.settings, capacity=True)
+    return place.variant.cover(Grid.of_capacity(place.settings))
+
+
+def checked_points(place: Place) -> Iterator[Place]:
+    count = 0 if place.settings.engine == "nest" else place.settings.cross_check.points
+    return (place.variant.single(*point) for point in place.variant.grid.sample(count))
+
+
+def raster_examples(place: Place) -> Iterator[Place]:
+    examples = place.settings.examples
+    for scenario, loss in ((INTACT, 0.0), *((name, examples.loss) for name in SCENARIOS)):
+        yield place.variant.single(Condition(scenario, examples.realization, loss), examples.weight)
+
+
+def twin_examples(place: Place) -> Iterator[Place]:
+    examples = place.settings.examples
+    for weight in (examples.stable_weight, examples.chaotic_weight):
+        yield place.variant.single(Condition(INTACT, examples.realization, 0.0), weight)

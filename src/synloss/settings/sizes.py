@@ -1,0 +1,40 @@
+"""The numbers of neurons and synapses that the settings ask for."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from synloss.settings.names import PROJECTIONS
+
+if TYPE_CHECKING:
+    from synloss.settings.schema import Settings
+
+
+def round_half_up(value: float) -> int:
+    """The margin makes 25 × (1 − 0.9), which floats put just below 2.5, round like 2.5."""
+    return math.floor(value + 0.5 + 1e-9)
+
+
+def population_sizes(settings: Settings) -> dict[str, int]:
+    size_exc = settings.network.size_exc
+    return {"E": size_exc, "I": round_half_up(size_exc * settings.network.inh_ratio)}
+
+
+def network_size(settings: Settings) -> int:
+    return sum(population_sizes(settings).values())
+
+
+def in_degree(settings: Settings, projection: str, loss: float = 0.0) -> int:
+    """K: the inputs that each target neuron keeps in this projection."""
+    intact = round_half_up(settings.network.density * population_sizes(settings)[projection[1]])
+    if loss > 0 and projection in settings.lesion:
+        return round_half_up(intact * (1 - loss))
+    return intact
+
+
+def synapse_count(settings: Settings) -> int:
+    """Synapses of the intact network, those of the drive included."""
+    sizes = population_sizes(settings)
+    recurrent = sum(sizes[name[0]] * in_degree(settings, name) for name in PROJECTIONS)
+    return recurrent + settings.drive.sources * settings.drive.targets

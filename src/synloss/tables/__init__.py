@@ -1,0 +1,1 @@
+"""From the rows of many jobs to the tables that users read."""

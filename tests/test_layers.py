@@ -1,0 +1,23 @@
+"""The folders follow the data, so each may import only those before it."""
+
+import re
+
+from helpers import ROOT
+
+ORDER = """errors settings compiling network engines storage experiments measures theory tables
+    claims figures plan api cli""".split()  # noqa: SIM905
+
+
+def test_imports_point_one_way():
+    package = ROOT / "src/synloss"
+    for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
+        own = path.relative_to(package).parts[0].removesuffix(".py")
+        imported = re.findall(
+            r"^ *(?:from|import) synloss(?:\.| import )([a-z]\w*)", path.read_text(), re.M
+        )
+        assert max(map(ORDER.index, [own, *imported])) == ORDER.index(own), path
+
+
+def test_the_library_knows_nothing_of_snakemake():
+    for path in (ROOT / "src/synloss").rglob("*.py"):
+        assert not re.search(r"^ *(from|import) snakemake", path.read_text(), re.M), path

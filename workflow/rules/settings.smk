@@ -1,0 +1,68 @@
+# Reads the settings: from files and flags, from an importing workflow, or frozen for a cluster job.
+
+import os
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+from snakemake.common.configfile import load_configfile
+
+from synloss.errors import SynlossError
+from synloss.plan.limits import refuse_too_large
+from synloss.settings.files import as_typed, merge, read_config, refuse_guessed_names
+from synloss.settings.parsing import parse_settings
+from synloss.settings.schema import Settings
+from synloss.storage.files import frozen_copy
+
+HOME = Path(str(workflow.current_basedir)).parents[1]
+SCRATCH = Path(".snakemake/synloss")
+MODULE = __name__  # None, unless another workflow imports this one
+
+
+@contextmanager
+def readable_errors(subject=""):
+    """Exits, because Snakemake would swallow an input function's error and trust the file."""
+    try:
+        yield
+    except Exception as error:
+        cause = error if isinstance(error, SynlossError) else repr(error)
+        sys.exit(f"synloss cannot start:\n{subject}{cause}")
+
+
+def config_layers():
+    """Files are read again as text, as YAML would take the study 1.10 for 1.1."""
+    own, bundled, given = (
+        Path("config/config.yaml"),
+        HOME / "config/config.yaml",
+        workflow.config_settings,
+    )
+    if MODULE:
+        return [read_config(bundled), refuse_guessed_names(config)]
+    base = [] if given.replace_workflow_config else [own if own.exists() else bundled]
+    stated = [path for path in workflow.configfiles if path not in given.configfiles]
+    files = [read_config(Path(path)) for path in (*base, *stated, *given.configfiles)]
+    # What an including Snakefile has written into `config` itself.
+    loaded = merge([*map(load_configfile, stated), given.overwrite_config])
+    assigned = {key: value for key, value in config.items() if value != loaded.get(key)}
+    return [*files, as_typed(given.config, given.config_args or []), assigned]
+
+
+def load_settings():
+    """Cluster jobs read this file again, maybe hours later. They must not see later edits."""
+    variable = f"SYNLOSS_SETTINGS_{(MODULE or '').encode().hex()}"
+    if not workflow.is_main_process:
+        return Settings.model_validate_json(Path(os.environ[variable]).read_bytes())
+    settings = parse_settings(merge(config_layers()))
+    refuse_too_large(settings)
+    os.environ[variable] = str(
+        frozen_copy(settings.model_dump_json().encode(), SCRATCH / "settings.json")
+    )
+    workflow.register_envvars(variable)
+    return settings
+
+
+with readable_errors():
+    SETTINGS = load_settings()
+if not MODULE:
+    config.clear()
+    config.update(SETTINGS.model_dump(mode="json"))

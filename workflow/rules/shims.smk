@@ -1,0 +1,58 @@
+# The few things for which Snakemake has no public switch. None of them decides that a job must
+# run. Where a later Snakemake differs, each does nothing, and the comment says what follows.
+
+import re
+import zlib
+from contextlib import suppress
+from threading import Timer
+
+from snakemake.io import flag
+
+
+def whatever_the_dates(path):
+    """Spares the job with this input Snakemake's own triggers. Else: needless reruns.
+
+    ancient() cannot: it leaves the script's date in play, and it stops cascades that we cannot
+    foresee, which hides the outdated jobs behind them.
+    """
+    return flag(path, "checkpoint_target")
+
+
+def survive_interruptions():
+    given = workflow.config_settings
+    with suppress(AttributeError):
+        workflow.dag_settings.force_incomplete = True  # else: it asks for --rerun-incomplete
+        # A queued job opens them before it reads any Snakefile. Else: they must stay in place.
+        given.configfiles = [
+            frozen_copy(path.read_bytes(), SCRATCH / path.name).absolute()
+            for path in given.configfiles
+        ]
+
+
+def keep_one_timer():
+    """Each finished job starts another chain of timers. Else: large studies run 15 % slower."""
+    scheduler, pending = workflow.scheduler, []
+
+    def wake_once(delay):
+        while pending:
+            pending.pop().cancel()
+        pending.append(Timer(delay, scheduler._open_jobs.release))
+        pending[0].start()
+
+    if hasattr(getattr(scheduler, "_open_jobs", None), "release"):
+        scheduler._schedule_reevalutation = wake_once
+
+
+def shell_safe_python():
+    """Snakemake and its executors put this path into shell commands unquoted."""
+    python, prefix = Path(sys.executable), Path(sys.prefix)
+    if re.fullmatch(r"[\w@%+=:,./-]+", sys.executable) or not python.is_relative_to(prefix):
+        return sys.executable
+    link = Path(".snakemake", f"env-{zlib.crc32(os.fsencode(prefix)):x}")
+    link.parent.mkdir(exist_ok=True)
+    with suppress(FileExistsError):
+        link.symlink_to(prefix)
+    return str(link / python.relative_to(prefix))
+
+
+sys.executable = shell_safe_python()
