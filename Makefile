@@ -1,4 +1,4 @@
-PYTHON ?= python3
+PYTHON ?=
 CORES ?= all
 ARGS ?=
 
@@ -6,19 +6,16 @@ BIN := .venv/bin
 UV := $(BIN)/uv
 READY := .venv/ready
 
-.PHONY: setup run test test-bounds test-slurm test-wheel lint bench results pins
+.PHONY: setup run test test-bounds test-lowest test-slurm test-wheel lint bench results pins
 
 setup: $(READY)
 
 $(READY): envs/requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "synloss needs Python 3.11 or newer: make PYTHON=python3.11")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
-	$(UV) pip install --quiet --compile-bytecode --python .venv -r envs/requirements.txt -e .
-	touch $@
+	@PYTHON='$(PYTHON)' sh envs/setup.sh
+	@touch $@
 
 run: $(READY)
-	$(BIN)/snakemake --cores $(CORES) $(ARGS)
+	@$(BIN)/synloss run --cores=$(CORES) $(ARGS)
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
@@ -32,6 +29,9 @@ test-slurm: $(READY)
 
 test-wheel: $(READY)
 	$(BIN)/pytest -m wheel
+
+test-lowest: $(READY)
+	$(BIN)/pytest -m lowest
 
 lint: $(READY)
 	$(BIN)/ruff check .

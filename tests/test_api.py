@@ -1,7 +1,12 @@
+from concurrent.futures import ThreadPoolExecutor
+from multiprocessing import get_context
+
 import pytest
 from helpers import SMALL
 
 import synloss
+from synloss.engines.nest import nest
+from synloss.errors import SynlossError
 
 
 def test_both_engines_give_the_same_frame():
@@ -34,3 +39,30 @@ def test_a_run_may_end_before_the_default_perturbation():
 def test_bad_arguments(arguments, words):
     with pytest.raises(synloss.SettingsError, match=words):
         synloss.simulate(**arguments)
+
+
+def test_the_callers_nest_stays_as_it_was_even_from_threads():
+    nest.ResetKernel()
+    mine = nest.Create("iaf_psc_alpha", 3, {"V_m": -61.0})
+    configs = [SMALL | {"engine": name} for name in ("nest", "fast") * 2]
+    with ThreadPoolExecutor(4) as pool:
+        frames = list(pool.map(lambda config: synloss.simulate(1, config=config), configs))
+    assert list(mine.get("V_m")) == [-61] * 3 and nest.network_size == 3
+    assert frames[0].equals(frames[2]) and frames[1].equals(frames[3]) and len(frames[0]) > 100
+
+
+def test_a_worker_of_a_pool_may_use_nest():
+    with get_context("spawn").Pool(1) as pool:
+        assert len(pool.apply(synloss.simulate, (1,), {"config": SMALL})) > 100
+
+
+def test_a_failure_of_nest_names_the_point():
+    with pytest.raises(
+        SynlossError, match=r"At J = 400 mV, loss 0\.0, realization 0: NEST gave up"
+    ):
+        synloss.simulate(400, config=SMALL)
+
+
+def test_dotted_keys_and_warnings():
+    with pytest.warns(UserWarning, match="below rest"):
+        synloss.simulate(1, config=SMALL | {"engine": "fast", "neuron.reset": -65})

@@ -30,4 +30,8 @@ def test_code_compiles_once_and_again_when_a_neighbour_changes(tmp_path):
     for path in tmp_path.glob("cache/**/*.nbc"):
         path.write_bytes(path.read_bytes()[:100])
     assert printed(start()) == ["3.0 compiled"]
+    for path in tmp_path.glob("cache/**/*.nbc"):
+        code = path.read_bytes()
+        path.write_bytes(code[:300] + bytes(1000) + code[1300:])
+    assert printed(start(), start()) == ["3.0 compiled", "3.0 loaded"]
     assert printed(start(cache="kernel.py/not a folder")) == ["3.0 compiled"]

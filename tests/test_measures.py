@@ -88,3 +88,8 @@ def test_activity_long_past_does_not_underflow():
 def test_samples_end_with_the_run():
     assert sample_times(10.5, 3, 1).tolist() == [8.5, 9.5, 10.5]
     assert sample_times(2, 1000, 1).tolist() == [1, 2]
+
+
+def test_one_bin_defines_no_fano_factor():
+    assert fano_factor(trains([1, 2, 3]), 15, 10) is None
+    assert fano_factor(trains([1, 2, 3]), 20, 10) == 1.5

@@ -5,6 +5,7 @@ import pytest
 from helpers import ROOT
 
 from synloss import SettingsError
+from synloss.settings.engine_limits import cautions
 from synloss.settings.files import as_typed, merge, parse_yaml, read_config
 from synloss.settings.parsing import parse_settings
 from synloss.settings.reference import key_table
@@ -51,6 +52,17 @@ def test_the_key_reference_follows_the_schema():
         ("theory: {weights: [2]}", {"theory": {"weights": [2]}}),
         ("keep_spikes: 'False'", {"keep_spikes": False}),
         ("network:\n  # g: 5", {}),
+        ("weights: [3,2,1]", {"weights": [1, 2, 3]}),
+        ('{\n\t"weights":[0,45,1,4],"seed":3}', {"weights": [0, 1, 4, 45], "seed": 3}),
+        ("network.g: 5\nnetwork: {delay: 2}", {"network": {"g": 5, "delay": 2}}),
+        ("simulation: {duration: 1.1 s}", {"simulation": {"duration": 1100}}),
+        ("drive: {rate: 0.75kHz, weight: 200 µV}\nneuron: {tau_m: 20 ms}", {}),
+        ("drive: {rate: 750 1/s}\nneuron: {reset: −5 }", {"neuron": {"reset": -5}}),
+        ("seed:\u00a02\nengine\u00a0: fast", {"seed": 2, "engine": "fast"}),
+        (
+            "theory: &grid {weights: [1], losses: [0]}\ncapacity: {<<: *grid, losses: [0.5]}",
+            {"theory": {"weights": 1, "losses": 0}, "capacity": {"weights": 1, "losses": 0.5}},
+        ),
         ("study: 1.10", {"study": "1.10"}),
         ("study: étude 2", {"study": "étude 2"}),
     ],
@@ -83,7 +95,25 @@ def test_encodings_and_windows_line_ends(tmp_path, encoding):
         ("realisations: 3", "realisations is not a setting. Did you mean realizations?"),
         ("neuron: {taum: 3}", "Did you mean neuron.tau_m?"),
         ("tau_m: 3", "Did you mean neuron.tau_m?"),
-        ("network.g: 3", "network: {g: ...}"),
+        ("network.g: 3\nnetwork: {g: 4}", "network.g is given twice"),
+        ("neuron: {C_m: 250}", "Did you mean neuron.capacitance?"),
+        ("neuron: {theta: 15}", "Did you mean neuron.threshold?"),
+        ("neuron: {V_th: 15}", "Did you mean neuron.threshold?"),
+        ("neuron.V_reset: 0", "Did you mean neuron.reset?"),
+        ("t_ref: 2", "Did you mean neuron.tau_ref?"),
+        ("neuron: {tau_syn_ex: 2}", "Did you mean neuron.tau_s?"),
+        ("neuron: {E_L: -65}", "Potentials count from rest"),
+        ("neuron: {threshold: -50}", "neuron.threshold is -50. Potentials count from rest"),
+        ("neuron: {tau_m: 20 mV}", "mV is no unit of this setting. Allowed: a number in ms"),
+        ("weights: [0,45,1,4]", "decimal comma"),
+        ("weights: [1,05,7]", "decimal comma"),
+        ('{"seed": 1, "seed": 2}', "seed is repeated"),
+        ("simulation.resolution: 0.001\nnetwork.delay: 20", "20,000 steps"),
+        (
+            "engine: fast\nsimulation.resolution: 0.001\nnetwork.delay: 20",
+            "cross-check runs on NEST",
+        ),
+        ("network: {size_exc: 30000}", "Allowed on NEST: 134,217,726"),
         ("network: 5", "network is 5. Allowed: a mapping of size_exc"),
         ("losses: [30]", "losses is [30]. For 30 %, write 0.3."),
         ("losses: [-0.1]", "at least 0 and at most 1"),
@@ -129,3 +159,39 @@ def test_bad_input_names_its_cause(text, words):
 
 def test_long_times_on_the_grid_are_accepted():
     assert typed("neuron: {tau_ref: 999.9}\nnetwork: {delay: 0.3}").neuron.tau_ref == 999.9
+
+
+def test_single_numpy_values_count_as_they_print():
+    values = {"network.delay": np.float32(1.1), "weights": np.array(2.0), "seed": np.array(3)}
+    settings = parse_settings(values | {"losses": np.float32([0.3])})
+    assert (settings.network.delay, settings.weights, settings.seed) == (1.1, (2,), 3)
+    assert settings.losses == (0.3,)
+
+
+@pytest.mark.parametrize("name", ["u\u0308bung", "परीक्षण"])
+def test_names_with_combining_marks_stay_as_typed(name):
+    assert typed(f"study: {name}").study == name
+
+
+def test_a_seed_of_thousands_of_digits():
+    with pytest.raises(SettingsError, match="seed is a number with thousands of digits"):
+        parse_settings({"seed": 10**5000})
+
+
+def test_aliases_cannot_multiply_a_file():
+    lines = [f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 60)}]" for n in range(5)]
+    with pytest.raises(SettingsError, match="at most 50,000 values"):
+        typed("\n".join(["a0: &a0 1", *lines]))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("neuron: {reset: -65}", ["65 mV below rest"]),
+        ("neuron: {tau_s: 0.01}", ["NEST will miss"]),
+        ("neuron: {tau_s: 0.01, reset: -10}\nengine: fast", []),
+    ],
+)
+def test_doubtful_settings_get_a_warning(text, words):
+    found = list(cautions(typed(text)))
+    assert all(one in caution for one, caution in zip(words, found, strict=True))

@@ -1,4 +1,5 @@
 import json
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -7,14 +8,14 @@ import pytest
 from helpers import DATA, network_of, same_spikes, trains
 
 from synloss import engines
-from synloss.errors import StorageError
+from synloss.errors import DamagedFileError, StorageError
 from synloss.network.spikes import Spikes
 from synloss.settings.schema import Settings
 from synloss.storage import metadata
 from synloss.storage.files import atomic
 from synloss.storage.recipe import Recipe
 from synloss.storage.spike_files import SpikeFile, write_spikes
-from synloss.storage.table_files import read_frame, write_rows
+from synloss.storage.table_files import read_frame, write_frame, write_rows
 
 RECIPE = Recipe("simulate", {"loss": 0.3}, [1.4], {"seed": 1}, {"simulate": "abc"})
 
@@ -46,7 +47,7 @@ def test_runs_of_any_length_come_back_apart(tmp_path):
 def test_metadata_and_undefined_columns(tmp_path):
     write_rows(path := tmp_path / "table.parquet", [{"cv": None}], RECIPE)
     content = json.loads(pq.read_schema(path).metadata[b"synloss"])
-    assert (content["format_version"], content["settings"]) == (1, {"seed": 1})
+    assert (content["format_version"], content["settings"]) == (2, {"seed": 1})
     assert content["versions"]["numpy"] == np.__version__
     assert metadata.read_recipe(path) == RECIPE and pd.read_parquet(path).cv.dtype == float
 
@@ -66,9 +67,9 @@ def test_rows_come_back_bit_for_bit(tmp_path):
 
 def test_a_later_format_is_refused(tmp_path, monkeypatch):
     with monkeypatch.context() as later:
-        later.setattr(metadata, "FORMAT_VERSION", 2)
+        later.setattr(metadata, "FORMAT_VERSION", 3)
         write_rows(tmp_path / "table.parquet", [{"a": 1}], RECIPE)
-    with pytest.raises(StorageError, match=r"format version 2.*Update synloss"):
+    with pytest.raises(StorageError, match=r"format version 3.*Update synloss"):
         metadata.read_recipe(tmp_path / "table.parquet")
 
 
@@ -102,3 +103,43 @@ def test_files_of_format_version_1_open_whole():
     for weight, run in runs.loc["limited"].iterrows():
         assert len(stored.read(weight)) / (100 * 0.6) == pytest.approx(run.rate)
         assert stored.notes(weight)["scale"] == run.scale
+
+
+def flips(path, step=1):
+    whole = path.read_bytes()
+    for place in range(0, len(whole), step):
+        path.write_bytes(
+            whole[:place] + bytes([whole[place] ^ 1 << place % 8]) + whole[place + 1 :]
+        )
+        yield
+
+
+def test_a_flipped_bit_anywhere_in_a_spike_file_is_named(tmp_path):
+    with write_spikes(path := tmp_path / "spikes.parquet", RECIPE) as file:
+        file.add(1.4, trains([1, 2, 3], [4]), scale=1.25)
+    for _ in flips(path):
+        with pytest.raises(DamagedFileError, match=r"spikes\.parquet"):
+            SpikeFile(path)
+
+
+@pytest.mark.parametrize("suffix", [".parquet", ".csv"])
+def test_planning_sees_a_flipped_bit_anywhere_in_a_table(tmp_path, suffix):
+    path = tmp_path / "table.parquet"
+    write_frame(path, pd.DataFrame({"a": [1.5, 2]}), Recipe("runs"), csv=path.with_suffix(".csv"))
+    metadata.inspect(path)
+    for _ in flips(path.with_suffix(suffix)):
+        with pytest.raises(DamagedFileError, match=f"table{suffix}"):
+            metadata.inspect(path)
+
+
+def test_damage_to_a_file_of_format_1_raises_no_raw_error(tmp_path):
+    (path := tmp_path / "old.parquet").write_bytes(
+        (DATA / "format1/calibration.parquet").read_bytes()
+    )
+    named = 0
+    for _ in flips(path, step=5):
+        named += 1
+        with suppress(StorageError):
+            read_frame([path])
+            named -= 1
+    assert named > 100

@@ -1,21 +1,28 @@
 """The `synloss` command: the workflow, from any folder."""
 
 import argparse
+import json
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
+
+import yaml
 
 from synloss import __version__
 from synloss.api import HOME, SNAKEFILE
 from synloss.errors import SettingsError, SynlossError
-from synloss.settings.files import read_config, read_text
+from synloss.settings.files import merge, parse_assignment, read_config, read_text
+from synloss.settings.flags import split_flags
+from synloss.settings.parsing import parse_settings
 from synloss.storage.files import atomic, frozen_copy
 
 _EPILOG = """examples:
   synloss run                                   the quick study, on all cores
-  synloss run --config engine=fast seed=2       with other settings
+  synloss run --config engine=fast network.g=5  with other settings
   synloss run --configfile paper --profile slurm
                                                 a preset, on a cluster
   synloss run --help                            Snakemake's options
@@ -26,6 +33,7 @@ presets: {presets}"""
 def main() -> None:
     try:
         if sys.argv[1:2] == ["run"]:
+            _avoid_read_only_caches()
             command = [sys.executable, "-m", "snakemake", *snakemake_arguments(sys.argv[2:])]
             os.execv(sys.executable, command)
         _parser().parse_args()
@@ -48,14 +56,36 @@ def init() -> None:
 
 
 def snakemake_arguments(given: list[str]) -> list[str]:
-    arguments = list(_resolved(given))
+    """With one --configfile and one --config, in forms that Snakemake reads without fail."""
+    flags, others = split_flags(given)
     chosen = ("--cores", "-c", "--jobs", "-j", "--profile", "--executor", "-e")
-    has_cores = "SNAKEMAKE_PROFILE" in os.environ or any(a.startswith(chosen) for a in arguments)
-    return [
-        *([] if has_cores else ["--cores=all"]),
-        f"--snakefile={SNAKEFILE}",
-        *arguments,
+    has_cores = "SNAKEMAKE_PROFILE" in os.environ or any(a.startswith(chosen) for a in others)
+    files = [str(_readable(_find_config(name))) for name in flags["--configfile"]]
+    values = merge(map(parse_assignment, flags["--config"]))
+    if odd := [key for key in values if not re.fullmatch(r"[a-zA-Z_][\w-]*\w", key)]:
+        parse_settings({key: values[key] for key in odd})  # explains; Snakemake would crash
+    assignments = [
+        f"{key}={value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
+        for key, value in values.items()
     ]
+    return [
+        *(["--configfile", *files] if files else []),
+        *(["--config", *assignments] if assignments else []),
+        f"--snakefile={SNAKEFILE}",
+        *([] if has_cores else ["--cores=all"]),
+        *_with_packaged_profile(others),
+    ]
+
+
+def _avoid_read_only_caches() -> None:
+    """Snakemake cannot start without its cache, and Matplotlib warns in every job."""
+    for variable, usual in (("XDG_CACHE_HOME", ".cache"), ("XDG_CONFIG_HOME", ".config")):
+        folder = Path(os.environ.get(variable) or Path.home() / usual)
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+        if not (folder.is_dir() and os.access(folder, os.W_OK)):
+            name = variable if usual == ".cache" else "MPLCONFIGDIR"  # profiles may lie in .config
+            os.environ[name] = str(Path(".snakemake/synloss", usual).absolute())
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -76,24 +106,14 @@ def _presets() -> list[str]:
     return sorted(path.stem for path in HOME.glob("config/*.yaml") if path.stem != "config")
 
 
-def _resolved(arguments: list[str]) -> Iterator[str]:
-    """Names of the profile and of presets stand for the packaged ones, unless the user has such."""
-    option = ""
-    for argument in arguments:
-        if argument.startswith("-"):
-            option, equals, value = argument.partition("=")
-            yield f"{option}={_resolve(option, value)}" if equals else argument
-            option = "" if equals else option
+def _with_packaged_profile(arguments: list[str]) -> Iterator[str]:
+    """`slurm` stands for the packaged profile, unless the user has such a folder."""
+    profile = "slurm" if Path("slurm/config.yaml").exists() else str(HOME / "slurm")
+    for previous, argument in zip(["", *arguments], arguments, strict=False):
+        if argument == "--profile=slurm":
+            yield f"--profile={profile}"
         else:
-            yield _resolve(option, argument)
-
-
-def _resolve(option: str, value: str) -> str:
-    if option == "--profile" and value == "slurm" and not Path("slurm/config.yaml").exists():
-        return str(HOME / "slurm")
-    if option in ("--configfile", "--configfiles"):
-        return str(_as_utf8(_find_config(value)))
-    return value
+            yield profile if (previous, argument) == ("--profile", "slurm") else argument
 
 
 def _find_config(name: str) -> Path:
@@ -104,11 +124,10 @@ def _find_config(name: str) -> Path:
     raise SettingsError(f"--configfile is {name}. Allowed: a file, or {', '.join(_presets())}.")
 
 
-def _as_utf8(path: Path) -> Path:
-    """Snakemake reads the file before the workflow can, and fails on other encodings."""
-    text = read_text(path)
-    if not read_config(path):
-        text = "{}"  # it refuses an empty one too
-    if text.encode() == path.read_bytes():
-        return path
-    return frozen_copy(text.encode(), Path(".snakemake/synloss", path.name))
+def _readable(path: Path) -> Path:
+    """Snakemake reads the file before the workflow can. Where it would fail, it gets JSON."""
+    values, text = read_config(path), read_text(path)
+    with suppress(yaml.YAMLError, ValueError):
+        if values and text.encode() == path.read_bytes() and yaml.safe_load(text):
+            return path
+    return frozen_copy(json.dumps(values, indent=1).encode(), Path(".snakemake/synloss", path.name))

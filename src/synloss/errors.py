@@ -15,3 +15,9 @@ class StorageError(SynlossError):
 
 class DamagedFileError(StorageError):
     """A file was read, and its content is not what synloss wrote."""
+
+    path = ""
+
+
+def point_name(weight: float, **others: object) -> str:
+    return ", ".join([f"J = {weight:g} mV", *(f"{key} {value}" for key, value in others.items())])

@@ -40,7 +40,7 @@ def test_every_parquet_file_opens_in_pandas_and_describes_itself(finished):
     for path in paths:
         content = json.loads(pq.read_metadata(path).metadata[b"synloss"])
         assert (
-            content["format_version"] == 1 and content["versions"]["synloss"] == synloss.__version__
+            content["format_version"] == 2 and content["versions"]["synloss"] == synloss.__version__
         )
         assert len(pd.read_parquet(path)) > 0
 

@@ -4,6 +4,7 @@
 # So every output stores its recipe, and is rerun exactly when that differs from the one planned.
 
 import re
+import shutil
 import uuid
 from functools import cache
 
@@ -14,7 +15,10 @@ from synloss.plan.grid import Grid
 
 ROOT = f"results/{SETTINGS.study}"
 RUN = "{scenario}/r{realization}/loss{loss}/{batch}"
-ENVIRONMENT = str(HOME / "envs/environment.yaml")
+# Without conda there is nothing to deploy, and --archive would fail on it.
+ENVIRONMENT = (
+    str(HOME / "envs/environment.yaml") if shutil.which("conda") else lambda wildcards: None
+)
 GRAPH, GRID, VARIANT = Graph(), Grid.of_study(SETTINGS), places.Variant(SETTINGS)
 
 

@@ -1,4 +1,6 @@
-CHECKED = SETTINGS.engine != "nest" and SETTINGS.cross_check.points > 0
+from synloss.settings.engine_limits import is_cross_checked
+
+CHECKED = is_cross_checked(SETTINGS)
 
 
 rule cross_check:

@@ -1,7 +1,7 @@
 # What the user is told: before the work, after it, and in the report.
 
 from synloss.plan import messages
-from synloss.plan.freshness import DAMAGED, outdated_among
+from synloss.plan.freshness import outdated_among
 from synloss.plan.overview import overview
 
 EXPLAINED = set()
@@ -17,10 +17,11 @@ def announce():
 
 
 def explain(task, reason):
-    kind = task.path if reason == DAMAGED else (task.stage.script, reason)
+    common = reason.startswith("changed")
+    kind = (task.stage.script, reason) if common else task.path
     if kind not in EXPLAINED:
         EXPLAINED.add(kind)
-        say(f"Will make {task.path}{'' if reason == DAMAGED else ' and its like'} anew ({reason}).")
+        say(f"Will make {task.path}{' and its like' * common} anew ({reason}).")
 
 
 def conclude(success):

@@ -10,6 +10,7 @@ from snakemake.common.configfile import load_configfile
 from synloss.errors import SynlossError
 from synloss.plan.limits import refuse_too_large
 from synloss.settings.files import as_typed, merge, read_config, refuse_guessed_names
+from synloss.settings.flags import refuse_dropped
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
 from synloss.storage.files import frozen_copy
@@ -38,12 +39,13 @@ def config_layers():
     )
     if MODULE:
         return [read_config(bundled), refuse_guessed_names(config)]
+    refuse_dropped(sys.argv, given.config_args or [], given.configfiles)
     base = [] if given.replace_workflow_config else [own if own.exists() else bundled]
     stated = [path for path in workflow.configfiles if path not in given.configfiles]
     files = [read_config(Path(path)) for path in (*base, *stated, *given.configfiles)]
     # What an including Snakefile has written into `config` itself.
     loaded = merge([*map(load_configfile, stated), given.overwrite_config])
-    assigned = {key: value for key, value in config.items() if value != loaded.get(key)}
+    assigned = {key: value for key, value in merge([config]).items() if value != loaded.get(key)}
     return [*files, as_typed(given.config, given.config_args or []), assigned]
 
 

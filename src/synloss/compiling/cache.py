@@ -1,17 +1,18 @@
 """Keeps compiled code between processes, safely on a file system that unlike nodes share.
 
-Numba's own cache watches one source file, and lets all CPUs write to one index. Here each
-combination of sources, CPU and versions has its own folder. Processes that do race within it
-write equivalent files, by atomic renames.
+Numba's own cache watches one source file, lets all CPUs write to one index, and runs whatever it
+finds. Here each combination of sources, CPU, versions and argument types has its own folder, with
+a checksum. Processes that do race within it write equivalent files, by atomic renames.
 """
 
 import fcntl
 import hashlib
 import os
-import pickle
 import sys
+import threading
+import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,13 +20,20 @@ import numba
 from llvmlite import binding
 from platformdirs import user_cache_path
 
+_ONE_THREAD = threading.Lock()
+
 
 def cached(dispatcher: Any) -> Callable[..., Any]:
     """Wrap a Numba function so that its first call loads it, or compiles and stores it."""
 
+    ready = threading.Event()
+
     def call(*arguments: Any) -> Any:
-        if not dispatcher.overloads:
-            _load_or_compile(dispatcher, tuple(map(numba.typeof, arguments)))
+        if not ready.is_set():
+            with _ONE_THREAD:
+                if not dispatcher.overloads:
+                    _load_or_compile(dispatcher, tuple(map(numba.typeof, arguments)))
+            ready.set()
         return dispatcher(*arguments)
 
     return call
@@ -45,16 +53,18 @@ def cache_folder(source: Path) -> Path:
 
 def _load_or_compile(dispatcher: Any, signature: tuple[Any, ...]) -> None:
     function = dispatcher.py_func
-    folder = cache_folder(Path(function.__code__.co_filename)) / function.__name__
+    name = f"{function.__name__}-{zlib.crc32(str(signature).encode()):x}"
+    folder = cache_folder(Path(function.__code__.co_filename)) / name
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with _locked(folder / "lock"):
+        with nullcontext() if _is_whole(folder) else _filling(folder):
             _enable_caching(dispatcher, folder)
             if not _load(dispatcher, signature):
                 dispatcher.compile(signature)
     except OSError as error:
         # The call itself compiles, so an unusable cache costs time and nothing else.
         print(f"Cannot keep compiled code in {folder}: {error}", file=sys.stderr)
+    with suppress(AttributeError):
+        dispatcher._cache.disable()  # other argument types would spoil this folder's checksum
 
 
 def _load(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
@@ -62,9 +72,6 @@ def _load(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
     try:
         loaded = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
     except (AttributeError, TypeError):  # a Numba that has changed inside
-        return False
-    except (EOFError, pickle.UnpicklingError):  # a damaged file
-        dispatcher._cache.flush()
         return False
     if loaded is not None:
         dispatcher.add_overload(loaded)
@@ -79,14 +86,27 @@ def _enable_caching(dispatcher: Any, folder: Path) -> None:
         numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
 
 
+def _checksum(folder: Path) -> bytes:
+    content = b"".join(path.read_bytes() for path in sorted(folder.glob("*/*.nb[ci]")))
+    return b"%d" % zlib.crc32(content)
+
+
+def _is_whole(folder: Path) -> bool:
+    try:
+        return (folder / "checksum").read_bytes() == _checksum(folder)
+    except OSError:
+        return False
+
+
 @contextmanager
-def _locked(path: Path) -> Iterator[None]:
-    """Let one process compile while the others wait. Only the compiler needs to hold others up."""
-    with ExitStack() as stack:
-        lock = stack.enter_context(path.open("a"))
-        done = path.with_name("compiled")
-        if not done.exists():
-            with suppress(OSError):  # some cluster file systems have no locks
-                fcntl.flock(lock, fcntl.LOCK_EX)
+def _filling(folder: Path) -> Iterator[None]:
+    """Let one process compile while the others wait."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / "lock").open("a") as lock:
+        with suppress(OSError):  # some cluster file systems have no locks
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        if not _is_whole(folder):
+            for path in folder.glob("*/*.nb[ci]"):
+                path.unlink(missing_ok=True)
         yield
-        done.touch()
+        (folder / "checksum").write_bytes(_checksum(folder))

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from synloss.errors import SynlossError
 from synloss.network.circuit import Network
 from synloss.network.spikes import Spikes
 from synloss.network.weights import psp_peak_per_current
+from synloss.settings.names import NEST_MOST_DELAY_STEPS
 
 os.environ.setdefault("PYNEST_QUIET", "1")
 import nest
@@ -25,7 +27,13 @@ def stream(network: Network, stride: float) -> Iterator[Spikes]:
     delays_left = math.ceil(network.duration / network.delay)
     while delays_left > 0:
         delays = min(delays_left, math.ceil(stride / network.delay))
-        nest.Simulate(round(delays * network.delay, 6))
+        try:
+            nest.Simulate(round(delays * network.delay, 6))
+        except nest.NESTError as error:
+            raise SynlossError(
+                f"NEST gave up: {error} It cannot follow a neuron that is driven so hard. Lower "
+                "the weight or simulation.resolution, or use `engine: fast`."
+            ) from None
         delays_left -= delays
         events = recorder.events
         recorder.n_events = 0
@@ -34,9 +42,12 @@ def stream(network: Network, stride: float) -> Iterator[Spikes]:
 
 def build(network: Network) -> Any:
     """Create the network in a fresh kernel, and return its neurons. Sender s is node s + 1."""
+    if round(network.delay / network.resolution) > NEST_MOST_DELAY_STEPS:  # it would not say so
+        raise SynlossError(f"NEST holds at most {NEST_MOST_DELAY_STEPS:,} steps in a delay.")
     nest.ResetKernel()
     nest.verbosity = nest.VerbosityLevel.ERROR
-    nest.set(resolution=network.resolution, local_num_threads=1)
+    tics_per_ms = max(1000, round(1 / network.resolution))
+    nest.set(tics_per_ms=tics_per_ms, resolution=network.resolution, local_num_threads=1)
     neurons = _create_neurons(network)
     _create_sources(network)
     _connect(network)

@@ -19,7 +19,8 @@ from synloss.network.spikes import Spikes
 TOLERANCE = 1e-6  # ms
 # NEST tests the threshold only at steps and inputs, so it can miss a crossing that grazes it.
 FINE_RESOLUTION = 0.001  # ms
-_MOST_REFINED = 50  # more neurons than this are no matter of grazing
+_FINEST_RESOLUTION = 1e-5  # ms; too dear for more than single neurons
+_MOST_STEPS = 10_000  # of the delay when NEST is fed, as it cannot hold any number
 
 
 def compare_with_nest(network: Network, spikes: Spikes) -> dict[str, Any]:
@@ -51,16 +52,20 @@ def replay_errors(network: Network, spikes: Spikes) -> tuple[NDArray[np.float64]
     trains = spikes.trains(network.size)
 
     def errors_of(neurons: NDArray[np.intp], resolution: float) -> NDArray[np.float64]:
-        fed = replace(_fed_with(network, spikes, neurons), resolution=resolution)
+        fed = _at_resolution(_fed_with(network, spikes, neurons), resolution)
         replayed = engines.run("nest", fed).trains(len(neurons))
         return np.array(
             [_error(trains[n], train) for n, train in zip(neurons, replayed, strict=True)]
         )
 
     errors = errors_of(np.arange(network.size), network.resolution)
-    doubtful = np.flatnonzero(errors > TOLERANCE)[:_MOST_REFINED]
+    doubtful = np.flatnonzero(errors > TOLERANCE)
     if len(doubtful):
         errors[doubtful] = errors_of(doubtful, FINE_RESOLUTION)
+    for neuron in np.flatnonzero(errors > TOLERANCE):
+        (errors[neuron],) = errors_of(np.array([neuron]), _FINEST_RESOLUTION)
+        if errors[neuron] > TOLERANCE:  # one is enough for a verdict
+            break
     return errors, len(doubtful)
 
 
@@ -76,6 +81,13 @@ def first_difference(one: Spikes, other: Spikes, size: int, tolerance: float = T
 
 def _error(one: NDArray[np.float64], other: NDArray[np.float64]) -> float:
     return float(np.abs(one - other).max(initial=0)) if len(one) == len(other) else np.inf
+
+
+def _at_resolution(fed: Network, resolution: float) -> Network:
+    """All its input is given, so what is cut off the delay can be added to the times."""
+    delay = min(fed.delay, _MOST_STEPS * resolution)
+    drive = Spikes(fed.drive.time + (fed.delay - delay), fed.drive.neuron)
+    return replace(fed, resolution=resolution, delay=delay, drive=drive)
 
 
 def _fed_with(network: Network, spikes: Spikes, neurons: NDArray[np.intp]) -> Network:

@@ -28,4 +28,4 @@ def save(figure: Figure, png: File, pdf: File, dpi: int, recipe: Recipe) -> None
         figure.savefig(partial, format="pdf", dpi=300, metadata={"CreationDate": None})
     figure.set_layout_engine("none")  # it is laid out now
     with atomic(png) as partial:
-        figure.savefig(partial, format="png", dpi=dpi, metadata=stamp(recipe))
+        figure.savefig(partial, format="png", dpi=dpi, metadata=stamp(recipe, pdf))

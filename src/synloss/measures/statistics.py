@@ -27,10 +27,10 @@ def coefficient_of_variation(spikes: Spikes, size: int) -> tuple[float | None, i
 
 
 def fano_factor(spikes: Spikes, duration: float, bin_width: float) -> float | None:
-    """Variance over mean of the population count, in whole bins."""
+    """Variance over mean of the population count, in whole bins. One bin has no variance."""
     edges = np.arange(int(duration / bin_width + 1e-9) + 1) * bin_width
     counts = np.diff(np.searchsorted(spikes.time, edges))
-    return float(counts.var() / counts.mean()) if counts.any() else None
+    return float(counts.var() / counts.mean()) if len(counts) > 1 and counts.any() else None
 
 
 @compiled

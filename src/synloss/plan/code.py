@@ -5,7 +5,7 @@ import hashlib
 import re
 from collections.abc import Iterator
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +33,10 @@ def code_digest(script: Path, *modules: str) -> str:
 @cache
 def release_of(package: str) -> str:
     """Major and minor version. Either may change random streams or arithmetic."""
-    return ".".join(version(package).split(".")[:2])
+    try:
+        return ".".join(version(package).split(".")[:2])
+    except PackageNotFoundError:  # NEST, if built from source
+        return "unknown"
 
 
 def _source_of(module: str) -> Path | None:

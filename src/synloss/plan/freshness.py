@@ -5,7 +5,7 @@ from pathlib import Path
 
 from synloss.errors import DamagedFileError, SettingsError
 from synloss.plan.graph import Graph, Task
-from synloss.storage.metadata import read_recipe
+from synloss.storage.metadata import inspect, recipe_in
 
 DAMAGED = "it is truncated or damaged"
 
@@ -15,9 +15,9 @@ def why_outdated(graph: Graph, task: Task) -> str | None:
     if not Path(task.path).exists():
         return None
     try:
-        changes = graph.recipe(task).changes_since(read_recipe(task.path))
-    except DamagedFileError:
-        return DAMAGED
+        changes = graph.recipe(task).changes_since(recipe_in(inspect(task.path)))
+    except DamagedFileError as error:
+        return DAMAGED if error.path == task.path else f"{error.path} is damaged or edited"
     return f"changed: {', '.join(changes)}" if changes else None
 
 

@@ -11,6 +11,7 @@ from synloss.errors import SettingsError
 from synloss.plan.grid import Condition, Grid, batch_name, number_name
 from synloss.plan.limits import refuse_too_large
 from synloss.settings.consistency import capacity_complaints
+from synloss.settings.engine_limits import is_cross_checked
 from synloss.settings.names import INTACT, SCENARIOS
 from synloss.settings.parsing import flatten, parse_point, refuse
 from synloss.settings.schema import Settings
@@ -108,7 +109,7 @@ def capacity_grid(place: Place) -> Iterator[Place]:
 
 
 def checked_points(place: Place) -> Iterator[Place]:
-    count = 0 if place.settings.engine == "nest" else place.settings.cross_check.points
+    count = place.settings.cross_check.points if is_cross_checked(place.settings) else 0
     return (place.variant.single(*point) for point in place.variant.grid.sample(count))
 
 

@@ -13,8 +13,6 @@ MOST_SAMPLES = 10_000_000
 MOST_READOUT_VALUES = 500_000_000
 MOST_READOUT_NEURONS = 20_000
 FEWEST_READOUT_SAMPLES = 100
-# The fast engine's two terms cancel as τ_m nears τ_s, which costs digits.
-_TIME_CONSTANT_GAP = 0.01
 
 
 def run_complaints(settings: Settings) -> Iterator[str]:
@@ -90,11 +88,6 @@ def _neuron(settings: Settings) -> Iterator[str]:
         yield (
             f"neuron.reset is {neuron.reset:g}. "
             f"Allowed: below neuron.threshold ({neuron.threshold:g} mV)."
-        )
-    if settings.engine == "fast" and abs(neuron.tau_s / neuron.tau_m - 1) < _TIME_CONSTANT_GAP:
-        yield (
-            f"neuron.tau_s is {neuron.tau_s:g}, too near neuron.tau_m ({neuron.tau_m:g}) for the "
-            "fast engine to be exact. Allowed: 1 % apart or more, or else `engine: nest`."
         )
 
 

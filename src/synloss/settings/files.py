@@ -1,8 +1,10 @@
 """Reads config files. Values stay text, so that YAML's guesses about types change nothing."""
 
 import codecs
+import json
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -12,6 +14,9 @@ import yaml
 from synloss.errors import SettingsError
 
 _DEEPEST = 6  # also ends aliases that contain themselves
+_MOST_VALUES = 50_000  # aliases can multiply a short file beyond any memory
+# Text pasted from a document or a web page brings these along.
+_ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
 
 def read_text(path: Path) -> str:
@@ -26,7 +31,7 @@ def read_text(path: Path) -> str:
     else:
         encoding = "utf-8-sig"
     try:
-        return data.decode(encoding)
+        return _ODD_SPACES.sub(" ", data.decode(encoding))
     except UnicodeDecodeError:
         raise SettingsError(f"{path} is neither UTF-8 nor UTF-16. Save it as UTF-8.") from None
 
@@ -39,11 +44,33 @@ def read_config(path: Path) -> dict[str, Any]:
 
 
 def parse_yaml(text: str, origin: str) -> Any:
+    """JSON is read as JSON: it may have tabs, and its commas are never decimal."""
+
+    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        keys = [key for key, _ in pairs]
+        if len(set(keys)) < len(keys):
+            repeated = next(key for key in keys if keys.count(key) > 1)
+            raise SettingsError(f"{origin}: {repeated} is repeated. Give each key once.")
+        return dict(pairs)
+
+    text = _ODD_SPACES.sub(" ", text)
     try:
+        with suppress(json.JSONDecodeError):
+            return json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=once_each)
         root = yaml.compose(text, yaml.BaseLoader)
     except (yaml.YAMLError, RecursionError) as error:
         raise SettingsError(f"{origin} is not valid YAML: {error}") from None
-    return None if root is None else _convert(root, origin, ())
+    return None if root is None else _Converter(origin).convert(root, ())
+
+
+def parse_assignment(argument: str) -> dict[str, Any]:
+    """One key=value of --config."""
+    key, equals, text = argument.partition("=")
+    if not (key and equals):
+        raise SettingsError(f"--config has {argument}. Allowed: key=value, after any targets.")
+    if text.lstrip().startswith(("[", "{")):
+        return parse_yaml(f"{json.dumps(key)}: {text}", "--config")
+    return {key: text}
 
 
 def as_typed(overrides: Mapping[str, Any], arguments: Iterable[str]) -> dict[str, Any]:
@@ -52,8 +79,8 @@ def as_typed(overrides: Mapping[str, Any], arguments: Iterable[str]) -> dict[str
     for key, _, text in (argument.partition("=") for argument in arguments):
         if key in values and isinstance(values[key], int | float):
             values[key] = text or values[key]
-        elif key in values and text.startswith(("[", "{")):
-            parse_yaml(f"{key}: {text}", "--config")  # refuses decimal commas and repeated keys
+        elif key in values and isinstance(values[key], list | dict):
+            parse_assignment(f"{key}={text}")  # refuses decimal commas and repeated keys
     return values
 
 
@@ -66,50 +93,99 @@ def refuse_guessed_names(values: Mapping[str, Any]) -> Mapping[str, Any]:
     return values
 
 
+def nested(values: Mapping[str, Any]) -> dict[str, Any]:
+    """With `network.g: 5` as `network: {g: 5}`."""
+    plain = {key: value for key, value in values.items() if "." not in str(key)}
+    for key in (key for key in values if key not in plain):
+        section, _, name = str(key).partition(".")
+        others = plain.get(section) or {}
+        if not isinstance(others, Mapping) or name in others:
+            raise SettingsError(f"{key} is given twice, also under {section}. Give each key once.")
+        plain[section] = {**others, name: values[key]}
+    return plain
+
+
 def merge(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     """Later layers win. Mappings merge; anything else replaces, so a range can replace a list."""
     merged: dict[str, Any] = {}
     for layer in layers:
-        for key, value in layer.items():
-            earlier = merged.get(key)
-            if isinstance(earlier, Mapping) and isinstance(value, Mapping):
-                value = merge([earlier, value])
-            elif isinstance(earlier, Mapping) and value == "" and "start" not in earlier:
-                continue  # a section whose lines are all commented out
-            merged[key] = value
+        merged = _laid_over(merged, nested(layer))
     return merged
 
 
-def _convert(node: yaml.Node, origin: str, keys: tuple[str, ...]) -> Any:
-    place = f"{origin}, line {node.start_mark.line + 1}: {'.'.join(keys)}"
-    if len(keys) > _DEEPEST:
-        raise SettingsError(f"{place} is nested deeper than any setting.")
-    if isinstance(node, yaml.ScalarNode):
-        return node.value
-    if isinstance(node, yaml.SequenceNode):
-        _check_commas(node.value, place)
-        return [_convert(item, origin, (*keys, str(at))) for at, item in enumerate(node.value)]
-    values: dict[str, Any] = {}
-    for key_node, value_node in node.value:
-        key = str(_convert(key_node, origin, (*keys, "?")))
-        place = f"{origin}, line {key_node.start_mark.line + 1}: {'.'.join((*keys, key))}"
-        if key in values:
-            raise SettingsError(f"{place} is repeated. Give each key once.")
-        if key.isdigit() and value_node.value == "":
-            raise SettingsError(f"{place} looks like a decimal comma. Write a decimal point.")
-        values[key] = _convert(value_node, origin, (*keys, key))
-    return values
+def _laid_over(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in layer.items():
+        earlier = merged.get(key)
+        if isinstance(earlier, Mapping) and isinstance(value, Mapping):
+            value = _laid_over(earlier, value)
+        elif (
+            isinstance(earlier, Mapping)
+            and isinstance(value, str | None)
+            and not value
+            and "start" not in earlier
+        ):
+            continue  # a section whose lines are all commented out
+        merged[key] = value
+    return merged
+
+
+class _Converter:
+    def __init__(self, origin: str) -> None:
+        self._origin, self._count = origin, 0
+
+    def convert(self, node: yaml.Node, keys: tuple[str, ...], depth: int = 0) -> Any:
+        self._count += 1
+        if depth > _DEEPEST:
+            raise SettingsError(f"{self._place(node, keys)} is nested deeper than any setting.")
+        if self._count > _MOST_VALUES:
+            raise SettingsError(
+                f"{self._origin} is too large with its aliases written out. "
+                f"Allowed: at most {_MOST_VALUES:,} values."
+            )
+        if isinstance(node, yaml.ScalarNode):
+            return node.value
+        if isinstance(node, yaml.SequenceNode):
+            _check_commas(node.value, self._place(node, keys))
+            items = enumerate(node.value)
+            return [self.convert(item, (*keys, str(at)), depth + 1) for at, item in items]
+        return self._mapping(node, keys, depth)
+
+    def _mapping(self, node: yaml.Node, keys: tuple[str, ...], depth: int) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for key_node, value_node in node.value:
+            key = str(self.convert(key_node, (*keys, "?"), depth + 1))
+            place = self._place(key_node, (*keys, key))
+            if key in values:
+                raise SettingsError(f"{place} is repeated. Give each key once.")
+            if key.isdigit() and value_node.value == "":
+                raise SettingsError(f"{place} looks like a decimal comma. Write a decimal point.")
+            values[key] = self.convert(value_node, (*keys, key), depth + 1)
+        inherited = values.pop("<<", [])
+        for source in inherited if isinstance(inherited, list) else [inherited]:
+            if not isinstance(source, dict):
+                raise SettingsError(f"{self._place(node, keys)}: << takes mappings only.")
+            values = source | values
+        return values
+
+    def _place(self, node: yaml.Node, keys: tuple[str, ...]) -> str:
+        return f"{self._origin}, line {node.start_mark.line + 1}: {'.'.join(keys)}"
 
 
 def _check_commas(items: list[yaml.Node], place: str) -> None:
-    """YAML reads [0,45, 1,4] as four numbers. [1,2,3] and [0,0.3] are taken as they stand."""
+    """YAML reads [0,45, 1,4] and [0,45,1,4] as four numbers. [1,2,3] and [0,0.3] are meant so."""
     tight = [
         (left.value, right.value)
         for left, right in pairwise(items)
         if right.start_mark.index == left.end_mark.index + 1
+        and isinstance(left, yaml.ScalarNode)
+        and isinstance(right, yaml.ScalarNode)
     ]
     suspects = [pair for pair in tight if re.fullmatch(r"\d+,\d+", "{},{}".format(*pair))]
-    if suspects and (len(items) == 2 or len(tight) < len(items) - 1):
+    steps = {(float(a) > float(b)) - (float(a) < float(b)) for a, b in suspects}
+    padded = [right for _, right in suspects if re.match(r"0\d", right)]  # as in 1,05
+    unordered = len(suspects) == len(items) - 1 and (padded or steps not in ({1}, {-1}))
+    if suspects and (len(items) == 2 or len(tight) < len(items) - 1 or unordered):
         left, right = suspects[0]
         raise SettingsError(
             f"{place} has {left},{right}, which looks like a decimal comma. "

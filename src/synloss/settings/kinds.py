@@ -6,8 +6,12 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
+from unicodedata import category
 
+import numpy as np
 from pydantic_core import core_schema
+
+from synloss.settings.units import in_our_unit
 
 GRID_DECIMALS = 9
 MOST_GRID_VALUES = 2000
@@ -27,7 +31,7 @@ class Kind:
         return ValueError(f"{cause} Allowed: {self.allowed()}.".strip())
 
     def __get_pydantic_core_schema__(self, *_: Any) -> core_schema.CoreSchema:
-        return core_schema.no_info_plain_validator_function(self.parse)
+        return core_schema.no_info_plain_validator_function(lambda value: self.parse(_plain(value)))
 
 
 def is_nothing(value: Any) -> bool:
@@ -41,6 +45,7 @@ class Number(Kind):
     above: float | None = None
     most: float | None = None
     whole: bool = False
+    if_negative: str = ""  # a hint
 
     def allowed(self) -> str:
         bounds = {"at least": self.least, "above": self.above, "at most": self.most}
@@ -55,8 +60,9 @@ class Number(Kind):
             self.above is not None and number <= self.above
         )
         if too_low or (self.most is not None and number > self.most):
-            percent = self.most == 1 and 1 < number <= 100
-            raise self.refuse(f"For {number:g} %, write {number / 100:g}." if percent else "")
+            if self.most == 1 and 1 < number <= 100:
+                raise self.refuse(f"For {number:g} %, write {number / 100:g}.")
+            raise self.refuse(self.if_negative if number < 0 else "")
         if self.whole and number != int(number):
             raise self.refuse()
         return int(number) if self.whole else number + 0.0  # adding 0 turns −0 into 0
@@ -69,11 +75,17 @@ class Number(Kind):
         if isinstance(value, str) and "," in value:
             raise self.refuse("Write a decimal point, not a decimal comma, and a list as [1, 2].")
         try:
-            number = float(value)
-        except (ValueError, OverflowError):
+            value = in_our_unit(value, self.unit) if isinstance(value, str) else value
+        except ValueError as error:
+            raise self.refuse(str(error)) from None
+        try:
+            number = float(value.replace("−", "-") if isinstance(value, str) else value)
+        except OverflowError:
+            number = math.inf
+        except ValueError:
             raise self.refuse("That is not a number.") from None
         if not math.isfinite(number):
-            raise self.refuse("That is not a finite number.")
+            raise self.refuse("That is too large, or not a finite number.")
         return number
 
 
@@ -100,7 +112,9 @@ class Name(Kind):
         name = str(value).strip()
         if "/" in name or "\\" in name:
             raise self.refuse("It names one folder in results/, so it cannot be a path.")
-        if not re.fullmatch(r"[^\W_][\w .+-]{0,59}", name):
+        # Accents and vowel signs may be characters of their own, and some scripts need joiners.
+        bare = "".join("_" if category(c)[0] == "M" or c in "\u200c\u200d" else c for c in name)
+        if not re.fullmatch(r"[^\W_][\w .+-]{0,59}", bare):
             raise self.refuse()
         return name
 
@@ -158,8 +172,8 @@ class Grid(Kind):
     def _range(self, bounds: Mapping[str, Any]) -> list[float]:
         if set(bounds) != {"start", "stop", "step"}:
             raise self.refuse("A range has exactly the keys start, stop and step.")
-        start, stop = self.number.parse(bounds["start"]), self.number.parse(bounds["stop"])
-        step = Number().parse(bounds["step"])
+        start, stop = (self.number.parse(_plain(bounds[end])) for end in ("start", "stop"))
+        step = Number(self.number.unit).parse(_plain(bounds["step"]))
         if step <= 0 or stop < start:
             raise self.refuse("The grid is empty: step must be above 0, and stop at least start.")
         steps = (stop - start) / step + 1e-9
@@ -182,4 +196,11 @@ class OrNothing(Kind):
 def _items(value: Any) -> list[Any]:
     """A single value stands for a list of one."""
     is_list = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
-    return list(value) if is_list else [value]
+    is_list = is_list and getattr(value, "ndim", 1) > 0
+    return [_plain(item) for item in value] if is_list else [value]
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's single values as they print: float32's 1.1 is 1.1. Arrays with units stay refused."""
+    value = value[()] if type(value) is np.ndarray and value.ndim == 0 else value
+    return float(str(value)) if isinstance(value, np.floating) else value

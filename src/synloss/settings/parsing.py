@@ -2,7 +2,6 @@
 
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping
-from difflib import get_close_matches
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -10,15 +9,19 @@ from pydantic.fields import FieldInfo
 
 from synloss.errors import SettingsError
 from synloss.settings.consistency import run_complaints, study_complaints
+from synloss.settings.engine_limits import engine_complaints
+from synloss.settings.files import nested
 from synloss.settings.schema import Point, Section, Settings
+from synloss.settings.suggestions import suggest
 
 Parsed = TypeVar("Parsed", bound=Section)
 
 
 def parse_settings(values: Mapping[str, Any], whole_study: bool = True) -> Settings:
     """Fill in the defaults and check. A single run needs no valid perturbation or analysis."""
-    settings = _validate(Settings, values)
-    refuse([*run_complaints(settings), *(study_complaints(settings) if whole_study else ())])
+    settings = _validate(Settings, nested(values) if isinstance(values, Mapping) else values)
+    complaints = [*run_complaints(settings), *engine_complaints(settings, whole_study)]
+    refuse([*complaints, *(study_complaints(settings) if whole_study else ())])
     return settings
 
 
@@ -59,7 +62,8 @@ def _validate(section: type[Parsed], values: Mapping[str, Any]) -> Parsed:
 def _describe(error: Mapping[str, Any]) -> str:
     key, value = ".".join(map(str, error["loc"])), error["input"]
     if error["type"] in ("extra_forbidden", "invalid_key"):
-        return f"{key} is not a setting. {_suggest(key)}"
+        hint = suggest(key, [*dict(fields()), *Settings.model_fields])
+        return f"{key} is not a setting. {hint}Allowed here: {_keys_in(key.rpartition('.')[0])}."
     if error["type"] == "value_error":
         return f"{key} is {_show(value)}. {error['ctx']['error']}"
     return f"{key or 'The config'} is {_show(value)}. Allowed: a mapping of {_keys_in(key)}."
@@ -67,26 +71,13 @@ def _describe(error: Mapping[str, Any]) -> str:
 
 def _show(value: Any) -> str:
     """Config files are read as text, and quotes would only confuse."""
-    return reprlib.repr(value).replace("'", "") or "empty"
+    try:
+        return reprlib.repr(value).replace("'", "") or "empty"
+    except ValueError:  # Python refuses to print it
+        return "a number with thousands of digits"
 
 
 def _keys_in(section: str) -> str:
     field = Settings.model_fields.get(section)
-    return ", ".join((type(field.default) if field else Settings).model_fields)
-
-
-def _suggest(key: str) -> str:
-    known = [name for name, _ in fields()] + list(Settings.model_fields)
-    section, _, last = key.lower().rpartition(".")
-    if key in known:
-        return f"Write it nested: {section}: {{{last}: ...}}."
-    siblings = {
-        name.rpartition(".")[2]: name for name in known if name.rpartition(".")[0] == section
-    }
-    nearest = (
-        [name for name in known if name.rpartition(".")[2] == last]
-        or [siblings[name] for name in get_close_matches(last, siblings, n=1)]
-        or get_close_matches(key.lower(), known, n=1, cutoff=0.7)
-    )
-    question = f"Did you mean {' or '.join(dict.fromkeys(nearest))}? " if nearest else ""
-    return f"{question}Allowed here: {_keys_in(section)}."
+    owner = type(field.default) if field and isinstance(field.default, Section) else Settings
+    return ", ".join(owner.model_fields)

@@ -20,6 +20,7 @@ WEIGHT = Number("mV", least=0, most=1000)
 FRACTION = Number(least=0, most=1)
 COUNT = Number(least=1, most=10_000, whole=True)
 LONGEST_RUN = 1e7  # ms
+_FROM_REST = "Potentials count from rest: for −50 mV with rest at −65 mV, write 15."
 
 Values = tuple[float, ...]
 Weight = Annotated[float, WEIGHT]
@@ -67,7 +68,7 @@ class Neuron(Section):
     capacitance: Annotated[float, Number("pF", least=0.001, most=1e6)] = key(
         250, "Membrane capacitance. Weights are PSP peaks, so it only sets the scale of currents."
     )
-    threshold: Annotated[float, Number("mV", above=0, most=1000)] = key(
+    threshold: Annotated[float, Number("mV", above=0, most=1000, if_negative=_FROM_REST)] = key(
         15, "Spike threshold, relative to rest."
     )
     reset: Annotated[float, Number("mV", least=-1000)] = key(

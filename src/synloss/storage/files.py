@@ -54,10 +54,12 @@ def reading(path: File) -> Iterator[None]:
                 f"Cannot read {path}: {os.strerror(error.errno)}. The file itself may be "
                 "whole. Mend that and run the same command again."
             ) from None
-        raise DamagedFileError(
+        damage = DamagedFileError(
             f"Cannot read {path}: it is truncated or damaged ({error}). "
             "Delete it and run the same command again, which makes it anew."
-        ) from None
+        )
+        damage.path = str(path)
+        raise damage from None
 
 
 def frozen_copy(content: bytes, like: Path) -> Path:

@@ -12,7 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from synloss.errors import StorageError, SynlossError
+from synloss.errors import StorageError, SynlossError, point_name
 from synloss.storage.files import File, write_failure
 from synloss.storage.metadata import read_recipe
 from synloss.storage.recipe import Recipe
@@ -28,6 +28,7 @@ class Job:
         self.inputs = {name: list(paths) for name, paths in inputs.items() if name != "settings"}
         self.point = recipe.point
         self.settings: Settings = recipe.declared_settings()
+        self.weight: float | None = None  # that is being worked on
         self._log = Path(log)
         self._start = time.monotonic()
 
@@ -41,7 +42,9 @@ class Job:
     def weights(self) -> Iterator[float]:
         for number, weight in enumerate(self.recipe.weights, 1):
             self.log(f"J = {weight:g} mV ({number} of {len(self.recipe.weights)})")
+            self.weight = weight
             yield weight
+        self.weight = None
 
 
 @contextmanager
@@ -58,6 +61,8 @@ def running(recipe: str, inputs: Mapping[str, Any], log: File) -> Iterator[Job]:
     except Exception as error:
         expected = isinstance(error, SynlossError)
         message = str(error) if expected else traceback.format_exc()
+        if job.weight is not None and not isinstance(error, StorageError):
+            message = f"At {point_name(weight=job.weight, **job.point)}: {message}"
         with suppress(StorageError):
             job.log(message)
         sys.exit(f"synloss: {message}")

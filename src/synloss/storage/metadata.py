@@ -1,23 +1,31 @@
-"""What a file says about itself: format version, recipe and package versions."""
+"""What a file says about itself: format version, recipe, package versions and checksums."""
 
 import json
 import platform
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
+import pyarrow as pa
 import pyarrow.parquet as pq
 
 import synloss
 from synloss.errors import StorageError
-from synloss.storage.files import File, reading
+from synloss.storage.files import File, atomic, reading
 from synloss.storage.recipe import Recipe
+from synloss.storage.seals import BLANK_SEAL, check_seal, checksum, seal
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # version 1 has no seal and no companions
 KEY = "synloss"
 _PACKAGES = ("nest-simulator", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
+_QUICK_TO_CHECK = 1 << 20  # bytes
+
+
+class NewerFormatError(StorageError):
+    """A later release wrote the file, so this one must not replace it."""
 
 
 @cache
@@ -29,42 +37,86 @@ def package_versions() -> dict[str, str]:
     return versions
 
 
-def stamp(recipe: Recipe) -> dict[str, str]:
-    """Metadata for a Parquet or PNG file."""
+def stamp(recipe: Recipe, companion: File | None = None) -> dict[str, str]:
+    """Metadata for a Parquet or PNG file. A CSV or PDF has no room for any, so this vouches."""
     content = {"format_version": FORMAT_VERSION, "versions": package_versions(), **vars(recipe)}
+    content["companions"] = {Path(companion).suffix: checksum(companion)} if companion else {}
     return {KEY: json.dumps(content, sort_keys=True)}
 
 
-def read_recipe(path: File) -> Recipe:
+@contextmanager
+def create_parquet(path: File, schema: pa.Schema, **options: Any) -> Iterator[pq.ParquetWriter]:
+    with atomic(path) as partial:
+        with (
+            partial.open("wb") as file,
+            pq.ParquetWriter(file, schema, write_page_checksum=True, **options) as writer,
+        ):
+            yield writer
+            writer.add_key_value_metadata(BLANK_SEAL)
+        seal(partial)
+
+
+def open_parquet(path: File, whole: bool = True) -> pq.ParquetFile:
+    """After checking its footer and, if `whole`, all the rest."""
     with reading(path):
-        text = _png_text(path) if Path(path).suffix == ".png" else _parquet_text(path)
-        if text is None:
-            raise OSError("it has no synloss metadata")
-        content: dict[str, Any] = json.loads(text)
-        if (found := content.pop("format_version")) > FORMAT_VERSION:
-            raise NewerFormatError(
-                f"{path} has format version {found}, and this synloss reads up to "
-                f"{FORMAT_VERSION}. Update synloss, or choose another `study`."
-            )
-        del content["versions"]
-        if any(type(content[key]) is not type(empty) for key, empty in vars(Recipe("")).items()):
-            raise ValueError("its recipe is malformed")
-        return Recipe(**content)
+        sealed = check_seal(path, whole)
+        file = pq.ParquetFile(
+            pa.OSFile(str(path)), page_checksum_verification=not (sealed and whole)
+        )
+        if (
+            _decoded(path, file.metadata.metadata[KEY.encode()])["format_version"] > 1
+            and not sealed
+        ):
+            raise ValueError("its checksum is gone")
+        return file
 
 
-class NewerFormatError(StorageError):
-    """A later release wrote the file, so this one must not replace it."""
+def read_stamp(path: File) -> dict[str, Any]:
+    with reading(path):
+        if Path(path).suffix == ".png":
+            return _decoded(path, _png_text(path))
+        return _decoded(path, open_parquet(path, whole=False).metadata.metadata[KEY.encode()])
 
 
-def _parquet_text(path: File) -> bytes | None:
-    with Path(path).open("rb") as file:
-        return (pq.read_metadata(file).metadata or {}).get(KEY.encode())
+def read_recipe(path: File) -> Recipe:
+    return recipe_in(read_stamp(path))
 
 
-def _png_text(path: File) -> str | None:
+def recipe_in(content: dict[str, Any]) -> Recipe:
+    return Recipe(**{key: content[key] for key in vars(Recipe(""))})
+
+
+def inspect(path: File) -> dict[str, Any]:
+    """The stamp of a file that is whole. Large files of spikes are checked when they are read."""
+    content = read_stamp(path)
+    with reading(path):
+        is_quick = not content["weights"] or Path(path).stat().st_size < _QUICK_TO_CHECK
+        if Path(path).suffix == ".parquet" and is_quick:
+            check_seal(path, whole=True)
+    for suffix, expected in content.get("companions", {}).items():
+        with reading(companion := Path(path).with_suffix(suffix)):
+            if companion.exists() and checksum(companion) != expected:
+                raise ValueError("its checksum is wrong")
+    return content
+
+
+def _decoded(path: File, text: str | bytes) -> dict[str, Any]:
+    content: dict[str, Any] = json.loads(text)
+    if content["format_version"] > FORMAT_VERSION:
+        raise NewerFormatError(
+            f"{path} has format version {content['format_version']}, and this synloss reads up "
+            f"to {FORMAT_VERSION}. Update synloss, or choose another `study`."
+        )
+    expected: dict[str, Any] = vars(Recipe("")) | {"versions": {}}
+    if any(type(content.get(key)) is not type(empty) for key, empty in expected.items()):
+        raise ValueError("its recipe is malformed")
+    return content
+
+
+def _png_text(path: File) -> str:
     from PIL import Image  # simulation jobs never need it
 
     with Image.open(path) as image:
-        text = image.info.get(KEY)
+        text = image.info[KEY]
         image.verify()
     return text

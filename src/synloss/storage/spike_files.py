@@ -14,8 +14,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from synloss.network.spikes import Spikes
-from synloss.storage.files import File, atomic, reading
-from synloss.storage.metadata import stamp
+from synloss.storage.files import File, reading
+from synloss.storage.metadata import create_parquet, open_parquet, stamp
 from synloss.storage.recipe import Recipe
 
 _SCHEMA = pa.schema(
@@ -60,20 +60,15 @@ class SpikeWriter:
 
 @contextmanager
 def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
-    with (
-        atomic(path) as partial,
-        partial.open("wb") as file,
-        pq.ParquetWriter(
-            file,
-            _SCHEMA.with_metadata(stamp(recipe)),
-            use_dictionary=["weight", "neuron"],
-            column_encoding={"time_ns": "DELTA_BINARY_PACKED", "perturbed": "RLE"},
-            compression="none",  # the encodings leave nothing to compress
-            write_statistics=False,
-            write_batch_size=16_384,
-            write_page_checksum=True,
-        ) as writer,
-    ):
+    with create_parquet(
+        path,
+        _SCHEMA.with_metadata(stamp(recipe)),
+        use_dictionary=["weight", "neuron"],
+        column_encoding={"time_ns": "DELTA_BINARY_PACKED", "perturbed": "RLE"},
+        compression="none",  # the encodings leave nothing to compress
+        write_statistics=False,
+        write_batch_size=16_384,
+    ) as writer:
         spikes = SpikeWriter(writer)
         yield spikes
         writer.add_key_value_metadata({_RUNS_KEY: json.dumps(spikes.runs)})
@@ -81,11 +76,10 @@ def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
 
 class SpikeFile:
     def __init__(self, path: File) -> None:
-        self._path = path
+        self._path, self._file = path, open_parquet(path)
         with reading(path):
-            self._file = pq.ParquetFile(pa.OSFile(str(path)), page_checksum_verification=True)
-        runs = json.loads(self._file.metadata.metadata[_RUNS_KEY.encode()])
-        self._runs = {(run["weight"], run["perturbed"]): run for run in runs}
+            runs = json.loads(self._file.metadata.metadata[_RUNS_KEY.encode()])
+            self._runs = {(run["weight"], run["perturbed"]): run for run in runs}
 
     def notes(self, weight: float) -> dict[str, Any]:
         """What was noted with the unperturbed run."""

@@ -5,15 +5,13 @@ from __future__ import annotations
 import io
 import json
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 import pyarrow.json
-import pyarrow.parquet as pq
 
 from synloss.storage.files import File, atomic, reading
-from synloss.storage.metadata import stamp
+from synloss.storage.metadata import create_parquet, open_parquet, stamp
 from synloss.storage.recipe import Recipe
 
 if TYPE_CHECKING:
@@ -33,7 +31,7 @@ def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | Non
     if csv is not None:
         with atomic(csv) as partial:
             frame.to_csv(partial, index=False, float_format="%.10g")
-    _write(path, pa.Table.from_pandas(frame, preserve_index=False), recipe)
+    _write(path, pa.Table.from_pandas(frame, preserve_index=False), recipe, csv)
 
 
 def read_rows(paths: Iterable[File]) -> list[dict[str, Any]]:
@@ -44,12 +42,12 @@ def read_frame(paths: Iterable[File]) -> pd.DataFrame:
     return pa.concat_tables(map(_read, paths)).to_pandas()
 
 
-def _write(path: File, table: pa.Table, recipe: Recipe) -> None:
-    table = table.replace_schema_metadata(stamp(recipe))
-    with atomic(path) as partial, partial.open("wb") as file:
-        pq.write_table(table, file, compression="zstd", write_page_checksum=True)
+def _write(path: File, table: pa.Table, recipe: Recipe, csv: File | None = None) -> None:
+    table = table.replace_schema_metadata(stamp(recipe, csv))
+    with create_parquet(path, table.schema, compression="zstd") as writer:
+        writer.write_table(table)
 
 
 def _read(path: File) -> pa.Table:
-    with reading(path), Path(path).open("rb") as file:
-        return pq.ParquetFile(file, page_checksum_verification=True).read(use_threads=False)
+    with reading(path):
+        return open_parquet(path).read(use_threads=False)

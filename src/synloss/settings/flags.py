@@ -1,0 +1,44 @@
+"""--config and --configfile on a command line. Of a repeated flag, Snakemake keeps the last."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from synloss.errors import SettingsError
+
+_FLAGS = {"-C": "--config", "--config": "--config"}
+_FLAGS |= dict.fromkeys(("--configfile", "--configfiles"), "--configfile")
+
+
+def split_flags(arguments: Sequence[str]) -> tuple[dict[str, list[str]], list[str]]:
+    """The values of all uses of both flags, and the other arguments."""
+    values: dict[str, list[str]] = {"--config": [], "--configfile": []}
+    taker = others = list[str]()
+    for at, argument in enumerate(arguments):
+        flag, equals, value = argument.partition("=")
+        if argument == "--":
+            return values, [*others, *arguments[at:]]
+        if argument.startswith("-C") and flag != "-C":
+            flag, equals, value = "-C", "=", argument[2:]
+        if flag in _FLAGS:
+            values[_FLAGS[flag]] += [value] * bool(equals)
+            taker = others if equals else values[_FLAGS[flag]]
+        else:
+            taker = others if argument.startswith("-") else taker
+            taker.append(argument)
+    return values, others
+
+
+def refuse_dropped(
+    command: Sequence[str], assignments: Sequence[str], files: Sequence[Path]
+) -> None:
+    """`assignments` and `files` are what Snakemake kept of its `command`."""
+    program = Path(command[0] if command else "")
+    if "snakemake" not in (program.name, program.parent.name):  # some other program's arguments
+        return
+    typed, _ = split_flags(command[1:])
+    for flag, kept in (("--config", assignments), ("--configfile", files)):
+        if len(typed[flag]) > len(kept):
+            raise SettingsError(
+                f"{flag} is given more than once, and Snakemake would drop {typed[flag][0]}. "
+                f"Write {flag} {' '.join(typed[flag])}, or use `synloss run`, which merges them."
+            )

@@ -1,0 +1,48 @@
+"""What a user may have meant by a key that is not ours."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+# Names from NEST, Brian2, PyNN and the paper, in lower case and without underscores.
+_OTHER_NAMES = {
+    "neuron.capacitance": "cm c cmem",
+    "neuron.threshold": "vth vt vthresh vthreshold theta",
+    "neuron.reset": "vreset vr",
+    "neuron.tau_ref": "tref taurefrac refractory taur",
+    "neuron.tau_s": "tausyn tausynex tausynin tausyne tausyni",
+    "neuron.tau_m": "taumem",
+    "network.size_exc": "n ne nexc order",
+    "network.density": "epsilon p indegree k",
+    "network.inh_ratio": "gamma ni ninh",
+    "network.delay": "d",
+    "simulation.resolution": "dt h timestep",
+    "simulation.duration": "t simtime tsim",
+    "drive.rate": "nux nuext prate",
+    "drive.weight": "jx jext",
+    "weights": "j jex",
+    "seed": "rngseed",
+}
+_NOT_SET = {
+    "el vrest": "Potentials count from rest: subtract it from neuron.threshold and neuron.reset.",
+    "vm v0 vinit": "Initial potentials are drawn between rest and neuron.threshold.",
+    "ie ioffset": "There is no constant current. The only input is that of `drive`.",
+}
+
+
+def suggest(key: str, known: Sequence[str]) -> str:
+    """A sentence, or nothing. `known` has all dotted keys and sections."""
+    section, _, last = key.lower().rpartition(".")
+    plain = last.replace("_", "")
+    for names, explanation in _NOT_SET.items():
+        if plain in names.split():
+            return f"{explanation} "
+    siblings = {
+        name.rpartition(".")[2]: name for name in known if name.rpartition(".")[0] == section
+    }
+    nearest = (
+        [name for name in known if name.rpartition(".")[2] == last]
+        or [name for name, others in _OTHER_NAMES.items() if plain in others.split()]
+        or [siblings[name] for name in get_close_matches(last, siblings, n=1)]
+        or get_close_matches(key.lower(), known, n=1, cutoff=0.7)
+    )
+    return f"Did you mean {' or '.join(dict.fromkeys(nearest))}? " if nearest else ""

@@ -1,0 +1,71 @@
+"""`synloss run`, and the same flags under bare Snakemake."""
+
+import sys
+import tarfile
+
+import pytest
+from project import Project, copy_checkout, execute
+
+from synloss import SettingsError
+from synloss.cli import snakemake_arguments
+
+SYNLOSS = [sys.executable, "-c", "from synloss.cli import main; main()", "run"]
+
+
+def test_repeated_flags_and_dotted_keys_merge_even_without_a_home(empty):
+    (empty.folder / "more.json").write_text('{\n\t"weights":[1,4],"network.delay":2}')
+    flags = ["--configfile", "study.yaml", "--config", "study=1.10", "--configfile=more.json"]
+    flags += [
+        "-C",
+        "network.g=5",
+        "--config",
+        "network={density: 0.2}",
+        "--",
+        "results/1.10/tables/theory.parquet",
+    ]
+    home = {
+        "HOME": str(empty.folder / "study.yaml/none"),
+        "XDG_CACHE_HOME": "",
+        "XDG_CONFIG_HOME": "",
+    }
+    log = execute([*SYNLOSS, *flags], empty.folder, variables=home)
+    assert "Study 1.10 on engine fast" in log and "J = 1, 4 mV; loss = 0, 0.5;" in log
+    (frozen,) = empty.folder.glob(".snakemake/synloss/*/settings.json")
+    assert '"size_exc":80,"inh_ratio":0.25,"density":0.2,"g":5.0,"delay":2.0' in frozen.read_text()
+
+
+@pytest.mark.parametrize(
+    "flags", [["--config", "study=g5", "--config", "seed=2"], ["--configfile", "study.yaml"]]
+)
+def test_bare_snakemake_refuses_to_drop_a_flag(empty, flags):
+    assert f"{flags[0]} is given more than once" in empty.run("-n", *flags, fails=True)
+
+
+def test_a_file_that_snakemake_cannot_read_gets_our_message(empty):
+    (empty.folder / "long.yaml").write_text("seed: " + "7" * 5000)
+    log = execute([*SYNLOSS, "--configfile=long.yaml"], empty.folder, fails=True)
+    assert "seed is 777" in log and "too large" in log and "Traceback" not in log
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"), [("J=1", "Did you mean weights"), ("fast", "key=value")]
+)
+def test_assignments_that_would_crash_snakemake_are_explained(typed, words):
+    with pytest.raises(SettingsError, match=words):
+        snakemake_arguments(["--config", typed])
+
+
+def test_a_point_that_nest_cannot_follow_is_named(empty):
+    empty.configure({"engine": "nest", "weights": [400], "batch_width": 0})
+    log = empty.run("results/tiny/spikes/intact/r0/loss0/J400.parquet", fails=True)
+    assert "At J = 400 mV, loss 0.0, realization 0, scenario intact: NEST gave up" in log
+    assert "Traceback" not in log
+
+
+def test_an_archive_needs_no_conda(tmp_path):
+    project = Project(copy_checkout(tmp_path), tmp_path).configure()
+    for step in (["init"], ["add", "."]):
+        execute(["git", *step], tmp_path)
+    project.run("--archive=study.tar")
+    with tarfile.open(tmp_path / "study.tar") as archive:
+        assert {"Snakefile", "study.yaml", "envs/environment.yaml"} < set(archive.getnames())
