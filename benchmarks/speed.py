@@ -34,12 +34,13 @@ def time_nest(network: Network) -> float:
 
 
 def build_brian2(python: str, network: Network, folder: Path) -> None:
-    currents = network.weights.ravel() / psp_peak_per_current(network.neuron)
+    senders, targets = network.synapses.senders(), network.synapses.targets.astype(np.int64)
+    weights = network.weights[network.kinds[senders], targets]
     np.savez(
         folder / "network.npz",
-        senders=network.synapses.senders(),
-        targets=network.synapses.targets.astype(np.int64),
-        currents=currents[network.synapses.bundles()],
+        senders=senders,
+        targets=targets,
+        currents=weights / psp_peak_per_current(network.neuron),
         potentials=network.potentials,
         drive_time=network.drive.time,
         drive_source=network.drive.neuron,

@@ -54,5 +54,8 @@ analysis:
   filter_tau: 20
   filter_step: 1
 
+stability:
+  enabled: true             # the Lyapunov exponent
+
 capacity:
   enabled: false            # linear memory capacity; see config/capacity.yaml

@@ -2,12 +2,15 @@
 
 import tempfile
 from contextlib import chdir
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings, ResourceSettings
 
+from synloss import engines
+from synloss.measures.lyapunov import follow
 from synloss.network.circuit import Circuit, Network, Synapses
 from synloss.network.spikes import Spikes
 from synloss.settings.files import merge
@@ -44,7 +47,9 @@ def one_neuron(times, weight, duration=50.0, **neuron):
         size_exc=1,
         potentials=np.zeros(1),
         synapses=Synapses.from_pairs(np.array([1]), np.array([0]), 2, 1),
-        weights=np.array([[0.0, 0.0], [weight, weight]]),
+        kinds=np.zeros(2, np.uint32),
+        weights=np.array([[float(weight)]]),
+        thresholds=np.array([float(neuron.get("threshold", 15))]),
         drive=Spikes.from_unordered(times, np.zeros(len(times))),
     )
 
@@ -56,6 +61,22 @@ def trains(*times):
 
 def same_spikes(one, other):
     return np.array_equal(one.time, other.time) and np.array_equal(one.neuron, other.neuron)
+
+
+def predicted_and_finite_shifts(network):
+    """Of all spikes in ms, by the tangent and by a second run from nudged potentials.
+
+    The nudge is sized for shifts up to 1e-6 ms: far above rounding, and still linear.
+    """
+    direction = np.random.default_rng(1).standard_normal(network.size)
+    main = engines.run("fast", network)
+    step, logarithms, shifts = follow(network, main, direction, np.zeros(network.size))
+    last_step = (main.time + max(network.delay, network.neuron.tau_ref)) // step
+    shifts *= np.exp(np.cumsum([0, *logarithms]))[last_step.astype(int).clip(max=len(logarithms))]
+    size = 1e-6 / np.abs(shifts).max()
+    nudged = engines.run("fast", replace(network, potentials=network.potentials + size * direction))
+    orders = [np.argsort(spikes.neuron, kind="stable") for spikes in (main, nudged)]
+    return size * shifts[orders[0]], nudged.time[orders[1]] - main.time[orders[0]]
 
 
 def planned_recipes(*layers, everything=False):

@@ -18,21 +18,33 @@ def _with_scale(table):
     return table.assign(scale=scale, tsca=scale / full)
 
 
-def runs(weights=(0.45, 1.4, 3.0), losses=(0, 0.1, 0.3, 0.5, 0.9), scenarios=SCENARIOS):
-    table = grid(realization=range(3), weight=weights, loss=losses, scenario=scenarios)
+def runs(
+    weights=(0.45, 1.4, 3.0), losses=(0, 0.1, 0.3, 0.5, 0.9), scenarios=SCENARIOS, realizations=3
+):
+    table = grid(realization=range(realizations), weight=weights, loss=losses, scenario=scenarios)
     table = _with_scale(table)
-    rate = table.weight * table.tsca * (1 + table.realization)
-    sensitivity = table.tsca * (table.weight > 1) * 0.9
+    rate = table.weight * table.tsca * (1 + table.realization % 3)
+    sensitivity = 0.36 * (table.weight * table.tsca - 0.5).clip(lower=0)
     table = table.assign(
         **dict.fromkeys(["rate", "rate_exc", "rate_inh", "cv", "fano", "memory_capacity"], rate),
         j_ee=table.weight * table.scale,
         sensitivity=sensitivity,
+        lyapunov=10 * (table.weight * table.tsca - 2),
         sensitivity_late=sensitivity,
         calibration=np.where(
             (table.scenario == "limited") & (table.scale == 1.2), "capped", "converged"
         ),
     )
     return with_rate_error(table, 3)
+
+
+def theory_at(runs):
+    """Its radius is 1 where the sensitivity is 0.25."""
+    table = runs.query("realization == 0")
+    radius = table.rate / (0.5 + 0.25 / 0.36)
+    return table.assign(rate_exc=1.7 * table.rate, spectral_radius=radius).drop(
+        columns="sensitivity"
+    )
 
 
 def theory(exponent):

@@ -1,11 +1,14 @@
+import numpy as np
 import pandas as pd
 import pytest
 import synthetic
 
 from synloss.claims import CLAIMS, Evidence, check_claims
+from synloss.claims.verdicts import Bound, around, judge
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.parsing import parse_settings
 
+WEIGHTS = (0.2, 0.5, 0.8, 1.4, 1.75, 2.3, 2.6, 3)
 # For each claim: the table, the rows and the column to spoil, and the value to put there.
 BREAKS = {
     **{
@@ -18,16 +21,34 @@ BREAKS = {
     },
     "homeostasis_keeps_sensitivity_at_high_loss": ("runs", "loss == 0.9", "sensitivity", 0),
     "limited_follows_unlimited": ("runs", "scenario == 'limited' and loss == 0.1", "rate", 0.1),
+    **{
+        f"limited_keeps_{name}": ("runs", "scenario == 'limited' and loss == 0.1", name, 0.02)
+        for name in ("tsca", "cv", "fano", "sensitivity")
+    },
+    "rate_predicts_sensitivity": ("runs", "scenario == 'none' and loss > 0", "sensitivity", 0),
+    "sensitivity_follows_radius": ("theory_at_runs", "weight > 2", "spectral_radius", 0.9),
+    "theory_predicts_rate": ("theory_at_runs", "weight > 1", "rate_exc", 0),
+    "chaos_at_large_weights": ("runs", "weight == 3", "lyapunov", -1),
+    "no_chaos_at_the_example": ("runs", "weight == 1.75", "lyapunov", 1),
+    "homeostasis_keeps_lyapunov": ("runs", "weight > 2 and loss == 0.5", "lyapunov", 20),
     "limited_falls_away": ("runs", "scenario == 'limited'", "rate", 1),
-    "small_weights_are_stable": ("runs", "weight < 1 and loss == 0.9", "sensitivity", 0.02),
-    "large_weights_are_chaotic": ("runs", "weight == 3", "sensitivity", 0.4),
+    "small_weights_are_stable": ("runs", "weight < 1 and loss == 0.9", "sensitivity", 0.6),
+    "large_weights_are_chaotic": ("runs", "weight == 3", "sensitivity", 0.3),
     "calibrated_weight": ("runs", "weight == 1.4", "j_ee", 1.8),
     "unspecific_loss_lowers_rate": ("runs", "scenario == 'none'", "rate", 1),
     "unspecific_homeostasis_keeps_rate": ("runs", "loss == 0.3", "rate", 50),
     "loss_lowers_radius": ("theory", "weight == 5", "spectral_radius", 1),
     "homeostasis_keeps_radius": ("theory", "weight == 5", "spectral_radius", 1.03),
-    "rate_predicts_radius": ("theory", "weight == 5", "radius_from_rate", 0.97),
+    "rate_predicts_radius": ("theory", "weight == 3", "radius_from_rate", 0.58),
     "rate_predicts_radius_in_all_scenarios": ("theory", "scenario == 'none'", "spectral_radius", 1),
+    "rate_predicts_radius_at_large_weights": ("theory", "weight == 9", "spectral_radius", 3),
+    "moderate_unspecific_loss_keeps_rate": ("theory_unspecific", "weight == 5", "rate_exc", 4),
+    "moderate_unspecific_loss_keeps_radius": (
+        "theory_unspecific",
+        "loss > 0",
+        "spectral_radius",
+        0,
+    ),
     "fit_a": ("exponential_fit", "a > 0", "a", 0.45),
     "fit_b": ("exponential_fit", "a > 0", "b", 2.2),
     "unspecific_loss_spares_rate": ("theory_unspecific", "weight == 5", "rate_exc", 1),
@@ -39,7 +60,9 @@ BREAKS = {
 def evidence(lesion=("EE",), **grid):
     settings = parse_settings({"lesion": lesion, "homeostasis": {"scales": lesion}})
     fit = pd.DataFrame({"a": [0.41], "b": [2.5]})
-    return Evidence(settings, synthetic.runs(**grid), synthetic.theory(2), synthetic.theory(1), fit)
+    runs = synthetic.runs(**{"weights": WEIGHTS, "realizations": 24} | grid)
+    theories = synthetic.theory(2), synthetic.theory(0.2), synthetic.theory_at(runs)
+    return Evidence(settings, runs, *theories, fit)
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
@@ -52,14 +75,63 @@ def test_each_check_can_hold_and_can_fail(claim):
     assert claim.check(tables)["verdict"] == "fails"
 
 
-def test_the_worst_cell_is_reported_with_its_standard_error():
-    tables = evidence()
-    rows = tables.runs.eval("scenario == 'unlimited' and loss == 0.5 and weight == 3")
-    tables.runs.loc[rows, "fano"] *= [0.7, 0.8, 0.9]
+@pytest.mark.parametrize(
+    ("factors", "verdict", "t"),
+    [
+        ([0.7, 0.8, 0.9], "inconclusive", 4.303),  # Student's 97.5 % for 2 degrees of freedom
+        ([0.89, 0.9, 0.91], "holds", 4.303),
+        ([0.49, 0.5, 0.51], "fails", 7.649),  # 1 − 0.025/3, for three cells
+    ],
+)
+def test_the_deciding_cell_is_reported_with_its_interval(factors, verdict, t):
+    tables = evidence(weights=[3], realizations=3)
+    tables.runs.loc[tables.runs.eval("scenario == 'unlimited' and loss == 0.5"), "fano"] *= factors
     row = check_claims(tables).set_index("name").loc["homeostasis_keeps_fano"]
-    assert (row.measured, row.uncertainty) == pytest.approx((-0.2, 0.1 / 3**0.5))
-    assert (row.verdict, row.marginal, row.cells, row.cells_failing) == ("fails", True, 9, 1)
-    assert row["where"] == "J 3 mV, loss 0.5"
+    mean, error = np.mean(factors) - 1, np.std(factors, ddof=1) / 3**0.5
+    assert (row.measured, row.uncertainty) == pytest.approx((mean, error))
+    assert (row.low, row.high) == pytest.approx((mean - t * error, mean + t * error), abs=1e-4)
+    assert (row.verdict, row.cells, row["where"]) == (verdict, 3, "J 3 mV, loss 0.5")
+    assert row.context.startswith("At 50 % loss: ") and "−50 % to −50 % without" in row.context
+
+
+def test_one_realization_decides_nothing():
+    tables = evidence(realizations=1)
+    tables.runs.loc[tables.runs.loss > 0, "rate"] = 1000
+    claims = check_claims(tables).set_index("name")
+    assert set(claims.verdict[["loss_lowers_rate", "loss_lowers_cv"]]) == {"inconclusive"}
+
+
+def test_a_few_runs_that_all_stay_stable_prove_nothing():
+    claims = check_claims(evidence(weights=[0.2], realizations=2)).set_index("name")
+    assert claims.verdict["small_weights_are_stable"] == "inconclusive"
+
+
+def share_called(verdict, samples, bound, **more):
+    """`samples` are by study, cell and realization."""
+    count = samples.shape[2]
+    studies = (
+        pd.DataFrame(
+            {"value": one.mean(1), "uncertainty": one.std(1, ddof=1) / count**0.5, "where": ""}
+        ).assign(realizations=count, **more)
+        for one in samples
+    )
+    return np.mean([judge(cells, bound)["verdict"] == verdict for cells in studies])
+
+
+@pytest.mark.parametrize("realizations", [2, 10])
+def test_a_true_claim_is_called_false_in_at_most_five_percent_of_studies(realizations):
+    """At worst: all 25 cells lie on the bound. Then with all-or-nothing outcomes, as S has."""
+    rng, shape = np.random.default_rng(0), (400, 25, realizations)
+    assert share_called("fails", rng.normal(0.15, 0.3, shape), around(0, 0.15)) <= 0.05
+    outcomes = 1.0 * (rng.random(shape) < 0.5)
+    assert share_called("fails", outcomes, Bound(low=0.5), draws=realizations) <= 0.05
+
+
+def test_a_clearly_false_claim_is_caught_and_a_narrowly_false_one_seldom_holds():
+    noise = np.random.default_rng(0).normal(0, 0.1, (200, 25, 10))
+    one_cell = (np.arange(25) == 7)[:, None]
+    assert share_called("fails", noise + 0.4 * one_cell, around(0, 0.15)) >= 0.95
+    assert share_called("holds", noise + 0.151 * one_cell, around(0, 0.15)) <= 0.05
 
 
 @pytest.mark.parametrize("grid", [{"losses": [0]}, {"weights": [0.7], "scenarios": ["none"]}])
@@ -74,7 +146,7 @@ def test_a_grid_that_cannot_decide_tests_nothing(grid):
     assert set(verdicts[undecided]) == {"not tested"}
 
 
-@pytest.mark.parametrize(("lesion", "tested"), [(("EI",), 4), (PROJECTIONS, 6)])
+@pytest.mark.parametrize(("lesion", "tested"), [(("EI",), 8), (PROJECTIONS, 10)])
 def test_claims_follow_the_lesion(lesion, tested):
     verdicts = check_claims(evidence(lesion)).set_index("name").verdict
     assert verdicts["loss_lowers_rate"] == "not tested"

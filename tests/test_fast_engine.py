@@ -57,7 +57,8 @@ def with_inhibition(network, times, weights):
     return replace(
         network,
         synapses=Synapses.from_pairs(np.arange(count) + 1, np.zeros(count, int), count + 1, 1),
-        weights=np.vstack([network.weights, *[[-weight] * 2 for weight in weights]]),
+        kinds=np.array([0, *range(count)], np.uint32),
+        weights=np.vstack([network.weights, *[[-weight] for weight in weights]]),
         drive=Spikes.from_unordered([*network.drive.time, *times], range(count)),
     )
 

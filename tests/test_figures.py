@@ -4,7 +4,7 @@ import synthetic
 from helpers import ROOT, planned_recipes
 from matplotlib.collections import QuadMesh
 
-from synloss.figures import comparisons, memory, simulated_maps, theory_maps
+from synloss.figures import comparisons, memory, simulated_maps, stability, theory_maps
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
 from synloss.tables.runs import summarise
@@ -73,6 +73,8 @@ def test_one_point_is_enough_for_every_map(weight, loss, scenario):
         comparisons.theory_vs_simulation(settings, summary, theory),
         theory_maps.variance(settings, theory),
         theory_maps.exponential_fit(settings, theory, exponential_fit_table()),
+        stability.lyapunov(settings, summary, theory),
+        stability.lyapunov_rate(settings, summary),
         memory.capacity(settings, runs),
         memory.capacity_sensitivity(settings, runs.drop(columns="sensitivity"), runs),
     ]

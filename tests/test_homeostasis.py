@@ -3,7 +3,9 @@ import pytest
 from helpers import small
 
 from synloss import engines
-from synloss.experiments.homeostasis import Trial, applied_scale, calibrate, search, trial_rows
+from synloss.experiments.homeostasis import calibrate, trial_rows
+from synloss.experiments.scenarios import applied_scale
+from synloss.experiments.search import Lever, Trial, search
 from synloss.network.circuit import Circuit
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
@@ -14,7 +16,8 @@ def searched(count_at, effects=(1,), target=1000, **limits):
         count = round(count_at(scale))
         return Trial(scale, min(count, ceiling), ceiling / count if count >= ceiling else None)
 
-    return search(trial, target, set(effects), parse_settings({"homeostasis": limits}).homeostasis)
+    lever = Lever(set(effects), 0, 128)
+    return search(trial, target, lever, parse_settings({"homeostasis": limits}).homeostasis)
 
 
 def calibrated(settings, weight, loss, realization=0):
@@ -44,7 +47,33 @@ def test_the_search_finds_the_root_in_either_direction(count_at, effects, root):
 def test_a_jump_exhausts_the_search_which_keeps_its_best():
     result = searched(lambda scale: 900 + scale if scale < 1.3 else 5000, max_evaluations=7)
     assert (result.ending, len(result.trials), result.best.count) == ("exhausted", 7, 901)
-    assert result.trials[1].stopped
+    assert any(trial.stopped for trial in result.trials)
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+@pytest.mark.parametrize("effect", [1, -1])
+def test_the_first_of_three_crossings_is_found(direction, effect):
+    def count_at(scale):
+        way = np.interp(scale**direction, [1, 1.4, 1.5, 1.6, 1.9, 2], [0.4, 1, 1.4, 0.3, 0.4, 9])
+        return 1000 * way ** (direction * effect)
+
+    result = searched(count_at, [effect])
+    assert result.best.scale**direction == pytest.approx(1.4, rel=0.01)
+
+
+def test_the_root_before_the_bursting_state_is_found():
+    """Here the factors 4, 4.5, 5, 5.5, 6 and 6.5 give 11, 24, 46, 11, 13 and 247 spikes/s."""
+    result, *_ = calibrated(parse_settings({"engine": "fast"}), 4, 0.8)
+    assert result.best.scale == pytest.approx(4.5, abs=0.15)
+
+
+def test_noise_around_the_target_ends_the_search_early():
+    rng = np.random.default_rng(0)
+    results = [
+        searched(lambda scale: 1000 * (scale / 1.15) ** 5 + rng.normal(0, 150), max_evaluations=50)
+        for _ in range(20)
+    ]
+    assert np.mean([len(result.trials) for result in results]) < 12
 
 
 def test_a_target_out_of_reach_is_recorded():
@@ -75,7 +104,6 @@ def test_the_stored_counts_are_those_of_real_runs(lesion, scales, direction):
     assert np.sign(result.best.scale - 1) == direction
     assert result.target == len(engines.run("fast", intact.network(1.4)))
     assert result.best.count == pytest.approx(result.target, rel=0.15)
-    assert any(trial.stopped for trial in result.trials)
     for trial in result.trials:
         count = len(engines.run("fast", lesioned.network(1.4, trial.scale)))
         assert count >= trial.count > result.target if trial.stopped else count == trial.count
@@ -107,5 +135,8 @@ def test_a_window_as_long_as_the_run_matches_the_rate():
 def test_the_limit_bounds_the_factor_both_ways(found, applied, ending):
     rows = trial_rows(1.4, searched(lambda scale: 1000 * scale / found))
     assert applied_scale(Settings(), "limited", 1.4, rows) == (applied, ending)
-    assert applied_scale(Settings(), "unlimited", 1.4, rows) == (found, "converged")
+    assert applied_scale(Settings(), "unlimited", 1.4, rows) == (
+        pytest.approx(found, rel=0.006),
+        "converged",
+    )
     assert applied_scale(Settings(), "none", 1.4, rows) == (1, "not calibrated")

@@ -33,6 +33,7 @@ def test_every_setting_reaches_some_recipe():
         *("theory.weights", "theory.losses", "theory.unspecific_losses", "cross_check.points"),
         *("examples.realization", "examples.stable_weight", "examples.chaotic_weight"),
         *("capacity.enabled", "capacity.weights", "capacity.losses", "capacity.realizations"),
+        "stability.enabled",
     }
 
 

@@ -83,6 +83,16 @@ def test_the_effective_weight_against_a_finite_difference(projection):
     assert populations.effective_weight(projection, *rates) == pytest.approx(slope, rel=1e-6)
 
 
+def drawn_eigenvalues(settings, populations, rates, loss=0.0):
+    synapses = network_of(settings, 3, loss, duration=1).synapses
+    matrix = np.zeros((1250, 1255))
+    matrix[synapses.targets, synapses.senders()] = 1
+    place = {"E": slice(0, 1000), "I": slice(1000, 1250)}
+    for name in PROJECTIONS:
+        matrix[place[name[0]], place[name[1]]] *= populations.effective_weight(name, *rates)
+    return np.sort(np.abs(np.linalg.eigvals(matrix[:, :1250])))[:-1]  # the largest is the mean's
+
+
 @pytest.mark.parametrize("density", [0.1, 0.3])
 def test_the_radius_against_the_eigenvalues_of_a_drawn_matrix(density):
     """The closed form takes p·w² for the variance of an entry, which is p·(1 − p)·w².
@@ -93,15 +103,22 @@ def test_the_radius_against_the_eigenvalues_of_a_drawn_matrix(density):
     settings = parse_settings({"network": {"density": density}})
     populations = Populations.at(settings, np.array([3.0]), np.zeros(1))
     rates = highest_fixed_point(populations)
-    synapses = network_of(settings, 3, duration=1).synapses
-    matrix = np.zeros((1250, 1255))
-    matrix[synapses.targets, synapses.senders()] = 1
-    place = {"E": slice(0, 1000), "I": slice(1000, 1250)}
-    for name in PROJECTIONS:
-        matrix[place[name[0]], place[name[1]]] *= populations.effective_weight(name, *rates)
-    bulk = np.sort(np.abs(np.linalg.eigvals(matrix[:, :1250])))[:-1]  # the largest is the mean's
+    bulk = drawn_eigenvalues(settings, populations, rates)
     edge = populations.spectral_radius(*rates)[0] * math.sqrt(1 - density)
     assert np.quantile(bulk, 0.99) < edge < bulk.max()
+
+
+@pytest.mark.parametrize(("weight", "loss"), [(3, 0.5), (4, 0.6)])
+def test_the_block_radius_against_drawn_lesioned_matrices(weight, loss):
+    """E and I now differ in gain, and the paper's form falls far short of the bulk's edge."""
+    settings = Settings()
+    populations = Populations.at(settings, np.array([float(weight)]), np.array([loss]))
+    rates = highest_fixed_point(populations)
+    bulk = drawn_eigenvalues(settings, populations, rates, loss)
+    block = populations.block_radius(*rates)[0]
+    assert block * math.sqrt(1 - 0.1) == pytest.approx(np.quantile(bulk, 0.99), rel=0.06)
+    assert populations.spectral_radius(*rates)[0] < 0.8 * np.quantile(bulk, 0.99)
+    assert (weight, loss) != (3, 0.5) or block == pytest.approx(0.860, abs=5e-4)
 
 
 def test_a_pair_of_roots_between_two_rungs_is_found():

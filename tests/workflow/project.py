@@ -24,6 +24,7 @@ TINY = SMALL | {
     "theory": {"weights": [1, 2], "losses": [0, 0.5]},
     "examples": {"weight": 1, "loss": 0.5},
     "cross_check": {"points": 0},
+    "stability": {"enabled": False},
     "figures": {"dpi": 50},
 }
 RUNS = "results/tiny/tables/runs.parquet"

@@ -12,6 +12,8 @@ from project import RUNS, Project, copy_checkout, execute, outputs_in
 
 import synloss
 
+ON_REQUEST = ("capacity", "lyapunov")
+
 
 def test_a_study_leaves_its_tables_and_figures(finished):
     runs = finished.table("runs")
@@ -27,9 +29,9 @@ def test_a_study_leaves_its_tables_and_figures(finished):
     summary = pd.read_csv(finished.path("tables/summary.csv"))
     assert summary.rate_mean.tolist() == pytest.approx(runs.rate.tolist())
     claims = pd.read_csv(finished.path("tables/claims.csv"))
-    assert set(claims.verdict) <= {"holds", "fails", "not tested"}
+    assert set(claims.verdict) <= {"holds", "fails", "inconclusive", "not tested"}
     captions = ROOT.glob("workflow/report/figures/*.rst")
-    for name in (path.stem for path in captions if "capacity" not in path.stem):
+    for name in (path.stem for path in captions if not path.stem.startswith(ON_REQUEST)):
         assert finished.path(f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
         assert finished.path(f"figures/{name}.png").read_bytes().startswith(b"\x89PNG")
 
@@ -91,6 +93,15 @@ def test_capacity_on_request_reuses_the_calibration(project):
     assert len(capacity) == 2 * 3 and (capacity.memory_capacity > 0.5).all()
     assert capacity.scale.tolist() == project.table("runs").query("weight == 1").scale.tolist()
     assert project.planned() == set()
+
+
+def test_stability_reads_stored_runs_and_is_null_when_off(project):
+    assert project.table("runs").lyapunov.isna().all()
+    project.configure({"stability": {"enabled": True}})
+    assert "figures/lyapunov.png" in project.planned()
+    made = outputs_in(project.run("results/tiny/tables/summary.parquet"))
+    assert {path.split("/")[0] for path in made} == {"stability", "tables"}
+    assert project.table("summary").lyapunov_mean.between(-50, 0).all()
 
 
 def test_another_lesion_on_nest(empty):

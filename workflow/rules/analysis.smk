@@ -23,3 +23,26 @@ rule analyse:
         recipe=recipe,
     script:
         "../scripts/analyse.py"
+
+
+rule stability:
+    """Carry a tangent vector along a run's spikes, for its Lyapunov exponent."""
+    input:
+        spikes=made_by(rules.simulate),
+        settings=uses(),
+    output:
+        f"{ROOT}/stability/{RUN}.parquet",
+    log:
+        f"{ROOT}/logs/stability/{RUN}.log",
+    benchmark:
+        f"{ROOT}/benchmarks/stability/{RUN}.tsv"
+    priority: 3
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory,
+        runtime=minutes,
+    params:
+        recipe=recipe,
+    script:
+        "../scripts/stability.py"

@@ -47,6 +47,7 @@ rule capacity:
 use rule runs as capacity_runs with:
     input:
         measures=made_by(rules.analyse, at=places.capacity_grid),
+        stability=made_by(rules.stability, at=places.if_stability(places.capacity_grid)),
         settings=uses("analysis.runaway_factor", **ON_ITS_GRID),
     output:
         f"{ROOT}/tables/capacity_runs.parquet",

@@ -12,6 +12,8 @@ FIGURES = {
     "rate": ("simulated_maps", "summary", MARKED_MAP),
     "statistics": ("simulated_maps", "summary", MARKED_MAP),
     "sensitivity": ("simulated_maps", "summary theory", MARKED_MAP),
+    "lyapunov": ("stability", "summary theory", MAP),
+    "lyapunov_rate": ("stability", "summary", MAP),
     "calibration": ("simulated_maps", "summary", MAP),
     "rasters": ("examples", "rasters", ["figures.raster_share", "figures.raster_window"]),
     "twins": (
@@ -28,6 +30,7 @@ FIGURES = {
     "capacity": ("memory", "capacity", MAP),
     "capacity_sensitivity": ("memory", "capacity capacity_runs", []),
 }
+WANTED = {"stability": SETTINGS.stability.enabled}
 CATEGORIES = {"comparisons": "Theory", "theory_maps": "Theory", "memory": "Memory capacity"}
 
 for figure, (drawer, sources, keys) in FIGURES.items():
@@ -42,6 +45,7 @@ for figure, (drawer, sources, keys) in FIGURES.items():
                 *keys,
                 modules=[f"synloss.figures.{drawer}"],
                 point={"name": figure, "module": drawer},
+                enabled=WANTED.get(drawer, True),
             ),
         output:
             png=reported(f"{ROOT}/figures/{figure}.png", CATEGORIES.get(drawer, "Simulation")),

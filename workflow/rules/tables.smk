@@ -2,6 +2,7 @@ rule runs:
     """Join the measures of all runs."""
     input:
         measures=made_by(rules.analyse, at=places.whole_grid),
+        stability=made_by(rules.stability, at=places.if_stability(places.whole_grid)),
         settings=uses("analysis.runaway_factor", point=vars(GRID)),
     output:
         f"{ROOT}/tables/runs.parquet",
@@ -41,6 +42,7 @@ rule claims:
         runs=made_by(rules.runs),
         theory=made_by(rules.theory),
         theory_unspecific=made_by(rules.theory_unspecific),
+        theory_at_runs=made_by(rules.theory_at_runs),
         exponential_fit=made_by(rules.exponential_fit),
         settings=uses(),
     output:

@@ -1,6 +1,6 @@
 from synloss import engines
 from synloss.experiments.agreement import compare_with_nest
-from synloss.experiments.homeostasis import applied_scale
+from synloss.experiments.scenarios import applied_scale
 from synloss.network.circuit import Circuit
 from synloss.storage.job import running
 from synloss.storage.table_files import read_rows, write_rows

@@ -1,5 +1,5 @@
 from synloss import engines
-from synloss.experiments.homeostasis import applied_scale
+from synloss.experiments.scenarios import applied_scale
 from synloss.measures.capacity import measure_capacity
 from synloss.network.circuit import Circuit
 from synloss.storage.job import running

@@ -1,6 +1,6 @@
 from synloss import engines
 from synloss.engines.arithmetic import arithmetic_fingerprint
-from synloss.experiments.homeostasis import applied_scale
+from synloss.experiments.scenarios import applied_scale
 from synloss.network.circuit import Circuit
 from synloss.storage.job import running
 from synloss.storage.spike_files import write_spikes

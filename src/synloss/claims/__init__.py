@@ -1,13 +1,17 @@
-"""Checks the paper's claims against a study's tables."""
+"""Checks the paper's claims, and our own, against a study's tables."""
 
 import pandas as pd
 
-from synloss.claims import simulated, theoretical
+from synloss.claims import predictors, simulated, theoretical
 from synloss.claims.evidence import Evidence
 
-CLAIMS = (*simulated.CLAIMS, *theoretical.CLAIMS)
+_KINDS = ("paper", "finding", "constant")
+CLAIMS = sorted(
+    (*simulated.CLAIMS, *predictors.CLAIMS, *theoretical.CLAIMS),
+    key=lambda claim: _KINDS.index(claim.kind),
+)
 
 
 def check_claims(evidence: Evidence) -> pd.DataFrame:
     table = pd.DataFrame([claim.check(evidence) for claim in CLAIMS])
-    return table.astype({"measured": float, "uncertainty": float})
+    return table.astype(dict.fromkeys(["measured", "uncertainty", "low", "high"], float))

@@ -1,20 +1,12 @@
-"""Claims about the spiking network.
+"""Claims about the spiking network."""
 
-Realizations differ widely, so each run is compared with its own intact network. A single run is
-noisy, so weights are pooled in bands of 1 mV. A cell is one band at one loss; its value is the
-mean over realizations.
-"""
-
-from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-import pandas as pd
-
-from synloss.claims.evidence import Bound, Claim, Evidence, around
+from synloss.claims.cells import ABSOLUTE, change, level
+from synloss.claims.evidence import Claim, Evidence
+from synloss.claims.verdicts import Bound, around
 from synloss.settings.names import PROJECTIONS
 
-_CELL = ["band", "loss"]
 _NAMES = {
     "rate": "rate",
     "tsca": "synaptic contact area",
@@ -22,62 +14,35 @@ _NAMES = {
     "fano": "Fano factor",
     "sensitivity": "sensitivity",
 }
-Selection = Callable[[pd.DataFrame], pd.Series]
+_KEPT = around(0, 0.15)
 
 
-def _change(
-    measure: str, scenario: str, select: Selection, evidence: Evidence, against: str = "intact"
-) -> pd.DataFrame:
-    """Relative, or for the sensitivity, which is often 0, absolute."""
-    runs, keys = evidence.runs, ["realization", "weight"]
-    rows = runs[(runs.scenario == scenario) & (runs.loss > 0)]
-    if against == "intact":
-        reference = runs[(runs.scenario == scenario) & (runs.loss == 0)]
-    else:
-        reference, keys = runs[runs.scenario == against], [*keys, "loss"]
-    pairs = rows[select(rows)].merge(reference[[*keys, measure]], on=keys, suffixes=("", "_ref"))
-    pairs = _banded(pairs.dropna(subset=[measure, f"{measure}_ref"]))
-    means = pairs.groupby([*_CELL, "realization"])[[measure, f"{measure}_ref"]].mean()
-    new, old = means[measure], means[f"{measure}_ref"]
-    return _cells(new - old if measure == "sensitivity" else new / old.where(old > 0) - 1)
+def _kind(measure: str) -> str:
+    return "change" if measure in ABSOLUTE else "relative change"
 
 
-def _level(measure: str, select: Selection, evidence: Evidence) -> pd.DataFrame:
-    rows = _banded(evidence.runs[select(evidence.runs)])
-    means = rows.groupby([*_CELL, "scenario", "realization"])[measure].mean()
-    return _cells(means)
-
-
-def _banded(rows: pd.DataFrame) -> pd.DataFrame:
-    band = np.ceil(rows.weight - 1e-9).clip(lower=1)
-    first, last = (rows.weight.groupby(band).transform(end) for end in ("min", "max"))
-    labels = [f"{a:g}" if a == b else f"{a:g} to {b:g}" for a, b in zip(first, last, strict=True)]
-    return rows.assign(band=labels)
-
-
-def _cells(by_realization: pd.Series) -> pd.DataFrame:
-    levels = [name for name in by_realization.index.names if name != "realization"]
-    cells = by_realization.groupby(level=levels).agg(value="mean", uncertainty="sem")
-    places = [
-        ", ".join([f"J {band} mV", f"loss {loss:g}", *scenario])
-        for band, loss, *scenario in cells.index
-    ]
-    return cells.reset_index(drop=True).assign(where=places)
+def _with_and_without(measure: str, evidence: Evidence) -> str:
+    """The range over the bands, at the largest loss up to 50 %."""
+    loss, spans = evidence.runs.loss[evidence.runs.loss <= 0.5].max(), []
+    form = "{:+.2g}" if measure in ABSOLUTE else "{:+.0%}"
+    for scenario, words in (("unlimited", "with homeostasis"), ("none", "without")):
+        values = change(measure, scenario, f"loss == {loss}", evidence).value.dropna()
+        if len(values):
+            spans.append(f"{form.format(values.min())} to {form.format(values.max())} {words}")
+    return f"At {loss:.0%} loss: {', '.join(spans)}".replace("%", " %").replace("-", "−")
 
 
 def _lowers(measure: str, weight: float, lesion: tuple[str, ...] = ("EE",)) -> Claim:
-    def select(rows: pd.DataFrame) -> pd.Series:
-        return (rows.weight > weight) & (rows.loss >= 0.3)
-
     kind, prefix = ("EE", "") if lesion == ("EE",) else ("unspecific", "unspecific_")
     return Claim(
         f"{prefix}loss_lowers_{measure}",
         f"Without homeostasis, {kind} loss lowers the {_NAMES[measure]}",
         f"{_kind(measure)} from intact, for J above {weight:g} mV and loss from 0.3",
         Bound(high=-0.05),
-        partial(_change, measure, "none", select),
+        partial(change, measure, "none", f"weight > {weight} and loss >= 0.3"),
         lesion,
         needs_scaling=False,
+        kind="finding" if prefix else "paper",  # it simulates EE loss only
     )
 
 
@@ -87,19 +52,22 @@ def _keeps(measure: str, lesion: tuple[str, ...] = ("EE",)) -> Claim:
         f"{prefix}homeostasis_keeps_{measure}",
         f"Up to 50 % loss, {kind} homeostasis keeps the {_NAMES[measure]}",
         f"{_kind(measure)} from intact, for loss up to 0.5",
-        around(0, 0.15),
-        partial(_change, measure, "unlimited", lambda rows: rows.loss <= 0.5),
+        _KEPT,
+        partial(change, measure, "unlimited", "loss <= 0.5"),
         lesion,
+        kind="finding" if prefix else "paper",
+        context=partial(_with_and_without, measure),
     )
 
 
-def _kind(measure: str) -> str:
-    return "change" if measure == "sensitivity" else "relative change"
-
-
-def _beyond_the_cap(rows: pd.DataFrame) -> pd.Series:
-    """Where the capped weights make up for 70 % of the contact area at most."""
-    return (rows.weight > 1) & (rows.calibration == "capped") & (rows.tsca <= 0.7)
+def _limited_keeps(measure: str) -> Claim:
+    return Claim(
+        f"limited_keeps_{measure}",
+        f"Until its cap, limited homeostasis keeps the {_NAMES[measure]}",
+        f"{_kind(measure)} from intact, where limit × (1 − loss) is at least 1",
+        _KEPT,
+        partial(change, measure, "limited", "reach >= 1"),
+    )
 
 
 CLAIMS = (
@@ -110,42 +78,39 @@ CLAIMS = (
         "homeostasis_keeps_sensitivity_at_high_loss",
         "Unlimited homeostasis keeps the sensitivity even beyond 80 % loss",
         "change from intact, for loss above 0.8",
-        around(0, 0.15),
-        partial(_change, "sensitivity", "unlimited", lambda rows: rows.loss.between(0.8001, 0.999)),
+        _KEPT,
+        partial(change, "sensitivity", "unlimited", "0.8 < loss < 1"),
     ),
     Claim(
         "limited_follows_unlimited",
         "Limited homeostasis follows unlimited homeostasis until the cap",
         "relative difference of the rates, where limit × (1 − loss) is at least 1",
         around(0, 0.05),
-        lambda evidence: _change(
-            "rate",
-            "limited",
-            lambda rows: evidence.settings.homeostasis.limit * (1 - rows.loss) >= 1,
-            evidence,
-            against="unlimited",
-        ),
+        partial(change, "rate", "limited", "reach >= 1", against="unlimited"),
     ),
+    *(_limited_keeps(measure) for measure in ("tsca", "cv", "fano", "sensitivity")),
     Claim(
         "limited_falls_away",
         "Beyond the cap, the rate falls despite limited homeostasis",
         "relative change from intact, for J above 1 mV and a capped contact area up to 0.7",
         Bound(high=-0.15),
-        partial(_change, "rate", "limited", _beyond_the_cap),
+        partial(
+            change, "rate", "limited", "weight > 1 and calibration == 'capped' and tsca <= 0.7"
+        ),
     ),
     Claim(
         "small_weights_are_stable",
         "At small J the network is stable, whatever the loss and the homeostasis",
         "sensitivity, for J up to 0.5 mV",
         Bound(high=0.01),
-        partial(_level, "sensitivity", lambda rows: rows.weight <= 0.5),
+        partial(level, "sensitivity", "weight <= 0.5", by=["band"]),
     ),
     Claim(
         "large_weights_are_chaotic",
-        "At large J the intact network is chaotic",
+        "At large J the intact network is sensitive to a perturbation",
         "sensitivity, for J from 3 mV",
         Bound(low=0.5),
-        partial(_level, "sensitivity", lambda rows: (rows.weight >= 3) & (rows.loss == 0)),
+        partial(level, "sensitivity", "weight >= 3 and loss == 0"),
         lesion=None,
     ),
     Claim(
@@ -153,12 +118,35 @@ CLAIMS = (
         "At J = 1.4 mV and 30 % loss, homeostasis takes J_EE to about 2.02 mV",
         "J_EE in mV",
         around(2.02, 0.202),
-        partial(
-            _level,
-            "j_ee",
-            lambda rows: (rows.weight == 1.4) & (rows.loss == 0.3) & (rows.scenario == "unlimited"),
-        ),
+        partial(level, "j_ee", "weight == 1.4 and loss == 0.3 and scenario == 'unlimited'"),
     ),
     _lowers("rate", weight=1, lesion=PROJECTIONS),
     _keeps("rate", lesion=PROJECTIONS),
+    Claim(
+        "chaos_at_large_weights",
+        "At large J the intact network is chaotic",
+        "Lyapunov exponent in 1/s, for J from 3 mV",
+        Bound(low=0),
+        partial(level, "lyapunov", "weight >= 3 and loss == 0"),
+        lesion=None,
+        kind="finding",
+    ),
+    Claim(
+        "no_chaos_at_the_example",
+        "At J = 1.75 mV, the paper's sensitive example, small perturbations die out",
+        "Lyapunov exponent of the intact network in 1/s",
+        Bound(high=0),
+        partial(level, "lyapunov", "weight == 1.75 and loss == 0"),
+        lesion=None,
+        kind="finding",
+    ),
+    Claim(
+        "homeostasis_keeps_lyapunov",
+        "Up to 50 % loss, unlimited homeostasis keeps the Lyapunov exponent",
+        "change from intact in 1/s, for loss up to 0.5",
+        around(0, 5),
+        partial(change, "lyapunov", "unlimited", "loss <= 0.5"),
+        kind="finding",
+        context=partial(_with_and_without, "lyapunov"),
+    ),
 )

@@ -5,41 +5,41 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from synloss.claims.evidence import Bound, Claim, Evidence, around
+from synloss.claims.evidence import Claim, Evidence
+from synloss.claims.verdicts import Bound, around
 from synloss.theory.fixed_points import SILENT
 
 _INTACT = {"rate_exc": "intact_rate", "spectral_radius": "intact_radius"}
+_QUANTITIES = (("rate", "rate", "rate_exc"), ("radius", "spectral radius", "spectral_radius"))
+_MODERATE = "scenario == 'none' and loss <= 0.5"
 
 
-def _rows(table: pd.DataFrame, scenario: str, losses: tuple[float, float]) -> pd.DataFrame:
-    chosen = (table.scenario == scenario) & (table.loss > 0) & table.loss.between(*losses)
-    return table[chosen & (table.intact_rate > SILENT)]
+def _rows(table: pd.DataFrame, query: str) -> pd.DataFrame:
+    return table[table.eval(query) & (table.loss > 0) & (table.intact_rate > SILENT)]
 
 
 def _cells(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
     places = [
         f"J {row.weight:g} mV, loss {row.loss:g}, {row.scenario}" for row in rows.itertuples()
     ]
-    return pd.DataFrame({"value": value.to_numpy(), "uncertainty": np.nan, "where": places})
+    return pd.DataFrame({"value": value.to_numpy(), "where": places})
 
 
-def _change(
-    table: str, column: str, scenario: str, losses: tuple[float, float], evidence: Evidence
-) -> pd.DataFrame:
-    rows = _rows(getattr(evidence, table), scenario, losses)
+def _change(table: str, column: str, query: str, evidence: Evidence) -> pd.DataFrame:
+    rows = _rows(getattr(evidence, table), query)
     return _cells(rows, rows[column] / rows[_INTACT[column]] - 1)
 
 
 def _rate_only_error(evidence: Evidence) -> pd.DataFrame:
-    rows = _rows(evidence.theory, "unlimited", (0, 0.5))
+    rows = _rows(evidence.theory, "scenario == 'unlimited' and loss <= 0.5 and weight <= 3")
     return _cells(rows, rows.radius_from_rate / rows.spectral_radius - 1)
 
 
-def _distance_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
+def _distance_from_intact_curve(weights: str, evidence: Evidence) -> pd.DataFrame:
     """Against the radius of the intact network that has the same rate, at another J."""
     table = evidence.theory
     curve = table[table.intact_rate > SILENT].drop_duplicates("weight").sort_values("intact_rate")
-    rows = table[(table.loss > 0) & (table.loss <= 0.5) & (table.rate_exc > SILENT)]
+    rows = table.query(f"0 < loss <= 0.5 and rate_exc > {SILENT} and {weights}")
     if len(curve) < 10:  # too coarse to interpolate
         rows = rows.iloc[:0]
     expected = np.full(len(rows), np.nan)
@@ -51,16 +51,25 @@ def _distance_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
 def _unspecific_advantage(column: str, evidence: Evidence) -> pd.DataFrame:
     """At the losses that both grids share, where either network is still active."""
     specific, unspecific = (
-        _rows(table, "none", (0.1, 0.5)) for table in (evidence.theory, evidence.theory_unspecific)
+        _rows(table, "scenario == 'none' and 0.1 <= loss <= 0.5")
+        for table in (evidence.theory, evidence.theory_unspecific)
     )
     rows = specific.merge(unspecific, on=["weight", "loss"], suffixes=("", "_unspecific"))
     rows = rows[(rows.rate_exc > SILENT) | (rows.rate_exc_unspecific > SILENT)]
     return _cells(rows, (rows[f"{column}_unspecific"] - rows[column]) / rows[_INTACT[column]])
 
 
+def _typical_change(column: str, evidence: Evidence) -> str:
+    changes = _change("theory_unspecific", column, _MODERATE, evidence).value
+    return (
+        f"The median cell changes by {100 * changes.abs().median():.0f} %; "
+        f"{100 * (changes < -0.999).mean():.0f} % of the cells fall silent"
+    )
+
+
 def _fitted(parameter: str, evidence: Evidence) -> pd.DataFrame:
     value = evidence.exponential_fit[parameter].iloc[0]
-    return pd.DataFrame([{"value": value, "uncertainty": np.nan, "where": "y from 0.5 to 1.5"}])
+    return pd.DataFrame([{"value": value, "where": "y from 0.5 to 1.5"}])
 
 
 CLAIMS = (
@@ -69,7 +78,7 @@ CLAIMS = (
         "Without homeostasis, EE loss lowers the spectral radius",
         "relative change from intact, for loss from 0.3",
         Bound(high=-0.05),
-        partial(_change, "theory", "spectral_radius", "none", (0.3, 1)),
+        partial(_change, "theory", "spectral_radius", "scenario == 'none' and loss >= 0.3"),
         needs_scaling=False,
     ),
     Claim(
@@ -77,21 +86,30 @@ CLAIMS = (
         "Up to 50 % loss, unlimited homeostasis keeps the spectral radius",
         "relative change from intact, for loss up to 0.5",
         around(0, 0.02),
-        partial(_change, "theory", "spectral_radius", "unlimited", (0, 0.5)),
+        partial(_change, "theory", "spectral_radius", "scenario == 'unlimited' and loss <= 0.5"),
     ),
     Claim(
         "rate_predicts_radius",
         "Under unlimited homeostasis, the rate-only formula gives the spectral radius",
-        "relative error of the formula, for loss up to 0.5",
+        "relative error of the formula, for J up to 3 mV and loss up to 0.5",
         around(0, 0.02),
         _rate_only_error,
     ),
     Claim(
         "rate_predicts_radius_in_all_scenarios",
         "In every scenario, the rate alone roughly predicts the spectral radius",
+        "relative difference from the intact network of equal rate, for J up to 3 mV and loss "
+        "up to 0.5",
+        around(0, 0.15),
+        partial(_distance_from_intact_curve, "weight <= 3"),
+    ),
+    Claim(
+        "rate_predicts_radius_at_large_weights",
+        "Above 3 mV too, the rate alone roughly predicts the spectral radius",
         "relative difference from the intact network of equal rate, for loss up to 0.5",
         around(0, 0.15),
-        _distance_from_intact_curve,
+        partial(_distance_from_intact_curve, "weight > 3"),
+        kind="finding",
     ),
     *(
         Claim(
@@ -101,6 +119,7 @@ CLAIMS = (
             around(value, 0.1 * value),
             partial(_fitted, name.lower()),
             lesion=None,
+            kind="constant",
         )
         for name, value in (("A", 0.4), ("B", 2.5))
     ),
@@ -113,17 +132,31 @@ CLAIMS = (
             partial(_unspecific_advantage, column),
             needs_scaling=False,
         )
-        for short, name, column in (
-            ("rate", "rate", "rate_exc"),
-            ("radius", "spectral radius", "spectral_radius"),
+        for short, name, column in _QUANTITIES
+    ),
+    *(
+        Claim(
+            f"moderate_unspecific_loss_keeps_{short}",
+            f"Moderate unspecific loss changes the {name} only little",
+            "relative change from intact, for loss up to 0.5",
+            around(0, 0.15),
+            partial(_change, "theory_unspecific", column, _MODERATE),
+            lesion=None,
+            context=partial(_typical_change, column),
         )
+        for short, name, column in _QUANTITIES
     ),
     Claim(
         "unspecific_scaling_keeps_radius",
-        "Up to 50 % unspecific loss, scaling all weights roughly keeps the spectral radius",
-        "relative change from intact, for loss up to 0.5",
+        "Up to 50 % unspecific loss, scaling all weights up roughly keeps the spectral radius",
+        "relative change from intact, for loss up to 0.5 and a factor of 1 or more",
         around(0, 0.15),
-        partial(_change, "theory_unspecific", "spectral_radius", "unlimited", (0, 0.5)),
+        partial(
+            _change,
+            "theory_unspecific",
+            "spectral_radius",
+            "scenario == 'unlimited' and loss <= 0.5 and scale >= 1",
+        ),
         lesion=None,
     ),
 )

@@ -42,7 +42,7 @@ def cached(dispatcher: Any) -> Callable[..., Any]:
 def cache_folder(source: Path) -> Path:
     """The folder for the functions in `source`, which may call those in the files beside it."""
     digest = hashlib.sha256()
-    for path in [*sorted(source.parent.glob("*.py")), Path(__file__).with_name("jit.py")]:
+    for path in sorted([*source.parent.glob("*.py"), *Path(__file__).parent.glob("*.py")]):
         digest.update(path.read_bytes())
     cpu = (binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten())
     switches = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))

@@ -68,7 +68,8 @@ def _create_neurons(network: Network) -> Any:
         "V_reset": neuron.reset,
     }
     neurons = nest.Create("iaf_psc_exp_ps", network.size, parameters)
-    neurons.set([{"V_m": potential} for potential in network.potentials.tolist()])
+    own = zip(network.potentials.tolist(), network.thresholds.tolist(), strict=True)
+    neurons.set([{"V_m": potential, "V_th": threshold} for potential, threshold in own])
     return neurons
 
 
@@ -80,14 +81,14 @@ def _create_sources(network: Network) -> None:
 
 
 def _connect(network: Network) -> None:
-    bundles = network.synapses.bundles()
-    currents = network.weights.ravel() / psp_peak_per_current(network.neuron)  # pA
-    for start in range(0, len(bundles), _SYNAPSES_PER_CALL):
+    senders, per_current = network.synapses.senders(), psp_peak_per_current(network.neuron)
+    for start in range(0, len(senders), _SYNAPSES_PER_CALL):
         part = slice(start, start + _SYNAPSES_PER_CALL)
-        weights = currents[bundles[part]]
+        targets = network.synapses.targets[part].astype(np.int64)
+        currents = network.weights[network.kinds[senders[part]], targets] / per_current  # pA
         nest.Connect(
-            bundles[part] // 2 + 1,
-            network.synapses.targets[part].astype(np.int64) + 1,
+            senders[part] + 1,
+            targets + 1,
             "one_to_one",
-            {"weight": weights, "delay": np.full(len(weights), float(network.delay))},
+            {"weight": currents, "delay": np.full(len(currents), float(network.delay))},
         )

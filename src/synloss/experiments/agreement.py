@@ -97,7 +97,7 @@ def _fed_with(network: Network, spikes: Spikes, neurons: NDArray[np.intp]) -> Ne
     synapses = Synapses.from_pairs(
         network.synapses.senders()[kept] + size,
         np.searchsorted(neurons, network.synapses.targets[kept]),
-        size + len(network.weights),
+        size + len(network.kinds),
         size_exc,
     )
     drive = Spikes.from_unordered(
@@ -109,6 +109,8 @@ def _fed_with(network: Network, spikes: Spikes, neurons: NDArray[np.intp]) -> Ne
         size_exc=size_exc,
         potentials=network.potentials[neurons],
         synapses=synapses,
-        weights=np.vstack([np.zeros((size, 2)), network.weights]),
+        kinds=np.append(network.kinds[neurons], network.kinds),
+        weights=network.weights[:, neurons],
+        thresholds=network.thresholds[neurons],
         drive=drive,
     )

@@ -67,7 +67,7 @@ def _with_private_train(network: Network, target: int, train: np.ndarray) -> Net
     return replace(
         network,
         synapses=_moved_synapse(network.synapses, network.size, target, network.size_exc),
-        weights=np.vstack([network.weights, network.weights[network.size]]),
+        kinds=np.append(network.kinds, network.kinds[network.size]),
         drive=Spikes.from_unordered(
             np.append(drive.time, train), np.append(drive.neuron, np.full(len(train), source))
         ),

@@ -90,7 +90,7 @@ def twins(
 
 def _course(ax: Axes, course: pd.DataFrame) -> None:
     ax.plot(course.time, course.sensitivity, color="black", lw=0.6)
-    # Linear only near 0, so that a brief, small transient shows beside full chaos.
+    # Linear only near 0, so that a brief, small transient shows beside a lasting one.
     ax.set_yscale("symlog", linthresh=_VISIBLE, linscale=0.5)
     ticks = [0, 1e-4, 1e-3, 1e-2, 0.1, 1]
     ax.set_yticks(ticks, [f"{tick:g}" for tick in ticks])

@@ -8,11 +8,10 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, LogNorm, Normalize
+from matplotlib.colors import ListedColormap, LogNorm, Normalize, TwoSlopeNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from synloss.figures.style import (
@@ -25,6 +24,7 @@ from synloss.figures.style import (
     panels,
     scenarios_in,
 )
+from synloss.settings.schema import Settings
 
 _FEW = 6  # so many grid values get a tick each
 _SILENT_GREY = "0.88"
@@ -39,13 +39,13 @@ class Quantity:
     log: bool = False  # if the values span a factor of 10 or more
     limits: tuple[float | None, float | None] = (None, None)
     only_if_active: bool = False  # grey where the theory is silent
+    signed: bool = False  # blue below 0 and red above
 
 
 def scenario_maps(
     table: pd.DataFrame,
     quantities: Sequence[Quantity],
-    lesion: Sequence[str],
-    colormap: str,
+    settings: Settings,
     row_height: float = 1.85,
 ) -> tuple[Figure, Any, list[Any]]:
     """A row and a colour scale for each quantity, a column for each scenario. With legend keys."""
@@ -55,8 +55,8 @@ def scenario_maps(
     keys = []
     for row, quantity in zip(axes, quantities, strict=True):
         parts = [table[table.scenario == name] for name in scenarios]
-        keys += draw_maps(row, parts, quantity, colormap)
-        row[0].set_ylabel(loss_label(lesion))
+        keys += draw_maps(row, parts, quantity, settings.figures.colormap)
+        row[0].set_ylabel(loss_label(settings))
     for top, bottom, name in zip(axes[0], axes[-1], scenarios, strict=True):
         top.set_title(TITLES[name])
         bottom.set_xlabel(WEIGHT_LABEL)
@@ -67,17 +67,16 @@ def titled_maps(
     axes: Sequence[Axes],
     table: pd.DataFrame,
     quantities: Sequence[Quantity],
-    lesion: Sequence[str],
-    colormap: str,
+    settings: Settings,
     **title_look: Any,
 ) -> list[Any]:
     """A panel and a colour scale for each quantity, all of one scenario. Returns legend keys."""
     keys = []
     for ax, quantity in zip(axes, quantities, strict=True):
         # Beside a colour bar, the label would seem to belong to the next panel.
-        keys += draw_maps([ax], [table], replace(quantity, label=""), colormap)
+        keys += draw_maps([ax], [table], replace(quantity, label=""), settings.figures.colormap)
         ax.set_title(quantity.label, **title_look)
-        ax.set(xlabel=WEIGHT_LABEL, ylabel=loss_label(lesion))
+        ax.set(xlabel=WEIGHT_LABEL, ylabel=loss_label(settings))
     return keys
 
 
@@ -97,41 +96,18 @@ def draw_maps(
         edges = _edges(values.columns, lone=0.05), _edges(values.index, lone=5)
         keys += _mark_gaps(ax, table, quantity, edges)
         shown = values.mask(_silent(table, quantity)).clip(norm.vmin, norm.vmax)
-        palette = sns.color_palette(colormap, as_cmap=True)
+        palette = sns.color_palette("vlag" if quantity.signed else colormap, as_cmap=True)
         mesh = ax.pcolormesh(*edges, shown, norm=norm, cmap=palette, rasterized=True)
         keys += _mark_runaways(ax, table)
         _set_axes(ax, values, edges)
     bar = axes[0].figure.colorbar(mesh, ax=list(axes), extend=extend, pad=0.02, aspect=14)
     bar.set_label(quantity.label)
+    if quantity.signed:
+        bar.ax.set_yscale("linear")
     if isinstance(norm, LogNorm) and norm.vmax is not None and norm.vmin is not None:
         steps = (1, 2, 5) if norm.vmax < 150 * norm.vmin else (1,)
         bar.ax.yaxis.set(major_locator=LogLocator(subs=steps), minor_formatter=NullFormatter())
     bar.ax.yaxis.set_major_formatter(PLAIN_NUMBERS)
-    return keys
-
-
-def draw_radius(ax: Axes, theory: pd.DataFrame, others: bool) -> list[Line2D]:
-    """The line ρ = 1, and on request other levels. A grid one point wide has no contours."""
-    radius = as_matrix(theory, "spectral_radius")
-    if min(radius.shape) < 2:
-        return []
-    active = radius.where(as_matrix(theory, "active").astype(bool))
-    lines: list[tuple[str, pd.DataFrame, Any, str, float, str]] = [
-        (r"$\rho = 1$", radius, [1], "black", 1.2, "solid")
-    ]
-    if others:
-        lines += [
-            (r"$\rho$ = 0.8, 0.6, …", active, np.arange(1, 5) / 5, "0.45", 0.6, "dashed"),
-            (r"$\rho$ = 1.2, 1.4, …", active, np.arange(6, 25) / 5, "0.45", 0.6, "solid"),
-        ]
-    keys, limits = [], {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
-    for label, values, levels, colour, width, style in lines:
-        if inside := [one for one in levels if values.min(axis=None) < one < values.max(axis=None)]:
-            look: dict[str, Any] = {"colors": colour, "linewidths": width, "linestyles": style}
-            contours = ax.contour(values.columns, values.index, values, inside, **look)
-            contours.set_path_effects([withStroke(linewidth=width + 0.9, foreground="white")])
-            keys.append(Line2D([], [], color=colour, lw=width, ls=style, label=label))
-    ax.set(**limits)
     return keys
 
 
@@ -163,6 +139,9 @@ def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, s
     if high - low <= 1e-9 * abs(high):
         low, high = (low - 0.1 * abs(low), low + 0.1 * abs(low)) if low else (0, 1)
     norm = LogNorm(low, high) if quantity.log and high >= 10 * low > 0 else Normalize(low, high)
+    if quantity.signed:
+        low, high = min(low, -0.1 * abs(high) - 1e-9), max(high, 0.1 * abs(low))
+        norm = TwoSlopeNorm(0, low, high)
     extends = {(0, 0): "neither", (1, 0): "min", (0, 1): "max", (1, 1): "both"}
     return norm, extends[int((every < low).any()), int((every > high).any())]
 

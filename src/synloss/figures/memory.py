@@ -1,5 +1,7 @@
 """Linear memory capacity."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -24,8 +26,17 @@ def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
     cells = capacity.groupby(_CELL, as_index=False).agg(
         capacity=("memory_capacity", "mean"), runaways=("runaway", "sum")
     )
-    quantity = Quantity("capacity", _LABEL, limits=(0, None))
-    return finished(*scenario_maps(cells, [quantity], settings.lesion, settings.figures.colormap))
+    quantities = [Quantity("capacity", _LABEL, limits=(0, None))]
+    if (control := _control(capacity)) is not None:
+        cells["gain"] = cells.capacity - control
+        quantities.append(Quantity("gain", f"Less that at $J = 0$ ({control:.2f})", signed=True))
+    return finished(*scenario_maps(cells, quantities, settings))
+
+
+def _control(capacity: pd.DataFrame) -> float | None:
+    """At J = 0 there is no network: what is left is the memory of single neurons and the filter."""
+    unconnected = capacity.memory_capacity[capacity.weight == 0]
+    return float(unconnected.mean()) if len(unconnected) else None
 
 
 def capacity_sensitivity(
@@ -47,5 +58,14 @@ def capacity_sensitivity(
     if table.rate.max() > 10 * table.rate.min() > 0:
         right.set_xscale("log")
         right.xaxis.set_major_formatter(PLAIN_NUMBERS)
-    legend_below(figure, [scenario_key(name) for name in names])
+    shown = [scenario_key(name) for name in names]
+    if (control := _control(capacity)) is not None:
+        line: dict[str, Any] = {
+            "color": "0.4",
+            "lw": 0.8,
+            "ls": "--",
+            "label": "$J = 0$: no network",
+        }
+        shown += [ax.axhline(control, **line) for ax in (left, right)]
+    legend_below(figure, shown)
     return figure

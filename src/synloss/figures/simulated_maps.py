@@ -6,7 +6,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from synloss.figures.maps import Quantity, draw_radius, finished, scenario_maps, titled_maps
+from synloss.figures.contours import draw_radius
+from synloss.figures.maps import Quantity, finished, scenario_maps, titled_maps
 from synloss.figures.style import MARKERS, TITLES, panels, scenarios_in
 from synloss.settings.names import INTACT
 from synloss.settings.schema import Settings
@@ -52,7 +53,7 @@ def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
         Quantity("share", "Searches outside their tolerance (%)", limits=(0, 100)),
     ]
     figure, axes = panels(1, 2, 3.0)
-    keys = titled_maps(axes[0], table, quantities, settings.lesion, settings.figures.colormap)
+    keys = titled_maps(axes[0], table, quantities, settings)
     figure.suptitle(TITLES[scenario], fontsize=8.5)
     return finished(figure, axes, keys)
 
@@ -61,9 +62,7 @@ def _with_examples(
     settings: Settings, summary: pd.DataFrame, quantities: list[Quantity]
 ) -> tuple[Figure, Any, list[Any]]:
     """The maps, with the points of the raster figure if they lie on them."""
-    figure, axes, keys = scenario_maps(
-        summary, quantities, settings.lesion, settings.figures.colormap
-    )
+    figure, axes, keys = scenario_maps(summary, quantities, settings)
     weight, loss = settings.examples.weight, settings.examples.loss
     if summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max():
         for row in axes:

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
 from synloss.settings.names import INTACT, PROJECTIONS, SCENARIOS
+from synloss.settings.schema import Settings
 
 PAGE_WIDTH = 7.5  # inches
 TITLES = {
@@ -45,7 +46,8 @@ def panels(
     return figure, axes
 
 
-def loss_label(lesion: Sequence[str]) -> str:
+def loss_label(settings: Settings) -> str:
+    lesion = getattr(settings, "lesion", PROJECTIONS)  # the unspecific theory uses no such setting
     kind = "All" if tuple(lesion) == PROJECTIONS else "+".join(lesion)
     return f"{kind} synapses lost (%)"
 

@@ -7,15 +7,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from synloss.figures.contours import draw_radius
 from synloss.figures.maps import (
     Quantity,
-    draw_radius,
     finished,
     scenario_maps,
     titled_maps,
 )
 from synloss.figures.style import PLAIN_NUMBERS, panels, scenarios_in
-from synloss.settings.names import PROJECTIONS
 from synloss.settings.schema import Settings
 
 _J_EE, _K_EE = r"\hat{J}_\mathrm{EE}", r"K_\mathrm{EE}\ "
@@ -27,11 +26,11 @@ def _where_active(column: str, label: str, **options: Any) -> Quantity:
 
 
 def theory(settings: Settings, theory: pd.DataFrame) -> Figure:
-    return _overview(theory, settings.lesion, settings.figures.colormap)
+    return _overview(theory, settings)
 
 
 def theory_unspecific(settings: Settings, theory_unspecific: pd.DataFrame) -> Figure:
-    return _overview(theory_unspecific, PROJECTIONS, settings.figures.colormap)
+    return _overview(theory_unspecific, settings)
 
 
 def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
@@ -74,7 +73,7 @@ def exponential_fit(
     return finished(figure, axes, keys)
 
 
-def _overview(table: pd.DataFrame, lesion: Sequence[str], colormap: str) -> Figure:
+def _overview(table: pd.DataFrame, settings: Settings) -> Figure:
     quantities = [
         Quantity("amplitude_ee", f"${_J_EE}$ (mV)", log=True),
         _where_active("rate_exc", r"Rate $\nu_\mathrm{E}$ (spikes/s)", log=True),
@@ -82,7 +81,7 @@ def _overview(table: pd.DataFrame, lesion: Sequence[str], colormap: str) -> Figu
         _where_active("eta_exc", rf"$w_\mathrm{{EE}}\,\sigma_\mathrm{{E}}/{_J_EE}$"),
         _where_active("spectral_radius", r"Spectral radius $\rho$"),
     ]
-    figure, axes, keys = scenario_maps(table, quantities, lesion, colormap, row_height=1.7)
+    figure, axes, keys = scenario_maps(table, quantities, settings, row_height=1.7)
     for ax, name in zip(axes[-1], scenarios_in(table.scenario), strict=True):
         keys += draw_radius(ax, table[table.scenario == name], others=False)
     return finished(figure, axes, keys)
@@ -91,5 +90,5 @@ def _overview(table: pd.DataFrame, lesion: Sequence[str], colormap: str) -> Figu
 def _unlimited_maps(
     axes: Sequence[Axes], table: pd.DataFrame, quantities: list[Quantity], settings: Settings
 ) -> list[Any]:
-    unlimited, colormap = table[table.scenario == "unlimited"], settings.figures.colormap
-    return titled_maps(axes, unlimited, quantities, settings.lesion, colormap, fontsize=7.5)
+    unlimited = table[table.scenario == "unlimited"]
+    return titled_maps(axes, unlimited, quantities, settings, fontsize=7.5)

@@ -12,7 +12,7 @@ from synloss.network.realization import draw_drive, draw_drive_targets, draw_inp
 from synloss.network.spikes import Spikes
 from synloss.network.weights import projection_weight
 from synloss.settings.names import PROJECTIONS
-from synloss.settings.sizes import in_degree, network_size
+from synloss.settings.sizes import in_degree, network_size, population_sizes
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Neuron, Settings
@@ -39,12 +39,9 @@ class Synapses:
         ordered = np.sort(bundles << 32 | targets)
         return cls(np.append(0, ends).astype(np.uint32), ordered.astype(np.uint32))
 
-    def bundles(self) -> NDArray[np.int64]:
-        """The bundle of each synapse."""
-        return np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
-
     def senders(self) -> NDArray[np.int64]:
-        return self.bundles() // 2
+        """The sender of each synapse."""
+        return np.repeat(np.arange(len(self.first) // 2), np.diff(self.first[::2]))
 
 
 @dataclass(frozen=True)
@@ -56,7 +53,9 @@ class Network:
     size_exc: int
     potentials: NDArray[np.float64]  # mV at time 0
     synapses: Synapses
-    weights: NDArray[np.float64]  # PSP peak in mV; one row a sender, onto E and onto I
+    kinds: NDArray[np.uint32]  # of each sender; in a Circuit, E, I and drive are 0, 1 and 2
+    weights: NDArray[np.float64]  # PSP peak in mV, by kind of sender and by target
+    thresholds: NDArray[np.float64]  # mV, by neuron
     drive: Spikes  # times of sending, with sources numbered from 0
 
     @property
@@ -65,7 +64,7 @@ class Network:
 
     @property
     def source_count(self) -> int:
-        return len(self.weights) - self.size
+        return len(self.kinds) - self.size
 
 
 class Circuit:
@@ -77,15 +76,17 @@ class Circuit:
         self._potentials = draw_potentials(settings, realization)
         self._drive = draw_drive(settings, realization, duration)
         self._synapses = _wire(settings, realization, loss)
+        senders = [*population_sizes(settings).values(), settings.drive.sources]
+        self._kinds = np.repeat(np.arange(3, dtype=np.uint32), senders)
 
     def network(self, weight: float, scale: float = 1.0) -> Network:
         settings = self._settings
         size, size_exc = len(self._potentials), settings.network.size_exc
-        weights = np.full((size + settings.drive.sources, 2), float(settings.drive.weight))
-        rows = {"E": slice(0, size_exc), "I": slice(size_exc, size)}
+        weights = np.full((3, size), float(settings.drive.weight))
+        members = {"E": slice(0, size_exc), "I": slice(size_exc, size)}
         for name in PROJECTIONS:
             value = projection_weight(settings, name, weight, scale)
-            weights[rows[name[1]], "EI".index(name[0])] = value
+            weights["EI".index(name[1]), members[name[0]]] = value
         return Network(
             neuron=settings.neuron,
             delay=settings.network.delay,
@@ -94,7 +95,9 @@ class Circuit:
             size_exc=size_exc,
             potentials=self._potentials,
             synapses=self._synapses,
+            kinds=self._kinds,
             weights=weights,
+            thresholds=np.full(size, float(settings.neuron.threshold)),
             drive=self._drive,
         )
 

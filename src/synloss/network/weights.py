@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from synloss.settings.sizes import in_degree
 
@@ -35,3 +35,9 @@ def psp_peak_per_current(neuron: Neuron) -> float:
     # The peak comes at this many membrane time constants; 1 is the limit for equal ones.
     peak_time = math.log1p(excess) / excess if excess else 1.0
     return neuron.tau_s / neuron.capacitance * math.exp(-peak_time)
+
+
+def term_amplitude(neuron: Neuron, weight: Any) -> Any:
+    """The A of a PSP A·(exp(−t/τ_m) − exp(−t/τ_s)) that peaks at `weight`; both in mV."""
+    current = weight / psp_peak_per_current(neuron)  # pA
+    return current / neuron.capacitance / (1 / neuron.tau_s - 1 / neuron.tau_m)

@@ -24,9 +24,8 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
     def jobs(width: float) -> int:
         batches = len({batch_name(weight, width * (grid == study)) for weight in grid.weights})
         calibrations = 0 if grid.scenarios == ("none",) else len(grid.losses) - 1
-        return (
-            grid.realizations * batches * ((3 + capacity) * len(grid.treatments()) + calibrations)
-        )
+        stages = 3 + capacity + settings.stability.enabled
+        return grid.realizations * batches * (stages * len(grid.treatments()) + calibrations)
 
     rows = grid.realizations * len(grid.weights) * len(grid.losses) * len(grid.scenarios)
     if jobs(settings.batch_width) > most or rows > MOST_ROWS:

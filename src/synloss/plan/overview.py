@@ -11,7 +11,7 @@ from synloss.storage.table_files import read_rows
 
 _CELL = "padding: 2px 12px 2px 0; border-bottom: 1px solid #ddd; text-align: left"
 _TABLES = {
-    "claims": ("Claims", "claim criterion measured uncertainty verdict marginal where"),
+    "claims": ("Claims", "kind claim criterion measured low high verdict where context"),
     "cross_check": (
         "Agreement with NEST (times in ms)",
         "realization weight loss scenario spikes identical_until largest_error agrees",

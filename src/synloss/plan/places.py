@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from synloss.errors import SettingsError
@@ -106,6 +106,10 @@ def capacity_grid(place: Place) -> Iterator[Place]:
     refuse(capacity_complaints(place.settings))
     refuse_too_large(place.settings, capacity=True)
     return place.variant.cover(Grid.of_capacity(place.settings))
+
+
+def if_stability(at: Callable[[Place], Iterable[Place]]) -> Callable[[Place], Iterable[Place]]:
+    return lambda place: at(place) if place.settings.stability.enabled else ()
 
 
 def checked_points(place: Place) -> Iterator[Place]:

@@ -117,6 +117,10 @@ class Analysis(Section):
     runaway_factor: Factor = key(3, "A scaled network above this many intact rates ran away.")
 
 
+class Stability(Section):
+    enabled: Annotated[bool, Flag()] = key(True, "Whether the Lyapunov exponent is measured.")
+
+
 class Theory(Section):
     weights: Weights = key({"start": 0.05, "stop": 4.95, "step": 0.05}, "J in the mean-field maps.")
     losses: Losses = key({"start": 0, "stop": 0.95, "step": 0.05}, "Loss in the mean-field maps.")
@@ -192,6 +196,7 @@ class Settings(Section):
     homeostasis: Homeostasis = Homeostasis()
     perturbation: Perturbation = Perturbation()
     analysis: Analysis = Analysis()
+    stability: Stability = Stability()
     theory: Theory = Theory()
     examples: Examples = Examples()
     cross_check: CrossCheck = CrossCheck()

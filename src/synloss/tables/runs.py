@@ -21,6 +21,7 @@ MEASURES = [
     "fano",
     "sensitivity",
     "sensitivity_late",
+    "lyapunov",
 ]
 MISSED = ("exhausted", "unreachable")
 
@@ -48,6 +49,13 @@ def with_rate_error(table: pd.DataFrame, runaway_factor: float) -> pd.DataFrame:
         rate_error=table.rate / intact.where(intact > 0) - 1,
         runaway=(table.scenario != "none") & (table.rate > runaway_factor * intact),
     )
+
+
+def with_lyapunov(runs: pd.DataFrame, stability: pd.DataFrame | None) -> pd.DataFrame:
+    """Null if it was not measured."""
+    if stability is None:
+        return runs.assign(lyapunov=float("nan"))
+    return runs.merge(stability, on=KEYS, how="left", validate="one_to_one")
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:

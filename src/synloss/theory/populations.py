@@ -84,6 +84,14 @@ class Populations:
         )
         return np.sqrt(square / network_size(self.settings))
 
+    def block_radius(self, rate_exc: Floats, rate_inh: Floats) -> Floats:
+        """The root of the largest eigenvalue of M_pq = K_pq·w_pq²; true for unequal gains too."""
+        ee, ei, ie, ii = (
+            self.in_degrees[p] * self.effective_weight(p, rate_exc, rate_inh) ** 2
+            for p in PROJECTIONS
+        )
+        return np.sqrt((ee + ii) / 2 + np.sqrt((ee - ii) ** 2 / 4 + ei * ie))
+
 
 def radius_from_rate(neuron: Neuron, gain: Floats, rate: Floats) -> Floats:
     """ρ ≈ η/√(ν·τ_m): true if both populations share a rate and the drive adds no variance."""

@@ -114,4 +114,5 @@ def _working_point(populations: Populations, rate_exc: Floats, rate_inh: Floats)
         "variance_ratio": recurrent_variance / np.where(sigma > 0, sigma**2, np.nan),
         "active": rate_exc > SILENT,
         "solved": ~np.isnan(rate_exc),
+        "block_radius": populations.block_radius(rate_exc, rate_inh),
     }

@@ -50,11 +50,11 @@ def _run_window(
     for arrival in range(arrivals):
         potentials.fetch_synapses(wiring, work.arrivals.neuron[min(arrival + 1, arrivals - 1)])
         while work.releases.offset[released] <= work.arrivals.offset[arrival]:
-            potentials.release(model, state, work.releases, released, start)
+            potentials.release(wiring, state, work.releases, released, start)
             released += 1
         fired = potentials.deliver(model, wiring, state, work, arrival, start, fired)
     for late in range(released, releases):
-        potentials.release(model, state, work.releases, late, start)
+        potentials.release(wiring, state, work.releases, late, start)
     fired = potentials.close_window(model, state, work, start, fired)
     potentials.lift_vanishing(state, window)
     crossings.locate(model, work.fired, fired)

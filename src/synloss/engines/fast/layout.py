@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from synloss.compiling.instructions import aligned_zeros
 from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model, decay_and_growth
-from synloss.engines.fast.wiring import STRIDE, Floats, Indices, Wiring, padded_size, wire
+from synloss.engines.fast.wiring import STRIDE, Floats, Indices, Wiring, gains, padded_size, wire
 from synloss.network.circuit import Network
 
 _ROUNDING_MARGIN = 1e-9
@@ -89,12 +90,6 @@ def lay_out(network: Network, recorded: int) -> tuple[Model, Wiring, Drive, Stat
     )
 
 
-def _aligned_zeros(count: int) -> Floats:
-    """Starts on a cache line, so that no vector straddles two."""
-    spare = np.zeros(count + 8)
-    return spare[-spare.ctypes.data % 64 // 8 :][:count]
-
-
 def _model(network: Network, window: float) -> Model:
     neuron = network.neuron
     tau_m, tau_s = neuron.tau_m, neuron.tau_s
@@ -110,15 +105,14 @@ def _model(network: Network, window: float) -> Model:
         window_decay_s=decay_s,
         threshold=float(neuron.threshold),
         alert=after_grazing * (1 - _ROUNDING_MARGIN),
-        reset=float(neuron.reset),
         tau_ref=float(neuron.tau_ref),
     )
 
 
 def _state(network: Network, windows_per_delay: int) -> State:
     size = network.size
-    terms = _aligned_zeros(2 * (padded_size(size) + STRIDE))
-    terms[: 2 * size : 2] = network.potentials
+    terms = aligned_zeros(2 * (padded_size(size) + STRIDE))
+    terms[: 2 * size : 2] = network.potentials * gains(network)
     terms[2 * size :: 2] = REFRACTORY
     return State(
         terms=terms,

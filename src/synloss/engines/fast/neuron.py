@@ -29,7 +29,6 @@ class Model(NamedTuple):
     window_decay_s: float
     threshold: float  # mV
     alert: float  # mV: without input, V stays above this for a window after any crossing
-    reset: float  # mV
     tau_ref: float  # ms
 
 

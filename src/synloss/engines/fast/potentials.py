@@ -9,7 +9,13 @@ from synloss.compiling.jit import inlined
 from synloss.engines.fast.crossings import Moment, examine
 from synloss.engines.fast.layout import Events, State, Work
 from synloss.engines.fast.neuron import Model
-from synloss.engines.fast.vector import add_to_eight, prefetch, scale_eight, trailing_zeros
+from synloss.engines.fast.vector import (
+    add_own_to_eight,
+    add_to_eight,
+    prefetch,
+    scale_eight,
+    trailing_zeros,
+)
 from synloss.engines.fast.wiring import STRIDE, Wiring
 
 _FLOOR = 1e-200  # mV
@@ -36,17 +42,30 @@ def deliver(
     )
     growth_m, growth_s = arrivals.growth_m[arrival], arrivals.growth_s[arrival]
     level, ratio = model.alert * growth_m, now.decay_s * growth_m  # V > alert, solved for membrane
+    places, own, growth = (
+        wiring.places,
+        wiring.amplitudes[wiring.kinds[sender]],
+        (growth_m, growth_s),
+    )
     for bundle in (2 * sender, 2 * sender + 1):
-        added = (wiring.amplitude[bundle] * growth_m, wiring.amplitude[bundle] * growth_s)
+        shared = wiring.shared[bundle]
+        added = (shared * growth_m, shared * growth_s)
         first, stop = np.int64(wiring.first[bundle]), np.int64(wiring.first[bundle + 1])
         while first < stop:
             alerts, step = 0, 0
             while step < np.minimum(_WORD, stop - first):
-                bits = add_to_eight(terms, wiring.places, first + step, added, level, ratio)
+                if np.isnan(shared):
+                    bits = add_own_to_eight(terms, places, first + step, growth, level, ratio, own)
+                else:
+                    bits = add_to_eight(terms, places, first + step, added, level, ratio)
                 alerts, step = alerts | bits << step, step + STRIDE
             while alerts:
-                neuron = np.uint32(wiring.places[np.uint64(first + trailing_zeros(alerts))] >> 1)
-                before = (terms[2 * neuron] - added[0], terms[2 * neuron + 1] - added[1])
+                place = np.uint64(places[np.uint64(first + trailing_zeros(alerts))])
+                neuron, amplitude = np.uint32(place >> 1), own[place]
+                before = (
+                    terms[2 * neuron] - amplitude * growth_m,
+                    terms[2 * neuron + 1] - amplitude * growth_s,
+                )
                 fired = examine(model, state, work.fired, fired, neuron, before, now)
                 alerts &= alerts - 1
             first += _WORD
@@ -54,11 +73,11 @@ def deliver(
 
 
 @inlined
-def release(model: Model, state: State, releases: Events, event: int, start: float) -> None:
+def release(wiring: Wiring, state: State, releases: Events, event: int, start: float) -> None:
     """End a neuron's refractoriness: V = reset fixes its membrane term."""
     neuron = releases.neuron[event]
     part_s = state.terms[2 * neuron + 1] * releases.decay_s[event]
-    state.terms[2 * neuron] = (model.reset + part_s) * releases.growth_m[event]
+    state.terms[2 * neuron] = (wiring.reset[neuron] + part_s) * releases.growth_m[event]
     state.examined_at[neuron] = start + releases.offset[event]
 
 

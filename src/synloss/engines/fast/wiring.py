@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.network.circuit import Network, Synapses
-from synloss.network.weights import psp_peak_per_current
+from synloss.network.weights import term_amplitude
 
 Floats = NDArray[np.float64]
 # Unsigned indices spare Numba its test for negative ones.
@@ -17,7 +17,10 @@ STRIDE = 8  # the kernel takes so many synapses, or neurons, at a time
 
 
 class Wiring(NamedTuple):
-    amplitude: Floats  # by bundle: mV added to both terms of the potential
+    kinds: Indices  # of each sender
+    amplitudes: Floats  # [kind, place]: mV added to each of the target's two terms
+    shared: Floats  # by bundle: the amplitude of all its targets; NaN if they differ
+    reset: Floats  # mV, by neuron
     # Bundles as in network.Synapses, padded. A target's place is twice its number.
     first: Indices
     places: NDArray[np.unsignedinteger]
@@ -28,11 +31,27 @@ def padded_size(size: int) -> int:
     return size + -size % STRIDE
 
 
+def gains(network: Network) -> Floats:
+    """A neuron's potentials are scaled by its gain, so that all have the same threshold."""
+    return network.neuron.threshold / network.thresholds
+
+
 def wire(network: Network) -> Wiring:
-    neuron = network.neuron
-    current = network.weights.ravel() / psp_peak_per_current(neuron)  # pA
-    amplitude = current / neuron.capacitance / (1 / neuron.tau_s - 1 / neuron.tau_m)
-    return Wiring(amplitude, *_padded_bundles(network.synapses, network.size))
+    gain, size = gains(network), network.size
+    own = term_amplitude(network.neuron, network.weights) * gain
+    amplitudes = np.zeros((len(own), 2 * (padded_size(size) + STRIDE)))
+    amplitudes[:, 0 : 2 * size : 2] = amplitudes[:, 1 : 2 * size : 2] = own
+    shared = np.zeros((len(own), 2))
+    for column, part in enumerate(np.split(own, [network.size_exc], axis=1)):
+        if part.size:
+            shared[:, column] = np.where(np.ptp(part, axis=1) == 0, part[:, 0], np.nan)
+    return Wiring(
+        network.kinds,
+        amplitudes,
+        shared[network.kinds].ravel(),
+        network.neuron.reset * gain,
+        *_padded_bundles(network.synapses, size),
+    )
 
 
 @lru_cache(maxsize=2)  # a batch of weights shares its synapses; a calibration has two sets

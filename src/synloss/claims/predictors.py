@@ -1,0 +1,87 @@
+"""Claims that one quantity predicts another in the spiking network."""
+
+import numpy as np
+import pandas as pd
+
+from synloss.claims.cells import mean_of, selected
+from synloss.claims.evidence import Claim, Evidence
+from synloss.claims.verdicts import Bound, around
+
+_POINT = ["weight", "loss", "scenario"]
+_FEWEST_WEIGHTS = 8  # to interpolate between
+_SENSITIVE = 0.25  # a single run gives S near 0, or above 0.5
+
+
+def _distance_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
+    """Against the S that the same realization has at the same rate when intact, at another J."""
+    rows = selected(evidence, "0 < loss <= 0.5 and weight <= 3")
+    intact = selected(evidence, "loss == 0").dropna(subset="sensitivity")
+    expected = pd.Series(np.nan, rows.index)
+    for realization, curve in intact.groupby("realization"):
+        curve = curve.drop_duplicates("weight").sort_values("rate_exc")
+        own = rows.rate_exc[rows.realization == realization]
+        if len(curve) >= _FEWEST_WEIGHTS:
+            expected[own.index] = np.interp(own, curve.rate_exc, curve.sensitivity, np.nan, np.nan)
+    by = ("band", "loss", "scenario")
+    return mean_of(rows, rows.sensitivity - expected, by, all_or_nothing=True)
+
+
+def _with_theory(evidence: Evidence) -> pd.DataFrame:
+    theory = evidence.theory_at_runs.rename(columns={"rate_exc": "theory_rate"})
+    runs = evidence.runs[["realization", *_POINT, "rate_exc", "sensitivity"]]
+    rows = runs.merge(theory[[*_POINT, "theory_rate", "spectral_radius"]], on=_POINT)
+    return rows.dropna(subset="theory_rate")
+
+
+def _agreement_with_radius(evidence: Evidence) -> pd.DataFrame:
+    rows = _with_theory(evidence).dropna(subset="sensitivity")
+    unstable = rows.spectral_radius > 1
+    rows = rows.assign(side=np.where(unstable, "ρ above 1", "ρ below 1"))
+    agrees = (rows.sensitivity > _SENSITIVE) == unstable
+    return mean_of(rows, agrees, ("scenario", "side"), all_or_nothing=True)
+
+
+def _within_factor_two(rows: pd.DataFrame) -> pd.Series:
+    return rows.theory_rate.between(rows.rate_exc / 2, rows.rate_exc * 2)
+
+
+def _rates_near_theory(evidence: Evidence) -> pd.DataFrame:
+    rows = _with_theory(evidence)
+    return mean_of(rows, _within_factor_two(rows), ["scenario"], all_or_nothing=True)
+
+
+def _theory_misses(evidence: Evidence) -> str:
+    cells = _with_theory(evidence).groupby(_POINT)[["rate_exc", "theory_rate"]].mean()
+    text = f"Within a factor of two in {100 * _within_factor_two(cells).mean():.0f} % of the cells"
+    active = cells[(cells.theory_rate > 0.1) & (cells.rate_exc > 0)]
+    if active.empty:
+        return text
+    factor = np.exp(np.abs(np.log(active.theory_rate / active.rate_exc)).max())
+    return f"{text}; where the theory is active, off by a factor of up to {factor:.2g}"
+
+
+CLAIMS = (
+    Claim(
+        "rate_predicts_sensitivity",
+        "In every scenario, the rate alone roughly predicts the sensitivity",
+        "difference from the intact network of equal rate, for J up to 3 mV and loss up to 0.5",
+        around(0, 0.15),
+        _distance_from_intact_curve,
+    ),
+    Claim(
+        "sensitivity_follows_radius",
+        "The network is sensitive where the spectral radius exceeds 1, and not elsewhere",
+        f"share of the runs on either side whose S lies on that side of {_SENSITIVE}",
+        Bound(low=0.75),
+        _agreement_with_radius,
+    ),
+    Claim(
+        "theory_predicts_rate",
+        "The theory gives the simulated rate to a factor of two",
+        "share of the runs for which it does",
+        Bound(low=0.75),
+        _rates_near_theory,
+        kind="finding",
+        context=_theory_misses,
+    ),
+)

@@ -1,0 +1,59 @@
+"""Building blocks for vector instructions, which Numba does not find by itself."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+LANE, WORD = ir.IntType(32), ir.IntType(64)
+# Callers leave out the first parameter, Numba's typing context, which its annotations do not say.
+instruction: Callable[[Any], Any] = intrinsic
+
+
+@instruction
+def add_to_four(_: Any, array: Any, start: Any, factor: Any, addend: Any) -> Any:
+    """array[start : start + 4] += factor · addend, for a tuple of four."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        address = address_of(context, builder, array, arguments[0], arguments[1], 4)
+        addends = vector_of(builder, cgutils.unpack_tuple(builder, arguments[3]))
+        products = builder.fmul(vector_of(builder, [arguments[2]] * 4), addends)
+        builder.store(builder.fadd(builder.load(address, align=8), products), address, align=8)
+
+    return types.void(array, types.uint64, types.float64, addend), generate
+
+
+def aligned_zeros(count: int) -> NDArray[np.float64]:
+    """Starts on a cache line, so that no vector straddles two."""
+    spare = np.zeros(count + 8)
+    return spare[-spare.ctypes.data % 64 // 8 :][:count]
+
+
+def vector_of(builder: Any, values: Any) -> Any:
+    vector = ir.VectorType(ir.DoubleType(), len(values))(ir.Undefined)
+    for lane, value in enumerate(values):
+        vector = builder.insert_element(vector, value, LANE(lane))
+    return vector
+
+
+def pick(builder: Any, left: Any, right: Any, lanes: Sequence[int]) -> Any:
+    """The given lanes of `left` followed by `right`."""
+    return builder.shuffle_vector(left, right, ir.VectorType(LANE, len(lanes))(list(lanes)))
+
+
+def address_of(
+    context: Any, builder: Any, kind: Any, array: Any, start: Any, width: int = 1
+) -> Any:
+    """A pointer to array[start], or to a vector of `width` numbers from there."""
+    array = context.make_array(kind)(context, builder, array)
+    if context.enable_boundscheck:
+        last = builder.add(start, WORD(width - 1))
+        cgutils.do_boundscheck(context, builder, last, array.nitems)
+    address = builder.gep(array.data, [start])
+    vector = ir.VectorType(ir.DoubleType(), width)
+    return address if width == 1 else builder.bitcast(address, vector.as_pointer())

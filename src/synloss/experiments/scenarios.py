@@ -1,0 +1,24 @@
+"""The factor that each scenario puts on a damaged network."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from synloss.settings.schema import Settings
+
+
+def applied_scale(
+    settings: Settings, scenario: str, weight: float, trials: Iterable[Mapping[str, Any]]
+) -> tuple[float, str]:
+    """The factor that a scenario uses, and how it came about. `trials` are from `trial_rows`."""
+    if scenario not in ("unlimited", "limited"):
+        return 1.0, "not calibrated" if scenario == "none" else scenario
+    (chosen,) = (row for row in trials if row["chosen"] and row["weight"] == weight)
+    scale = chosen["scale"]
+    if scenario == "limited":
+        limit = settings.homeostasis.limit
+        if not 1 / limit <= scale <= limit:
+            return min(max(scale, 1 / limit), limit), "capped"
+    return scale, chosen["ending"]

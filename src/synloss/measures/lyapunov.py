@@ -1,0 +1,71 @@
+"""The largest Lyapunov exponent: the growth of an infinitesimal perturbation, at a given drive."""
+
+import math
+from functools import lru_cache
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from synloss.compiling.instructions import aligned_zeros
+from synloss.measures import tangent
+from synloss.measures.traces import Floats
+from synloss.network.circuit import Network, Synapses
+from synloss.network.spikes import Spikes
+from synloss.network.weights import term_amplitude
+from synloss.settings.names import MS_PER_S
+
+_WARMUP = 500.0  # ms, in which the perturbation turns to the direction that grows fastest
+_LONGEST_STEP = 20.0  # ms
+_TIME_CONSTANTS_PER_STEP = 30
+_LEAST_GAP = 1e-5  # relative; the two terms of V have no limit for equal time constants
+
+
+class Growth(NamedTuple):
+    step: float  # ms
+    logarithms: Floats  # by step: of the factor on the norm
+    shifts: Floats  # see tangent.Tangent
+
+
+def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
+    """In 1/s. `spikes` are the network's own."""
+    direction = np.random.default_rng(0).standard_normal((2, network.size))
+    step, logarithms, _ = follow(network, spikes, *direction)
+    warmup = math.ceil(min(_WARMUP, network.duration / 2) / step - 1e-9)
+    exponent = float(logarithms[warmup:].mean()) / step * MS_PER_S
+    return exponent if math.isfinite(exponent) else None
+
+
+def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -> Growth:
+    """What becomes of a change of V by δm − δs at time 0."""
+    neuron: Any = network.neuron
+    if abs(neuron.tau_s / neuron.tau_m - 1) < _LEAST_GAP:
+        neuron = SimpleNamespace(**vars(neuron) | {"tau_s": neuron.tau_m * (1 - _LEAST_GAP)})
+    longest = min(_LONGEST_STEP, _TIME_CONSTANTS_PER_STEP * min(neuron.tau_m, neuron.tau_s))
+    logarithms = np.empty(max(2, math.ceil(network.duration / longest)))
+    step = network.duration / len(logarithms)
+    constants = (1 / neuron.tau_m, 1 / neuron.tau_s, network.delay, neuron.tau_ref, neuron.reset)
+    wiring = tangent.Wiring(
+        np.ascontiguousarray(network.synapses.first[::2]),
+        network.synapses.targets,
+        network.kinds,
+        term_amplitude(neuron, network.weights),
+        network.thresholds,
+        *_sources_by_neuron(network.synapses, network.size),
+    )
+    terms = aligned_zeros(tangent.WIDTH * network.size)
+    terms[tangent.DELTA_M :: tangent.WIDTH] = delta_m
+    terms[tangent.DELTA_S :: tangent.WIDTH] = delta_s
+    state = tangent.Tangent(terms, np.zeros(len(spikes)), np.zeros(network.source_count))
+    own, drive = (tangent.Trains(*one.writable()) for one in (spikes, network.drive))
+    model = tangent.Constants._make(map(float, (*constants, step)))
+    tangent.carry(model, wiring, own, drive, state, logarithms)
+    return Growth(step, logarithms, state.shifts)
+
+
+@lru_cache(maxsize=1)  # a batch of weights shares its synapses
+def _sources_by_neuron(synapses: Synapses, size: int) -> tuple[tangent.Indices, tangent.Indices]:
+    start = int(synapses.first[2 * size])
+    targets, sources = synapses.targets[start:], synapses.senders()[start:] - size
+    first = np.append(0, np.cumsum(np.bincount(targets, minlength=size)))
+    return first.astype(np.uint32), sources[np.argsort(targets, kind="stable")].astype(np.uint32)

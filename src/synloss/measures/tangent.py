@@ -1,0 +1,184 @@
+"""Carries an infinitesimal perturbation along a run's spikes.
+
+With V = m·exp(−t/τ_m) − s·exp(−t/τ_s), it consists of δm and δs of each neuron, and of the shift δt
+of each spike that is in flight or whose neuron is refractory. The slope of V at the threshold
+follows from s, a linear filter of the input, so nothing has to be simulated again.
+
+Time advances in steps. After each, t starts from 0 again, and the perturbation is scaled to norm 1.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.compiling.instructions import add_to_four
+from synloss.compiling.jit import compiled, inlined
+from synloss.measures.traces import Floats
+
+Indices = NDArray[np.uint32]
+# A neuron's numbers in `Tangent.terms`. The fourth only fills a vector.
+SYNAPTIC, DELTA_M, DELTA_S, WIDTH = 0, 1, 2, 4
+# mV/ms. Times are stored to 1 ns, which leaves a smaller slope, and even its sign, in doubt.
+_LEAST_SLOPE = 1e-5
+_VANISHED = 1e-100  # flushed to 0, as some CPUs crawl on subnormal numbers
+
+
+class Constants(NamedTuple):
+    rate_m: float  # 1/τ_m
+    rate_s: float
+    delay: float  # ms
+    tau_ref: float  # ms
+    reset: float  # mV
+    step: float  # ms
+
+
+class Wiring(NamedTuple):
+    first: Indices  # sender n reaches targets[first[n]:first[n + 1]]
+    targets: Indices
+    kinds: Indices
+    amplitudes: Floats  # mV, by kind of sender and by target
+    thresholds: Floats
+    first_source: Indices  # neuron n hears sources[first_source[n]:first_source[n + 1]]
+    sources: Indices
+
+
+class Trains(NamedTuple):
+    time: Floats
+    neuron: NDArray[np.int32]
+
+
+class Tangent(NamedTuple):
+    terms: Floats
+    shifts: Floats  # δt by spike, in units of the norm at the start of its last step
+    drive: Floats  # by source: its share of s at amplitude 1
+
+
+@compiled
+def carry(
+    model: Constants,
+    wiring: Wiring,
+    spikes: Trains,
+    drive: Trains,
+    tangent: Tangent,
+    growth: Floats,
+) -> None:
+    """Fill in, for each step, the logarithm of the factor by which the norm grew."""
+    fired, arrived, released, driven = 0, 0, 0, 0
+    for step in range(len(growth)):
+        start, end = step * model.step, (step + 1) * model.step
+        while True:
+            firing = spikes.time[fired] if fired < len(spikes.time) else math.inf
+            arrival = spikes.time[arrived] + model.delay if arrived < fired else math.inf
+            release = spikes.time[released] + model.tau_ref if released < fired else math.inf
+            now = min(firing, arrival, release, end)
+            while driven < len(drive.time) and drive.time[driven] + model.delay < now:
+                offset = drive.time[driven] + model.delay - start
+                tangent.drive[drive.neuron[driven]] += math.exp(offset * model.rate_s)
+                driven += 1
+            if now == end:
+                break
+            factors = math.exp((now - start) * model.rate_m), math.exp((now - start) * model.rate_s)
+            if now == release:
+                _release(model, wiring, tangent, spikes.neuron[released], released, factors)
+                released += 1
+            elif now == firing:
+                _fire(model, wiring, tangent, spikes.neuron[fired], fired, factors)
+                fired += 1
+            else:
+                _arrive(model, wiring, tangent, spikes.neuron[arrived], arrived, factors)
+                arrived += 1
+        growth[step] = _renormalise(model, tangent, min(arrived, released), fired)
+
+
+@inlined
+def _fire(
+    model: Constants,
+    wiring: Wiring,
+    tangent: Tangent,
+    neuron: int,
+    spike: int,
+    factors: tuple[float, float],
+) -> None:
+    """δt = −δV/V′."""
+    place = WIDTH * neuron
+    change = (
+        tangent.terms[place + DELTA_M] / factors[0] - tangent.terms[place + DELTA_S] / factors[1]
+    )
+    slope = _slope(model, wiring, tangent, neuron, wiring.thresholds[neuron], factors[1])
+    tangent.shifts[spike] = -change / max(abs(slope), _LEAST_SLOPE)
+
+
+@inlined
+def _arrive(
+    model: Constants,
+    wiring: Wiring,
+    tangent: Tangent,
+    sender: int,
+    spike: int,
+    factors: tuple[float, float],
+) -> None:
+    """An input A·exp(t/τ) that is late by δt changes its term by that times δt/τ."""
+    shift, amplitudes = tangent.shifts[spike], wiring.amplitudes[wiring.kinds[sender]]
+    added = (factors[1], factors[0] * model.rate_m * shift, factors[1] * model.rate_s * shift, 0.0)
+    for synapse in range(np.uint64(wiring.first[sender]), np.uint64(wiring.first[sender + 1])):
+        target = np.uint64(wiring.targets[synapse])
+        add_to_four(tangent.terms, np.uint64(WIDTH) * target, amplitudes[target], added)
+
+
+@inlined
+def _release(
+    model: Constants,
+    wiring: Wiring,
+    tangent: Tangent,
+    neuron: int,
+    spike: int,
+    factors: tuple[float, float],
+) -> None:
+    """V starts from the reset, late by δt. So δV = −V′·δt, which fixes δm."""
+    place = WIDTH * neuron
+    change = (
+        -_slope(model, wiring, tangent, neuron, model.reset, factors[1]) * tangent.shifts[spike]
+    )
+    tangent.terms[place + DELTA_M] = (
+        change + tangent.terms[place + DELTA_S] / factors[1]
+    ) * factors[0]
+
+
+@inlined
+def _slope(
+    model: Constants, wiring: Wiring, tangent: Tangent, neuron: int, level: float, factor_s: float
+) -> float:
+    """V′ in mV/ms where V is at `level`."""
+    synaptic, size = tangent.terms[WIDTH * neuron + SYNAPTIC], len(wiring.thresholds)
+    for place in range(wiring.first_source[neuron], wiring.first_source[neuron + 1]):
+        source = wiring.sources[place]
+        synaptic += wiring.amplitudes[wiring.kinds[size + source], neuron] * tangent.drive[source]
+    return synaptic / factor_s * (model.rate_s - model.rate_m) - level * model.rate_m
+
+
+@inlined
+def _renormalise(model: Constants, tangent: Tangent, pending: int, fired: int) -> float:
+    """The shifts from `pending` up to `fired` are still to act."""
+    terms, square = tangent.terms, 0.0
+    decay_m, decay_s = math.exp(-model.step * model.rate_m), math.exp(-model.step * model.rate_s)
+    for place in range(0, len(terms), WIDTH):
+        square += (terms[place + DELTA_M] * decay_m) ** 2 + (terms[place + DELTA_S] * decay_s) ** 2
+    for spike in range(pending, fired):
+        square += tangent.shifts[spike] ** 2
+    shrink = 1 / math.sqrt(square)
+    for place in range(0, len(terms), WIDTH):
+        terms[place + SYNAPTIC] = _flushed(terms[place + SYNAPTIC] * decay_s)
+        terms[place + DELTA_M] = _flushed(terms[place + DELTA_M] * (decay_m * shrink))
+        terms[place + DELTA_S] = _flushed(terms[place + DELTA_S] * (decay_s * shrink))
+    for source in range(len(tangent.drive)):
+        tangent.drive[source] = _flushed(tangent.drive[source] * decay_s)
+    for spike in range(pending, fired):
+        tangent.shifts[spike] *= shrink
+    return math.log(square) / 2
+
+
+@inlined
+def _flushed(value: float) -> float:
+    return value if abs(value) > _VANISHED else 0.0
