@@ -27,11 +27,13 @@ def exponent(network, engine="fast"):
         {"network": {"delay": 7.3}, "neuron": {"tau_ref": 0.1, "reset": 10}},
         {"network": {"delay": 45}, "neuron": {"tau_ref": 30}, "drive": {"weight": 0.4}},
         {"neuron": {"tau_m": 3, "tau_s": 9, "reset": -5}},
-        {"neuron": {"tau_s": 0.1}, "drive": {"weight": 0.4}},
+        # Shorter, as growth is so fast that a nudge for 200 ms would drown in rounding.
+        {"neuron": {"tau_s": 0.1}, "drive": {"weight": 0.4}, "simulation": {"duration": 140}},
     ],
 )
 def test_the_tangent_predicts_the_shifts_of_a_finite_perturbation(changes):
-    predicted, finite = predicted_and_finite_shifts(network_of(small(**changes), 3, duration=200))
+    settings = small(**{"simulation": {"duration": 200}} | changes)
+    predicted, finite = predicted_and_finite_shifts(network_of(settings, 3))
     assert len(finite) > 30
     assert np.abs(predicted - finite).max() < 1e-3 * np.abs(finite).max()
 
