@@ -17,6 +17,7 @@ include: "workflow/rules/examples.smk"
 include: "workflow/rules/cross_check.smk"
 include: "workflow/rules/theory.smk"
 include: "workflow/rules/tables.smk"
+include: "workflow/rules/sweep.smk"
 include: "workflow/rules/capacity.smk"
 include: "workflow/rules/figures.smk"
 

@@ -1,6 +1,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from multiprocessing import get_context
 
+import numpy as np
 import pytest
 from helpers import SMALL
 
@@ -66,3 +67,33 @@ def test_a_failure_of_nest_names_the_point():
 def test_dotted_keys_and_warnings():
     with pytest.warns(UserWarning, match="below rest"):
         synloss.simulate(1, config=SMALL | {"engine": "fast", "neuron.reset": -65})
+
+
+def test_elephant_gets_our_cv_and_fano_factor_from_the_neo_trains():
+    statistics = pytest.importorskip("elephant.statistics")
+    from quantities import ms
+
+    config = SMALL | {"engine": "fast"}
+    trains, row = (
+        synloss.to_neo(synloss.simulate(1, config=config)),
+        synloss.measure(1, config=config),
+    )
+    assert [train.annotations["neuron"] for train in trains] == list(range(100))
+    assert min(map(len, trains)) == 0 and trains[80].annotations["population"] == "I"
+    cvs = [statistics.cv(statistics.isi(train)) for train in trains if len(train) >= 3]
+    counts = statistics.time_histogram(trains, 10 * ms).magnitude.ravel()
+    assert np.mean(cvs) == pytest.approx(row.cv, rel=1e-6)
+    assert statistics.fanofactor([np.zeros(int(n)) for n in counts]) == pytest.approx(row.fano)
+
+
+def test_measure_is_the_same_on_nest():
+    on_nest, on_fast = (
+        synloss.measure(1, 0.5, "limited", config=SMALL | {"engine": name})
+        for name in ("nest", "fast")
+    )
+    assert on_nest.lyapunov < 0 and on_nest.to_dict() == pytest.approx(on_fast.to_dict(), abs=1e-3)
+
+
+def test_a_sweep_is_refused_for_one_point():
+    with pytest.raises(synloss.SettingsError, match=r"sweep has network\.g"):
+        synloss.measure(1, config={"sweep": {"network.g": [5, 6]}})

@@ -21,7 +21,9 @@ def legend(figure):
 
 def test_every_figure_has_a_caption():
     figures = {
-        r.point["name"] for r in planned_recipes(everything=True).values() if r.stage == "figure"
+        r.point["name"]
+        for r in planned_recipes({"sweep": {"seed": 1}}, everything=True).values()
+        if r.stage == "figure"
     }
     assert {path.stem for path in ROOT.glob("workflow/report/figures/*.rst")} == figures
 

@@ -5,7 +5,7 @@ import re
 from helpers import ROOT
 
 ORDER = """errors settings compiling network engines storage experiments measures theory tables
-    claims figures plan api cli""".split()  # noqa: SIM905
+    claims figures plan interface api cli""".split()  # noqa: SIM905
 
 
 def test_imports_point_one_way():

@@ -11,7 +11,8 @@ from synloss.plan.grid import Grid, batch_name
 from synloss.plan.limits import refuse_too_large
 from synloss.plan.messages import conclusion
 from synloss.settings.files import read_config
-from synloss.settings.parsing import fields, parse_settings
+from synloss.settings.parsing import parse_settings
+from synloss.settings.schema import fields
 from synloss.storage.recipe import Recipe
 from synloss.storage.table_files import write_frame
 
@@ -33,7 +34,7 @@ def test_every_setting_reaches_some_recipe():
         *("theory.weights", "theory.losses", "theory.unspecific_losses", "cross_check.points"),
         *("examples.realization", "examples.stable_weight", "examples.chaotic_weight"),
         *("capacity.enabled", "capacity.weights", "capacity.losses", "capacity.realizations"),
-        "stability.enabled",
+        *("stability.enabled", "sweep"),
     }
 
 
@@ -75,6 +76,8 @@ def test_cross_check_points_are_distinct_and_stay_when_others_go():
 def test_too_many_jobs_are_refused():
     with pytest.raises(SettingsError, match=r"at most 250,000 jobs.*Thin the grid"):
         refuse_too_large(parse_settings({"realizations": 10_000, "losses": [0.1, 0.2, 0.3]}))
+    with pytest.raises(SettingsError, match="sweep: 10 combinations of 1000 realizations"):
+        refuse_too_large(parse_settings({"realizations": 1000, "sweep": {"seed": range(10)}}))
 
 
 def test_resources_follow_engine_size_batch_and_attempt():
@@ -107,7 +110,7 @@ def test_the_conclusion_counts_the_runaways_of_both_scenarios(tmp_path):
     runs = synthetic.runs(weights=[1], losses=[0, 0.3])
     runs["runaway"] = runs.eval("loss > 0 and (scenario == 'limited' or realization == 0)")
     runs.loc[runs.scenario == "none", "runaway"] = False
-    write_frame(path := tmp_path / "runs.parquet", runs, Recipe("runs"))
+    write_frame(tmp_path / "tables/runs.parquet", runs, Recipe("runs"))
     assert "and 1 ran away. Under limited homeostasis, 3 ran away." in conclusion(
-        parse_settings({}), path, []
+        parse_settings({}), tmp_path, []
     )

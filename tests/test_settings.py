@@ -195,3 +195,34 @@ def test_aliases_cannot_multiply_a_file():
 def test_doubtful_settings_get_a_warning(text, words):
     found = list(cautions(typed(text)))
     assert all(one in caution for one, caution in zip(words, found, strict=True))
+
+
+def test_a_sweep_is_read_like_its_keys():
+    text = """sweep:
+      neuron: {tau_m: [20 ms, 10, '10.0']}
+      lesion: [[ei, EE], II]
+      seed: {start: 1, stop: 3, step: 1}
+    """
+    assert list(typed(text).sweep.items()) == [
+        ("seed", (1, 2, 3)),
+        ("lesion", (("EE", "EI"), ("II",))),
+        ("neuron.tau_m", (10, 20)),
+    ]
+    assert parse_settings(merge([parse_yaml(text, "file"), {"sweep": {}}])).sweep == {}
+
+
+@pytest.mark.parametrize(
+    ("sweep", "words"),
+    [
+        ("{g: [5]}", r"g is not a setting\. Did you mean network\.g"),
+        ("{weights: [1]}", "weights cannot be swept"),
+        ("{network.g: [5, -1]}", r"network\.g has -1\. Allowed: a number"),
+        ("{network.g: []}", "has no value"),
+        ("{neuron.reset: [0, 12], neuron.threshold: [10, 15]}", "With neuron.threshold 10, neu"),
+        ("{seed: {start: 1, stop: 1001, step: 1}}", "1,001 combinations"),
+        ("[5, 6]", "for instance"),
+    ],
+)
+def test_every_combination_is_checked(sweep, words):
+    with pytest.raises(SettingsError, match=words):
+        typed(f"sweep: {sweep}")

@@ -1,17 +1,19 @@
-"""The Python entry point."""
+"""The Python interface. Its imports are late, as every job imports this package."""
 
 from __future__ import annotations
 
+import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from synloss.errors import SynlossError, point_name
+from synloss.errors import SettingsError, SynlossError, point_name
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from synloss.interface.study import Study
     from synloss.settings.schema import Point, Settings
 
 Result = TypeVar("Result")
@@ -44,20 +46,92 @@ def simulate(
     Raises:
         SettingsError: an argument or a setting is not allowed.
     """
-    # Every job imports this package, and few of them need all of these.
-    from synloss.experiments.points import spike_frame, spikes_at
+    from synloss.interface.frames import spike_frame
+    from synloss.interface.points import spikes_at
     from synloss.settings.parsing import parse_point
 
     point = parse_point(weight=weight, loss=loss, scale=scale, realization=realization)
-    return spike_frame(_run(spikes_at, _settings(config, whole_study=False), point))
+    settings = _settings(config, whole_study=False)
+    return spike_frame(_run(spikes_at, settings, point), settings, point.realization, point.loss)
 
 
-def _settings(config: Mapping[str, Any] | None, whole_study: bool) -> Settings:
+def calibrate(
+    weight: float, loss: float, realization: int = 0, config: Mapping[str, Any] | None = None
+) -> pd.DataFrame:
+    """Search for the homeostatic factor. The arguments are as for `simulate`.
+
+    Returns:
+        The trials, as in a calibration file. The row with ``chosen`` has the factor as ``scale``.
+    """
+    import pandas as pd
+
+    from synloss.interface.points import trials_at
+    from synloss.settings.parsing import parse_point
+
+    point = parse_point(weight=weight, loss=loss, realization=realization, scenario="unlimited")
+    return pd.DataFrame(_run(trials_at, _settings(config, whole_study=True), point))
+
+
+def measure(
+    weight: float,
+    loss: float = 0.0,
+    scenario: str = "none",
+    realization: int = 0,
+    config: Mapping[str, Any] | None = None,
+) -> pd.Series:
+    """Calibrate, simulate and analyse one point. ``scenario`` is none, unlimited or limited.
+
+    Returns:
+        The point's row of the runs table.
+    """
+    from synloss.interface.points import row_at
+    from synloss.settings.parsing import parse_point
+
+    point = parse_point(weight=weight, loss=loss, scenario=scenario, realization=realization)
+    return _run(row_at, _settings(config, whole_study=True), point)
+
+
+def mean_field(
+    weights: float | Iterable[float],
+    losses: float | Iterable[float],
+    config: Mapping[str, Any] | None = None,
+) -> pd.DataFrame:
+    """Solve the theory for every weight, loss and scenario, as in theory.parquet."""
+    from synloss.settings.parsing import parse_axes
+    from synloss.theory.table import theory_table
+
+    axes = parse_axes(weights=weights, losses=losses)
+    settings = _settings(config, whole_study=False, simulates=False)
+    return theory_table(settings, axes.weights, axes.losses)
+
+
+def load(folder: str | os.PathLike[str]) -> Study:
+    """Open a study such as "results/quick", of this release or an earlier one."""
+    from synloss.interface.study import Study
+
+    return Study(Path(folder).expanduser())
+
+
+def to_neo(spikes: pd.DataFrame) -> list[Any]:
+    """A ``neo.SpikeTrain`` for every living neuron, the silent ones included."""
+    from synloss.interface.frames import neo_trains
+
+    return neo_trains(spikes)
+
+
+def _settings(
+    config: Mapping[str, Any] | None, whole_study: bool, simulates: bool = True
+) -> Settings:
     from synloss.settings.engine_limits import cautions
     from synloss.settings.parsing import parse_settings
 
-    settings = parse_settings({} if config is None else config, whole_study)
-    for caution in cautions(settings):
+    settings = parse_settings({} if config is None else config, whole_study, simulates)
+    if settings.sweep:
+        raise SettingsError(
+            f"sweep has {', '.join(settings.sweep)}. Allowed here: one value for each key, as "
+            "sweeps are for the workflow."
+        )
+    for caution in cautions(settings) if simulates else ():
         warnings.warn(caution, stacklevel=3)
     return settings
 

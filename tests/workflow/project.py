@@ -59,6 +59,10 @@ def example(number, page="extending.md"):
     return re.findall(r"```snakemake\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)[number]
 
 
+def full_log(screen):
+    return Path(re.findall(r"Complete log\(s\): (.*)", screen)[-1]).read_text()
+
+
 def outputs_in(log):
     """The files of the jobs that Snakemake lists, within the study's folder."""
     lines = re.findall(r"^    output: results/[^/]+/([^,\n]+)", log, re.MULTILINE)
@@ -82,6 +86,10 @@ class Project:
     def run(self, *arguments, **options):
         variables = {} if self.checkout == ROOT else {"PYTHONPATH": str(self.checkout / "src")}
         return execute(self.command(*arguments), self.folder, variables=variables, **options)
+
+    def made(self, *arguments):
+        """The outputs of the jobs that ran, which only the full log lists."""
+        return outputs_in(full_log(self.run(*arguments)))
 
     def planned(self, *arguments):
         return outputs_in(self.run("--dry-run", *arguments))

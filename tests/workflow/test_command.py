@@ -1,7 +1,11 @@
 """`synloss run`, and the same flags under bare Snakemake."""
 
+import os
+import pty
+import subprocess
 import sys
 import tarfile
+import termios
 
 import pytest
 from project import Project, copy_checkout, execute
@@ -69,3 +73,14 @@ def test_an_archive_needs_no_conda(tmp_path):
     project.run("--archive=study.tar")
     with tarfile.open(tmp_path / "study.tar") as archive:
         assert {"Snakefile", "study.yaml", "envs/environment.yaml"} < set(archive.getnames())
+
+
+def test_a_terminal_gets_one_progress_display(empty):
+    reader, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = empty.command("results/tiny/tables/exponential_fit.parquet")
+    subprocess.run(command, cwd=empty.folder, stdout=terminal, stderr=terminal, check=True)
+    screen = os.read(reader, 65536).decode()
+    os.close(reader), os.close(terminal)
+    (display,) = (line for line in screen.split("\r\n") if " left" in line)
+    assert "0 of 1 jobs" in display and "\r100 % |" in display and "output:" not in screen

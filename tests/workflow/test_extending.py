@@ -32,7 +32,7 @@ def test_own_rules_have_all_of_snakemakes_triggers(empty, tmp_path):
     def run(rule, *options):
         (checkout / "mine.smk").write_text(rule.replace(*names))
         (checkout / "Snakefile").write_text(f'{original}{rule}include: "mine.smk"\n')
-        return outputs_in(project.run(*names, "--force-use-threads", *options))
+        return outputs_in(project.run(*names, "--force-use-threads", "--verbose", *options))
 
     def values():
         return {project.path(f"{name}.txt").read_text() for name in names}

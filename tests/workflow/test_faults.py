@@ -10,7 +10,7 @@ import time
 import pandas as pd
 import pytest
 import yaml
-from project import RUNS, TINY, execute, outputs_in
+from project import RUNS, TINY, execute, full_log, outputs_in
 
 
 @pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGKILL], ids=["Ctrl-C", "kill -9"])
@@ -42,7 +42,8 @@ def test_truncated_files_are_named_and_made_anew(project):
     for name, data in whole.items():
         project.path(name).write_bytes(data[: len(data) // 2])
     log = project.run()
-    assert damaged < outputs_in(log) and not [one for one in outputs_in(log) if "limited" in one]
+    made = outputs_in(full_log(log))
+    assert damaged < made and not [one for one in made if "limited" in one]
     for name, data in whole.items():
         assert f"Will make results/tiny/{name} anew (it is truncated or damaged)" in log
         assert project.path(name).read_bytes() == data

@@ -1,6 +1,7 @@
 """Whole studies, from the config to the report."""
 
 import json
+import re
 import time
 
 import numpy as np
@@ -8,11 +9,11 @@ import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 from helpers import ROOT, SMALL
-from project import RUNS, Project, copy_checkout, execute, outputs_in
+from project import RUNS, Project, copy_checkout, execute, full_log, outputs_in
 
 import synloss
 
-ON_REQUEST = ("capacity", "lyapunov")
+ON_REQUEST = ("capacity", "lyapunov", "own", "sweep", "restoration")
 
 
 def test_a_study_leaves_its_tables_and_figures(finished):
@@ -51,6 +52,11 @@ def test_the_messages_before_and_after(finished):
     log = (finished.folder.parent / "finished.log").read_text()
     assert "24 simulations and up to 26 calibration runs" in log and "MB of disk space" in log
     assert f"Results are in {finished.path('').resolve()}" in log
+    assert len(log.splitlines()) < 20 and re.search(r"\n(\d+) of \1 jobs in", log)
+    assert len(outputs_in(full_log(log))) > 40
+    verdicts = finished.table("claims").query("kind == 'paper'").verdict
+    assert f"claims: {(verdicts == 'holds').sum()} hold, {(verdicts == 'fails').sum()} fail" in log
+    assert "--report report.html --configfile study.yaml" in log
     missed = (
         finished.table("runs").query("scenario == 'unlimited'").calibration == "exhausted"
     ).sum()
@@ -82,12 +88,13 @@ def test_the_report_holds_figures_claims_and_settings(finished, tmp_path):
     page = (tmp_path / "report.html").read_text()
     for words in ("EE loss lowers the rate", "homeostasis.max_scale", "summary.csv", "rasters.png"):
         assert words in page
+    assert page.index('alt="sensitivity"') < page.index("EE loss lowers the rate")
 
 
 def test_capacity_on_request_reuses_the_calibration(project):
     project.configure({"capacity": {"duration": 20_000, "weights": [1]}})
     targets = [f"results/tiny/figures/{name}.png" for name in ("capacity", "capacity_sensitivity")]
-    made = outputs_in(project.run(*targets))
+    made = project.made(*targets)
     assert {path.split("/")[0] for path in made} == {"capacity", "tables", "figures"}
     capacity = project.table("capacity")
     assert len(capacity) == 2 * 3 and (capacity.memory_capacity > 0.5).all()
@@ -99,7 +106,7 @@ def test_stability_reads_stored_runs_and_is_null_when_off(project):
     assert project.table("runs").lyapunov.isna().all()
     project.configure({"stability": {"enabled": True}})
     assert "figures/lyapunov.png" in project.planned()
-    made = outputs_in(project.run("results/tiny/tables/summary.parquet"))
+    made = project.made("results/tiny/tables/summary.parquet")
     assert {path.split("/")[0] for path in made} == {"stability", "tables"}
     assert project.table("summary").lyapunov_mean.between(-50, 0).all()
 

@@ -6,7 +6,7 @@ rule analyse:
     input:
         spikes=made_by(rules.simulate),
         twins=made_by(rules.simulate_twin),
-        settings=uses(*FILTER, "analysis.fano_bin", "analysis.late_window"),
+        settings=uses(*FILTER, "analysis.fano_bin", "analysis.late_window", "analysis.measures"),
     output:
         f"{ROOT}/measures/{RUN}.parquet",
     log:

@@ -13,7 +13,10 @@ from synloss.plan.freshness import why_outdated
 from synloss.plan.graph import Graph, Stage, Task
 from synloss.plan.grid import Grid
 
-ROOT = f"results/{SETTINGS.study}"
+STUDY = f"results/{SETTINGS.study}"
+# In a sweep, a file lies in a folder such as network.g~5/neuron.tau_m~10.
+FOLDER = r"[\w.]+~[^/]+(?:/[\w.]+~[^/]+)*|" + places.SHARED
+ROOT = STUDY + "/sweep/{combination," + FOLDER + "}" if SETTINGS.sweep else STUDY
 RUN = "{scenario}/r{realization}/loss{loss}/{batch}"
 # Without conda there is nothing to deploy, and --archive would fail on it.
 ENVIRONMENT = (
@@ -29,7 +32,7 @@ def made_by(rule, at=places.here):
         with readable_errors():
             stage, place = stage_at(pattern_of(rule)), VARIANT.place(dict(wildcards.items()))
             # local(): a module's prefix is in these paths already.
-            return [local(Task(stage, one).path) for one in at(place)]
+            return [local(one) for one in {GRAPH.path(Task(stage, one)): 0 for one in at(place)}]
 
     paths.source = pattern_of(rule), at
     return paths
@@ -61,7 +64,13 @@ def treatment(place):
 
 
 def tables_and_figures():
-    return [task_of(one, {}) for one in map(pattern_of, our_rules()) if "{batch}" not in one]
+    study = places.Place(VARIANT)
+    return [
+        Task(stage_at(pattern), place)
+        for pattern in map(pattern_of, our_rules())
+        if "{batch}" not in pattern
+        for place in (places.every_combination(study) if "{combination}" in pattern else [study])
+    ]
 
 
 def targets():
@@ -70,7 +79,10 @@ def targets():
 
 def default_files(wildcards):
     """With their CSV and PDF companions, so that a deleted one is made again."""
-    return [local(str(path)) for task in targets() for path in rule_at(task.stage.output).output]
+    with readable_errors():
+        files = [(one, task) for task in targets() for one in rule_at(task.stage.output).output]
+        paths = {unconstrained(one).format(**GRAPH.wildcards(task)): 0 for one, task in files}
+    return [local(path) for path in paths]
 
 
 def recipe(wildcards, output):
@@ -97,8 +109,11 @@ def our_rules():
 
 @cache
 def pattern_of(rule):
-    """Its first output, without the constraints on the wildcards."""
-    return re.sub(r"\{(\w+),[^}]*\}", r"{\1}", str(rule.output[0]))
+    return unconstrained(rule.output[0])
+
+
+def unconstrained(output):
+    return re.sub(r"\{(\w+),[^}]*\}", r"{\1}", str(output))
 
 
 def rule_at(pattern):
@@ -118,8 +133,11 @@ def stage_at(pattern):
 
 
 def task_of(pattern, wildcards):
-    with readable_errors(f"{pattern.format(**wildcards)}: "):
-        return Task(stage_at(pattern), VARIANT.place(dict(wildcards.items())))
+    with readable_errors(f"{(asked := pattern.format(**wildcards))}: "):
+        task = Task(stage_at(pattern), VARIANT.place(dict(wildcards.items())))
+        if GRAPH.path(task) != asked:
+            raise SynlossError(f"The sweep has no such file. Allowed: such as {GRAPH.path(task)}.")
+        return task
 
 
 @cache
@@ -136,10 +154,10 @@ def fresh_stamp():
 def must_be_renewed(task):
     if not workflow.is_main_process:
         return False
-    with readable_errors(f"{task.path}: "):
+    with readable_errors(f"{(path := GRAPH.path(task))}: "):
         now = os.stat(fresh_stamp()).st_mtime
         if reason := why_outdated(GRAPH, task):
-            explain(task, reason)
-            if os.stat(task.path).st_mtime >= now:  # from a machine whose clock is ahead
-                os.utime(task.path, (now - 2, now - 2))
+            explain(task.stage, path, reason)
+            if os.stat(path).st_mtime >= now:  # from a machine whose clock is ahead
+                os.utime(path, (now - 2, now - 2))
         return bool(reason)

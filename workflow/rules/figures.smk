@@ -15,6 +15,7 @@ FIGURES = {
     "lyapunov": ("stability", "summary theory", MAP),
     "lyapunov_rate": ("stability", "summary", MAP),
     "calibration": ("simulated_maps", "summary", MAP),
+    "own_measures": ("own", "summary", MAP),
     "rasters": ("examples", "rasters", ["figures.raster_share", "figures.raster_window"]),
     "twins": (
         "examples",
@@ -30,10 +31,14 @@ FIGURES = {
     "capacity": ("memory", "capacity", MAP),
     "capacity_sensitivity": ("memory", "capacity capacity_runs", []),
 }
-WANTED = {"stability": SETTINGS.stability.enabled}
+WANTED = {"stability": SETTINGS.stability.enabled, "own": bool(SETTINGS.analysis.measures)}
 CATEGORIES = {"comparisons": "Theory", "theory_maps": "Theory", "memory": "Memory capacity"}
 
+if SETTINGS.sweep:
+    FIGURES["sweep"] = ("sweeps", "sweep_summary", ["figures.colormap"])
+
 for figure, (drawer, sources, keys) in FIGURES.items():
+    home = STUDY if sources.startswith("sweep_") else ROOT
 
     rule:
         name:
@@ -48,10 +53,10 @@ for figure, (drawer, sources, keys) in FIGURES.items():
                 enabled=WANTED.get(drawer, True),
             ),
         output:
-            png=reported(f"{ROOT}/figures/{figure}.png", CATEGORIES.get(drawer, "Simulation")),
-            pdf=f"{ROOT}/figures/{figure}.pdf",
+            png=reported(f"{home}/figures/{figure}.png", CATEGORIES.get(drawer, "Simulation")),
+            pdf=f"{home}/figures/{figure}.pdf",
         log:
-            f"{ROOT}/logs/figures/{figure}.log",
+            f"{home}/logs/figures/{figure}.log",
         localrule: True
         conda:
             ENVIRONMENT

@@ -1,8 +1,9 @@
 # What the user is told: before the work, after it, and in the report.
 
 from synloss.plan import messages
-from synloss.plan.freshness import outdated_among
+from synloss.plan.freshness import left_over, outdated_among
 from synloss.plan.overview import overview
+from synloss.settings.flags import report_command
 
 EXPLAINED = set()
 
@@ -16,22 +17,32 @@ def announce():
         say(messages.forecast(SETTINGS, GRAPH, targets()))
 
 
-def explain(task, reason):
+def explain(stage, path, reason):
     common = reason.startswith("changed")
-    kind = (task.stage.script, reason) if common else task.path
+    kind = (stage.script, reason) if common else path
     if kind not in EXPLAINED:
         EXPLAINED.add(kind)
-        say(f"Will make {task.path}{' and its like' * common} anew ({reason}).")
+        say(f"Will make {path}{' and its like' * common} anew ({reason}).")
 
 
 def conclude(success):
     """Names the outdated tables and figures, also those that are no default target."""
     with readable_errors():
-        outdated = outdated_among(GRAPH, tables_and_figures())
+        tasks = tables_and_figures()
+        outdated = outdated_among(GRAPH, tasks)
+        # Through the logger, so that it comes after the progress display.
         if success:
-            say(messages.conclusion(SETTINGS, str(rules.runs.output[0]), outdated))
+            command = "" if MODULE else report_command(sys.argv, str(HOME / "Snakefile"))
+            logger.info(messages.conclusion(SETTINGS, study_folder(), outdated, command))
         elif outdated:
-            say(messages.outdated_warning(outdated))
+            logger.warning(messages.outdated_warning(outdated))
+        if spare := left_over(study_folder(), {t.stage.output for t in tasks}):
+            logger.warning(messages.left_over_warning(spare))
+
+
+def study_folder():
+    """With a module's prefix."""
+    return re.sub(r"(/sweep/\{combination\})?/tables/runs.parquet$", "", pattern_of(rules.runs))
 
 
 def reported(path, category):
@@ -41,6 +52,8 @@ def reported(path, category):
 
     folder, name = Path(path).parent.name, Path(path).stem
     labels = {folder.removesuffix("s"): name.replace("_", " ")}
+    if "{combination" in path:
+        labels["combination"] = "{combination}"
     return report(path, f"../report/{folder}/{name}.rst", checked_category, labels=labels)
 
 
@@ -49,4 +62,5 @@ def prepare_report():
     with readable_errors():
         if outdated := outdated_among(GRAPH, targets()):
             raise SynlossError(f"No report of these results. {messages.outdated_warning(outdated)}")
-        workflow.config["synloss_overview"] = overview(SETTINGS, [task.path for task in targets()])
+        paths = list(dict.fromkeys(map(GRAPH.path, targets())))
+        workflow.config["synloss_overview"] = overview(SETTINGS, study_folder(), paths)

@@ -8,6 +8,7 @@ from pathlib import Path
 from snakemake.common.configfile import load_configfile
 
 from synloss.errors import SynlossError
+from synloss.measures.own_files import load_measures
 from synloss.plan.limits import refuse_too_large
 from synloss.settings.files import as_typed, merge, read_config, refuse_guessed_names
 from synloss.settings.flags import refuse_dropped
@@ -56,6 +57,7 @@ def load_settings():
         return Settings.model_validate_json(Path(os.environ[variable]).read_bytes())
     settings = parse_settings(merge(config_layers()))
     refuse_too_large(settings)
+    load_measures(settings.analysis.measures)  # refuses what no job could call
     os.environ[variable] = str(
         frozen_copy(settings.model_dump_json().encode(), SCRATCH / "settings.json")
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from synloss import engines
@@ -16,6 +17,18 @@ if TYPE_CHECKING:
 _EFFECT = {"EE": +1, "EI": -1, "IE": -1, "II": +1}
 _STARTING_AREA = 0.6  # of the intact contact area; the first crossing lies near 0.9
 _STRIDE = 100.0  # ms between looks at the count
+
+
+def calibration_rows(
+    settings: Settings, realization: int, loss: float, weights: Iterable[float]
+) -> list[dict[str, Any]]:
+    intact = Circuit(settings, realization, 0.0, settings.homeostasis.duration)
+    lesioned = Circuit(settings, realization, loss, settings.homeostasis.duration)
+    return [
+        {"loss": loss, "realization": realization, **row}
+        for weight in weights
+        for row in trial_rows(weight, calibrate(settings, intact, lesioned, weight, loss))
+    ]
 
 
 def calibrate(

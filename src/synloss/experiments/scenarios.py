@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from synloss.settings.schema import Settings
 
+CALIBRATED = ("unlimited", "limited")
+
 
 def applied_scale(
     settings: Settings, scenario: str, weight: float, trials: Iterable[Mapping[str, Any]]
 ) -> tuple[float, str]:
     """The factor that a scenario uses, and how it came about. `trials` are from `trial_rows`."""
-    if scenario not in ("unlimited", "limited"):
+    if scenario not in CALIBRATED:
         return 1.0, "not calibrated" if scenario == "none" else scenario
     (chosen,) = (row for row in trials if row["chosen"] and row["weight"] == weight)
     scale = chosen["scale"]

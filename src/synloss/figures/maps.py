@@ -1,6 +1,6 @@
 """Maps of a quantity over weight and loss."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -86,7 +86,11 @@ def finished(figure: Figure, _: Any, keys: list[Any]) -> Figure:
 
 
 def draw_maps(
-    axes: Sequence[Axes], tables: Sequence[pd.DataFrame], quantity: Quantity, colormap: str
+    axes: Sequence[Axes],
+    tables: Sequence[pd.DataFrame],
+    quantity: Quantity,
+    colormap: str,
+    bar_place: Mapping[str, Any] | None = None,
 ) -> list[Any]:
     """Maps with one colour bar. Returns legend keys for the marks that they needed."""
     norm, extend = _colour_scale(pd.concat(tables), quantity)
@@ -100,14 +104,16 @@ def draw_maps(
         mesh = ax.pcolormesh(*edges, shown, norm=norm, cmap=palette, rasterized=True)
         keys += _mark_runaways(ax, table)
         _set_axes(ax, values, edges)
-    bar = axes[0].figure.colorbar(mesh, ax=list(axes), extend=extend, pad=0.02, aspect=14)
+    place = bar_place or {"pad": 0.02, "aspect": 14}
+    bar = axes[0].figure.colorbar(mesh, ax=list(axes), extend=extend, **place)
+    scale = bar.ax.yaxis if bar.orientation == "vertical" else bar.ax.xaxis
     bar.set_label(quantity.label)
     if quantity.signed:
         bar.ax.set_yscale("linear")
     if isinstance(norm, LogNorm) and norm.vmax is not None and norm.vmin is not None:
         steps = (1, 2, 5) if norm.vmax < 150 * norm.vmin else (1,)
-        bar.ax.yaxis.set(major_locator=LogLocator(subs=steps), minor_formatter=NullFormatter())
-    bar.ax.yaxis.set_major_formatter(PLAIN_NUMBERS)
+        scale.set(major_locator=LogLocator(subs=steps), minor_formatter=NullFormatter())
+    scale.set_major_formatter(PLAIN_NUMBERS)
     return keys
 
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from synloss.measures.own import Run, measure_own
+from synloss.measures.own_files import load_measures
 from synloss.measures.sensitivity import sample_times, sensitivity
 from synloss.measures.statistics import coefficient_of_variation, fano_factor, rate
 from synloss.measures.traces import Floats
@@ -16,6 +19,42 @@ from synloss.settings.sizes import in_degree, network_size, population_sizes
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Settings
+
+
+class Analyser:
+    """For the runs of one scenario, realization and loss."""
+
+    def __init__(self, settings: Settings, point: Mapping[str, Any]) -> None:
+        self._settings, self._point = settings, point
+        self._own = load_measures(settings.analysis.measures)
+
+    def row(
+        self,
+        weight: float,
+        scale: float,
+        ending: str,
+        spikes: Spikes,
+        twin: Spikes | None,
+        partner: Spikes | None,
+    ) -> dict[str, Any]:
+        """`partner` stands in for `spikes` beside the twin, if there is one."""
+        settings, point = self._settings, self._point
+        sizes = population_sizes(settings)
+        run = Run(
+            weight=weight,
+            scale=scale,
+            duration=settings.simulation.duration,
+            size_exc=sizes["E"],
+            size_inh=sizes["I"],
+            **point,
+        )
+        return (
+            {**point, "weight": weight, "calibration": ending}
+            | measure_synapses(settings, weight, point["loss"], scale)
+            | measure_activity(settings, spikes)
+            | measure_sensitivity(settings, spikes if partner is None else partner, twin)
+            | measure_own(self._own, spikes, run)
+        )
 
 
 def measure_synapses(

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 NS_PER_MS = 1e6
 
@@ -51,6 +55,21 @@ class Spikes:
     def writable(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
         """Both arrays in the one form that compiled code is built for."""
         return np.require(self.time, "f8", ["C", "W"]), np.require(self.neuron, "i4", ["C", "W"])
+
+    def stored(self) -> Spikes:
+        """As they come back from a file."""
+        return Spikes.from_nanoseconds(self.nanoseconds(), self.neuron)
+
+    def frame(
+        self, duration: float, size_exc: int, size_inh: int, dead: Iterable[int] = ()
+    ) -> pd.DataFrame:
+        """As users get them. The attributes tell of the neurons that never fire."""
+        import pandas as pd  # most jobs end sooner than this import would
+
+        frame = pd.DataFrame({"time": self.time, "neuron": self.neuron.astype(np.int64)})
+        frame.attrs = {"duration": duration, "size_exc": size_exc, "size_inh": size_inh}
+        frame.attrs["dead"] = [int(neuron) for neuron in dead]
+        return frame
 
     def trains(self, size: int) -> list[NDArray[np.float64]]:
         """The times of each of `size` neurons."""

@@ -1,23 +1,23 @@
 """Compares stored files with the recipes that the settings and the code ask for."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from pathlib import Path
 
-from synloss.errors import DamagedFileError, SettingsError
+from synloss.errors import DamagedFileError, SettingsError, StorageError
 from synloss.plan.graph import Graph, Task
-from synloss.storage.metadata import inspect, recipe_in
+from synloss.storage.metadata import inspect, read_stamp, recipe_in
 
 DAMAGED = "it is truncated or damaged"
 
 
 def why_outdated(graph: Graph, task: Task) -> str | None:
     """None for a current file, and for one that is not there."""
-    if not Path(task.path).exists():
+    if not Path(path := graph.path(task)).exists():
         return None
     try:
-        changes = graph.recipe(task).changes_since(recipe_in(inspect(task.path)))
+        changes = graph.recipe(task).changes_since(recipe_in(inspect(path)))
     except DamagedFileError as error:
-        return DAMAGED if error.path == task.path else f"{error.path} is damaged or edited"
+        return DAMAGED if error.path == path else f"{error.path} is damaged or edited"
     return f"changed: {', '.join(changes)}" if changes else None
 
 
@@ -28,4 +28,17 @@ def outdated_among(graph: Graph, tasks: Iterable[Task]) -> list[str]:
         except SettingsError:  # these settings could not make it at all
             return True
 
-    return sorted(task.path for task in tasks if is_outdated(task))
+    return sorted({graph.path(task) for task in tasks if is_outdated(task)})
+
+
+def left_over(folder: str, planned: Container[str]) -> list[str]:
+    """Our tables and figures that no rule makes any more, since a sweep came or went."""
+    found = [*Path(folder).glob("tables/*.parquet"), *Path(folder).glob("figures/*.png")]
+    return sorted(str(path) for path in found if str(path) not in planned and _is_ours(path))
+
+
+def _is_ours(path: Path) -> bool:
+    try:
+        return bool(read_stamp(path))
+    except StorageError:
+        return False

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from synloss.measures.own_files import own_digests
 from synloss.plan.code import code_digest, release_of
 from synloss.plan.places import Place
 from synloss.settings.names import ENGINE_PACKAGES
@@ -45,10 +46,6 @@ class Task(NamedTuple):
             if name in (None, key):
                 yield from (Task(stage, place) for place in places(self.place))
 
-    @property
-    def path(self) -> str:
-        return self.stage.output.format(**self.place.wildcards())
-
 
 class Graph:
     """Works lazily, so that a cluster job pays for its own file alone."""
@@ -57,13 +54,22 @@ class Graph:
         self.recipe = cache(self._recipe)
         self._kinds: dict[Any, Recipe] = {}
 
+    def wildcards(self, task: Task) -> dict[str, str]:
+        names = task.place.wildcards()
+        if "{combination}" in task.stage.output:
+            names["combination"] = task.place.variant.folder(self.recipe(task).settings)
+        return names
+
+    def path(self, task: Task) -> str:
+        return task.stage.output.format(**self.wildcards(task))
+
     def needed(self, targets: Iterable[Task]) -> dict[str, Task]:
         """The targets and all that they are made from, by path."""
         found: dict[str, Task] = {}
         waiting = list(targets)
         while waiting:
             task = waiting.pop()
-            if found.setdefault(task.path, task) is task:
+            if found.setdefault(self.path(task), task) is task:
                 waiting += task.sources()
         return found
 
@@ -80,6 +86,8 @@ class Graph:
         if sources and not place.batch:  # it reads whole files, so it matters what they cover
             covered = repr([(source.point, source.weights) for source in sources])
             point["sources"] = hashlib.sha256(covered.encode()).hexdigest()[:16]
+            # Handed on, so that a reader can tell whether two tables belong together.
+            point["grid"] = sources[0].point.get("grid", point["sources"])
         weights = [weight for weight in place.weights if weight in stage.weights] or place.weights
         point |= json.loads(json.dumps(stage.point))  # as it is read back
         return replace(self._kinds[kind], point=point, weights=list(weights))
@@ -93,8 +101,10 @@ def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Reci
     engines = () if stage.engines is None else (values["engine"], *stage.engines)
     modules = (*stage.modules, *(f"synloss.engines.{name}" for name in engines))
     code = {stage.script.stem: code_digest(stage.script, *modules)}
+    code |= own_digests(settings.get("analysis.measures", ()))
     for engine in engines:
         code |= {name: release_of(name) for name in ("numpy", ENGINE_PACKAGES[engine])}
     for source in sources:
         settings, code = settings | source.settings, code | source.code
+    settings = {key: one for key, one in settings.items() if key not in settings.get("sweep", ())}
     return Recipe(stage.script.stem, settings=settings, code=code)

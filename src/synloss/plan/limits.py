@@ -9,6 +9,7 @@ import psutil
 from synloss.errors import SettingsError
 from synloss.plan.grid import Grid, batch_name
 from synloss.settings.schema import Settings
+from synloss.settings.sweeps import combinations
 
 MOST_JOBS = 250_000
 MOST_ROWS = 10_000_000
@@ -21,17 +22,22 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
     grid = Grid.of_capacity(settings) if capacity else study
     most = min(MOST_JOBS, memory // _BYTES_PER_JOB)
 
+    count = len(combinations(settings.sweep))
+
     def jobs(width: float) -> int:
         batches = len({batch_name(weight, width * (grid == study)) for weight in grid.weights})
         calibrations = 0 if grid.scenarios == ("none",) else len(grid.losses) - 1
         stages = 3 + capacity + settings.stability.enabled
-        return grid.realizations * batches * (stages * len(grid.treatments()) + calibrations)
+        return (
+            count * grid.realizations * batches * (stages * len(grid.treatments()) + calibrations)
+        )
 
-    rows = grid.realizations * len(grid.weights) * len(grid.losses) * len(grid.scenarios)
+    rows = count * grid.realizations * len(grid.weights) * len(grid.losses) * len(grid.scenarios)
     if jobs(settings.batch_width) > most or rows > MOST_ROWS:
         width = next((one for one in _WIDTHS if jobs(one) <= most and rows <= MOST_ROWS), None)
         raise SettingsError(
-            f"{'capacity: ' * capacity}{grid.realizations} realizations, {len(grid.weights)} "
+            f"{'capacity: ' * capacity}{f'sweep: {count} combinations of ' * (count > 1)}"
+            f"{grid.realizations} realizations, {len(grid.weights)} "
             f"weights and {len(grid.losses)} losses at batch_width {settings.batch_width:g} give "
             f"{jobs(settings.batch_width):,} jobs and {rows:,} rows. Allowed: at most "
             f"{MOST_JOBS:,} jobs and {MOST_ROWS:,} rows"

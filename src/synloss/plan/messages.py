@@ -9,28 +9,34 @@ from synloss.plan.graph import Graph, Task
 from synloss.plan.grid import number_name
 from synloss.settings.engine_limits import cautions, has_nest, is_cross_checked
 from synloss.settings.schema import Settings
+from synloss.settings.sweeps import combinations, combined, spelled
 from synloss.storage.table_files import read_rows
 
 _NAMED_FILES, _LISTED_VALUES = 5, 12
 
 
 def forecast(settings: Settings, graph: Graph, targets: Iterable[Task]) -> str:
-    recipes = [graph.recipe(task) for task in graph.needed(targets).values()]
+    jobs = [(task.place.settings, graph.recipe(task)) for task in graph.needed(targets).values()]
     runs: Counter[str] = Counter()
-    for recipe in recipes:
-        runs[recipe.stage] += len(recipe.weights) * runs_per_weight(settings, recipe)
+    for own, recipe in jobs:
+        runs[recipe.stage] += len(recipe.weights) * runs_per_weight(own, recipe)
     trials = runs.pop("calibrate", 0)
-    size = sum(stored_bytes(settings, recipe) for recipe in recipes)
+    size = sum(stored_bytes(*job) for job in jobs)
     amount = f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:.0f} MB"
     dropped = "" if settings.keep_spikes else ", less the spikes that are dropped after analysis"
     weights, losses = (_listed(grid) for grid in (settings.weights, sorted({0, *settings.losses})))
     opening = (
         f"Study {settings.study} on engine {settings.engine}, in all: {runs.total():,} "
-        f"simulations and up to {trials:,} calibration runs, in {len(recipes):,} jobs. "
+        f"simulations and up to {trials:,} calibration runs, in {len(jobs):,} jobs. "
         f"Expect roughly {amount} of disk space{dropped}.\n"
         f"Grid: J = {weights} mV; loss = {losses}; {settings.realizations} realizations."
     )
-    return "\n".join([opening, *(f"Warning: {one}" for one in cautions(settings))])
+    variants = [combined(settings, one) for one in combinations(settings.sweep)]
+    if settings.sweep:
+        lists = (f"{key} = {', '.join(map(spelled, own))}" for key, own in settings.sweep.items())
+        opening += f"\nSweep: {'; '.join(lists)}; {len(variants)} combinations."
+    warnings = dict.fromkeys(one for variant in variants for one in cautions(variant))
+    return "\n".join([opening, *(f"Warning: {one}" for one in warnings)])
 
 
 def _listed(grid: Sequence[float]) -> str:
@@ -39,10 +45,15 @@ def _listed(grid: Sequence[float]) -> str:
     return f"{_listed(grid[:2])}, … {number_name(grid[-1])} ({len(grid)} values)"
 
 
-def conclusion(settings: Settings, runs: str, outdated: list[str]) -> str:
-    lines = [f"Results are in {Path(runs).resolve().parents[1]}: see tables/ and figures/."]
-    if Path(runs).exists() and runs not in outdated:
-        lines.append(_calibrations(settings, runs))
+def conclusion(settings: Settings, folder: str, outdated: list[str], command: str = "") -> str:
+    """`command` is the one that would write the report."""
+    places = "tables/, figures/ and sweep/" if settings.sweep else "tables/ and figures/"
+    lines = [f"Results are in {Path(folder).resolve()}: see {places}."]
+    for name, describe in (("runs", _calibrations), ("claims", _verdicts)):
+        if Path(path := f"{folder}/tables/{name}.parquet").exists() and path not in outdated:
+            lines.append(describe(settings, path))
+    if command and not outdated:
+        lines.append(f"For the report: {command}")
     if settings.engine != "nest" and not is_cross_checked(settings):
         cause = "cross_check.points is 0" if has_nest() else "NEST is not installed"
         lines.append(f"These results were not cross-checked, as {cause}.")
@@ -50,10 +61,27 @@ def conclusion(settings: Settings, runs: str, outdated: list[str]) -> str:
 
 
 def outdated_warning(paths: list[str]) -> str:
-    more = f" and {len(paths) - _NAMED_FILES} more" if len(paths) > _NAMED_FILES else ""
     return (
-        f"Outdated, from other settings or code: {', '.join(paths[:_NAMED_FILES])}{more}. "
+        f"Outdated, from other settings or code: {_first_of(paths)}. "
         "Run the workflow with them as targets, or delete them."
+    )
+
+
+def left_over_warning(paths: list[str]) -> str:
+    return f"Left from another sweep, or from before this one: {_first_of(paths)}. Delete them."
+
+
+def _first_of(paths: list[str]) -> str:
+    more = f" and {len(paths) - _NAMED_FILES} more" if len(paths) > _NAMED_FILES else ""
+    return ", ".join(paths[:_NAMED_FILES]) + more
+
+
+def _verdicts(settings: Settings, claims: str) -> str:
+    counts = Counter(row["verdict"] for row in read_rows([claims]) if row["kind"] == "paper")
+    over = " over all combinations" * bool(settings.sweep)
+    return (
+        f"The paper's claims{over}: {counts['holds']} hold, {counts['fails']} fail, "
+        f"{counts['inconclusive']} inconclusive, {counts['not tested']} not tested."
     )
 
 

@@ -1,5 +1,7 @@
-"""The first page of the report: claims, agreement with NEST, and settings."""
+"""The first page of the report: the main result, claims, agreement with NEST, and settings."""
 
+import base64
+import io
 import textwrap
 from html import escape
 from pathlib import Path
@@ -10,25 +12,36 @@ from synloss.settings.schema import Settings
 from synloss.storage.table_files import read_rows
 
 _CELL = "padding: 2px 12px 2px 0; border-bottom: 1px solid #ddd; text-align: left"
-_TABLES = {
-    "claims": ("Claims", "kind claim criterion measured low high verdict where context"),
-    "cross_check": (
-        "Agreement with NEST (times in ms)",
-        "realization weight loss scenario spikes identical_until largest_error agrees",
-    ),
-}
+_CHECK = "realization weight loss scenario spikes identical_until largest_error agrees"
+_PICTURE_WIDTH = 1400  # pixels
 
 
-def overview(settings: Settings, targets: list[str]) -> str:
+def overview(settings: Settings, folder: str, targets: list[str]) -> str:
     """HTML in short lines, as the report's parser refuses long ones."""
-    parts = []
-    for name, (title, columns) in _TABLES.items():
-        paths = [one for one in targets if Path(one).name == f"{name}.parquet"]
-        if rows := read_rows(path for path in paths if Path(path).exists()):
-            parts.append(_table(title, columns.split(), rows))
-    values = [{"key": key, "value": value} for key, value in flatten(settings).items()]
-    html = "".join([*parts, _table("Settings", ["key", "value"], values)])
+    present = [Path(one) for one in targets if Path(one).exists()]
+    names = ("restoration", "sweep", "sensitivity")
+    pictures = [path for name in names if (path := Path(folder, f"figures/{name}.png")) in present]
+    parts = [_picture(path) for path in pictures[:1]]
+    if (claims := Path(folder, "tables/claims.parquet")) in present:
+        rows = [row for row in read_rows([claims]) if row["verdict"] != "not tested"]
+        columns = [*settings.sweep, "kind", "claim", "verdict", "measured", "low", "high", "where"]
+        parts.append(_table("Claims (claims.csv has the criteria)", [*columns, "context"], rows))
+    if rows := read_rows(path for path in present if path.name == "cross_check.parquet"):
+        parts.append(_table("Agreement with NEST (times in ms)", _CHECK.split(), rows))
+    values = flatten(settings) | settings.sweep
+    rows = [{"key": key, "value": value} for key, value in values.items() if key != "sweep"]
+    html = " ".join([*parts, _table("Settings", ["key", "value"], rows)])
     return textwrap.fill(html, 1000, break_long_words=False, break_on_hyphens=False)
+
+
+def _picture(path: Path) -> str:
+    from PIL import Image  # only the report needs it
+
+    with Image.open(path) as image:
+        image.thumbnail((_PICTURE_WIDTH, image.height))
+        image.save(small := io.BytesIO(), "png")
+    data = base64.encodebytes(small.getvalue()).decode()  # browsers skip the line breaks
+    return f'<img alt="{path.stem}" style="max-width: 100%" src="data:image/png;base64,{data}">'
 
 
 def _table(title: str, columns: list[str], rows: list[dict[str, Any]]) -> str:
@@ -45,8 +58,8 @@ def _table(title: str, columns: list[str], rows: list[dict[str, Any]]) -> str:
 def _text(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, list):
-        return ", ".join(map(_text, value))
+    if isinstance(value, list | tuple):
+        return ", ".join("+".join(one) if isinstance(one, tuple) else _text(one) for one in value)
     if isinstance(value, float):
         return f"{value:.10g}" if value == round(value, 4) else f"{value:.3g}"
     return "" if value is None else escape(str(value))

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from synloss.errors import SettingsError
 from synloss.plan.grid import Condition, Grid, batch_name, number_name
@@ -15,19 +15,46 @@ from synloss.settings.engine_limits import is_cross_checked
 from synloss.settings.names import INTACT, SCENARIOS
 from synloss.settings.parsing import flatten, parse_point, refuse
 from synloss.settings.schema import Settings
+from synloss.settings.sweeps import Combination, combinations, combined, spelled
+
+SHARED = "shared"  # the folder of the files that depend on no swept key
 
 
 class Variant:
-    """One set of settings, with its grid in batches."""
+    """The settings of a study, or of one combination of its sweep, with the grid in batches."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, combination: Combination | None = None) -> None:
         self.settings, self.values, self.grid = settings, flatten(settings), Grid.of_study(settings)
+        self._spelled = {key: f"{key}~{spelled(one)}" for key, one in (combination or {}).items()}
+        self._variants: dict[tuple[Any, ...], Variant] = {}
         members = defaultdict(list)
         for weight in settings.weights:
             members[batch_name(weight, settings.batch_width)].append(weight)
         self.batches = {name: tuple(weights) for name, weights in members.items()}
 
+    def variant(self, combination: Combination) -> Variant:
+        if (values := tuple(combination.values())) not in self._variants:
+            self._variants[values] = Variant(combined(self.settings, combination), combination)
+        return self._variants[values]
+
+    def folder(self, keys: Container[str]) -> str:
+        """For a file that depends on these keys. Combinations that agree in them share it."""
+        return "/".join(name for key, name in self._spelled.items() if key in keys) or SHARED
+
+    def _variant_in(self, folder: str) -> Variant:
+        """Any combination that has this folder will do."""
+        parts = folder.split("/")
+        return self.variant(
+            {
+                key: next((one for one in values if f"{key}~{spelled(one)}" in parts), values[0])
+                for key, values in self.settings.sweep.items()
+            }
+        )
+
     def place(self, wildcards: Mapping[str, str]) -> Place:
+        if "combination" in wildcards:
+            others = {key: value for key, value in wildcards.items() if key != "combination"}
+            return self._variant_in(wildcards["combination"]).place(others)
         if "batch" not in wildcards:
             return Place(self)
         batch, loss = wildcards["batch"], wildcards["loss"]
@@ -40,8 +67,8 @@ class Variant:
         if batch in self.batches:
             place = place._replace(batch=batch, weights=self.batches[batch])
         known = (INTACT,) if point.loss == 0 else SCENARIOS
-        spelled = place.wildcards()
-        if scenario not in known or any(spelled.get(k, v) != v for k, v in wildcards.items()):
+        written = place.wildcards()
+        if scenario not in known or any(written.get(k, v) != v for k, v in wildcards.items()):
             raise SettingsError(
                 "Allowed: numbers without spare zeros, as in r0/loss0.3/J1, and at this loss the "
                 f"scenario {' or '.join(known)}."
@@ -88,6 +115,10 @@ class Place(NamedTuple):
 
 def here(place: Place) -> Iterator[Place]:
     yield place
+
+
+def every_combination(place: Place) -> Iterator[Place]:
+    return (Place(place.variant.variant(one)) for one in combinations(place.settings.sweep))
 
 
 def if_calibrated(place: Place) -> Iterator[Place]:

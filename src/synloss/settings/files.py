@@ -117,7 +117,9 @@ def _laid_over(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, A
     merged = dict(base)
     for key, value in layer.items():
         earlier = merged.get(key)
-        if isinstance(earlier, Mapping) and isinstance(value, Mapping):
+        if key == "sweep":  # or no later layer could take a key out of it
+            pass
+        elif isinstance(earlier, Mapping) and isinstance(value, Mapping):
             value = _laid_over(earlier, value)
         elif (
             isinstance(earlier, Mapping)

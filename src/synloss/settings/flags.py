@@ -1,5 +1,8 @@
 """--config and --configfile on a command line. Of a repeated flag, Snakemake keeps the last."""
 
+import shlex
+import shutil
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -42,3 +45,19 @@ def refuse_dropped(
                 f"{flag} is given more than once, and Snakemake would drop {typed[flag][0]}. "
                 f"Write {flag} {' '.join(typed[flag])}, or use `synloss run`, which merges them."
             )
+
+
+def report_command(command: Sequence[str], snakefile: str) -> str:
+    """What to type for the report of the study that `command` ran."""
+    typed, others = split_flags(command[1:])
+    words = ["synloss", "run"] if f"--snakefile={snakefile}" in others else ["snakemake"]
+    if words == ["snakemake"] and Path("Snakefile").resolve() != Path(snakefile).resolve():
+        words += ["--snakefile", snakefile]
+    program = Path(sys.prefix, "bin", words[0])
+    if not shutil.which(words[0]):  # as after `make run`
+        words[0] = str(
+            program.relative_to(Path.cwd()) if Path.cwd() in program.parents else program
+        )
+    words += ["--report", "report.html"]
+    words += [word for flag, values in typed.items() if values for word in (flag, *values)]
+    return shlex.join(words)

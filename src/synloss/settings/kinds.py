@@ -143,7 +143,7 @@ class Choices(Kind):
 
     def parse(self, value: Any) -> tuple[str, ...]:
         try:
-            chosen = {Choice(self.options).parse(item) for item in _items(value)}
+            chosen = {Choice(self.options).parse(item) for item in as_items(value)}
         except ValueError:
             raise self.refuse() from None
         if not chosen:
@@ -161,9 +161,9 @@ class Grid(Kind):
         return f"a list or {{start, stop, step}}; each {self.number.allowed()}"
 
     def parse(self, value: Any) -> tuple[float, ...]:
-        if is_nothing(value) or not _items(value):
+        if is_nothing(value) or not as_items(value):
             raise self.refuse("The grid is empty.")
-        items = self._range(value) if isinstance(value, Mapping) else _items(value)
+        items = self._range(value) if isinstance(value, Mapping) else as_items(value)
         grid = sorted({round(self.number.parse(item), GRID_DECIMALS) for item in items})
         if len(grid) > MOST_GRID_VALUES:
             raise self.refuse(f"A grid has at most {MOST_GRID_VALUES} values.")
@@ -193,7 +193,20 @@ class OrNothing(Kind):
         return None if is_nothing(value) else self.kind.parse(value)
 
 
-def _items(value: Any) -> list[Any]:
+@dataclass(frozen=True)
+class Functions(Kind):
+    def allowed(self) -> str:
+        return "a list of file.py:function"
+
+    def parse(self, value: Any) -> tuple[str, ...]:
+        names = [] if is_nothing(value) else [str(item).strip() for item in as_items(value)]
+        for file, _, function in (name.rpartition(":") for name in names):
+            if not (file.endswith(".py") and function.isidentifier()):
+                raise self.refuse("Write, for instance, [mine.py:burstiness].")
+        return tuple(dict.fromkeys(names))
+
+
+def as_items(value: Any) -> list[Any]:
     """A single value stands for a list of one."""
     is_list = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
     is_list = is_list and getattr(value, "ndim", 1) > 0

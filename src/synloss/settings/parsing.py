@@ -5,23 +5,28 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
-from pydantic.fields import FieldInfo
 
 from synloss.errors import SettingsError
 from synloss.settings.consistency import run_complaints, study_complaints
 from synloss.settings.engine_limits import engine_complaints
 from synloss.settings.files import nested
-from synloss.settings.schema import Point, Section, Settings
+from synloss.settings.schema import Axes, Point, Section, Settings, fields
 from synloss.settings.suggestions import suggest
+from synloss.settings.sweeps import combinations, combined, described
 
 Parsed = TypeVar("Parsed", bound=Section)
 
 
-def parse_settings(values: Mapping[str, Any], whole_study: bool = True) -> Settings:
+def parse_settings(
+    values: Mapping[str, Any], whole_study: bool = True, simulates: bool = True
+) -> Settings:
     """Fill in the defaults and check. A single run needs no valid perturbation or analysis."""
     settings = _validate(Settings, nested(values) if isinstance(values, Mapping) else values)
-    complaints = [*run_complaints(settings), *engine_complaints(settings, whole_study)]
-    refuse([*complaints, *(study_complaints(settings) if whole_study else ())])
+    found: dict[str, str] = {}  # each complaint once, with the first combination that has it
+    for combination in combinations(settings.sweep):
+        for complaint in _complaints(combined(settings, combination), whole_study, simulates):
+            found.setdefault(complaint, f"With {described(combination)}: " * bool(combination))
+    refuse(where + complaint for complaint, where in found.items())
     return settings
 
 
@@ -29,27 +34,34 @@ def parse_point(**arguments: Any) -> Point:
     return _validate(Point, arguments)
 
 
+def parse_sweep(lists: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
+    return _validate(Settings, {"sweep": lists}).sweep
+
+
+def parse_axes(**arguments: Any) -> Axes:
+    return _validate(Axes, arguments)
+
+
 def refuse(complaints: Iterable[str]) -> None:
     if message := "\n".join(complaints):
         raise SettingsError(message)
-
-
-def fields(section: type[Section] = Settings) -> Iterator[tuple[str, FieldInfo]]:
-    """Every setting, by its dotted key."""
-    for name, field in section.model_fields.items():
-        if isinstance(field.default, Section):
-            yield from ((f"{name}.{key}", inner) for key, inner in fields(type(field.default)))
-        else:
-            yield name, field
 
 
 def flatten(settings: Settings) -> dict[str, Any]:
     """The values by dotted key, as JSON would give them back."""
     flat: dict[str, Any] = {}
     for name, value in settings.model_dump(mode="json").items():
-        is_section = isinstance(value, dict)
+        is_section = isinstance(getattr(settings, name), Section)
         flat |= {f"{name}.{key}": value[key] for key in value} if is_section else {name: value}
     return flat
+
+
+def _complaints(settings: Settings, whole_study: bool, simulates: bool) -> Iterator[str]:
+    yield from run_complaints(settings)
+    if simulates:
+        yield from engine_complaints(settings, whole_study)
+    if whole_study:
+        yield from study_complaints(settings)
 
 
 def _validate(section: type[Parsed], values: Mapping[str, Any]) -> Parsed:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from synloss.settings.parsing import fields
+from synloss.settings.schema import fields
 
 
 def key_table() -> str:

@@ -1,13 +1,16 @@
 """Every setting with its default, meaning and range. config/README.md follows from this."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic.fields import FieldInfo
 
 from synloss.settings.kinds import (
     Choice,
     Choices,
     Flag,
+    Functions,
     Grid,
     Name,
     Number,
@@ -15,6 +18,7 @@ from synloss.settings.kinds import (
     is_nothing,
 )
 from synloss.settings.names import ENGINE_PACKAGES, PROJECTIONS, SCENARIOS
+from synloss.settings.sweeps import Sweep
 
 WEIGHT = Number("mV", least=0, most=1000)
 FRACTION = Number(least=0, most=1)
@@ -115,6 +119,9 @@ class Analysis(Section):
     filter_step: Time = key(1, "Interval between samples of S(t).")
     late_window: Time = key(1000, "`sensitivity_late` averages S(t) over this last stretch.")
     runaway_factor: Factor = key(3, "A scaled network above this many intact rates ran away.")
+    measures: Annotated[tuple[str, ...], Functions()] = key(
+        (), "[Your own measures](../docs/questions.md#your-own-measure), called on every run."
+    )
 
 
 class Stability(Section):
@@ -174,6 +181,19 @@ class Figures(Section):
     predictor_max_loss: Fraction = key(0.5, "Largest loss in the figure of rate as a predictor.")
 
 
+def fields(section: type[Section] | None = None) -> Iterator[tuple[str, FieldInfo]]:
+    """Every setting, by its dotted key."""
+    for name, field in (section or Settings).model_fields.items():
+        if isinstance(field.default, Section):
+            yield from ((f"{name}.{key}", inner) for key, inner in fields(type(field.default)))
+        else:
+            yield name, field
+
+
+def _kinds() -> dict[str, Any]:
+    return {name: field.metadata[0] for name, field in fields()}
+
+
 class Settings(Section):
     study: Annotated[str, Name()] = key("quick", "Outputs go to `results/<study>/`.")
     engine: Annotated[str, Choice(tuple(ENGINE_PACKAGES))] = key("nest", "The simulator.")
@@ -189,6 +209,9 @@ class Settings(Section):
     lesion: Projections = key(["EE"], "Projections that lose synapses; EI is I onto E.")
     batch_width: Weight = key(0, "A job takes all J in an interval this wide; 0 gives one J a job.")
     keep_spikes: Annotated[bool, Flag()] = key(True, "Whether spike files outlast their analysis.")
+    sweep: Annotated[dict[str, tuple[Any, ...]], Sweep(_kinds)] = key(
+        {}, "[The study runs for every combination](../docs/questions.md#sweeps) of these values."
+    )
     network: Architecture = Architecture()
     neuron: Neuron = Neuron()
     drive: Drive = Drive()
@@ -205,9 +228,17 @@ class Settings(Section):
 
 
 class Point(Section):
-    """The arguments of `synloss.simulate`."""
+    """The arguments of the Python functions."""
 
     weight: Weight
     loss: Fraction
     scale: Annotated[float, Number(least=0, most=1e6)] = 1.0
     realization: Index
+    scenario: Annotated[str, Choice(SCENARIOS)] = "none"
+
+
+class Axes(Section):
+    """The arguments of `synloss.mean_field`."""
+
+    weights: Weights
+    losses: Losses

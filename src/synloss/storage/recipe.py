@@ -37,6 +37,8 @@ class Recipe:
     def conflicts_with(self, source: Recipe) -> list[str]:
         """What an input was made with that this recipe does not ask for."""
         wanted, used = self.settings | self.code, source.settings | source.code
+        for key, values in self.settings.get("sweep", {}).items():
+            wanted[key] = used[key] if used.get(key, ...) in values else values
         return [key for key in _differing(wanted, used) if key in used]
 
     def declared_settings(self) -> Any:

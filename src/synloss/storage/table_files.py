@@ -39,7 +39,7 @@ def read_rows(paths: Iterable[File]) -> list[dict[str, Any]]:
 
 
 def read_frame(paths: Iterable[File]) -> pd.DataFrame:
-    return pa.concat_tables(map(_read, paths)).to_pandas()
+    return pa.concat_tables(map(_read, paths), promote_options="permissive").to_pandas()
 
 
 def _write(path: File, table: pa.Table, recipe: Recipe, csv: File | None = None) -> None:

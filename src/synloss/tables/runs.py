@@ -6,23 +6,9 @@ from typing import Any
 import pandas as pd
 
 from synloss.errors import StorageError
+from synloss.measures.columns import COLUMNS, KEYS, MEASURES
 from synloss.settings.names import INTACT, SCENARIOS
 
-KEYS = ["realization", "weight", "loss", "scenario"]
-MEASURES = [
-    "scale",
-    "j_ee",
-    "tsca",
-    "rate",
-    "rate_exc",
-    "rate_inh",
-    "rate_error",
-    "cv",
-    "fano",
-    "sensitivity",
-    "sensitivity_late",
-    "lyapunov",
-]
 MISSED = ("exhausted", "unreachable")
 
 
@@ -51,18 +37,24 @@ def with_rate_error(table: pd.DataFrame, runaway_factor: float) -> pd.DataFrame:
     )
 
 
-def with_lyapunov(runs: pd.DataFrame, stability: pd.DataFrame | None) -> pd.DataFrame:
-    """Null if it was not measured."""
+def completed(
+    measures: pd.DataFrame, stability: pd.DataFrame | None, runaway_factor: float
+) -> pd.DataFrame:
+    """The runs table. The Lyapunov exponent is null if it was not measured."""
+    runs = with_rate_error(measures, runaway_factor)
     if stability is None:
-        return runs.assign(lyapunov=float("nan"))
-    return runs.merge(stability, on=KEYS, how="left", validate="one_to_one")
+        runs = runs.assign(lyapunov=float("nan"))
+    else:
+        runs = runs.merge(stability, on=KEYS, how="left", validate="one_to_one")
+    return runs[COLUMNS + _own_columns(runs)]
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     """Mean, standard error and count of each measure over the realizations where it is defined."""
+    measures = MEASURES + _own_columns(runs)
     runs = runs.assign(missed=runs.calibration.isin(MISSED), rate_miss=runs.rate_error.abs())
     groups = runs.groupby(KEYS[1:])
-    summary = groups[MEASURES].agg(["mean", "sem", "count"])
+    summary = groups[measures].agg(["mean", "sem", "count"])
     summary.columns = [f"{measure}_{statistic}" for measure, statistic in summary.columns]
     summary = summary.assign(
         rate_miss_median=groups.rate_miss.median(),
@@ -71,6 +63,10 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
         runaways=groups.runaway.sum(),
     )
     return _in_order(summary.reset_index(), KEYS[1:])
+
+
+def _own_columns(runs: pd.DataFrame) -> list[str]:
+    return sorted(set(runs) - set(COLUMNS))
 
 
 def _in_order(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:

@@ -1,0 +1,82 @@
+"""A Snakemake logger that shows progress in place of every job. The log file stays whole."""
+
+import logging
+import re
+import sys
+import time
+from typing import Any
+
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
+from tqdm import tqdm
+
+_ROUTINE_EVENTS = {
+    LogEvent.WORKFLOW_STARTED,
+    LogEvent.JOB_INFO,
+    LogEvent.JOB_STARTED,
+    LogEvent.JOB_FINISHED,
+    LogEvent.GROUP_INFO,
+    LogEvent.RESOURCES_INFO,
+}
+# Routine lines that have no event. Any other line is shown.
+_ROUTINE_TEXT = re.compile(
+    r"Select jobs|Execute \d+ job|Removing temporary|Using |Building DAG|Assuming unrestricted"
+    r"|host: |Job \d+ has been submitted|Job stats|Provided |Rules claiming"
+)
+_WORDS = "{n:,} of {total:,} jobs in {elapsed}, about {remaining} left"
+_FIRST_PAUSE, _LONGEST_PAUSE = 15.0, 600.0  # s between lines, where there is no terminal
+
+
+class LogHandler(LogHandlerBase):
+    has_filter = has_formatter = writes_to_file = needs_rulegraph = False
+
+    def __post_init__(self) -> None:
+        self._stream = sys.stdout if self.common_settings.stdout else sys.stderr
+        self._bar: tqdm | None = None
+        self._start = self._last_line = time.monotonic()
+
+    @property
+    def writes_to_stream(self) -> bool:
+        """If not, Snakemake's own handler does."""
+        settings = self.common_settings
+        return not (settings.dryrun or settings.verbose or settings.debug_dag)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        event = getattr(record, "event", None)
+        if not self.writes_to_stream:
+            return
+        if event == LogEvent.RUN_INFO and (stats := getattr(record, "stats", None)):
+            self._start = self._last_line = time.monotonic()
+            self._progress(0, stats.get("total", 0))
+        elif event == LogEvent.PROGRESS:
+            self._progress(vars(record)["done"], vars(record)["total"])
+        elif not _is_routine(record) and (text := self.format(record)) not in ("", "None"):
+            tqdm.write(text, self._stream)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+        self._bar = None
+
+    def _progress(self, done: int, total: int) -> None:
+        now = time.monotonic()
+        pause = min(max(_FIRST_PAUSE, (now - self._start) / 4), _LONGEST_PAUSE)
+        if self._stream.isatty():
+            if self._bar is None:
+                look = "{percentage:3.0f} % |{bar}| " + _WORDS
+                options: dict[str, Any] = {"smoothing": 0, "miniters": 1, "dynamic_ncols": True}
+                self._bar = tqdm(total=total, file=self._stream, bar_format=look, **options)
+            self._bar.total = total
+            self._bar.update(done - self._bar.n)
+            if done == total:
+                self.close()
+        elif done == total or now - self._last_line >= pause:
+            self._last_line = now
+            line = tqdm.format_meter(done, total, now - self._start, bar_format=_WORDS)
+            print(line, file=self._stream, flush=True)
+
+
+def _is_routine(record: logging.LogRecord) -> bool:
+    routine_event = getattr(record, "event", None) in _ROUTINE_EVENTS
+    routine = routine_event or bool(_ROUTINE_TEXT.match(record.getMessage().lstrip()))
+    return routine and record.levelno <= logging.INFO

@@ -1,0 +1,17 @@
+"""The user's own measures."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from synloss.figures.maps import Quantity, finished, scenario_maps
+from synloss.measures.columns import MEASURES
+from synloss.settings.schema import Settings
+
+
+def own_measures(settings: Settings, summary: pd.DataFrame) -> Figure:
+    return finished(*scenario_maps(summary, own_quantities(summary), settings))
+
+
+def own_quantities(summary: pd.DataFrame) -> list[Quantity]:
+    names = [column.removesuffix("_mean") for column in summary if column.endswith("_mean")]
+    return [Quantity(f"{name}_mean", name) for name in names if name not in MEASURES]

@@ -1,0 +1,52 @@
+"""The combinations of a sweep, side by side."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from synloss.figures.maps import Quantity, draw_maps
+from synloss.figures.own import own_quantities
+from synloss.figures.style import TITLES, legend_below, scenarios_in
+from synloss.settings.schema import Settings
+from synloss.settings.sweeps import spelled
+
+_MOST_ROWS, _MOST_OWN = 24, 2
+_PANEL = 1.05  # inches
+
+
+def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
+    """A row for each combination, and one colour scale for each quantity."""
+    every = _distinct(sweep_summary, list(settings.sweep))
+    shown, scenarios = dict(list(every.items())[:_MOST_ROWS]), scenarios_in(sweep_summary.scenario)
+    quantities = [
+        Quantity("rate_mean", r"Rate $\nu$ (spikes/s)", log=True),
+        Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1)),
+        *own_quantities(sweep_summary)[:_MOST_OWN],
+    ]
+    columns = len(quantities) * len(scenarios)
+    figure = Figure((_PANEL * columns + 2.2, _PANEL * len(shown) + 1.5), layout="constrained")
+    axes = figure.subplots(len(shown), columns, squeeze=False)
+    keys = []
+    for block, quantity in zip(np.hsplit(axes, len(quantities)), quantities, strict=True):
+        parts = [rows[rows.scenario == name] for rows in shown.values() for name in scenarios]
+        bar = {"location": "top", "aspect": 10 * len(scenarios), "pad": 0.08 / len(shown)}
+        keys += draw_maps(list(block.ravel()), parts, quantity, settings.figures.colormap, bar)
+        for ax, name in zip(block[0], scenarios, strict=True):
+            ax.set_title(TITLES[name].replace(" ", "\n"), fontsize=7.5)
+    for ax in axes.ravel():
+        ax.set(xlabel="$J$ (mV)", ylabel="Loss (%)")
+        ax.label_outer()
+    for ax, label in zip(axes[:, -1], shown, strict=True):
+        ax.text(1.08, 0.5, label, transform=ax.transAxes, va="center", fontsize=7)
+    if len(every) > len(shown):
+        figure.suptitle(f"The first {len(shown)} of {len(every)} combinations", fontsize=8.5)
+    legend_below(figure, keys)
+    return figure
+
+
+def _distinct(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:
+    parts = {}
+    for values, rows in table.groupby(keys, sort=False, dropna=False):
+        combination = {k: None if pd.isna(v) else v for k, v in zip(keys, values, strict=True)}
+        parts["\n".join(f"{key} = {spelled(one)}" for key, one in combination.items())] = rows
+    return parts

@@ -1,0 +1,1 @@
+"""What the Python functions do: single points without files, and stored studies."""

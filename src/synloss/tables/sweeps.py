@@ -1,0 +1,24 @@
+"""One table for all combinations of a sweep."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from synloss.settings.sweeps import combinations, spelled
+
+
+def joined(
+    sweep: Mapping[str, Any], parts: Sequence[tuple[Mapping[str, Any], pd.DataFrame]]
+) -> pd.DataFrame:
+    """Each part comes with the settings that it depends on, and may serve several combinations."""
+    tables = []
+    for combination in combinations(sweep):
+        (table,) = (
+            part
+            for settings, part in parts
+            if all(settings.get(key, value) == value for key, value in combination.items())
+        )
+        labels = {k: spelled(v) if isinstance(v, list) else v for k, v in combination.items()}
+        tables.append(pd.concat([pd.DataFrame(labels, table.index), table], axis=1))
+    return pd.concat(tables, ignore_index=True)

@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+from helpers import SMALL
+
+import synloss
+from synloss.errors import SynlossError
+from synloss.measures.own_files import load_measures
+
+FAST = SMALL | {"engine": "fast"}
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def measured(tmp_path, source, *names):
+    (tmp_path / "mine.py").write_text(source)
+    return synloss.measure(1, 0.5, config=FAST | {"analysis.measures": list(names)})
+
+
+def test_numbers_nothing_and_dicts_become_columns(tmp_path):
+    source = """
+def count(spikes, run):
+    spikes.drop(spikes.index[1:], inplace=True)
+    return len(spikes)
+def nothing(spikes, run): pass
+def several(spikes, run):
+    return {"own_rate": len(spikes) / run.size / run.duration * 1000, "undefined": float("nan")}
+"""
+    row = measured(tmp_path, source, "mine.py:count", "mine.py:nothing", "mine.py:several")
+    assert (row["count"], row.own_rate) == (1, pytest.approx(row.rate))
+    assert np.isnan([row.nothing, row.undefined]).all() and "several" not in row
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("def f(spikes): pass", r"other arguments. Allowed: def f\(spikes, run\)"),
+        ("def f(s, r): return {'cv': 1}", "synloss has the column cv already"),
+        ("def f(s, r): return {'a b': 1}", "'a b' is no name"),
+        ("def f(s, r): return {'g': 1}", "mine.py:f has the column g already"),
+        ("import nothing_such", "importing mine.py fails"),
+        ("def f(", "SyntaxError"),
+    ],
+)
+def test_faults_are_found_without_a_run(tmp_path, source, words):
+    (tmp_path / "mine.py").write_text(f"def g(s, r): pass\n{source}")
+    with pytest.raises(synloss.SettingsError, match=words):
+        load_measures(["mine.py:f", "mine.py:g"])
+
+
+@pytest.mark.parametrize(
+    ("result", "words"),
+    [("[1]", "returned a list"), ("'1'", "returned a str"), ("dict(rate=1)", "rate already")],
+)
+def test_results_that_are_no_numbers_or_clash_are_refused(tmp_path, result, words):
+    with pytest.raises(SynlossError, match=f"At J = 1 mV.*{words}"):
+        measured(tmp_path, f"def f(s, r): return {result}", "mine.py:f")
+
+
+def test_a_notebook_sees_edits_even_to_a_neighbour(tmp_path):
+    for value in (1, 2):
+        (tmp_path / "my_constants.py").write_text(f"VALUE = {value}")
+        source = "from my_constants import VALUE\ndef f(s, r): return VALUE"
+        assert measured(tmp_path, source, "mine.py:f").f == value

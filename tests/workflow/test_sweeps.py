@@ -1,0 +1,75 @@
+"""Sweeps and own measures, through the real workflow."""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import planned_recipes
+from project import RUNS, TINY
+
+import synloss
+
+MINE = """
+from helper import WINDOW
+
+def early(spikes, run):
+    return (spikes.time < WINDOW).sum() / run.size
+"""
+
+
+def stages(sweep):
+    return Counter(recipe.stage for recipe in planned_recipes(TINY, {"sweep": sweep}).values())
+
+
+def test_combinations_share_what_is_equal():
+    plain, limits = stages({}), stages({"homeostasis.limit": [1.1, 1.2, 1.3]})
+    assert limits["calibrate"] == plain["calibrate"] == 1
+    assert limits["analyse"] == plain["analyse"] + 2  # two more of the limited scenario
+    assert stages({"lesion": ["EE", ["EE", "EI"]]})["analyse"] == 1 + 2 * 3
+    assert stages({"network.g": [5, 6], "seed": [1, 2]})["theory"] == 2 * plain["theory"]
+
+
+def test_a_sweep_with_an_own_measure(finished, empty):
+    (empty.folder / "mine.py").write_text(MINE)
+    (empty.folder / "helper.py").write_text("WINDOW = 100")
+    sweep = {"homeostasis.limit": [1.2, 1.1], "lesion": [["EE"]]}
+    own = {"analysis": {"measures": "mine.py:early"}, "scenarios": ["limited"]}
+    empty.configure(own, {"sweep": sweep})
+    folder = "sweep/lesion~EE/homeostasis.limit~1.1"
+    targets = ["figures/sweep.png", "tables/claims.csv", f"{folder}/figures/own_measures.png"]
+    targets = [f"results/tiny/{one}" for one in targets]
+    assert "2 combinations" in empty.run(RUNS, *targets, "--cores=2")
+
+    study = synloss.load(empty.path(""))
+    for table in (study.runs, study.summary, study.claims):
+        assert list(table)[:2] == ["lesion", "homeostasis.limit"]
+        assert table["homeostasis.limit"].unique().tolist() == [1.1, 1.2]
+    plain = finished.table("runs").query("scenario == 'limited'").reset_index(drop=True)
+    same = study.runs[study.runs["homeostasis.limit"] == 1.2].reset_index(drop=True)
+    pd.testing.assert_frame_equal(same[list(plain)], plain, check_exact=True)
+    spikes = study.spikes(1.4, 0.5, "limited", 0, {"homeostasis.limit": 1.1, "lesion": "ee"})
+    row = study.runs.iloc[3]
+    assert (row.scale, row.early) == (1.1, np.sum(spikes.time < 100) / 100) and row.early > 0
+    assert study.summary.early_mean.tolist() == study.runs.early.tolist()
+    with pytest.raises(ValueError, match=r"homeostasis\.limit: 1\.1 or 1\.2"):
+        study.spikes(1.4)
+
+    (empty.folder / "helper.py").write_text("WINDOW = 200")
+    kinds = {path.split("/r0/")[0].split("/")[-2] for path in empty.planned(RUNS)}
+    assert kinds == {"measures", "tables"}
+    (empty.folder / "helper.py").write_text("WINDOW = 100")
+    empty.configure(own, {"sweep": sweep | {"homeostasis.limit": [1.05, 1.1, 1.2]}})
+    planned = empty.planned(RUNS)
+    assert {path for path in planned if "limit~1.05" not in path} == {"tables/runs.parquet"}
+    assert len(planned) == 5
+
+
+def test_an_own_measure_that_raises_shows_the_point_and_its_traceback(project):
+    (project.folder / "my measures.py").write_text("def odd(spikes, run):\n    return 1 / 0\n")
+    project.configure({"analysis": {"measures": ["my measures.py:odd"]}})
+    log = project.run("results/tiny/measures/none/r0/loss0.5/J0-2.parquet", fails=True)
+    assert "At J = 1 mV, loss 0.5, realization 0, scenario none: my measures.py:odd failed" in log
+    assert "line 2, in odd\n    return 1 / 0" in log and "own.py" not in log
+    project.configure({"analysis": {"measures": ["my measures.py:even"]}})
+    assert "no such function. Allowed: odd" in project.run("-n", fails=True)
