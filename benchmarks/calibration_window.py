@@ -21,7 +21,7 @@ def measure(window: float) -> str:
         intact, lesioned = (Circuit(settings, realization, one, 10_000) for one in (0.0, loss))
         for weight in WEIGHTS:
             start = time.perf_counter()
-            found = calibrate(settings, *short, weight, loss)
+            found = calibrate(settings, *short, weight)
             seconds += time.perf_counter() - start
             target = len(engines.run("fast", intact.network(weight)))
             count = len(engines.run("fast", lesioned.network(weight, found.best.scale)))

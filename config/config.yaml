@@ -11,6 +11,7 @@ scenarios: [none, unlimited, limited]
 lesion: [EE]                # any of EE, EI, IE, II; target first, so EI is I onto E
 batch_width: 0              # a job takes all J in an interval this wide; 0 is one J a job
 keep_spikes: true           # false drops spike files once they are analysed
+sweep: {}                   # as in {network.g: [5, 6, 7]}
 
 network:
   size_exc: 1000
@@ -37,7 +38,13 @@ simulation:
   duration: 10000
   resolution: 0.1           # NEST's step
 
+damage:
+  kind: synapses            # or neurons
+  spread: 0                 # above 0, neurons lose different shares of their inputs
+
 homeostasis:
+  mechanism: synapses       # or threshold
+  scope: network            # or neuron: a factor for each E neuron
   scales: [EE]              # projections that share the homeostatic factor
   duration: 1000            # the paper's window; simulation.duration matches rates far better
   tolerance: 0.005
@@ -53,6 +60,7 @@ analysis:
   fano_bin: 10
   filter_tau: 20
   filter_step: 1
+  measures: []              # your own, as in [mine.py:burstiness]
 
 stability:
   enabled: true             # the Lyapunov exponent

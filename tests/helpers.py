@@ -51,6 +51,7 @@ def one_neuron(times, weight, duration=50.0, **neuron):
         weights=np.array([[float(weight)]]),
         thresholds=np.array([float(neuron.get("threshold", 15))]),
         drive=Spikes.from_unordered(times, np.zeros(len(times))),
+        alive=np.ones(1, bool),
     )
 
 

@@ -26,7 +26,9 @@ def runs(
     rate = table.weight * table.tsca * (1 + table.realization % 3)
     sensitivity = 0.36 * (table.weight * table.tsca - 0.5).clip(lower=0)
     table = table.assign(
-        **dict.fromkeys(["rate", "rate_exc", "rate_inh", "cv", "fano", "memory_capacity"], rate),
+        **dict.fromkeys(["rate", "rate_exc", "rate_inh", "cv", "fano", "intact_rate"], rate),
+        **dict.fromkeys(["burst_duration", "peak_frequency"], rate),
+        **dict.fromkeys(["silent_share", "hyperactive_share", "burst_rate"], 0.05),
         j_ee=table.weight * table.scale,
         sensitivity=sensitivity,
         lyapunov=10 * (table.weight * table.tsca - 2),
@@ -35,6 +37,7 @@ def runs(
             (table.scenario == "limited") & (table.scale == 1.2), "capped", "converged"
         ),
     )
+    table["intact_rate"] /= table.tsca
     return with_rate_error(table, 3)
 
 

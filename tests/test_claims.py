@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 import synthetic
 
 from synloss.claims import CLAIMS, Evidence, check_claims
+from synloss.claims.restoration import restoration_table
 from synloss.claims.verdicts import Bound, around, judge
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.parsing import parse_settings
@@ -35,6 +38,8 @@ BREAKS = {
     "small_weights_are_stable": ("runs", "weight < 1 and loss == 0.9", "sensitivity", 0.6),
     "large_weights_are_chaotic": ("runs", "weight == 3", "sensitivity", 0.3),
     "calibrated_weight": ("runs", "weight == 1.4", "j_ee", 1.8),
+    "loss_keeps_burst_rate": ("runs", "loss == 0.3", "burst_rate", 0.04),
+    "loss_shortens_bursts": ("runs", "loss == 0.3", "burst_duration", 50),
     "unspecific_loss_lowers_rate": ("runs", "scenario == 'none'", "rate", 1),
     "unspecific_homeostasis_keeps_rate": ("runs", "loss == 0.3", "rate", 50),
     "loss_lowers_radius": ("theory", "weight == 5", "spectral_radius", 1),
@@ -151,3 +156,20 @@ def test_claims_follow_the_lesion(lesion, tested):
     verdicts = check_claims(evidence(lesion)).set_index("name").verdict
     assert verdicts["loss_lowers_rate"] == "not tested"
     assert (verdicts != "not tested").sum() == tested
+
+
+def test_the_papers_claims_are_not_put_to_another_model():
+    tables = replace(evidence(), settings=parse_settings({"homeostasis.scope": "neuron"}))
+    claims = check_claims(tables).set_index("name")
+    assert claims.verdict["loss_lowers_rate"] == "holds"
+    assert claims["where"]["homeostasis_keeps_cv"] == "is not about homeostasis.scope neuron"
+
+
+def test_restoration_is_judged_for_each_combination_and_property():
+    plain = synthetic.runs([3], [0, 0.5], realizations=6)
+    noisy = plain.assign(cv=plain.cv * (1 + plain.loss * (-1) ** plain.realization), fano=np.nan)
+    table = restoration_table(pd.concat([plain.assign(key=1), noisy.assign(key=2)]), ["key"])
+    rows = table.set_index(["key", "scenario", "property"])
+    assert tuple(rows.loc[(1, "none", "rate"), ["change", "verdict"]]) == (-0.5, "not restored")
+    verdicts = [rows.verdict[key, "unlimited", name] for key in (1, 2) for name in ("cv", "fano")]
+    assert verdicts == ["restored", "restored", "inconclusive", "undefined"]

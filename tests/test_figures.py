@@ -22,7 +22,7 @@ def legend(figure):
 def test_every_figure_has_a_caption():
     figures = {
         r.point["name"]
-        for r in planned_recipes({"sweep": {"seed": 1}}, everything=True).values()
+        for r in planned_recipes({"sweep": {"damage.spread": 0}}, everything=True).values()
         if r.stage == "figure"
     }
     assert {path.stem for path in ROOT.glob("workflow/report/figures/*.rst")} == figures
@@ -77,8 +77,10 @@ def test_one_point_is_enough_for_every_map(weight, loss, scenario):
         theory_maps.exponential_fit(settings, theory, exponential_fit_table()),
         stability.lyapunov(settings, summary, theory),
         stability.lyapunov_rate(settings, summary),
-        memory.capacity(settings, runs),
-        memory.capacity_sensitivity(settings, runs.drop(columns="sensitivity"), runs),
+        simulated_maps.cells(settings, summary),
+        simulated_maps.bursts(settings, summary),
+        memory.capacity(settings, capacity := runs.assign(memory_capacity=runs.rate)),
+        memory.capacity_sensitivity(settings, capacity.drop(columns="sensitivity"), runs),
     ]
     for figure in figures:
         figure.draw_without_rendering()

@@ -23,7 +23,7 @@ def searched(count_at, effects=(1,), target=1000, **limits):
 def calibrated(settings, weight, loss, realization=0):
     window = settings.homeostasis.duration
     intact, lesioned = (Circuit(settings, realization, one, window) for one in (0, loss))
-    return calibrate(settings, intact, lesioned, weight, loss), intact, lesioned
+    return calibrate(settings, intact, lesioned, weight), intact, lesioned
 
 
 @pytest.mark.parametrize(

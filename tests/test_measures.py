@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers import small, trains
 
-from synloss.measures.run import measure_activity, measure_sensitivity, measure_synapses
+from synloss.measures.run import Analyser, measure_activity, measure_sensitivity
 from synloss.measures.sensitivity import sample_times, sensitivity
 from synloss.measures.statistics import coefficient_of_variation, fano_factor
 from synloss.settings.schema import Settings
@@ -42,8 +42,8 @@ def test_fano_factor_takes_whole_bins_only():
 
 def test_silence_and_one_spike():
     assert measure_activity(small(), trains()) == {
-        **dict.fromkeys(["rate", "rate_exc", "rate_inh", "cv_neurons"], 0),
-        **dict.fromkeys(["cv", "fano"]),
+        **dict.fromkeys(["rate", "rate_exc", "rate_inh", "cv_neurons", "burst_rate"], 0),
+        **dict.fromkeys(["cv", "fano", "burst_duration", "peak_frequency"]),
     }
     one = measure_activity(small(), trains(*[[]] * 80, [5.0]))
     assert (one["rate"], one["rate_exc"], one["rate_inh"]) == pytest.approx((1 / 60, 0, 1 / 12))
@@ -51,7 +51,9 @@ def test_silence_and_one_spike():
 
 
 def test_contact_area():
-    measured = measure_synapses(Settings(), 1.4, 0.3, 1.2)
+    analyser = Analyser(Settings(), {"realization": 0, "loss": 0.3, "scenario": "limited"})
+    notes = {"scale": 1.2, "calibration": "capped"}
+    measured = analyser.row(1.4, notes, np.zeros(1250), trains(), None, None)
     assert (measured["j_ee"], measured["tsca"], measured["k_ee"]) == pytest.approx((1.68, 0.84, 70))
 
 

@@ -22,10 +22,11 @@ def measured(tmp_path, source, *names):
 def test_numbers_nothing_and_dicts_become_columns(tmp_path):
     source = """
 def count(spikes, run):
-    spikes.drop(spikes.index[1:], inplace=True)
-    return len(spikes)
+    spikes['neuron'] = 1
+    return spikes.neuron.max()
 def nothing(spikes, run): pass
 def several(spikes, run):
+    assert spikes.neuron.max() > 1
     return {"own_rate": len(spikes) / run.size / run.duration * 1000, "undefined": float("nan")}
 """
     row = measured(tmp_path, source, "mine.py:count", "mine.py:nothing", "mine.py:several")

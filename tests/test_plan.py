@@ -27,7 +27,9 @@ def test_the_papers_grid():
 
 def test_every_setting_reaches_some_recipe():
     """Otherwise changing it would rerun nothing. The rest shape the plan itself."""
-    recipes = planned_recipes({"engine": "fast"}, everything=True).values()
+    others = {"damage.kind": "neurons", "homeostasis.scope": "neuron"}
+    plans = (planned_recipes({"engine": "fast"}, more, everything=True) for more in ({}, others))
+    recipes = [recipe for plan in plans for recipe in plan.values()]
     unused = {key for key, _ in fields()} - {key for one in recipes for key in one.settings}
     assert unused == {
         *("study", "realizations", "weights", "losses", "scenarios", "batch_width", "keep_spikes"),

@@ -21,7 +21,7 @@ _ROUTINE_EVENTS = {
 # Routine lines that have no event. Any other line is shown.
 _ROUTINE_TEXT = re.compile(
     r"Select jobs|Execute \d+ job|Removing temporary|Using |Building DAG|Assuming unrestricted"
-    r"|host: |Job \d+ has been submitted|Job stats|Provided |Rules claiming"
+    r"|host: |Job \d+ has been submitted|Job stats|Provided |Rules claiming|Conda environments"
 )
 _WORDS = "{n:,} of {total:,} jobs in {elapsed}, about {remaining} left"
 _FIRST_PAUSE, _LONGEST_PAUSE = 15.0, 600.0  # s between lines, where there is no terminal

@@ -34,8 +34,8 @@ def simulate(
 
     Args:
         weight: J, the peak of an excitatory postsynaptic potential in mV.
-        loss: fraction of the synapses removed from the projections in ``lesion``.
-        scale: factor on the weights of the projections in ``homeostasis.scales``.
+        loss: fraction of the synapses in ``lesion`` that is removed, or of neurons; see ``damage``.
+        scale: the homeostatic factor, by default on the EE weights; see ``homeostasis``.
         realization: number of the random network, from 0.
         config: settings that differ from the defaults, nested or with dotted keys.
 
@@ -62,6 +62,7 @@ def calibrate(
 
     Returns:
         The trials, as in a calibration file. The row with ``chosen`` has the factor as ``scale``.
+        With ``homeostasis.scope: neuron``, the epochs of the unlimited adaptation.
     """
     import pandas as pd
 
@@ -122,8 +123,7 @@ def to_neo(spikes: pd.DataFrame) -> list[Any]:
 def _settings(
     config: Mapping[str, Any] | None, whole_study: bool, simulates: bool = True
 ) -> Settings:
-    from synloss.settings.engine_limits import cautions
-    from synloss.settings.parsing import parse_settings
+    from synloss.settings.parsing import parse_settings, warnings_about
 
     settings = parse_settings({} if config is None else config, whole_study, simulates)
     if settings.sweep:
@@ -131,15 +131,30 @@ def _settings(
             f"sweep has {', '.join(settings.sweep)}. Allowed here: one value for each key, as "
             "sweeps are for the workflow."
         )
-    for caution in cautions(settings) if simulates else ():
+    for caution in warnings_about(settings) if simulates else ():
         warnings.warn(caution, stacklevel=3)
     return settings
+
+
+def _check(settings: Settings, point: Point) -> None:
+    """What depends on both the point and the settings."""
+    from synloss.network.compensation import THRESHOLD, factor_range, handles
+    from synloss.settings.consistency import survivor_complaints
+    from synloss.settings.parsing import refuse
+
+    refuse(survivor_complaints(settings, "loss", point.loss))
+    least, most = factor_range(settings)
+    if THRESHOLD in handles(settings) and not least <= point.scale <= most:
+        raise SettingsError(
+            f"scale is {point.scale:g}. Allowed for the threshold: {least:g} to {most:g}."
+        )
 
 
 def _run(work: Callable[[Settings, Point], Result], settings: Settings, point: Point) -> Result:
     """NEST runs elsewhere, so that the caller's own kernel stays as it is."""
     from synloss.engines.isolation import in_own_process
 
+    _check(settings, point)
     try:
         if settings.engine == "nest":
             return in_own_process(work, settings, point)

@@ -39,7 +39,9 @@ def test_a_study_on_the_cluster_equals_a_local_one(empty, tmp_path):
         pd.testing.assert_frame_equal(cluster.table(name), empty.table(name), check_exact=True)
     submitted = [job for job in jobs(tmp_path) if job[1] == "main"]
     rules = [re.match(r"rule_(\w+?)_wildcards", job[0])[1] for job in submitted]
-    assert sorted(rules) == sorted(["calibrate", *["simulate", "simulate_twin", "analyse"] * 2])
+    assert sorted(rules) == sorted(
+        ["calibrate", "count_spikes", *["simulate", "simulate_twin", "analyse"] * 2]
+    )
     assert {tuple(job[2:]) for job in submitted} == {
         ("COMPLETED", m, "6:00") for m in ("701M", "702M")
     }

@@ -5,10 +5,13 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import planned_recipes
+from helpers import ROOT, planned_recipes
 from project import RUNS, TINY
 
 import synloss
+from synloss.figures.output import draw
+from synloss.settings.files import merge, read_config
+from synloss.settings.parsing import parse_settings
 
 MINE = """
 from helper import WINDOW
@@ -63,6 +66,39 @@ def test_a_sweep_with_an_own_measure(finished, empty):
     planned = empty.planned(RUNS)
     assert {path for path in planned if "limit~1.05" not in path} == {"tables/runs.parquet"}
     assert len(planned) == 5
+
+
+def test_the_mechanisms_preset_runs_each_distinct_combination_once():
+    found = Counter(
+        one.stage for one in planned_recipes(read_config(ROOT / "config/mechanisms.yaml")).values()
+    )
+    assert (found["claims"], found["calibrate"], found["adapt"]) == (18, 9 * 6, 9 * 6)
+
+
+def test_other_damage_and_compensation_from_the_config_to_the_figures(empty):
+    own = {"mechanism": "threshold", "scope": "neuron", "epochs": 4}
+    changes = {
+        "homeostasis": own,
+        "weights": [1],
+        "scenarios": ["limited"],
+        "stability": {"enabled": True},
+    }
+    sweep = {"sweep": {"damage.kind": "neurons"}, "cross_check": {"points": 2, "duration": 200}}
+    folder = "sweep/damage.kind~neurons"
+    names = [f"{folder}/{one}" for one in ("figures/sensitivity.pdf", "tables/cross_check.csv")]
+    targets = [f"results/tiny/{one}" for one in (*names, "figures/restoration.png")]
+    empty.configure(changes, sweep).run(*targets, "--cores=2")
+    row = synloss.measure(
+        1, 0.5, "limited", config=merge([TINY, changes, {"damage.kind": "neurons"}])
+    )
+    assert empty.table("runs").iloc[-1][row.index].equals(row)
+    epochs = pd.read_parquet(empty.path(f"{folder}/adaptation/limited/r0/loss0.5/J0-2.parquet"))
+    assert row.scale == epochs.scale[epochs.chosen].item() != 1 and len(epochs) == 4
+    assert pd.read_csv(empty.path(names[1])).agrees.all()
+    assert empty.table("restoration").change[0] == pytest.approx(row.rate_error)
+    inputs = {one: [empty.path(f"{folder}/tables/{one}.parquet")] for one in ("summary", "theory")}
+    figure = draw("simulated_maps", "sensitivity", parse_settings({}), inputs)
+    assert "does not cover damage.kind neurons" in figure.get_suptitle()
 
 
 def test_an_own_measure_that_raises_shows_the_point_and_its_traceback(project):

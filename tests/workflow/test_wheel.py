@@ -41,7 +41,7 @@ def test_the_wheel_runs_the_whole_workflow(environment, tmp_path):
     log = execute([environment / "bin/synloss", "run", "--configfile", "study.yaml"], tmp_path)
     assert str(ROOT) not in log and len(project.table("runs")) == 6
     assert len(pd.read_csv(project.path("tables/claims.csv"))) > 20
-    assert len(list(project.path("figures").glob("*.pdf"))) == 12
+    assert len(list(project.path("figures").glob("*.pdf"))) == 14
     execute(
         [environment / "bin/synloss", "run", "--configfile=study.yaml", "--report=r.html"], tmp_path
     )

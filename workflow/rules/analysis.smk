@@ -1,4 +1,26 @@
 FILTER = ("analysis.filter_tau", "analysis.filter_step")
+MEASURING = [f"analysis.{key}" for key in "fano_bin burst_bin late_window measures".split()]
+
+
+rule count_spikes:
+    """Count each neuron's spikes in the intact network, which all others are compared with."""
+    input:
+        spikes=made_by(rules.simulate),
+        settings=uses(),
+    output:
+        f"{ROOT}/counts/{RUN}.parquet",
+    log:
+        f"{ROOT}/logs/counts/{RUN}.log",
+    priority: 3
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory,
+        runtime=minutes,
+    params:
+        recipe=recipe,
+    script:
+        "../scripts/count_spikes.py"
 
 
 rule analyse:
@@ -6,7 +28,8 @@ rule analyse:
     input:
         spikes=made_by(rules.simulate),
         twins=made_by(rules.simulate_twin),
-        settings=uses(*FILTER, "analysis.fano_bin", "analysis.late_window", "analysis.measures"),
+        counts=made_by(rules.count_spikes, at=places.intact),
+        settings=uses(*FILTER, *MEASURING),
     output:
         f"{ROOT}/measures/{RUN}.parquet",
     log:

@@ -1,14 +1,14 @@
 NETWORK = ("engine", "seed", "network", "neuron", "drive", "simulation.resolution")
-SEARCH = [
-    f"homeostasis.{key}" for key in "scales duration tolerance max_evaluations max_scale".split()
-]
+MECHANISM = [f"homeostasis.{key}" for key in "mechanism scope scales max_scale".split()]
+SEARCH = [f"homeostasis.{key}" for key in "duration tolerance max_evaluations".split()]
+EPOCHS = [f"homeostasis.{key}" for key in "epochs epoch_duration neuron_tolerance".split()]
 CALIBRATION = "calibration/r{realization}/loss{loss}/{batch}"
 
 
 rule calibrate:
     """Search for the factor that restores the intact spike count."""
     input:
-        settings=uses(*NETWORK, "lesion", *SEARCH, engines=()),
+        settings=uses(*NETWORK, "lesion", "damage", *MECHANISM, *SEARCH, engines=()),
     output:
         f"{ROOT}/{CALIBRATION}.parquet",
     log:
@@ -24,3 +24,24 @@ rule calibrate:
         recipe=recipe,
     script:
         "../scripts/calibrate.py"
+
+
+rule adapt:
+    """Let each E neuron find the factor that restores its own rate."""
+    input:
+        settings=uses(*NETWORK, treatment, *MECHANISM, *EPOCHS, "simulation.duration", engines=()),
+    output:
+        f"{ROOT}/adaptation/{RUN}.parquet",
+    log:
+        f"{ROOT}/logs/adaptation/{RUN}.log",
+    benchmark:
+        f"{ROOT}/benchmarks/adaptation/{RUN}.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory,
+        runtime=minutes,
+    params:
+        recipe=recipe,
+    script:
+        "../scripts/adapt.py"

@@ -7,6 +7,7 @@ rule measure_capacity:
     """Run the network for long, and fit a readout of its past input."""
     input:
         calibration=made_by(rules.calibrate, at=places.if_calibrated),
+        adaptation=made_by(rules.adapt, at=places.if_adapted),
         settings=uses(*NETWORK, treatment, *READOUT, engines=(), weights=CAPACITY.weights),
     output:
         f"{ROOT}/capacity/{RUN}.parquet",

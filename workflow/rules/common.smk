@@ -60,7 +60,8 @@ def uses(*keys, **details):
 def treatment(place):
     """The settings that a run uses because of its scenario."""
     scenario = place.condition.scenario
-    return ["lesion"] * (scenario != "intact") + ["homeostasis.limit"] * (scenario == "limited")
+    damage = ["lesion", "damage"] * (scenario != "intact")
+    return damage + ["homeostasis.limit"] * (scenario == "limited")
 
 
 def tables_and_figures():

@@ -7,6 +7,7 @@ rule cross_check:
     """Run one point of a study on the fast engine again on NEST."""
     input:
         calibration=made_by(rules.calibrate, at=places.if_calibrated),
+        adaptation=made_by(rules.adapt, at=places.if_adapted),
         settings=uses(
             *NETWORK,
             treatment,

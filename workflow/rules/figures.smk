@@ -1,4 +1,4 @@
-MAP = ("figures.colormap", "lesion")
+MAP = ("figures.colormap", "lesion", "damage")
 MARKED_MAP = (*MAP, "examples.weight", "examples.loss")
 EXAMPLES = {
     "rasters": made_by(rules.simulate_example, at=places.raster_examples),
@@ -11,6 +11,8 @@ EXAMPLES = {
 FIGURES = {
     "rate": ("simulated_maps", "summary", MARKED_MAP),
     "statistics": ("simulated_maps", "summary", MARKED_MAP),
+    "cells": ("simulated_maps", "summary", MARKED_MAP),
+    "bursts": ("simulated_maps", "summary", MARKED_MAP),
     "sensitivity": ("simulated_maps", "summary theory", MARKED_MAP),
     "lyapunov": ("stability", "summary theory", MAP),
     "lyapunov_rate": ("stability", "summary", MAP),
@@ -36,6 +38,8 @@ CATEGORIES = {"comparisons": "Theory", "theory_maps": "Theory", "memory": "Memor
 
 if SETTINGS.sweep:
     FIGURES["sweep"] = ("sweeps", "sweep_summary", ["figures.colormap"])
+if COMPARES_MECHANISMS:
+    FIGURES["restoration"] = ("restoration", "sweep_restoration", ["examples.loss"])
 
 for figure, (drawer, sources, keys) in FIGURES.items():
     home = STUDY if sources.startswith("sweep_") else ROOT

@@ -6,6 +6,7 @@ rule simulate:
     """Run the network."""
     input:
         calibration=made_by(rules.calibrate, at=places.if_calibrated),
+        adaptation=made_by(rules.adapt, at=places.if_adapted),
         settings=uses(*NETWORK, treatment, "simulation.duration", engines=()),
     output:
         spike_file(f"{ROOT}/spikes/{RUN}.parquet"),

@@ -1,5 +1,8 @@
 # The tables of all combinations, at the paths that they have in a study without a sweep.
 JOINED = {"runs": [], "summary": ["csv"], "claims": ["csv"]} if SETTINGS.sweep else {}
+COMPARES_MECHANISMS = bool(
+    {*SETTINGS.sweep} & {*MECHANISM, "lesion", "damage.kind", "damage.spread"}
+)
 
 for table, companions in JOINED.items():
 
@@ -10,8 +13,8 @@ for table, companions in JOINED.items():
             tables=made_by(getattr(rules, table), at=places.every_combination),
             settings=uses("sweep"),
         output:
-            **{one: reported(f"{STUDY}/tables/{table}.{one}", "Tables") for one in companions},
-            parquet=f"{STUDY}/tables/{table}.parquet",
+            f"{STUDY}/tables/{table}.parquet",
+            [reported(f"{STUDY}/tables/{table}.{one}", "Tables") for one in companions],
         log:
             f"{STUDY}/logs/tables/{table}.log",
         localrule: True
@@ -21,3 +24,24 @@ for table, companions in JOINED.items():
             recipe=recipe,
         script:
             "../scripts/join.py"
+
+
+if COMPARES_MECHANISMS:
+
+    rule sweep_restoration:
+        """Judge which properties of the intact network each combination gets back."""
+        input:
+            runs=made_by(rules.sweep_runs),
+            settings=uses(),
+        output:
+            parquet=f"{STUDY}/tables/restoration.parquet",
+            csv=reported(f"{STUDY}/tables/restoration.csv", "Tables"),
+        log:
+            f"{STUDY}/logs/tables/restoration.log",
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            recipe=recipe,
+        script:
+            "../scripts/restoration.py"

@@ -2,7 +2,8 @@ from synloss.settings.names import PROJECTIONS
 
 THEORY = SETTINGS.theory
 MEAN_FIELD = [f"network.{key}" for key in "size_exc inh_ratio density g".split()]
-MEAN_FIELD += ["neuron", "drive", "homeostasis.limit", "homeostasis.max_scale"]
+MEAN_FIELD += ["neuron", "drive", "damage"]
+MEAN_FIELD += [f"homeostasis.{key}" for key in "mechanism scope limit max_scale".split()]
 LESION = ("lesion", "homeostasis.scales")
 MAP_GRID = {"weights": THEORY.weights, "losses": THEORY.losses}
 UNSPECIFIC = {"losses": THEORY.unspecific_losses or THEORY.losses, "projections": PROJECTIONS}

@@ -8,7 +8,7 @@ from synloss.storage.table_files import read_rows, write_rows
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     settings, point = job.settings, job.point
     (weight,) = job.weights()
-    trials = read_rows(snakemake.input.calibration)
+    trials = read_rows([*snakemake.input.calibration, *snakemake.input.adaptation])
     scale, _ = applied_scale(settings, point["scenario"], weight, trials)
     duration = min(settings.cross_check.duration, settings.simulation.duration)
     network = Circuit(settings, point["realization"], point["loss"], duration).network(

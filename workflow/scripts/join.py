@@ -6,4 +6,5 @@ from synloss.tables.sweeps import joined
 with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     parts = [(read_recipe(path).settings, read_frame([path])) for path in snakemake.input.tables]
     table = joined(job.settings.sweep, parts)
-    write_frame(snakemake.output.parquet, table, job.recipe, csv=snakemake.output.get("csv"))
+    parquet, *csv = snakemake.output
+    write_frame(parquet, table, job.recipe, *csv)

@@ -1,5 +1,6 @@
 from synloss.experiments.perturbation import run_twin
 from synloss.network.circuit import Circuit
+from synloss.network.compensation import from_notes
 from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile, write_spikes
 
@@ -10,7 +11,7 @@ with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     with write_spikes(snakemake.output[0], job.recipe) as file:
         for weight in job.weights():
             notes, start = main.notes(weight), main.read_until(weight, settings.perturbation.time)
-            network = circuit.network(weight, notes["scale"])
+            network = circuit.network(weight, from_notes(notes))
             twin, partner = run_twin(network, settings, realization, start, notes["arithmetic"])
             if twin is not None:
                 file.add(weight, twin, perturbed=True)

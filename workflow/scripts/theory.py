@@ -9,7 +9,7 @@ with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     if "projections" in point:
         settings.lesion = settings.homeostasis.scales = point["projections"]
     table = theory_table(settings, point["weights"], point["losses"])
-    if failed := int((~table.solved).sum()):
+    if failed := int((~table.solved & (table.not_covered == "")).sum()):
         message = f"no fixed point found in {failed} rows of {snakemake.output[0]}; see `solved`"
         job.log(message)
         print(f"synloss: {message}", file=sys.stderr)

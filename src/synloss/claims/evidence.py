@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from synloss.claims.verdicts import Bound, judge
+from synloss.theory.coverage import beyond_the_paper
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Settings
@@ -55,16 +56,19 @@ class Claim:
             "kind": self.kind,
             "context": "",
         }
-        if not self._applies(evidence.settings):
-            return row | {"where": f"needs {'+'.join(self.lesion or ())} as lesion and scaling"}
+        if obstacle := self._obstacle(evidence.settings):
+            return row | {"where": obstacle}
         cells = self.measure(evidence).dropna(subset="value")
         if cells.empty:
             return row
         context = self.context(evidence) if self.context else ""
         return row | judge(cells, self.bound) | {"context": context}
 
-    def _applies(self, settings: Settings) -> bool:
+    def _obstacle(self, settings: Settings) -> str:
         if self.lesion is None:
-            return True
-        scaled = tuple(settings.homeostasis.scales) == self.lesion or not self.needs_scaling
-        return tuple(settings.lesion) == self.lesion and scaled
+            return ""
+        if gap := beyond_the_paper(settings, "unlimited" if self.needs_scaling else "none"):
+            return f"is not about {gap}"
+        scaled = not self.needs_scaling or tuple(settings.homeostasis.scales) == self.lesion
+        fits = tuple(settings.lesion) == self.lesion and scaled
+        return "" if fits else f"needs {'+'.join(self.lesion)} as lesion and scaling"

@@ -15,6 +15,8 @@ _NAMES = {
     "sensitivity": "sensitivity",
 }
 _KEPT = around(0, 0.15)
+# The paper reads its claims about bursts off the rasters of one point.
+_RASTERS, _AT_THE_RASTERS = "weight == 1.4 and loss == 0.3", "at J = 1.4 mV and loss 0.3"
 
 
 def _kind(measure: str) -> str:
@@ -119,6 +121,22 @@ CLAIMS = (
         "J_EE in mV",
         around(2.02, 0.202),
         partial(level, "j_ee", "weight == 1.4 and loss == 0.3 and scenario == 'unlimited'"),
+    ),
+    Claim(
+        "loss_keeps_burst_rate",
+        "Without homeostasis, EE loss does not lower the number of bursts",
+        f"relative change from intact, {_AT_THE_RASTERS}",
+        Bound(low=-0.15),
+        partial(change, "burst_rate", "none", _RASTERS),
+        needs_scaling=False,
+    ),
+    Claim(
+        "loss_shortens_bursts",
+        "Without homeostasis, EE loss shortens the bursts",
+        f"relative change from intact, {_AT_THE_RASTERS}",
+        Bound(high=-0.05),
+        partial(change, "burst_duration", "none", _RASTERS),
+        needs_scaling=False,
     ),
     _lowers("rate", weight=1, lesion=PROJECTIONS),
     _keeps("rate", lesion=PROJECTIONS),

@@ -113,4 +113,5 @@ def _fed_with(network: Network, spikes: Spikes, neurons: NDArray[np.intp]) -> Ne
         weights=network.weights[:, neurons],
         thresholds=network.thresholds[neurons],
         drive=drive,
+        alive=network.alive[neurons],
     )

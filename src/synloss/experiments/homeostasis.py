@@ -1,20 +1,19 @@
-"""Finds the factor on the remaining synapses that restores the intact spike count."""
+"""Finds the one factor that restores the survivors' intact spike count."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from synloss import engines
 from synloss.experiments.search import Calibration, Lever, Trial, search
 from synloss.network.circuit import Circuit, Network
+from synloss.network.compensation import EFFECT, factor_range, handles
 from synloss.settings.sizes import in_degree
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Settings
 
-# How a stronger projection moves the rate.
-_EFFECT = {"EE": +1, "EI": -1, "IE": -1, "II": +1}
 _STARTING_AREA = 0.6  # of the intact contact area; the first crossing lies near 0.9
 _STRIDE = 100.0  # ms between looks at the count
 
@@ -27,32 +26,31 @@ def calibration_rows(
     return [
         {"loss": loss, "realization": realization, **row}
         for weight in weights
-        for row in trial_rows(weight, calibrate(settings, intact, lesioned, weight, loss))
+        for row in trial_rows(weight, calibrate(settings, intact, lesioned, weight))
     ]
 
 
-def calibrate(
-    settings: Settings, intact: Circuit, lesioned: Circuit, weight: float, loss: float
-) -> Calibration:
+def calibrate(settings: Settings, intact: Circuit, lesioned: Circuit, weight: float) -> Calibration:
     """Both circuits are the same realization, over the calibration window."""
-    target = len(engines.run(settings.engine, intact.network(weight)))
+    target = int(lesioned.alive[engines.run(settings.engine, intact.network(weight)).neuron].sum())
 
     def trial(scale: float, ceiling: int) -> Trial:
         return Trial(
             scale, *_count_spikes(settings.engine, lesioned.network(weight, scale), ceiling)
         )
 
-    return search(trial, target, lever_of(settings, loss), settings.homeostasis)
+    return search(trial, target, lever_of(settings, lesioned.in_degrees), settings.homeostasis)
 
 
-def lever_of(settings: Settings, loss: float) -> Lever:
-    kept = {name: in_degree(settings, name, loss) for name in settings.homeostasis.scales}
-    scaled = [name for name in kept if kept[name]]
-    effects = {_EFFECT[name] for name in scaled}
+def lever_of(settings: Settings, in_degrees: Mapping[str, float]) -> Lever:
+    kept = {name: in_degrees[name] for name in handles(settings) if name in in_degrees}
+    effects = {EFFECT[name] for name in handles(settings) if kept.get(name) != 0}
     # Only where the factor acts on what was lost does the contact area tell how far it must go.
-    neutral = min((in_degree(settings, name) / kept[name] for name in scaled), default=1)
-    head_start = _STARTING_AREA * neutral if len(effects) == 1 else 1
-    return Lever(effects, 0.0, settings.homeostasis.max_scale, head_start)
+    neutral = min((in_degree(settings, name) / k for name, k in kept.items() if k), default=1)
+    # If neurons differ in what they lost, the best connected ones set off the rest much sooner.
+    even = settings.damage.kind == "synapses" and settings.damage.spread == 0
+    head_start = _STARTING_AREA * neutral if even and len(effects) == 1 else 1
+    return Lever(effects, *factor_range(settings), head_start)
 
 
 def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:

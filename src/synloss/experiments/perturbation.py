@@ -49,7 +49,7 @@ def perturb(network: Network, settings: Settings, realization: int) -> Network |
     if perturbation.scope == "source":
         order = np.argsort(delayed, kind="stable")  # quick, as one spike at most is out of place
         return replace(network, drive=Spikes(delayed[order], drive.neuron[order]))
-    target = int(draw_drive_targets(settings, realization, 0)[0])
+    target = _one_target(network, settings, realization)
     return _with_private_train(network, target, delayed[drive.neuron == 0])
 
 
@@ -57,8 +57,14 @@ def baseline(network: Network, settings: Settings, realization: int) -> Network:
     """The unperturbed network, built like its twin, so that both round alike."""
     if settings.perturbation.scope == "source":
         return network
-    target = int(draw_drive_targets(settings, realization, 0)[0])
+    target = _one_target(network, settings, realization)
     return _with_private_train(network, target, network.drive.time[network.drive.neuron == 0])
+
+
+def _one_target(network: Network, settings: Settings, realization: int) -> int:
+    """The first of source 0 that is alive."""
+    targets = draw_drive_targets(settings, realization, 0)
+    return int(targets[np.argmax(network.alive[targets])])
 
 
 def _with_private_train(network: Network, target: int, train: np.ndarray) -> Network:

@@ -40,7 +40,9 @@ def _draw(
     style: Any = "solid",
 ) -> list[Line2D]:
     inside = [one for one in levels if values.min(axis=None) < one < values.max(axis=None)]
-    if not inside or min(values.shape) < 2:  # a grid one point wide has no contours
+    if (
+        not inside or min(values.dropna(how="all").shape) < 2
+    ):  # a grid one point wide has no contours
         return []
     limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
     look: dict[str, Any] = {"colors": colour, "linewidths": width, "linestyles": style}

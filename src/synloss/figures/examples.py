@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from synloss.figures.style import MARKERS, TITLES, legend_below, note, panels
+from synloss.network.compensation import handles
 from synloss.network.spikes import Spikes
 from synloss.network.weights import projection_weight
 from synloss.settings.names import INTACT
@@ -39,14 +40,15 @@ def rasters(settings: Settings, rasters: list[str]) -> Figure:
     end = min(settings.figures.raster_window, settings.simulation.duration)
     figure, axes = panels(2, 2, 4.8, sharex=True, sharey=True)
     for ax, run in zip(axes.ravel(), map(Run.at, rasters), strict=True):
-        scenario, scale = run.point["scenario"], run.file.notes(run.weight)["scale"]
+        scenario, notes = run.point["scenario"], run.file.notes(run.weight)
+        scale = notes["scale"]
         _raster(ax, settings, run.file.read(run.weight), (0, end), color="black", s=1.6)
         lost = "" if scenario == INTACT else f"{100 * run.point['loss']:g} % loss, "
         strength = (
             f"$J_\\mathrm{{EE}}$ = {projection_weight(settings, 'EE', run.weight, scale):.3g} mV"
         )
-        if scale != 1 and "EE" not in settings.homeostasis.scales:
-            strength = f"factor {scale:.3g}"
+        if scale != 1 and (handles(settings) != ("EE",) or "factors" in notes):
+            strength = f"{'median ' * ('factors' in notes)}factor {scale:.3g}"
         ax.set(title=f"{TITLES[scenario]}\n{lost}{strength}", xlabel="Time (ms)")
         look = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 6, "clip_on": False}
         ax.plot(0.98, 1.06, marker=MARKERS[scenario], transform=ax.transAxes, **look)

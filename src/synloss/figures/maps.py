@@ -165,7 +165,8 @@ def _mark_gaps(ax: Axes, table: pd.DataFrame, quantity: Quantity, edges: Any) ->
     keys, silent = [], _silent(table, quantity)
     if (as_matrix(table, quantity.column).isna() & ~silent).any(axis=None):
         ax.patch.set(**_MISSING)
-        keys.append(Patch(label="Undefined", **_MISSING))
+        covered = not any(table.get("not_covered", ()))
+        keys.append(Patch(label="Undefined" if covered else "Not covered", **_MISSING))
     if silent.any(axis=None):
         grey = ListedColormap([_SILENT_GREY])
         ax.pcolormesh(*edges, silent.astype(float).where(silent), cmap=grey, rasterized=True)

@@ -1,6 +1,7 @@
 """Draws a figure from its files, and saves it."""
 
 from importlib import import_module
+from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -15,11 +16,16 @@ from synloss.storage.table_files import read_frame
 def draw(module: str, name: str, settings: Settings, inputs: dict[str, list[str]]) -> Figure:
     """Figures get whole tables, but the examples get the paths of their runs."""
     use_theme()
-    arguments = {
+    arguments: dict[str, Any] = {
         source: list(paths) if module == "examples" else read_frame(paths)
         for source, paths in inputs.items()
     }
-    return getattr(import_module(f"synloss.figures.{module}"), name)(settings, **arguments)
+    figure = getattr(import_module(f"synloss.figures.{module}"), name)(settings, **arguments)
+    tables = [one for one in arguments.values() if "not_covered" in one]
+    if gaps := sorted({gap for table in tables for gap in table.not_covered} - {""}):
+        text = f"The mean-field theory does not cover {' or '.join(gaps)}; that part is left out."
+        figure.suptitle(text, fontsize=8, color="#a03000", wrap=True)
+    return figure
 
 
 def save(figure: Figure, png: File, pdf: File, dpi: int, recipe: Recipe) -> None:

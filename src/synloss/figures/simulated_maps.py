@@ -32,6 +32,23 @@ def statistics(settings: Settings, summary: pd.DataFrame) -> Figure:
     return finished(*_with_examples(settings, summary, quantities))
 
 
+def cells(settings: Settings, summary: pd.DataFrame) -> Figure:
+    quantities = [
+        Quantity("silent_share_mean", "Share of silent E neurons", limits=(0, 1)),
+        Quantity("hyperactive_share_mean", "Share of hyperactive ones", limits=(0, None)),
+    ]
+    return finished(*_with_examples(settings, summary, quantities))
+
+
+def bursts(settings: Settings, summary: pd.DataFrame) -> Figure:
+    quantities = [
+        Quantity("burst_rate_mean", "Bursts (1/s)", limits=(0, None)),
+        Quantity("burst_duration_mean", "Burst duration (ms)", log=True),
+        Quantity("peak_frequency_mean", "Peak frequency (Hz)", log=True),
+    ]
+    return finished(*_with_examples(settings, summary, quantities))
+
+
 def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
     quantity = Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1))
     figure, axes, keys = _with_examples(settings, summary, [quantity])

@@ -47,6 +47,8 @@ def panels(
 
 
 def loss_label(settings: Settings) -> str:
+    if settings.damage.kind == "neurons":
+        return f"{'+'.join(settings.damage.populations)} neurons lost (%)"
     lesion = getattr(settings, "lesion", PROJECTIONS)  # the unspecific theory uses no such setting
     kind = "All" if tuple(lesion) == PROJECTIONS else "+".join(lesion)
     return f"{kind} synapses lost (%)"

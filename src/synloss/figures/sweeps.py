@@ -9,6 +9,7 @@ from synloss.figures.own import own_quantities
 from synloss.figures.style import TITLES, legend_below, scenarios_in
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import spelled
+from synloss.settings.switches import in_effect
 
 _MOST_ROWS, _MOST_OWN = 24, 2
 _PANEL = 1.05  # inches
@@ -48,5 +49,6 @@ def _distinct(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:
     parts = {}
     for values, rows in table.groupby(keys, sort=False, dropna=False):
         combination = {k: None if pd.isna(v) else v for k, v in zip(keys, values, strict=True)}
-        parts["\n".join(f"{key} = {spelled(one)}" for key, one in combination.items())] = rows
+        lines = (f"{key} = {spelled(one)}" for key, one in in_effect(combination).items())
+        parts["\n".join(lines)] = rows
     return parts

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from synloss.errors import SettingsError
+from synloss.network.damage import remains
 from synloss.network.spikes import Spikes
 from synloss.settings.schema import Settings
 from synloss.settings.sizes import population_sizes
@@ -13,7 +14,8 @@ from synloss.settings.sizes import population_sizes
 
 def spike_frame(spikes: Spikes, settings: Settings, realization: int, loss: float) -> pd.DataFrame:
     sizes = population_sizes(settings)
-    return spikes.frame(settings.simulation.duration, sizes["E"], sizes["I"])
+    dead = np.flatnonzero(~remains(settings, realization, loss).alive)
+    return spikes.frame(settings.simulation.duration, sizes["E"], sizes["I"], dead)
 
 
 def neo_trains(frame: pd.DataFrame) -> list[Any]:

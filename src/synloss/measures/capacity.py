@@ -30,12 +30,13 @@ def measure_capacity(
     """`pieces` are the network's spikes; a hyperactive run is never held in memory whole."""
     step = capacity.sample_step
     times = step * np.arange(1, int(network.duration / step + 1e-9) + 1, dtype=np.float64)
-    states, count = filtered_states(pieces, network.size, times, capacity.filter_tau)
+    size, living = int(network.alive.sum()), (piece.among(network.alive) for piece in pieces)
+    states, count = filtered_states(living, size, times, capacity.filter_tau)
     inputs = binned_counts(network.drive, network.source_count, times)
     start = int(capacity.warmup / step)
     return {
         **memory_capacity(states[start:], inputs[start:], capacity.delays),
-        "rate": rate(count, network.size, network.duration),
+        "rate": rate(count, size, network.duration),
     }
 
 

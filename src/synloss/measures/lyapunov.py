@@ -29,7 +29,7 @@ class Growth(NamedTuple):
 
 def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
     """In 1/s. `spikes` are the network's own."""
-    direction = np.random.default_rng(0).standard_normal((2, network.size))
+    direction = np.random.default_rng(0).standard_normal((2, network.size)) * network.alive
     step, logarithms, _ = follow(network, spikes, *direction)
     warmup = math.ceil(min(_WARMUP, network.duration / 2) / step - 1e-9)
     exponent = float(logarithms[warmup:].mean()) / step * MS_PER_S

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.compiling.jit import compiled
+from synloss.measures.population import population_count
 from synloss.network.spikes import Spikes
 from synloss.settings.names import MS_PER_S
 
@@ -28,8 +29,7 @@ def coefficient_of_variation(spikes: Spikes, size: int) -> tuple[float | None, i
 
 def fano_factor(spikes: Spikes, duration: float, bin_width: float) -> float | None:
     """Variance over mean of the population count, in whole bins. One bin has no variance."""
-    edges = np.arange(int(duration / bin_width + 1e-9) + 1) * bin_width
-    counts = np.diff(np.searchsorted(spikes.time, edges))
+    counts = population_count(spikes, duration, bin_width)
     return float(counts.var() / counts.mean()) if len(counts) > 1 and counts.any() else None
 
 

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from synloss.network.compensation import THRESHOLD, Scale, factor_on
+from synloss.network.damage import Mask, Remains, mean_in_degrees, members, remains
 from synloss.network.realization import draw_drive, draw_drive_targets, draw_inputs, draw_potentials
 from synloss.network.spikes import Spikes
 from synloss.network.weights import projection_weight
 from synloss.settings.names import PROJECTIONS
-from synloss.settings.sizes import in_degree, network_size, population_sizes
+from synloss.settings.sizes import network_size, population_sizes
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Neuron, Settings
@@ -57,6 +59,7 @@ class Network:
     weights: NDArray[np.float64]  # PSP peak in mV, by kind of sender and by target
     thresholds: NDArray[np.float64]  # mV, by neuron
     drive: Spikes  # times of sending, with sources numbered from 0
+    alive: Mask  # by neuron; the dead have no synapses, so they never fire
 
     @property
     def size(self) -> int:
@@ -75,45 +78,48 @@ class Circuit:
         self._duration = duration
         self._potentials = draw_potentials(settings, realization)
         self._drive = draw_drive(settings, realization, duration)
-        self._synapses = _wire(settings, realization, loss)
+        left = remains(settings, realization, loss)
+        self.alive, self._synapses = left.alive, _wire(settings, realization, left)
+        self.in_degrees = mean_in_degrees(settings, left)
         senders = [*population_sizes(settings).values(), settings.drive.sources]
         self._kinds = np.repeat(np.arange(3, dtype=np.uint32), senders)
 
-    def network(self, weight: float, scale: float = 1.0) -> Network:
-        settings = self._settings
-        size, size_exc = len(self._potentials), settings.network.size_exc
+    def network(self, weight: float, scale: Scale = 1.0) -> Network:
+        settings, size = self._settings, len(self._potentials)
         weights = np.full((3, size), float(settings.drive.weight))
-        members = {"E": slice(0, size_exc), "I": slice(size_exc, size)}
         for name in PROJECTIONS:
             value = projection_weight(settings, name, weight, scale)
-            weights["EI".index(name[1]), members[name[0]]] = value
+            weights["EI".index(name[1]), members(settings, name[0])] = value
+        divisors = np.ones(size)
+        divisors[members(settings, "E")] = factor_on(settings, THRESHOLD, scale)
         return Network(
             neuron=settings.neuron,
             delay=settings.network.delay,
             duration=self._duration,
             resolution=settings.simulation.resolution,
-            size_exc=size_exc,
-            potentials=self._potentials,
+            size_exc=settings.network.size_exc,
+            potentials=self._potentials / divisors,  # between rest and a neuron's own threshold
             synapses=self._synapses,
             kinds=self._kinds,
             weights=weights,
-            thresholds=np.full(size, float(settings.neuron.threshold)),
+            thresholds=settings.neuron.threshold / divisors,
             drive=self._drive,
+            alive=self.alive,
         )
 
 
-def _wire(settings: Settings, realization: int, loss: float) -> Synapses:
+def _wire(settings: Settings, realization: int, left: Remains) -> Synapses:
     size, size_exc = network_size(settings), settings.network.size_exc
-    first_neuron = {"E": 0, "I": size_exc}
     senders: list[Indices] = []
     targets: list[Indices] = []
-    for name in PROJECTIONS:
-        kept = draw_inputs(settings, realization, name)[:, : in_degree(settings, name, loss)]
+    for name, kept in left.kept.items():
+        first_target, first_sender = (members(settings, one).start for one in name)
+        senders.append(draw_inputs(settings, realization, name)[kept] + first_sender)
         rows = np.arange(len(kept), dtype=np.int32)
-        senders.append(kept.ravel() + first_neuron[name[1]])
-        targets.append(np.repeat(rows + first_neuron[name[0]], kept.shape[1]))
+        targets.append(np.repeat(rows + first_target, kept.sum(axis=1)))
     for source in range(settings.drive.sources):
-        targets.append(draw_drive_targets(settings, realization, source).astype(np.int32))
+        drawn = draw_drive_targets(settings, realization, source).astype(np.int32)
+        targets.append(drawn[left.alive[drawn]])
         senders.append(np.full_like(targets[-1], size + source))
     return Synapses.from_pairs(
         np.concatenate(senders), np.concatenate(targets), size + settings.drive.sources, size_exc

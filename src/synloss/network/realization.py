@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from synloss.settings.schema import Settings
 
 # Each part has its own random stream, so that no part shifts the draws of another.
-_WIRING, _POTENTIALS, _DRIVE_TARGETS, _DRIVE_TIMES = range(4)
+_WIRING, _POTENTIALS, _DRIVE_TARGETS, _DRIVE_TIMES, _FRAILTY, _DEATH = range(6)
 _INTERVALS_PER_DRAW = 4096
 
 
@@ -46,6 +46,17 @@ def draw_potentials(settings: Settings, realization: int) -> NDArray[np.float64]
     """Initial membrane potentials in mV, uniform between rest and threshold."""
     rng = _stream(settings, realization, _POTENTIALS)
     return rng.random(network_size(settings)) * settings.neuron.threshold
+
+
+def draw_frailty(settings: Settings, realization: int) -> NDArray[np.float64]:
+    """Each neuron's quantile among the shares of lost inputs."""
+    return _stream(settings, realization, _FRAILTY).random(network_size(settings))
+
+
+def draw_death_order(settings: Settings, realization: int, population: str) -> NDArray[np.int64]:
+    """Its neurons, numbered within it."""
+    rng = _stream(settings, realization, _DEATH, "EI".index(population))
+    return rng.permutation(population_sizes(settings)[population])
 
 
 def draw_drive_targets(settings: Settings, realization: int, source: int) -> NDArray[np.int64]:

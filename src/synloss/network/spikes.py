@@ -56,6 +56,15 @@ class Spikes:
         """Both arrays in the one form that compiled code is built for."""
         return np.require(self.time, "f8", ["C", "W"]), np.require(self.neuron, "i4", ["C", "W"])
 
+    def among(self, alive: NDArray[np.bool_]) -> Spikes:
+        """With the living numbered from 0. The dead have no spikes."""
+        if alive.all():
+            return self
+        return Spikes(self.time, (np.cumsum(alive, dtype=np.int32) - 1)[self.neuron])
+
+    def counts(self, size: int) -> NDArray[np.int64]:
+        return np.bincount(self.neuron, minlength=size)
+
     def stored(self) -> Spikes:
         """As they come back from a file."""
         return Spikes.from_nanoseconds(self.nanoseconds(), self.neuron)
@@ -73,5 +82,5 @@ class Spikes:
 
     def trains(self, size: int) -> list[NDArray[np.float64]]:
         """The times of each of `size` neurons."""
-        ends = np.cumsum(np.bincount(self.neuron, minlength=size))
+        ends = np.cumsum(self.counts(size))
         return np.split(self.time[np.argsort(self.neuron, kind="stable")], ends[:-1])

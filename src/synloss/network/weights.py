@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
-from synloss.settings.sizes import in_degree
+from synloss.network.compensation import Scale, factor_on
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Neuron, Settings
@@ -16,17 +16,9 @@ def relative_weight(settings: Settings, projection: str) -> float:
     return 1.0 if projection[1] == "E" else -settings.network.g
 
 
-def projection_weight(settings: Settings, projection: str, weight: float, scale: float) -> float:
+def projection_weight(settings: Settings, projection: str, weight: float, scale: Scale) -> Any:
     """PSP peak in mV, after homeostasis."""
-    factor = scale if scale != 1 and projection in settings.homeostasis.scales else 1.0
-    return weight * factor * relative_weight(settings, projection)
-
-
-def relative_contact_area(settings: Settings, loss: float, scale: float) -> float | None:
-    """K_EE · J_EE over that of the intact network; None if that has no EE synapses."""
-    intact = in_degree(settings, "EE")
-    factor = projection_weight(settings, "EE", 1.0, scale)
-    return factor * in_degree(settings, "EE", loss) / intact if intact else None
+    return weight * factor_on(settings, projection, scale) * relative_weight(settings, projection)
 
 
 def psp_peak_per_current(neuron: Neuron) -> float:

@@ -23,6 +23,8 @@ def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
     """Simulations, at most."""
     if recipe.stage == "calibrate":
         return settings.homeostasis.max_evaluations + 1
+    if recipe.stage == "adapt":
+        return settings.homeostasis.epochs + 1
     return {"simulate": 1, "simulate_twin": 1, "measure_capacity": 1, "cross_check": 3}.get(
         recipe.stage, 0
     )
@@ -72,6 +74,7 @@ def _duration(settings: Settings, recipe: Recipe) -> float:
     """Of one run, in ms."""
     return {
         "calibrate": settings.homeostasis.duration,
+        "adapt": settings.homeostasis.epoch_duration or settings.simulation.duration,
         "measure_capacity": settings.capacity.duration,
         "cross_check": min(settings.cross_check.duration, settings.simulation.duration),
     }.get(recipe.stage, settings.simulation.duration)

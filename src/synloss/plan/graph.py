@@ -14,6 +14,7 @@ from synloss.measures.own_files import own_digests
 from synloss.plan.code import code_digest, release_of
 from synloss.plan.places import Place
 from synloss.settings.names import ENGINE_PACKAGES
+from synloss.settings.switches import in_effect
 from synloss.storage.recipe import Recipe
 
 
@@ -98,6 +99,7 @@ def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Reci
     settings = {k: v for k, v in values.items() if k in uses or k.split(".")[0] in uses}
     if unknown := set(uses) - {*settings, *(key.split(".")[0] for key in settings)}:
         raise KeyError(f"The rule for {stage.output} uses unknown settings: {sorted(unknown)}")
+    settings = in_effect(settings)  # so that combinations which differ in idle keys share files
     engines = () if stage.engines is None else (values["engine"], *stage.engines)
     modules = (*stage.modules, *(f"synloss.engines.{name}" for name in engines))
     code = {stage.script.stem: code_digest(stage.script, *modules)}

@@ -22,15 +22,15 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
     grid = Grid.of_capacity(settings) if capacity else study
     most = min(MOST_JOBS, memory // _BYTES_PER_JOB)
 
+    scopes = settings.sweep.get("homeostasis.scope", [settings.homeostasis.scope])
     count = len(combinations(settings.sweep))
 
     def jobs(width: float) -> int:
         batches = len({batch_name(weight, width * (grid == study)) for weight in grid.weights})
-        calibrations = 0 if grid.scenarios == ("none",) else len(grid.losses) - 1
+        searches = sum(name != "none" for name in grid.scenarios)
+        once = 1 + (searches if "neuron" in scopes else bool(searches)) * (len(grid.losses) - 1)
         stages = 3 + capacity + settings.stability.enabled
-        return (
-            count * grid.realizations * batches * (stages * len(grid.treatments()) + calibrations)
-        )
+        return count * grid.realizations * batches * (stages * len(grid.treatments()) + once)
 
     rows = count * grid.realizations * len(grid.weights) * len(grid.losses) * len(grid.scenarios)
     if jobs(settings.batch_width) > most or rows > MOST_ROWS:

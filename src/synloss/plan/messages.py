@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from synloss.measures.columns import MISSED
 from synloss.plan.costs import runs_per_weight, stored_bytes
 from synloss.plan.graph import Graph, Task
 from synloss.plan.grid import number_name
-from synloss.settings.engine_limits import cautions, has_nest, is_cross_checked
+from synloss.settings.engine_limits import has_nest, is_cross_checked
+from synloss.settings.parsing import warnings_about
 from synloss.settings.schema import Settings
-from synloss.settings.sweeps import combinations, combined, spelled
+from synloss.settings.sweeps import combinations, spelled
 from synloss.storage.table_files import read_rows
 
 _NAMED_FILES, _LISTED_VALUES = 5, 12
@@ -20,7 +22,7 @@ def forecast(settings: Settings, graph: Graph, targets: Iterable[Task]) -> str:
     runs: Counter[str] = Counter()
     for own, recipe in jobs:
         runs[recipe.stage] += len(recipe.weights) * runs_per_weight(own, recipe)
-    trials = runs.pop("calibrate", 0)
+    trials = runs.pop("calibrate", 0) + runs.pop("adapt", 0)
     size = sum(stored_bytes(*job) for job in jobs)
     amount = f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:.0f} MB"
     dropped = "" if settings.keep_spikes else ", less the spikes that are dropped after analysis"
@@ -31,12 +33,10 @@ def forecast(settings: Settings, graph: Graph, targets: Iterable[Task]) -> str:
         f"Expect roughly {amount} of disk space{dropped}.\n"
         f"Grid: J = {weights} mV; loss = {losses}; {settings.realizations} realizations."
     )
-    variants = [combined(settings, one) for one in combinations(settings.sweep)]
     if settings.sweep:
         lists = (f"{key} = {', '.join(map(spelled, own))}" for key, own in settings.sweep.items())
-        opening += f"\nSweep: {'; '.join(lists)}; {len(variants)} combinations."
-    warnings = dict.fromkeys(one for variant in variants for one in cautions(variant))
-    return "\n".join([opening, *(f"Warning: {one}" for one in warnings)])
+        opening += f"\nSweep: {'; '.join(lists)}; {len(combinations(settings.sweep))} combinations."
+    return "\n".join([opening, *(f"Warning: {one}" for one in warnings_about(settings))])
 
 
 def _listed(grid: Sequence[float]) -> str:
@@ -93,7 +93,7 @@ def _calibrations(settings: Settings, runs: str) -> str:
     endings = [row["calibration"] for row in rows]
     return (
         f"Of {len(rows):,} calibrations, "
-        f"{endings.count('exhausted') + endings.count('unreachable'):,} missed their tolerance "
+        f"{sum(map(endings.count, MISSED)):,} missed their tolerance "
         f"({endings.count('unreachable'):,} of them out of reach) and "
         f"{sum(row['runaway'] for row in rows):,} ran away."
         + (f" Under limited homeostasis, {limited:,} ran away." if limited else "")

@@ -122,10 +122,23 @@ def every_combination(place: Place) -> Iterator[Place]:
 
 
 def if_calibrated(place: Place) -> Iterator[Place]:
-    if place.condition.is_calibrated and place.batch in place.variant.batches:
-        yield place
-    elif place.condition.is_calibrated:
-        yield place.variant.batched(place.condition, place.weights[0])
+    if place.condition.is_calibrated and place.settings.homeostasis.scope == "network":
+        yield _in_its_batch(place, place.condition)
+
+
+def if_adapted(place: Place) -> Iterator[Place]:
+    if place.condition.is_calibrated and place.settings.homeostasis.scope == "neuron":
+        yield _in_its_batch(place, place.condition)
+
+
+def intact(place: Place) -> Iterator[Place]:
+    yield _in_its_batch(place, Condition(INTACT, place.condition.realization, 0.0))
+
+
+def _in_its_batch(place: Place, condition: Condition) -> Place:
+    if place.batch in place.variant.batches:
+        return place._replace(condition=condition)
+    return place.variant.batched(condition, place.weights[0])
 
 
 def whole_grid(place: Place) -> Iterator[Place]:

@@ -4,7 +4,13 @@ from collections.abc import Iterator
 
 from synloss.settings.names import MS_PER_S, PROJECTIONS
 from synloss.settings.schema import Settings
-from synloss.settings.sizes import in_degree, network_size, population_sizes, synapse_count
+from synloss.settings.sizes import (
+    death_toll,
+    in_degree,
+    network_size,
+    population_sizes,
+    synapse_count,
+)
 
 MOST_NEURONS = 250_000
 MOST_SYNAPSES = 200_000_000
@@ -13,6 +19,7 @@ MOST_SAMPLES = 10_000_000
 MOST_READOUT_VALUES = 500_000_000
 MOST_READOUT_NEURONS = 20_000
 FEWEST_READOUT_SAMPLES = 100
+_ONTO_E = (("EE",), ("EI",))
 
 
 def run_complaints(settings: Settings) -> Iterator[str]:
@@ -39,9 +46,38 @@ def study_complaints(settings: Settings) -> Iterator[str]:
                 f"analysis.{name} is {step:g}. Allowed: from {duration / MOST_SAMPLES:g} ms "
                 f"to simulation.duration ({duration:g} ms)."
             )
+    if settings.analysis.burst_bin < duration / MOST_SAMPLES:
+        yield (
+            f"analysis.burst_bin is {settings.analysis.burst_bin:g}. "
+            f"Allowed: at least {duration / MOST_SAMPLES:g} ms."
+        )
     yield from _drive_length(settings, "homeostasis.duration", settings.homeostasis.duration)
+    yield from _compensation(settings)
+    if settings.damage.kind == "neurons":
+        examples = {"losses": settings.losses[-1], "examples.loss": settings.examples.loss}
+        for name, loss in examples.items():
+            yield from survivor_complaints(settings, name, loss)
     if settings.capacity.enabled:
         yield from capacity_complaints(settings)
+
+
+def survivor_complaints(settings: Settings, name: str, loss: float) -> Iterator[str]:
+    for population, size in population_sizes(settings).items():
+        if death_toll(settings, population, loss) >= size:
+            yield (
+                f"{name} has {loss:g}, at which no {population} neuron is left. "
+                f"Allowed with damage.kind neurons: below {1 - 0.5 / size:g}."
+            )
+
+
+def _compensation(settings: Settings) -> Iterator[str]:
+    own = settings.homeostasis
+    if own.scope == "neuron" and own.mechanism == "synapses" and own.scales not in _ONTO_E:
+        yield (
+            f"homeostasis.scales is [{', '.join(own.scales)}]. Allowed with homeostasis.scope "
+            "neuron: [EE] or [EI], as each E neuron scales one kind of its own inputs."
+        )
+    yield from _drive_length(settings, "homeostasis.epoch_duration", own.epoch_duration or 0)
 
 
 def capacity_complaints(settings: Settings) -> Iterator[str]:
@@ -62,6 +98,7 @@ def capacity_complaints(settings: Settings) -> Iterator[str]:
             f"Allowed for memory capacity: at most {MOST_READOUT_NEURONS}."
         )
     yield from _drive_length(settings, "capacity.duration", capacity.duration)
+    yield from survivor_complaints(settings, "capacity.losses", max(capacity.losses or [0]))
 
 
 def _is_multiple(value: float, step: float) -> bool:

@@ -46,9 +46,11 @@ class Number(Kind):
     most: float | None = None
     whole: bool = False
     if_negative: str = ""  # a hint
+    below: float | None = None
 
     def allowed(self) -> str:
         bounds = {"at least": self.least, "above": self.above, "at most": self.most}
+        bounds["below"] = self.below
         words = [f"{word} {bound:.15g}" for word, bound in bounds.items() if bound is not None]
         noun = "a whole number" if self.whole else "a number"
         noun += f" in {self.unit}" if self.unit else ""
@@ -63,7 +65,7 @@ class Number(Kind):
             if self.most == 1 and 1 < number <= 100:
                 raise self.refuse(f"For {number:g} %, write {number / 100:g}.")
             raise self.refuse(self.if_negative if number < 0 else "")
-        if self.whole and number != int(number):
+        if (self.whole and number != int(number)) or (self.below and number >= self.below):
             raise self.refuse()
         return int(number) if self.whole else number + 0.0  # adding 0 turns −0 into 0
 

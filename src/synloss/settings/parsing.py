@@ -8,11 +8,12 @@ from pydantic import ValidationError
 
 from synloss.errors import SettingsError
 from synloss.settings.consistency import run_complaints, study_complaints
-from synloss.settings.engine_limits import engine_complaints
+from synloss.settings.engine_limits import cautions, engine_complaints
 from synloss.settings.files import nested
 from synloss.settings.schema import Axes, Point, Section, Settings, fields
 from synloss.settings.suggestions import suggest
 from synloss.settings.sweeps import combinations, combined, described
+from synloss.settings.switches import idle_keys
 
 Parsed = TypeVar("Parsed", bound=Section)
 
@@ -28,6 +29,18 @@ def parse_settings(
             found.setdefault(complaint, f"With {described(combination)}: " * bool(combination))
     refuse(where + complaint for complaint, where in found.items())
     return settings
+
+
+def warnings_about(settings: Settings) -> list[str]:
+    """A key that is idle in only some combinations of a sweep is no mistake."""
+    variants = [combined(settings, one) for one in combinations(settings.sweep)]
+    found = [caution for variant in variants for caution in cautions(variant)]
+    every, defaults = [flatten(variant) for variant in variants], flatten(Settings())
+    for key, (switch, value) in idle_keys(every[0]).items():
+        is_set = any(values[key] != defaults[key] for values in every)
+        if is_set and all(key in idle_keys(values) for values in every):
+            found.append(f"{key} has no effect unless {switch} is {value}.")
+    return list(dict.fromkeys(found))
 
 
 def parse_point(**arguments: Any) -> Point:

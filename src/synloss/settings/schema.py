@@ -24,6 +24,7 @@ WEIGHT = Number("mV", least=0, most=1000)
 FRACTION = Number(least=0, most=1)
 COUNT = Number(least=1, most=10_000, whole=True)
 LONGEST_RUN = 1e7  # ms
+TIME = Number("ms", least=0.001, most=LONGEST_RUN)
 _FROM_REST = "Potentials count from rest: for −50 mV with rest at −65 mV, write 15."
 
 Values = tuple[float, ...]
@@ -32,7 +33,7 @@ Fraction = Annotated[float, FRACTION]
 Weights = Annotated[Values, Grid(WEIGHT)]
 Losses = Annotated[Values, Grid(FRACTION)]
 Projections = Annotated[tuple[str, ...], Choices(PROJECTIONS)]
-Time = Annotated[float, Number("ms", least=0.001, most=LONGEST_RUN)]
+Time = Annotated[float, TIME]
 Instant = Annotated[float, Number("ms", least=0, most=LONGEST_RUN)]
 TimeConstant = Annotated[float, Number("ms", least=0.01, most=1000)]
 Count = Annotated[int, COUNT]
@@ -96,13 +97,39 @@ class Simulation(Section):
     )
 
 
+class Damage(Section):
+    kind: Annotated[str, Choice(("synapses", "neurons"))] = key(
+        "synapses", "Whether `loss` is a share of the synapses in `lesion`, or of neurons."
+    )
+    spread: Annotated[float, Number(least=0, below=1)] = key(
+        0, "The shares of synapses that neurons lose have the variance spread·loss·(1 − loss)."
+    )
+    populations: Annotated[tuple[str, ...], Choices(("E", "I"))] = key(
+        ["E"], "Those in which neurons die."
+    )
+
+
 class Homeostasis(Section):
+    mechanism: Annotated[str, Choice(("synapses", "threshold"))] = key(
+        "synapses", "The factor multiplies the weights in `scales`, or divides the E threshold."
+    )
+    scope: Annotated[str, Choice(("network", "neuron"))] = key(
+        "network",
+        "One factor restores the network's rate, or each E neuron's own restores its own.",
+    )
     scales: Projections = key(["EE"], "Projections whose weights share the homeostatic factor.")
     duration: Time = key(1000, "Window over which spike counts are matched.")
     tolerance: Fraction = key(0.005, "Relative miss of the count at which the search ends.")
     limit: Factor = key(1.2, "Limited homeostasis keeps the factor between 1/limit and limit.")
     max_evaluations: Count = key(12, "Most trial runs in one search.")
     max_scale: Factor = key(128, "Largest factor that a search tries.")
+    epochs: Count = key(30, "With `scope: neuron`: most runs in one adaptation.")
+    epoch_duration: Annotated[float | None, OrNothing(TIME)] = key(
+        None, "Length of each; null takes `simulation.duration`."
+    )
+    neuron_tolerance: Fraction = key(
+        0.2, "Most that the median neuron may miss its rate by; the population gets half."
+    )
 
 
 class Perturbation(Section):
@@ -115,6 +142,7 @@ class Perturbation(Section):
 
 class Analysis(Section):
     fano_bin: Time = key(10, "Bin of the population count for the Fano factor.")
+    burst_bin: Time = key(5, "Bin of the population count in which bursts are found.")
     filter_tau: Time = key(20, "Time constant of the filter on spike trains, for S(t).")
     filter_step: Time = key(1, "Interval between samples of S(t).")
     late_window: Time = key(1000, "`sensitivity_late` averages S(t) over this last stretch.")
@@ -202,7 +230,9 @@ class Settings(Section):
     )
     realizations: Count = key(2, "Number of random networks.")
     weights: Weights = key([0.45, 1.4, 3.0], "J, the peak of an excitatory PSP.")
-    losses: Losses = key([0, 0.3, 0.6], "Fractions of synapses removed. 0 is always run.")
+    losses: Losses = key(
+        [0, 0.3, 0.6], "Fractions of synapses or neurons removed. 0 is always run."
+    )
     scenarios: Annotated[tuple[str, ...], Choices(SCENARIOS)] = key(
         SCENARIOS, "Kinds of homeostasis."
     )
@@ -216,6 +246,7 @@ class Settings(Section):
     neuron: Neuron = Neuron()
     drive: Drive = Drive()
     simulation: Simulation = Simulation()
+    damage: Damage = Damage()
     homeostasis: Homeostasis = Homeostasis()
     perturbation: Perturbation = Perturbation()
     analysis: Analysis = Analysis()

@@ -26,11 +26,17 @@ def network_size(settings: Settings) -> int:
 
 
 def in_degree(settings: Settings, projection: str, loss: float = 0.0) -> int:
-    """K: the inputs that each target neuron keeps in this projection."""
+    """K: the inputs that each target neuron keeps in this projection, if all lose alike."""
     intact = round_half_up(settings.network.density * population_sizes(settings)[projection[1]])
     if loss > 0 and projection in settings.lesion:
         return round_half_up(intact * (1 - loss))
     return intact
+
+
+def death_toll(settings: Settings, population: str, loss: float) -> int:
+    dying = loss > 0 and settings.damage.kind == "neurons"
+    size = population_sizes(settings)[population]
+    return round_half_up(size * loss) if dying and population in settings.damage.populations else 0
 
 
 def synapse_count(settings: Settings) -> int:

@@ -20,8 +20,10 @@ if TYPE_CHECKING:
 
 def write_rows(path: File, rows: list[dict[str, Any]], recipe: Recipe) -> None:
     # By way of JSON, which keeps every bit: Table.from_pylist would import pandas, for 0.3 s a job.
-    lines = io.BytesIO("\n".join(map(json.dumps, rows)).encode())
-    table = pyarrow.json.read_json(lines, pyarrow.json.ReadOptions(use_threads=False))
+    text = "\n".join(map(json.dumps, rows)).encode()
+    table = pyarrow.json.read_json(
+        io.BytesIO(text), pyarrow.json.ReadOptions(use_threads=False, block_size=len(text) + 1)
+    )
     # A measure that is undefined in every row is still a column of numbers.
     fields = [f.with_type(pa.float64()) if f.type == pa.null() else f for f in table.schema]
     _write(path, table.cast(pa.schema(fields)), recipe)

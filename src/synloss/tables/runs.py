@@ -6,10 +6,8 @@ from typing import Any
 import pandas as pd
 
 from synloss.errors import StorageError
-from synloss.measures.columns import COLUMNS, KEYS, MEASURES
+from synloss.measures.columns import COLUMNS, KEYS, MEASURES, MISSED
 from synloss.settings.names import INTACT, SCENARIOS
-
-MISSED = ("exhausted", "unreachable")
 
 
 def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
@@ -29,8 +27,9 @@ def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
 
 def with_rate_error(table: pd.DataFrame, runaway_factor: float) -> pd.DataFrame:
     """Compare each rate with that of the same realization's intact network."""
-    pairs = [table.realization, table.weight]
-    intact = table.rate.where(table.loss == 0).groupby(pairs).transform("max")
+    if (intact := table.get("intact_rate")) is None:  # which is that of the survivors alone
+        pairs = [table.realization, table.weight]
+        intact = table.rate.where(table.loss == 0).groupby(pairs).transform("max")
     return table.assign(
         rate_error=table.rate / intact.where(intact > 0) - 1,
         runaway=(table.scenario != "none") & (table.rate > runaway_factor * intact),

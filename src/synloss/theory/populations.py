@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from synloss.network.compensation import factor_on
 from synloss.network.weights import psp_peak_per_current, relative_weight
 from synloss.settings.names import MS_PER_S, PROJECTIONS
 from synloss.settings.sizes import in_degree, network_size, population_sizes
@@ -50,8 +51,8 @@ class Populations:
 
     def scaled(self, scale: Floats) -> Populations:
         """After homeostasis."""
-        chosen = {name: self.amplitudes[name] * scale for name in self.settings.homeostasis.scales}
-        return replace(self, amplitudes=self.amplitudes | chosen)
+        factors = {name: factor_on(self.settings, name, scale) for name in PROJECTIONS}
+        return replace(self, amplitudes={p: self.amplitudes[p] * factors[p] for p in PROJECTIONS})
 
     def input(self, target: str, rate_exc: Floats, rate_inh: Floats) -> tuple[Floats, Floats]:
         """μ = τ_m·Σ K·Ĵ·ν and σ = √(τ_m·Σ K·Ĵ²·ν), in mV, of the input to population `target`."""

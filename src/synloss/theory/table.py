@@ -10,6 +10,7 @@ import pandas as pd
 from scipy.optimize import curve_fit
 
 from synloss.settings.names import MS_PER_S
+from synloss.theory.coverage import beyond_the_paper
 from synloss.theory.fixed_points import (
     SILENT,
     highest_fixed_point,
@@ -39,13 +40,15 @@ def theory_table(
         "intact_rate": target,
         "intact_radius": np.repeat(intact.spectral_radius(*intact_rates), len(losses)),
     }
-    lesioned = Populations.at(settings, weight, loss)
+    lesioned = Populations.at(settings, weight, loss * (not beyond_the_paper(settings, "none")))
     frames = []
     for scenario, (scale, ending) in _scales(lesioned, target, loss).items():
         populations = lesioned.scaled(scale)
         rates = _rates(populations, target, at_target=ending == "converged")
         labels = {"scenario": scenario, "scale": scale, "calibration": ending}
-        frames.append(pd.DataFrame(reference | labels | _working_point(populations, *rates)))
+        rows = pd.DataFrame(labels | _working_point(populations, *rates))
+        gap = np.where(loss > 0, beyond_the_paper(settings, scenario), "")
+        frames.append(pd.concat([pd.DataFrame(reference), _blanked(rows, gap)], axis=1))
     table = pd.concat(frames).sort_index(kind="stable", ignore_index=True)
     table["solved"] &= table.intact_rate.notna()
     keys = ["weight", "loss", "scenario"]
@@ -62,13 +65,21 @@ def exponential_fit_table() -> pd.DataFrame:
     return pd.DataFrame(columns).assign(a=a, b=b)
 
 
+def _blanked(rows: pd.DataFrame, gap: Any) -> pd.DataFrame:
+    """No numbers of another model stand in for those that the theory cannot give."""
+    rows.loc[gap != "", rows.select_dtypes("number").columns] = np.nan
+    rows.loc[gap != "", ["calibration", "active", "solved"]] = "not covered", False, False
+    return rows.assign(not_covered=gap)
+
+
 def _scales(lesioned: Populations, target: Floats, loss: Floats) -> dict[str, tuple[Floats, Any]]:
     """By scenario: the homeostatic factor, and how it came about."""
     ones = np.ones(len(lesioned))
     scale, ending = ones.copy(), np.where(loss == 0, "intact", "silent").astype(object)
-    sought = np.flatnonzero((loss > 0) & (target > SILENT))
-    scale[sought], reached = restoring_scale(lesioned[sought], target[sought])
-    ending[sought] = np.where(reached, "converged", "unreachable")
+    if not beyond_the_paper(lesioned.settings, "unlimited"):
+        sought = np.flatnonzero((loss > 0) & (target > SILENT))
+        scale[sought], reached = restoring_scale(lesioned[sought], target[sought])
+        ending[sought] = np.where(reached, "converged", "unreachable")
     limit = lesioned.settings.homeostasis.limit
     limited = np.clip(scale, 1 / limit, limit)
     return {

@@ -1,0 +1,124 @@
+"""Which compensation restores which property after which damage."""
+
+from collections.abc import Mapping
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+
+from synloss.figures.style import PAGE_WIDTH, legend_below, note, panels
+from synloss.settings.schema import Settings
+from synloss.settings.sweeps import spelled
+from synloss.settings.switches import in_effect
+
+_HEADS = {
+    "rate": "Rate\n(%)",
+    "silent_share": "Silent\n(points)",
+    "hyperactive_share": "Hyperactive\n(points)",
+    "cv": "CV\n(%)",
+    "fano": "Fano\n(%)",
+    "burst_rate": "Burst rate\n(%)",
+    "burst_duration": "Burst length\n(%)",
+    "peak_frequency": "Peak freq.\n(%)",
+    "sensitivity": "$S$\n(points)",
+    "lyapunov": "$\\lambda$\n(1/s)",
+}
+_COLOURS = {
+    "Restored": "#7fcdb0",
+    "Inconclusive": "#ececec",
+    "Too low": "#9fc5e8",
+    "Too high": "#f4b183",
+    "Undefined": "white",
+}
+_RATE_MARKS = {"restored": "", "not restored": "✗ "}
+_MOST_WEIGHTS, _MOST_ROWS = 3, 60
+_ROW_HEIGHT = 0.185  # inches
+
+
+def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
+    """At the loss nearest to that of the examples. The table has all points."""
+    table, swept = sweep_restoration, list(settings.sweep)
+    if table.empty:
+        figure, axes = panels(1, 1, 2)
+        note(axes[0, 0], "The grid has no loss above 0")
+        return figure
+    loss = min(set(table.loss), key=lambda one: (abs(one - settings.examples.loss), one))
+    weights = sorted(set(table.weight))
+    picks = np.linspace(0, len(weights) - 1, _MOST_WEIGHTS).round().astype(int)
+    blocks = {
+        weight: _rows(table[(table.loss == loss) & (table.weight == weight)], swept)
+        for weight in (weights[pick] for pick in picks)
+    }
+    height = sum(_ROW_HEIGHT * len(rows) + 0.75 for rows in blocks.values()) + 0.6
+    figure, axes = panels(len(blocks), 1, height, 1.15 * PAGE_WIDTH)
+    for ax, (weight, rows) in zip(axes[:, 0], blocks.items(), strict=True):
+        _draw(ax, rows)
+        ax.set_title(f"$J$ = {weight:g} mV, {100 * loss:g} % loss: change from intact ± s.e.")
+    axes[-1, 0].set_xlabel("✗ the rate itself was not restored      ? that is undecided")
+    legend_below(figure, [Patch(fc=one, ec="0.6", label=name) for name, one in _COLOURS.items()])
+    return figure
+
+
+def _rows(table: pd.DataFrame, swept: list[str]) -> dict[tuple[str, str], pd.DataFrame]:
+    """By damage and compensation. Combinations that differ only in idle keys come once."""
+    rows: dict[tuple[str, str], pd.DataFrame] = {}
+    for (*values, scenario), part in table.groupby([*swept, "scenario"], sort=False, dropna=False):
+        own = in_effect(dict(zip(swept, values, strict=True)))
+        cure = {key: own.pop(key) for key in list(own) if key.startswith("homeostasis.")}
+        rows.setdefault((_damage(own), _compensation(cure, scenario)), part.set_index("property"))
+    damages = list(dict.fromkeys(damage for damage, _ in rows))
+    ordered = sorted(rows.items(), key=lambda row: damages.index(row[0][0]))
+    return dict(ordered[:_MOST_ROWS])
+
+
+def _damage(values: dict[str, Any]) -> str:
+    words = {"synapses": ["Synapse loss"], "neurons": ["Neuron death"]}
+    return "\n".join([*words.get(values.pop("damage.kind", ""), []), *_others(values)])
+
+
+def _compensation(values: dict[str, Any], scenario: str) -> str:
+    if scenario == "none":
+        return "No compensation"
+    mechanism, scales = (values.pop(f"homeostasis.{key}", "") for key in ("mechanism", "scales"))
+    scope = {"network": "shared", "neuron": "per neuron"}.get(values.pop("homeostasis.scope", ""))
+    lever = f"{scales} weights" if scales else mechanism.capitalize()
+    words = [lever, scope, *_others(values), "limited" * (scenario == "limited")]
+    return ", ".join(filter(None, words)) or "Homeostasis"
+
+
+def _others(values: Mapping[str, Any]) -> list[str]:
+    return [f"{key.rpartition('.')[2]} {spelled(value)}" for key, value in values.items()]
+
+
+def _draw(ax: Axes, rows: dict[tuple[str, str], pd.DataFrame]) -> None:
+    labels = []
+    for y, ((_, compensation), cells) in enumerate(rows.items()):
+        labels.append(_RATE_MARKS.get(cells.verdict["rate"], "? ") + compensation)
+        for x, name in enumerate(_HEADS):
+            cell = cells.loc[name]
+            side = "Too high" if cell.change > 0 else "Too low"
+            colour = _COLOURS.get(cell.verdict.capitalize(), _COLOURS[side])
+            ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fc=colour, ec="white", lw=0.8))
+            ax.text(x, y, _text(cell, name), ha="center", va="center", fontsize=6.5)
+    top = 0
+    for damage, members in groupby(damage for damage, _ in rows):
+        count = len(list(members))
+        ax.axhline(top - 0.5, color="0.2", lw=0.8)
+        ax.text(len(_HEADS) - 0.4, top + (count - 1) / 2, damage, va="center", fontsize=7.5)
+        top += count
+    ax.set_xticks(range(len(_HEADS)), list(_HEADS.values()), fontsize=6.5)
+    ax.set_yticks(range(len(rows)), labels)
+    ax.tick_params(length=0, labeltop=True, labelbottom=False)
+    ax.set(xlim=(-0.5, len(_HEADS) - 0.5), ylim=(len(rows) - 0.5, -0.5))
+
+
+def _text(cell: pd.Series, name: str) -> str:
+    if pd.isna(cell.change):
+        return ""
+    unit = 1 if name == "lyapunov" else 100
+    error = "" if pd.isna(cell.uncertainty) else f" ± {unit * cell.uncertainty:.0f}"
+    return f"{unit * cell.change:+z.0f}{error}".replace("-", "−")
