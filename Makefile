@@ -6,7 +6,7 @@ BIN := .venv/bin
 UV := $(BIN)/uv
 READY := .venv/ready
 
-.PHONY: setup run test test-bounds test-lowest test-slurm test-wheel lint bench results pins
+.PHONY: setup run test test-bounds test-lowest test-slurm test-tutorial test-wheel lint bench results pins
 
 setup: $(READY)
 
@@ -30,6 +30,9 @@ test-slurm: $(READY)
 test-wheel: $(READY)
 	$(BIN)/pytest -m wheel
 
+test-tutorial: $(READY)
+	$(BIN)/pytest -m tutorial
+
 test-lowest: $(READY)
 	$(BIN)/pytest -m lowest
 
@@ -49,10 +52,11 @@ lint: $(READY)
 bench: $(READY) .venv-brian2/ready
 	$(BIN)/python benchmarks/speed.py .venv-brian2/bin/python
 	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/release.py
 
-# Runs the four studies of docs/results.md, or what is outdated of them, and copies what it shows.
+# Runs the studies of docs/results.md, or what is outdated of them, and copies what it shows.
 results: $(READY)
-	for study in paper unspecific inhibition capacity; do \
+	for study in survey paper mechanisms unspecific inhibition capacity; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml --config engine=fast || exit; \
 	done
 	$(BIN)/python docs/collect_results.py

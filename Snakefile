@@ -30,6 +30,7 @@ rule all:
 
 
 onstart:
+    leave_time_to_stop()
     keep_one_timer()
 
 

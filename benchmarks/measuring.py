@@ -2,7 +2,8 @@
 
 import platform
 import re
-import time
+import timeit
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
@@ -18,14 +19,13 @@ def processor() -> str:
     return name[1] if name else platform.machine()
 
 
+def median_time(work: Callable[[], object], repeats: int = 5) -> float:
+    """Seconds. The median leaves out the compilation of a first run."""
+    return median(timeit.repeat(work, number=1, repeat=repeats))
+
+
 def time_fast(network: Network, repeats: int = 5) -> float:
-    """Seconds, as the median, which leaves out the compilation of a first run."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        engines.run("fast", network)
-        times.append(time.perf_counter() - start)
-    return median(times)
+    return median_time(lambda: engines.run("fast", network), repeats)
 
 
 def synaptic_events(network: Network) -> tuple[int, int]:

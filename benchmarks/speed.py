@@ -10,15 +10,22 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean, median
 
 import numpy as np
-from measuring import processor, synaptic_events, time_fast
+from measuring import median_time, processor, synaptic_events, time_fast
 
+from synloss import engines
 from synloss.engines.nest import build, nest
+from synloss.experiments.adaptation import adaptation_rows
+from synloss.experiments.scenarios import applied_scale
+from synloss.measures.lyapunov import lyapunov_exponent
 from synloss.network.circuit import Circuit, Network
 from synloss.network.weights import psp_peak_per_current
+from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
 
 WEIGHTS = (0.45, 1.4, 3.0)  # mV
@@ -57,31 +64,51 @@ def time_brian2(folder: Path) -> float:
     return float((folder / "build/results/last_run_info.txt").read_text().split()[0])
 
 
-def main(brian2_python: str) -> None:
-    settings = Settings()
-    circuit = Circuit(settings, 0, 0.0, settings.simulation.duration)
+def against_peers(brian2_python: str, circuit: Circuit) -> None:
     print(f"Seconds for 10 s of model time, median of {ROUNDS} rounds, on {processor()}\n")
-    print("| J (mV) | spikes | fast | NEST | ratio | Brian2 | its spikes | ratio | ns per event |")
-    print("|---" * 9 + "|")
+    print("| J (mV) | spikes | fast | NEST | ratio | at 1 ms | ratio | Brian2 | ratio | ns/event |")
+    print("|---" * 10 + "|")
     ratios = []
     for weight in WEIGHTS:
         network = circuit.network(weight)
+        coarse = replace(network, resolution=1.0)
         with tempfile.TemporaryDirectory() as name:
             build_brian2(brian2_python, network, folder := Path(name))
-            peer_spikes = int((folder / "spike_count").read_text())
+            if not int((folder / "spike_count").read_text()):
+                sys.exit("Brian2's network is silent, so its time would mean nothing.")
             rounds = [
-                (time_fast(network), time_nest(network), time_brian2(folder)) for _ in range(ROUNDS)
+                (time_fast(network), time_nest(network), time_nest(coarse), time_brian2(folder))
+                for _ in range(ROUNDS)
             ]
-        fast, judge, peer = map(median, zip(*rounds, strict=True))
+        fast, *peers = map(median, zip(*rounds, strict=True))
         spikes, events = synaptic_events(network)
-        ratios.append(judge / fast)
-        print(
-            f"| {weight:g} | {spikes:,} | {fast:.4f} | {judge:.2f} | {math.floor(judge / fast)} "
-            f"| {peer:.3f} | {peer_spikes:,} | {peer / fast:.1f} | {fast / events * 1e9:.2f} |",
-            flush=True,
-        )
-    print(f"\nGeometric mean against NEST: {geometric_mean(ratios):.0f}\n")
+        ratios.append([peer / fast for peer in peers])
+        others = " | ".join(f"{peer:.2f} | {math.floor(peer / fast)}" for peer in peers)
+        row = f"{weight:g} | {spikes:,} | {fast:.4f} | {others} | {fast / events * 1e9:.2f}"
+        print(f"| {row} |", flush=True)
+    fine, coarse, _ = map(geometric_mean, zip(*ratios, strict=True))
+    print(f"\nGeometric mean against NEST: {fine:.0f}, and {coarse:.0f} at 1 ms\n")
+
+
+def with_own_factors() -> None:
+    settings = parse_settings(
+        {"engine": "fast", "damage.spread": 0.2, "homeostasis.scope": "neuron"}
+    )
+    circuit = Circuit(settings, 0, 0.3, settings.simulation.duration)
+    print("With a factor for each neuron, after 30 % loss with spread 0.2\n")
+    print("| J (mV) | adaptation | fast | NEST | ratio | Lyapunov exponent |\n" + "|---" * 6 + "|")
+    for weight in WEIGHTS[1:]:
+        start = time.perf_counter()
+        epochs = adaptation_rows(settings, "unlimited", 0, 0.3, [weight])
+        adapting = time.perf_counter() - start
+        network = circuit.network(weight, applied_scale(settings, "unlimited", weight, epochs)[0])
+        fast, judge = time_fast(network), time_nest(network)
+        tangent = median_time(partial(lyapunov_exponent, network, engines.run("fast", network)))
+        row = f"{adapting:.1f} | {fast:.4f} | {judge:.2f} | {math.floor(judge / fast)}"
+        print(f"| {weight:g} | {row} | {tangent:.4f} |", flush=True)
+    print()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    against_peers(sys.argv[1], Circuit(Settings(), 0, 0.0, Settings().simulation.duration))
+    with_own_factors()

@@ -25,6 +25,8 @@ def test_code_compiles_once_and_again_when_a_neighbour_changes(tmp_path):
         "@compiled\ndef value(x):\n    return FACTOR * x\n"
     )
     assert printed(start(), start(), start()) == ["2.0 compiled", "2.0 loaded", "2.0 loaded"]
+    os.utime(tmp_path / "kernel.py", (0, 0))  # as in another copy
+    assert printed(start()) == ["2.0 loaded"]
     (tmp_path / "constant.py").write_text("FACTOR = 3")
     assert printed(start()) == ["3.0 compiled"]
     for path in tmp_path.glob("cache/**/*.nbc"):

@@ -95,3 +95,15 @@ def test_samples_end_with_the_run():
 def test_one_bin_defines_no_fano_factor():
     assert fano_factor(trains([1, 2, 3]), 15, 10) is None
     assert fano_factor(trains([1, 2, 3]), 20, 10) == 1.5
+
+
+def test_leaving_out_old_spikes_changes_nothing_but_rounding():
+    rng = np.random.default_rng(0)
+    shared = [np.sort(rng.uniform(2000, 5000, 30)) for _ in range(20)]
+    main, twin = (trains(*[[*rng.uniform(0, 2000, 20), *one] for one in shared]) for _ in "ab")
+    times = np.arange(0.0, 5000)
+    whole = sensitivity(main, twin, 20, times, 20)
+    for first in (1900, 2100, 4000):
+        late = sensitivity(main, twin, 20, times[first:], 20)
+        assert late == pytest.approx(whole[first:], abs=1e-13)
+    assert whole[1900] > 0.3

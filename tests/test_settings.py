@@ -204,9 +204,9 @@ def test_a_sweep_is_read_like_its_keys():
       seed: {start: 1, stop: 3, step: 1}
     """
     assert list(typed(text).sweep.items()) == [
-        ("seed", (1, 2, 3)),
         ("lesion", (("EE", "EI"), ("II",))),
         ("neuron.tau_m", (10, 20)),
+        ("seed", (1, 2, 3)),
     ]
     assert parse_settings(merge([parse_yaml(text, "file"), {"sweep": {}}])).sweep == {}
 
@@ -218,7 +218,10 @@ def test_a_sweep_is_read_like_its_keys():
         ("{weights: [1]}", "weights cannot be swept"),
         ("{network.g: [5, -1]}", r"network\.g has -1\. Allowed: a number"),
         ("{network.g: []}", "has no value"),
-        ("{neuron.reset: [0, 12], neuron.threshold: [10, 15]}", "With neuron.threshold 10, neu"),
+        (
+            "{neuron.reset: [0, 12], neuron.threshold: [10, 15]}",
+            "With neuron.reset 12, neuron.threshold 10: neuron.reset is 12",
+        ),
         ("{seed: {start: 1, stop: 1001, step: 1}}", "1,001 combinations"),
         ("[5, 6]", "for instance"),
     ],

@@ -5,17 +5,16 @@ import pytest
 from helpers import network_of, same_spikes, small, trains
 
 from synloss import engines
-from synloss.engines.arithmetic import arithmetic_fingerprint
-from synloss.experiments.perturbation import perturb, run_twin
+from synloss.experiments.perturbation import perturb, run_main, run_twin
 from synloss.measures.run import sensitivity_course
 from synloss.network.spikes import Spikes
 from synloss.settings.parsing import parse_settings
 
 
-def twins(settings, network, arithmetic=None, main=None):
-    main = main or engines.run(settings.engine, network)
-    start = main.until(settings.perturbation.time)
-    return main, *run_twin(network, settings, 0, start, arithmetic or arithmetic_fingerprint())
+def twins(settings, network, main=None, **other_notes):
+    own, notes = run_main(settings.engine, network)
+    main = main or own
+    return main, *run_twin(network, settings, 0, main.until, notes | other_notes)
 
 
 def received(network):
@@ -67,3 +66,21 @@ def test_a_main_run_from_unlike_hardware_is_not_the_partner():
     assert same_spikes(partner, main)
     _, _, partner = twins(settings, network, main=Spikes(main.time + 1e-5, main.neuron))
     assert same_spikes(partner, main)
+
+
+@pytest.mark.parametrize(
+    ("weight", "changes", "stops"),
+    [
+        (0.45, {}, True),
+        (0.8, {"network": {"delay": 7.3}, "perturbation": {"time": 2499}}, True),
+        (0.45, {"perturbation": {"time": 990, "shift": 3000}}, True),
+        (3, {"simulation": {"duration": 1500}}, False),
+    ],
+)
+def test_a_twin_that_stops_early_has_the_spikes_of_the_long_way(weight, changes, stops):
+    settings = parse_settings({"engine": "fast"} | changes)
+    network = network_of(settings, weight)
+    (main, notes), asked = run_main("fast", network), []
+    twin, _ = run_twin(network, settings, 0, lambda t: asked.append(t) or main.until(t), notes)
+    assert (np.inf in asked) == stops and not same_spikes(twin, main)
+    assert same_spikes(twin, engines.run("fast", perturb(network, settings, 0)))

@@ -49,7 +49,7 @@ def test_a_study_on_the_cluster_equals_a_local_one(empty, tmp_path):
 
 def test_synloss_run_finds_the_profile_and_takes_a_partition_and_a_sweep(empty):
     empty.configure({"sweep": {"network.g": [5, 6], "drive.rate": [800]}})
-    folder = "sweep/network.g~6/drive.rate~800"
+    folder = "sweep/drive.rate~800/network.g~6"
     target = RUNS.replace("tables/runs", f"{folder}/spikes/intact/r0/loss0/J0-2")
     options = ["--profile=slurm", "--default-resources", "slurm_partition=other"]
     execute([BIN / "synloss", "run", target, "--configfile=study.yaml", *options], empty.folder)

@@ -39,14 +39,14 @@ def test_a_sweep_with_an_own_measure(finished, empty):
     sweep = {"homeostasis.limit": [1.2, 1.1], "lesion": [["EE"]]}
     own = {"analysis": {"measures": "mine.py:early"}, "scenarios": ["limited"]}
     empty.configure(own, {"sweep": sweep})
-    folder = "sweep/lesion~EE/homeostasis.limit~1.1"
+    folder = "sweep/homeostasis.limit~1.1/lesion~EE"
     targets = ["figures/sweep.png", "tables/claims.csv", f"{folder}/figures/own_measures.png"]
     targets = [f"results/tiny/{one}" for one in targets]
     assert "2 combinations" in empty.run(RUNS, *targets, "--cores=2")
 
     study = synloss.load(empty.path(""))
     for table in (study.runs, study.summary, study.claims):
-        assert list(table)[:2] == ["lesion", "homeostasis.limit"]
+        assert list(table)[:2] == ["homeostasis.limit", "lesion"]
         assert table["homeostasis.limit"].unique().tolist() == [1.1, 1.2]
     plain = finished.table("runs").query("scenario == 'limited'").reset_index(drop=True)
     same = study.runs[study.runs["homeostasis.limit"] == 1.2].reset_index(drop=True)
@@ -72,7 +72,8 @@ def test_the_mechanisms_preset_runs_each_distinct_combination_once():
     found = Counter(
         one.stage for one in planned_recipes(read_config(ROOT / "config/mechanisms.yaml")).values()
     )
-    assert (found["claims"], found["calibrate"], found["adapt"]) == (18, 9 * 6, 9 * 6)
+    # The seventh adaptation is the limited one of the raster figure.
+    assert (found["claims"], found["calibrate"], found["adapt"]) == (18, 9 * 6, 9 * 7)
 
 
 def test_other_damage_and_compensation_from_the_config_to_the_figures(empty):

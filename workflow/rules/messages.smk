@@ -1,11 +1,15 @@
 # What the user is told: before the work, after it, and in the report.
 
+import time
+
 from synloss.plan import messages
 from synloss.plan.freshness import left_over, outdated_among
 from synloss.plan.overview import overview
+from synloss.plan.releases import replacements
 from synloss.settings.flags import report_command
 
-EXPLAINED = set()
+EXPLAINED, REPLACED = set(), []
+PAUSE = 20  # s, before another release's results are replaced
 
 
 def say(message):
@@ -14,7 +18,18 @@ def say(message):
 
 def announce():
     with readable_errors():
-        say(messages.forecast(SETTINGS, GRAPH, targets()))
+        tasks = GRAPH.needed(targets())
+        say(messages.forecast(SETTINGS, GRAPH, tasks.values()))
+        planned = {path: GRAPH.recipe(task) for path, task in tasks.items()}
+        if text := replacements(planned, study_folder()):
+            REPLACED.append(text)
+            say(text)
+
+
+def leave_time_to_stop():
+    if REPLACED and sys.stderr.isatty():
+        say(f"Starting in {PAUSE} s.")
+        time.sleep(PAUSE)
 
 
 def explain(stage, path, reason):

@@ -1,5 +1,4 @@
-from synloss import engines
-from synloss.engines.arithmetic import arithmetic_fingerprint
+from synloss.experiments.perturbation import run_main
 from synloss.experiments.scenarios import applied_scale
 from synloss.network.circuit import Circuit
 from synloss.network.compensation import as_notes
@@ -14,6 +13,5 @@ with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     with write_spikes(snakemake.output[0], job.recipe) as file:
         for weight in job.weights():
             scale, ending = applied_scale(settings, point["scenario"], weight, trials)
-            spikes = engines.run(settings.engine, circuit.network(weight, scale))
-            notes = {"calibration": ending, "arithmetic": arithmetic_fingerprint()}
-            file.add(weight, spikes, **as_notes(scale, circuit.alive), **notes)
+            spikes, notes = run_main(settings.engine, circuit.network(weight, scale))
+            file.add(weight, spikes, calibration=ending, **as_notes(scale, circuit.alive), **notes)

@@ -1,3 +1,5 @@
+from functools import partial
+
 from synloss.experiments.perturbation import run_twin
 from synloss.network.circuit import Circuit
 from synloss.network.compensation import from_notes
@@ -10,9 +12,9 @@ with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
     circuit = Circuit(settings, realization, job.point["loss"], settings.simulation.duration)
     with write_spikes(snakemake.output[0], job.recipe) as file:
         for weight in job.weights():
-            notes, start = main.notes(weight), main.read_until(weight, settings.perturbation.time)
+            notes, stored = main.notes(weight), partial(main.read_until, weight)
             network = circuit.network(weight, from_notes(notes))
-            twin, partner = run_twin(network, settings, realization, start, notes["arithmetic"])
+            twin, partner = run_twin(network, settings, realization, stored, notes)
             if twin is not None:
                 file.add(weight, twin, perturbed=True)
             if partner is not None:

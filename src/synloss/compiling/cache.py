@@ -78,12 +78,39 @@ def _load(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
     return loaded is not None
 
 
+class Locator:
+    """Tells Numba where code is kept. Its own choice goes by the source's path and date, so two
+    copies of synloss would spoil each other's checksum."""
+
+    chosen = Path()
+
+    def __init__(self) -> None:
+        self._folder = self.chosen / "code"
+
+    @classmethod
+    def from_function(cls, *_: Any) -> "Locator":
+        return cls()
+
+    def ensure_cache_path(self) -> None:
+        self._folder.mkdir(exist_ok=True)
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    def get_source_stamp(self) -> str:
+        return ""  # the folder's name covers the sources
+
+    get_disambiguator = get_source_stamp
+
+
 def _enable_caching(dispatcher: Any, folder: Path) -> None:
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)  # type: ignore[attr-defined]
+    config: Any = numba.config
+    previous, config.CACHE_LOCATOR_CLASSES = config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
+    Locator.chosen = folder
     try:
         dispatcher.enable_caching()
     finally:
-        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+        config.CACHE_LOCATOR_CLASSES = previous
 
 
 def _checksum(folder: Path) -> bytes:

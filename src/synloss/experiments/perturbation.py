@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,23 +20,57 @@ if TYPE_CHECKING:
     from synloss.settings.schema import Settings
 
 
+def run_main(engine: str, network: Network) -> tuple[Spikes, dict[str, Any]]:
+    """The spikes, and the notes that their twin needs."""
+    pieces, states, count = [], {}, 0
+    for piece, _, digest in engines.checkpoints(engine, network):
+        pieces.append(piece)
+        count += len(piece)
+        states |= {digest: count} if digest else {}
+    return Spikes.joined(pieces), {"arithmetic": arithmetic_fingerprint(), "states": states}
+
+
 def run_twin(
-    network: Network, settings: Settings, realization: int, main_start: Spikes, main_arithmetic: str
+    network: Network,
+    settings: Settings,
+    realization: int,
+    main: Callable[[float], Spikes],
+    notes: Mapping[str, Any],
 ) -> tuple[Spikes | None, Spikes | None]:
     """The perturbed spikes, and an unperturbed run from this machine if the main run is unfit.
 
-    `main_start` is the stored main run up to the perturbation.
+    `main` gives the stored main run up to a time, and `notes` are from `run_main`.
     """
     twin = perturb(network, settings, realization)
     if twin is None:
         return None, None
-    spikes = engines.run(settings.engine, twin)
-    partner = baseline(network, settings, realization)
-    start = spikes.until(settings.perturbation.time)
-    same_start = np.array_equal(start.nanoseconds(), main_start.nanoseconds())
-    if same_start and partner is network and main_arithmetic == arithmetic_fingerprint():
-        return spikes, None
-    return spikes, engines.run(settings.engine, partner)
+    partner, onset = baseline(network, settings, realization), settings.perturbation.time
+    alike = partner is network and notes["arithmetic"] == arithmetic_fingerprint()
+    states = notes.get("states", {}) if alike else {}
+    spikes, count = _until_back(settings.engine, twin, network, states)
+    if alike and np.array_equal(spikes.until(onset).nanoseconds(), main(onset).nanoseconds()):
+        rest = [] if count is None else [main(math.inf).without_first(count)]
+        return Spikes.joined([spikes, *rest]), None
+    whole = spikes if count is None else engines.run(settings.engine, twin)
+    return whole, engines.run(settings.engine, partner)
+
+
+def _until_back(
+    engine: str, twin: Network, network: Network, states: Mapping[str, int]
+) -> tuple[Spikes, int | None]:
+    """A stable twin returns to its main run bit for bit, and the rest need not be run again.
+
+    With the number of spikes that the main run had by then; None if the twin never returned.
+    """
+    pieces, last_difference = [], math.inf
+    if states:
+        times = np.array([twin.drive.time, network.drive.time])
+        last_difference = times[:, times[0] != times[1]].max(initial=0) + network.delay
+    for piece, time, digest in engines.checkpoints(engine, twin):
+        pieces.append(piece)
+        if digest in states and time > last_difference:
+            return Spikes.joined(pieces), states[digest]
+    return Spikes.joined(pieces), None
 
 
 def perturb(network: Network, settings: Settings, realization: int) -> Network | None:

@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 
 from synloss import engines
-from synloss.engines.arithmetic import arithmetic_fingerprint
 from synloss.experiments.adaptation import adaptation_rows
 from synloss.experiments.homeostasis import calibration_rows
-from synloss.experiments.perturbation import run_twin
+from synloss.experiments.perturbation import run_main, run_twin
 from synloss.experiments.scenarios import CALIBRATED, applied_scale
 from synloss.measures.columns import KEYS
 from synloss.measures.lyapunov import lyapunov_exponent
@@ -42,9 +41,9 @@ def row_at(settings: Settings, point: Point) -> pd.Series:
     scale, ending = applied_scale(settings, scenario, weight, trials)
     circuit = Circuit(settings, point.realization, point.loss, settings.simulation.duration)
     network = circuit.network(weight, scale)
-    spikes = engines.run(settings.engine, network).stored()
-    start = spikes.until(settings.perturbation.time)
-    pair = run_twin(network, settings, point.realization, start, arithmetic_fingerprint())
+    exact, notes = run_main(settings.engine, network)
+    spikes = exact.stored()
+    pair = run_twin(network, settings, point.realization, spikes.until, notes)
     twin, partner = (None if one is None else one.stored() for one in pair)
     intact = spikes_at(settings, point.model_copy(update={"loss": 0})) if point.loss else spikes
     notes = as_notes(scale, circuit.alive) | {"calibration": ending}

@@ -103,7 +103,9 @@ class Study:
             raise StorageError(f"{path} has not been made. Run the workflow, which makes it.")
         recipe = read_recipe(path)
         conflicts = recipe.conflicts_with(self._recipe)
-        conflicts += ["the grid"] * (recipe.point.get("grid") != self._recipe.point.get("grid"))
+        shared = {"grid", *recipe.point} & {"grid", "weights", "losses", "realizations"}
+        if any(recipe.point.get(key) != self._recipe.point.get(key) for key in shared):
+            conflicts.append("the grid")
         if conflicts:
             raise StorageError(
                 f"{path} is outdated: it differs from the runs in {', '.join(conflicts)}. {_RENEW}"

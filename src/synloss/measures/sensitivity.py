@@ -11,6 +11,7 @@ from synloss.network.spikes import Spikes
 
 # A spread this small, relative to the mean, is what rounding leaves of equal traces.
 _FLAT = 1e-24
+_MEMORY = 50  # time constants
 
 
 def sample_times(duration: float, window: float, step: float) -> Floats:
@@ -21,10 +22,19 @@ def sample_times(duration: float, window: float, step: float) -> Floats:
 
 def sensitivity(main: Spikes, twin: Spikes, size: int, times: Floats, tau: float) -> Floats:
     """S at rising `times`: 0 where the activity is equal, NaN where R is otherwise undefined."""
-    values = np.empty(len(times))
-    traces = np.zeros((2, size))
+    start = min(_memory_start(one, times[0], tau) for one in (main, twin))
+    main, twin = (one.without_first(len(one.until(start))) for one in (main, twin))
+    values, traces = np.zeros(len(times)), np.zeros((2, size))
+    if np.array_equal(main.time, twin.time) and np.array_equal(main.neuron, twin.neuron):
+        return values
     _fill(*main.writable(), *twin.writable(), traces[0], traces[1], times, float(tau), values)
     return values
+
+
+def _memory_start(spikes: Spikes, time: float, tau: float) -> float:
+    """From `time` on, all spikes before this are lost in rounding beside a later one."""
+    earlier = spikes.until(time).time
+    return (float(earlier[-1]) if len(earlier) else time) - _MEMORY * tau
 
 
 @compiled

@@ -52,6 +52,9 @@ class Spikes:
         count = np.searchsorted(self.time, time, side="right")
         return Spikes(self.time[:count], self.neuron[:count])
 
+    def without_first(self, count: int) -> Spikes:
+        return Spikes(self.time[count:], self.neuron[count:])
+
     def writable(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
         """Both arrays in the one form that compiled code is built for."""
         return np.require(self.time, "f8", ["C", "W"]), np.require(self.neuron, "i4", ["C", "W"])

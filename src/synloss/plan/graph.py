@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from synloss.measures.own_files import own_digests
 from synloss.plan.code import code_digest, release_of
 from synloss.plan.places import Place
+from synloss.plan.releases import SAME_NUMBERS
 from synloss.settings.names import ENGINE_PACKAGES
 from synloss.settings.switches import in_effect
 from synloss.storage.recipe import Recipe
@@ -102,7 +103,8 @@ def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Reci
     settings = in_effect(settings)  # so that combinations which differ in idle keys share files
     engines = () if stage.engines is None else (values["engine"], *stage.engines)
     modules = (*stage.modules, *(f"synloss.engines.{name}" for name in engines))
-    code = {stage.script.stem: code_digest(stage.script, *modules)}
+    digest = code_digest(stage.script, *modules)
+    code = {stage.script.stem: SAME_NUMBERS.get(digest, digest)}
     code |= own_digests(settings.get("analysis.measures", ()))
     for engine in engines:
         code |= {name: release_of(name) for name in ("numpy", ENGINE_PACKAGES[engine])}

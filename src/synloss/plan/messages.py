@@ -17,8 +17,8 @@ from synloss.storage.table_files import read_rows
 _NAMED_FILES, _LISTED_VALUES = 5, 12
 
 
-def forecast(settings: Settings, graph: Graph, targets: Iterable[Task]) -> str:
-    jobs = [(task.place.settings, graph.recipe(task)) for task in graph.needed(targets).values()]
+def forecast(settings: Settings, graph: Graph, tasks: Iterable[Task]) -> str:
+    jobs = [(task.place.settings, graph.recipe(task)) for task in tasks]
     runs: Counter[str] = Counter()
     for own, recipe in jobs:
         runs[recipe.stage] += len(recipe.weights) * runs_per_weight(own, recipe)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from synloss.settings.kinds import Grid, Kind, Number, as_items, is_nothing
+from synloss.settings.kinds import Choice, Grid, Kind, Number, as_items, is_nothing
 from synloss.settings.suggestions import suggest
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ Combination = dict[str, Any]  # by dotted key
 
 @dataclass(frozen=True)
 class Sweep(Kind):
-    """Keys come in the schema's order and values in rising order, however they were written."""
+    """Keys and values come in one order, however they were written."""
 
     kinds: Callable[[], Mapping[str, Kind]]  # of all keys
 
@@ -41,7 +41,7 @@ class Sweep(Kind):
             if key.split(".")[0] not in SWEEPABLE:
                 raise self.refuse(f"{key} cannot be swept.")
             lists[key] = values
-        sweep = {key: _values(key, kinds[key], lists[key]) for key in kinds if key in lists}
+        sweep = {key: _values(key, kinds[key], lists[key]) for key in sorted(lists)}
         if (count := math.prod(map(len, sweep.values()))) > MOST_COMBINATIONS:
             raise ValueError(f"That gives {count:,} combinations. Allowed: {MOST_COMBINATIONS:,}.")
         return sweep
@@ -91,4 +91,5 @@ def _values(key: str, kind: Kind, given: Any) -> tuple[Any, ...]:
             raise ValueError(f"{key} has {item}. {error}") from None
     if not values:
         raise ValueError(f"{key} has no value. Allowed: a list; each {kind.allowed()}.")
-    return tuple(sorted(values, key=lambda value: (value is None, value)))
+    rank = kind.options.index if isinstance(kind, Choice) else lambda one: (one is None, one)
+    return tuple(sorted(values, key=rank))

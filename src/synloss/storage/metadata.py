@@ -4,6 +4,7 @@ import json
 import platform
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
@@ -22,6 +23,11 @@ FORMAT_VERSION = 2  # version 1 has no seal and no companions
 KEY = "synloss"
 _PACKAGES = ("nest-simulator", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
 _QUICK_TO_CHECK = 1 << 20  # bytes
+# What went without saying, by the key that it goes with.
+_IMPLIED_IN_FORMAT_1: dict[str, dict[str, Any]] = {
+    "lesion": {"damage.kind": "synapses", "damage.spread": 0.0},
+    "homeostasis.scales": {"homeostasis.mechanism": "synapses", "homeostasis.scope": "network"},
+}
 
 
 class NewerFormatError(StorageError):
@@ -83,7 +89,11 @@ def read_recipe(path: File) -> Recipe:
 
 
 def recipe_in(content: dict[str, Any]) -> Recipe:
-    return Recipe(**{key: content[key] for key in vars(Recipe(""))})
+    recipe = Recipe(**{key: content[key] for key in vars(Recipe(""))})
+    for key, implied in _IMPLIED_IN_FORMAT_1.items():
+        if content["format_version"] == 1 and key in recipe.settings:
+            recipe = replace(recipe, settings=recipe.settings | implied)
+    return recipe
 
 
 def inspect(path: File) -> dict[str, Any]:

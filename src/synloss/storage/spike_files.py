@@ -63,9 +63,9 @@ def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
     with create_parquet(
         path,
         _SCHEMA.with_metadata(stamp(recipe)),
-        use_dictionary=["weight", "neuron"],
-        column_encoding={"time_ns": "DELTA_BINARY_PACKED", "perturbed": "RLE"},
-        compression="none",  # the encodings leave nothing to compress
+        use_dictionary=False,  # which would take half as long again
+        column_encoding=dict.fromkeys(["time_ns", "neuron"], "DELTA_BINARY_PACKED"),
+        compression={"weight": "zstd", "perturbed": "zstd", "time_ns": "none", "neuron": "none"},
         write_statistics=False,
         write_batch_size=16_384,
     ) as writer:
@@ -94,7 +94,7 @@ class SpikeFile:
     def read_until(self, weight: float, time: float) -> Spikes:
         """The start of the unperturbed run, without decoding the rest."""
         pieces = []
-        for piece in self._pieces(weight, False, 4096):
+        for piece in self._pieces(weight, False, 4096 if time < np.inf else _ROWS_PER_GROUP):
             pieces.append(piece)
             if piece.time[-1] > time:
                 break

@@ -4,20 +4,32 @@ import math
 from collections.abc import Iterator
 
 from synloss.engines.fast.kernel import advance
-from synloss.engines.fast.layout import lay_out
+from synloss.engines.fast.layout import State, digest, lay_out
 from synloss.network.circuit import Network
 from synloss.network.spikes import Spikes
 
 # A piece ends early if it holds more, so that a caller with a short stride can stop an ignited run.
 _SPIKES_PER_MS = 40
+_CHECKPOINT_INTERVAL = 500.0  # ms
 
 
 def stream(network: Network, stride: float) -> Iterator[Spikes]:
+    return (piece for piece, *_ in _pieces(network, stride))
+
+
+def checkpoints(network: Network) -> Iterator[tuple[Spikes, float, str]]:
+    for piece, time, state in _pieces(network, _CHECKPOINT_INTERVAL):
+        yield piece, time, digest(state, time) if state else ""
+
+
+def _pieces(network: Network, stride: float) -> Iterator[tuple[Spikes, float, State | None]]:
+    """With the state at whole strides, which are the same for all runs."""
     recorded = math.ceil(_SPIKES_PER_MS * min(stride, network.duration))
     model, wiring, drive, state, work, record = lay_out(network, recorded)
-    windows = math.ceil(network.duration / model.window)
+    windows, per_stride = (math.ceil(time / model.window) for time in (network.duration, stride))
     done = 0
     while done < windows:
-        stop = min(windows, done + math.ceil(stride / model.window))
+        stop = min(windows, done - done % per_stride + per_stride)
         done, count = advance(model, wiring, drive, state, work, record, done, stop)
-        yield Spikes(record.time[:count].copy(), record.neuron[:count].copy())
+        piece = Spikes(record.time[:count].copy(), record.neuron[:count].copy())
+        yield piece, done * model.window, state if done == stop else None

@@ -5,6 +5,7 @@ A window is no longer than the refractory time, so a neuron fires at most once i
 every buffer in advance. An `offset` is a time in ms since the start of the window.
 """
 
+import hashlib
 import math
 from typing import NamedTuple
 
@@ -88,6 +89,17 @@ def lay_out(network: Network, recorded: int) -> tuple[Model, Wiring, Drive, Stat
         _work(network, model),
         Record(np.empty(capacity), np.empty(capacity, np.int32)),
     )
+
+
+def digest(state: State, time: float) -> str:
+    """Of all in the state at `time` that still matters."""
+    parts: list[np.ndarray] = [np.array(time), state.sent_count, state.next_drive_spike]
+    parts += [state.terms[: 2 * len(state.examined_at)], np.maximum(state.examined_at, time)]
+    for slot, count in enumerate(state.sent_count):
+        parts += [state.sent_offset[slot, :count], state.sent_neuron[slot, :count]]
+    count = state.refractory_count[0]
+    parts += [state.refractory_neuron[:count], state.refractory_left[:count]]
+    return hashlib.sha256(b"".join(part.tobytes() for part in parts)).hexdigest()[:16]
 
 
 def _model(network: Network, window: float) -> Model:
