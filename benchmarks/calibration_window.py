@@ -1,40 +1,43 @@
-"""What the calibration window costs and how well it matches the rate of a 10 s run."""
+"""How well each calibration window matches the rate of a 10 s run."""
 
-import time
+from collections.abc import Iterator
 from itertools import product
 
-import numpy as np
+import pandas as pd
 
 from synloss import engines
 from synloss.experiments.homeostasis import calibrate
 from synloss.network.circuit import Circuit
 from synloss.settings.parsing import parse_settings
 
-WEIGHTS, LOSSES, REALIZATIONS = (0.45, 1, 1.4, 1.75, 3, 4), (0.1, 0.3, 0.5, 0.7), 5
+WEIGHTS, REALIZATIONS = (0.45, 1, 1.4, 1.75, 3, 4), 5
+LOSSES = {0.1: "10 to 70", 0.3: "10 to 70", 0.5: "10 to 70", 0.7: "10 to 70", 0.8: "80", 0.9: "90"}
 
 
-def measure(window: float) -> str:
+def searches(window: float) -> Iterator[dict[str, object]]:
     settings = parse_settings({"engine": "fast", "homeostasis": {"duration": window}})
-    misses, converged, seconds = [], [], 0.0
     for realization, loss in product(range(REALIZATIONS), LOSSES):
         short = [Circuit(settings, realization, one, window) for one in (0.0, loss)]
         intact, lesioned = (Circuit(settings, realization, one, 10_000) for one in (0.0, loss))
         for weight in WEIGHTS:
-            start = time.perf_counter()
             found = calibrate(settings, *short, weight)
-            seconds += time.perf_counter() - start
             target = len(engines.run("fast", intact.network(weight)))
             count = len(engines.run("fast", lesioned.network(weight, found.best.scale)))
-            misses.append(100 * abs(count / target - 1))
-            converged.append(found.ending == "converged")
-    return (
-        f"| {window:g} | {np.median(misses):.2f} | {np.quantile(misses, 0.9):.1f} "
-        f"| {sum(converged)} of {len(converged)} | {seconds / len(misses):.3f} |"
-    )
+            yield {
+                "loss": LOSSES[loss],
+                "miss": 100 * abs(count / target - 1),
+                "runaway": count > settings.analysis.runaway_factor * target,
+                "trials": len(found.trials),
+            }
 
 
 if __name__ == "__main__":
-    print("| window (ms) | median miss (%) | 90th percentile (%) | converged | s per search |")
-    print("|---" * 5 + "|")
+    print("| window (ms) | loss (%) | median miss (%) | 90th percentile (%) | ran away | trials |")
+    print("|---" * 6 + "|")
     for window in (1000, 10_000):
-        print(measure(window), flush=True)
+        for loss, rows in pd.DataFrame(searches(window)).groupby("loss"):
+            print(
+                f"| {window} | {loss} | {rows.miss.median():.1f} | {rows.miss.quantile(0.9):.1f} "
+                f"| {rows.runaway.sum()} of {len(rows)} | {rows.trials.mean():.1f} |",
+                flush=True,
+            )

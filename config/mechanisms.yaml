@@ -4,7 +4,7 @@
 
 study: mechanisms
 engine: fast
-realizations: 6
+realizations: 10
 weights: [1.4, 3]
 losses: [0.3]
 scenarios: [none, unlimited]

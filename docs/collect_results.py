@@ -1,42 +1,46 @@
-"""Copies what results.md shows from results/ into docs/results/, and writes its claims table."""
+"""Copies what the results pages show from results/ into docs/results/, and writes their claims."""
 
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import pandas as pd
 
 DOCS = Path(__file__).parent
-RESULTS = DOCS.parent / "results"
-PAGE = DOCS / "results.md"
-CLAIMS = re.compile(r"(<!-- claims of (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+RESULTS = Path(sys.argv[1]) if sys.argv[1:] else DOCS.parent / "results"
+PAGES = [DOCS / "results.md", *DOCS.glob("results/*.md")]
+CLAIMS = re.compile(r"(<!-- (\w+) claims of (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
 def copy_figures() -> None:
-    """The page's image links say which."""
-    for study, name in set(re.findall(r"\(results/(\w+)-(\w+)\.png\)", PAGE.read_text())):
-        figure = RESULTS / study / f"figures/{name}.png"
-        shutil.copyfile(figure, DOCS / f"results/{study}-{name}.png")
+    """The pages' image links say which."""
+    text = "".join(page.read_text() for page in PAGES)
+    sources = {
+        f"{study}-{name}.png": RESULTS / study / f"figures/{name}.png"
+        for study, name in re.findall(r"[(/](\w+)-(\w+)\.png\)", text)
+    }
+    for name, source in sources.items():
+        shutil.copyfile(source, DOCS / "results" / name)
+    for path in DOCS.glob("results/*.png"):
+        if path.name not in sources:
+            path.unlink()
 
 
 def claims_table(match: re.Match[str]) -> str:
-    claims = pd.read_parquet(RESULTS / match[2] / "tables/claims.parquet")
-    lines = ["| claim | criterion | worst cell | cells failing | verdict |", "|---" * 5 + "|"]
-    for row in claims[claims.verdict != "not tested"].itertuples():
-        error = "" if pd.isna(row.uncertainty) else f" ± {row.uncertainty:.2g}"
-        verdict = "holds" if row.verdict == "holds" else "**fails**"
+    claims = pd.read_parquet(RESULTS / match[3] / "tables/claims.parquet")
+    lines = ["| claim | verdict | criterion | deciding cell | context |", "|---" * 5 + "|"]
+    for row in claims[(claims.verdict != "not tested") & (claims.kind == match[2])].itertuples():
+        interval = f" [{row.low:.3g}, {row.high:.3g}]" if row.low < row.high else ""
+        verdict = "**fails**" if row.verdict == "fails" else row.verdict
         lines.append(
-            f"| {row.claim} | {row.criterion} | {row.measured:.3g}{error} ({row.where}) "
-            f"| {row.cells_failing} of {row.cells} | {verdict}{', marginal' * row.marginal} |"
+            f"| {row.claim} | {verdict} | {row.criterion} "
+            f"| {row.measured:.3g}{interval} ({row.where}) | {row.context} |"
         )
-    return match[1] + "\n".join(lines) + "\n" + match[3]
+    return match[1] + "\n".join(lines) + "\n" + match[4]
 
 
 if __name__ == "__main__":
-    (DOCS / "results").mkdir(exist_ok=True)
-    for old in DOCS.glob("results/*.png"):
-        old.unlink()
     copy_figures()
-    summary = pd.read_parquet(RESULTS / "paper/tables/summary.parquet")
-    summary.to_csv(DOCS / "results/summary.csv", index=False, float_format="%.6g")
-    PAGE.write_text(CLAIMS.sub(claims_table, PAGE.read_text()))
+    for page in PAGES:
+        page.write_text(CLAIMS.sub(claims_table, page.read_text()))

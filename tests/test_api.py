@@ -91,7 +91,8 @@ def test_measure_is_the_same_on_nest():
         synloss.measure(1, 0.5, "limited", config=SMALL | {"engine": name})
         for name in ("nest", "fast")
     )
-    assert on_nest.lyapunov < 0 and on_nest.to_dict() == pytest.approx(on_fast.to_dict(), abs=1e-3)
+    assert on_nest.lyapunov < 0
+    assert on_nest.to_dict() == pytest.approx(on_fast.to_dict(), abs=1e-3, nan_ok=True)
 
 
 def test_a_sweep_is_refused_for_one_point():

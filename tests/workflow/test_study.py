@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import time
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 from helpers import ROOT, SMALL
-from project import RUNS, Project, copy_checkout, execute, full_log, outputs_in
+from project import RUNS, TINY, Project, copy_checkout, execute, full_log, outputs_in
 
 import synloss
 
@@ -88,7 +89,9 @@ def test_the_report_holds_figures_claims_and_settings(finished, tmp_path):
     page = (tmp_path / "report.html").read_text()
     for words in ("EE loss lowers the rate", "homeostasis.max_scale", "summary.csv", "rasters.png"):
         assert words in page
-    assert page.index('alt="sensitivity"') < page.index("EE loss lowers the rate")
+    assert page.index("data:image/png;base64,", page.index("overview")) < page.index(
+        "EE loss lowers the rate"
+    )
 
 
 def test_capacity_on_request_reuses_the_calibration(project):
@@ -108,7 +111,8 @@ def test_stability_reads_stored_runs_and_is_null_when_off(project):
     assert "figures/lyapunov.png" in project.planned()
     made = project.made("results/tiny/tables/summary.parquet")
     assert {path.split("/")[0] for path in made} == {"stability", "tables"}
-    assert project.table("summary").lyapunov_mean.between(-50, 0).all()
+    alone = synloss.measure(1.4, 0.5, "limited", config=TINY | {"stability": {"enabled": True}})
+    assert project.table("summary").lyapunov_mean.iloc[-1] == alone.lyapunov
 
 
 def test_another_lesion_on_nest(empty):
@@ -146,7 +150,8 @@ def test_planning_imports_no_simulator(tmp_path):
 
 
 def test_the_papers_grid_plans(tmp_path):
-    log = Project(tmp_path).configure().run("-nq", "--configfile", ROOT / "config/paper.yaml")
+    shutil.copy(ROOT / "config/paper.yaml", tmp_path / "study.yaml")
+    log = Project(tmp_path).run("-nq")
     assert "Study paper on engine nest, in all: 61,388 simulations" in log
 
 

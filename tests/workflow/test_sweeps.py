@@ -72,8 +72,8 @@ def test_the_mechanisms_preset_runs_each_distinct_combination_once():
     found = Counter(
         one.stage for one in planned_recipes(read_config(ROOT / "config/mechanisms.yaml")).values()
     )
-    # The seventh adaptation is the limited one of the raster figure.
-    assert (found["claims"], found["calibrate"], found["adapt"]) == (18, 9 * 6, 9 * 7)
+    # The eleventh adaptation is the limited one of the raster figure.
+    assert (found["claims"], found["calibrate"], found["adapt"]) == (18, 9 * 10, 9 * 11)
 
 
 def test_other_damage_and_compensation_from_the_config_to_the_figures(empty):

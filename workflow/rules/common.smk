@@ -14,9 +14,7 @@ from synloss.plan.graph import Graph, Stage, Task
 from synloss.plan.grid import Grid
 
 STUDY = f"results/{SETTINGS.study}"
-# In a sweep, a file lies in a folder such as network.g~5/neuron.tau_m~10.
-FOLDER = r"[\w.]+~[^/]+(?:/[\w.]+~[^/]+)*|" + places.SHARED
-ROOT = STUDY + "/sweep/{combination," + FOLDER + "}" if SETTINGS.sweep else STUDY
+ROOT = f"{STUDY}/sweep/{places.COMBINATION}" if SETTINGS.sweep else STUDY
 RUN = "{scenario}/r{realization}/loss{loss}/{batch}"
 # Without conda there is nothing to deploy, and --archive would fail on it.
 ENVIRONMENT = (

@@ -26,7 +26,7 @@ def _kind(measure: str) -> str:
 def _with_and_without(measure: str, evidence: Evidence) -> str:
     """The range over the bands, at the largest loss up to 50 %."""
     loss, spans = evidence.runs.loss[evidence.runs.loss <= 0.5].max(), []
-    form = "{:+.2g}" if measure in ABSOLUTE else "{:+.0%}"
+    form = "{:+.2g}" if measure in ABSOLUTE else "{:+z.0%}"
     for scenario, words in (("unlimited", "with homeostasis"), ("none", "without")):
         values = change(measure, scenario, f"loss == {loss}", evidence).value.dropna()
         if len(values):
@@ -129,6 +129,7 @@ CLAIMS = (
         Bound(low=-0.15),
         partial(change, "burst_rate", "none", _RASTERS),
         needs_scaling=False,
+        context=lambda _: "The paper defines no burst, and the count depends on the least height",
     ),
     Claim(
         "loss_shortens_bursts",

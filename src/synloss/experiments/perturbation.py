@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 def run_main(engine: str, network: Network) -> tuple[Spikes, dict[str, Any]]:
     """The spikes, and the notes that their twin needs."""
-    pieces, states, count = [], {}, 0
+    pieces, states, count = [], dict[str, int](), 0
     for piece, _, digest in engines.checkpoints(engine, network):
         pieces.append(piece)
         count += len(piece)

@@ -18,6 +18,8 @@ from synloss.settings.schema import Settings
 from synloss.settings.sweeps import Combination, combinations, combined, spelled
 
 SHARED = "shared"  # the folder of the files that depend on no swept key
+# The wildcard for a folder such as network.g~5/neuron.tau_m~10.
+COMBINATION = r"{combination,[\w.]+~[^/]+(?:/[\w.]+~[^/]+)*|" + SHARED + "}"
 
 
 class Variant:

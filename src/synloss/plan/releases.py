@@ -12,10 +12,10 @@ from synloss.storage.recipe import Recipe
 # The digests of this release's code, each with that of 1.0.0's which gave the same numbers. A
 # recipe carries the older one. Edited code is not listed, so it reruns. See docs/architecture.md.
 SAME_NUMBERS = {
-    "c65e69e9da2ca403": "74c723222d552573",  # simulate, on NEST
-    "ccfa138d20ef27b9": "06954dd2e2b22257",  # simulate_twin, on NEST
-    "0de5e9dc15a133e0": "b88618082f887d9f",  # simulate, on the fast engine
-    "8727a7c52d416216": "2d83ed1de562f4a7",  # simulate_twin, on the fast engine
+    "4c36a1da22edea62": "74c723222d552573",  # simulate, on NEST
+    "b8866905f1643ecd": "06954dd2e2b22257",  # simulate_twin, on NEST
+    "a7b2f102ccc6911c": "b88618082f887d9f",  # simulate, on the fast engine
+    "725a6a7618f6648d": "2d83ed1de562f4a7",  # simulate_twin, on the fast engine
 }
 # By stage, the earliest first.
 _CORRECTIONS = {
