@@ -167,6 +167,41 @@ def test_every_neuron_of_any_network_fires_as_in_nest(network):
     assert errors.max() <= 1e-8
 
 
+def with_drive_delivered(network):
+    """One more source, with no spikes and no synapses, but another weight: no drive is deferred."""
+    first = network.synapses.first
+    return replace(
+        network,
+        synapses=Synapses(np.append(first, first[-2:].max().repeat(2)), network.synapses.targets),
+        kinds=np.append(network.kinds, np.uint32(1)),
+    )
+
+
+@pytest.mark.parametrize(("weight", "duration"), [(0.45, 3000), (1.2, 3000), (4.5, 100)])
+def test_deferring_the_drive_changes_only_the_rounding(weight, duration):
+    network = network_of(Settings(), weight, duration=duration)
+    both = network, with_drive_delivered(network)
+    assert [np.isnan(lay_out(one, 1)[1].drive_amplitude) for one in both] == [False, True]
+    short, long = (engines.run("fast", one) for one in both)
+    assert len(short) > 500 and first_difference(short, long, network.size, 1e-9) == math.inf
+
+
+@pytest.mark.parametrize("drive", [0.8, 3])
+def test_a_lowered_alert_makes_no_spike_of_a_potential_that_inhibition_brought_down(drive):
+    """Taken back in time, its curve is above the threshold."""
+    config = {"network": {"size_exc": 200}, "drive": {"weight": drive, "targets": 100}}
+    network = network_of(parse_settings(config), 3, duration=500)
+    assert replay_errors(network, engines.run("fast", network))[0].max() <= 1e-8
+
+
+@pytest.mark.parametrize("count", [2, 63, 64, 65, 200])
+@pytest.mark.parametrize("weight", [15.2, 20, 60])
+def test_a_volley_of_the_drive_within_one_window(count, weight):
+    network = one_neuron(np.linspace(1.01, 1.99, count), weight / min(count, 40))
+    spikes = engines.run("fast", network)
+    assert len(spikes) and replay_errors(network, spikes)[0].max() <= 1e-8
+
+
 def test_an_ignited_network_fires_at_the_refractory_limit():
     network = network_of(small(network={"g": 0}), 40, duration=2000)
     spikes = engines.run("fast", network)

@@ -40,20 +40,28 @@ def test_its_study_opens_whole():
     assert study.settings["engine"] == "nest" and study.settings["damage"]["kind"] == "synapses"
 
 
-@ENGINES
-def test_runs_and_twins_without_homeostasis_stay_current(engine, monkeypatch):
-    """If this fails after an edit, see "Releases" in docs/architecture.md."""
+def changes_in(engine, monkeypatch):
     versions = read_recipe(OLD / f"results/{engine}/tables/runs.parquet").code
     monkeypatch.setattr("synloss.plan.graph.release_of", versions.get)
     planned = planned_recipes(CONFIG, {"study": engine, "engine": engine})
-    changes = {
+    return {
         path: recipe.changes_since(read_recipe(OLD / path))
         for path, recipe in planned.items()
         if (OLD / path).exists()
     }
+
+
+def test_runs_and_twins_on_nest_without_homeostasis_stay_current(monkeypatch):
+    """If this fails after an edit, see "Releases" in docs/architecture.md."""
+    changes = changes_in("nest", monkeypatch)
     assert {path: found for path, found in changes.items() if is_kept(path) and found} == {}
     assert all(found for path, found in changes.items() if not is_kept(path))
     assert sum(map(is_kept, changes)) >= 4
+
+
+def test_those_of_the_fast_engine_do_not_as_it_rounds_differently(monkeypatch):
+    changes = [found for path, found in changes_in("fast", monkeypatch).items() if is_kept(path)]
+    assert len(changes) >= 4 and all("the code of simulate" in found for found in changes)
 
 
 @ENGINES

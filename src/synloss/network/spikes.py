@@ -34,7 +34,9 @@ class Spikes:
     @classmethod
     def joined(cls, pieces: Iterable[Spikes]) -> Spikes:
         """Successive stretches of time as one."""
-        pieces = [cls(np.empty(0), np.empty(0, np.int32)), *pieces]
+        pieces = list(pieces) or [cls(np.empty(0), np.empty(0, np.int32))]
+        if len(pieces) == 1:
+            return pieces[0]
         return cls(
             np.concatenate([piece.time for piece in pieces]),
             np.concatenate([piece.neuron for piece in pieces]),

@@ -12,14 +12,13 @@ from synloss.storage.recipe import Recipe
 # The digests of this release's code, each with that of 1.0.0's which gave the same numbers. A
 # recipe carries the older one. Edited code is not listed, so it reruns. See docs/architecture.md.
 SAME_NUMBERS = {
-    "4c36a1da22edea62": "74c723222d552573",  # simulate, on NEST
-    "b8866905f1643ecd": "06954dd2e2b22257",  # simulate_twin, on NEST
-    "a7b2f102ccc6911c": "b88618082f887d9f",  # simulate, on the fast engine
-    "725a6a7618f6648d": "2d83ed1de562f4a7",  # simulate_twin, on the fast engine
+    "bed1d15e92014680": "74c723222d552573",  # simulate, on NEST
+    "4b09ffe53418f977": "06954dd2e2b22257",  # simulate_twin, on NEST
 }
 # By stage, the earliest first.
 _CORRECTIONS = {
     "calibrate": "the search could settle on a wrong root; it now finds the first",
+    "simulate": "the engine's code has changed, and with it the rounding",
     "analyse": "there are new measures",
     "theory": "the theory has new columns",
 }

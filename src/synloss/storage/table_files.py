@@ -25,8 +25,10 @@ def write_rows(path: File, rows: list[dict[str, Any]], recipe: Recipe) -> None:
         io.BytesIO(text), pyarrow.json.ReadOptions(use_threads=False, block_size=len(text) + 1)
     )
     # A measure that is undefined in every row is still a column of numbers.
-    fields = [f.with_type(pa.float64()) if f.type == pa.null() else f for f in table.schema]
-    _write(path, table.cast(pa.schema(fields)), recipe)
+    for place, field in enumerate(table.schema):
+        if field.type == pa.null():
+            table = table.set_column(place, field.name, pa.nulls(len(table), pa.float64()))
+    _write(path, table, recipe)
 
 
 def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | None = None) -> None:

@@ -10,7 +10,7 @@ from synloss.network.spikes import Spikes
 
 # A piece ends early if it holds more, so that a caller with a short stride can stop an ignited run.
 _SPIKES_PER_MS = 40
-_CHECKPOINT_INTERVAL = 500.0  # ms
+_CHECKPOINT_INTERVAL = 1000.0  # ms
 
 
 def stream(network: Network, stride: float) -> Iterator[Spikes]:

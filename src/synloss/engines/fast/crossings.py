@@ -5,48 +5,83 @@ from typing import NamedTuple
 import numpy as np
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast.layout import Fired, State
+from synloss.engines.fast.layout import LANES, Fired, State, Work
 from synloss.engines.fast.neuron import REFRACTORY, Model, newton_step, peak_crosses
+from synloss.engines.fast.vector import trailing_zeros
 
 
 class Moment(NamedTuple):
-    window_start: float  # ms
     offset: float
     decay_m: float  # exp(−offset/τ_m)
     decay_s: float
 
 
+class Suspect(NamedTuple):
+    """A neuron that may be above the alert, with its terms since the last input, drive included."""
+
+    seat: np.uint32
+    heard: int  # as in Seating
+    membrane: float
+    synaptic: float
+
+
 @inlined
 def examine(
-    model: Model,
-    state: State,
-    fired: Fired,
-    count: int,
-    neuron: np.uint32,
-    terms: tuple[float, float],
-    now: Moment,
+    model: Model, state: State, work: Work, start: float, count: int, suspect: Suspect, now: Moment
 ) -> int:
-    """Note a spike if V crossed the threshold since its last input. Returns the new count.
+    """Note a spike if V has crossed the threshold by now. Returns the new count of spikes.
 
-    V has followed `terms` since that input. If V was above the alert then, it was examined then.
-    Otherwise it was rising, and the terms give lower values at all earlier times. Either way,
-    the search for a crossing may start at the last examination.
+    The deferred drive cuts its course into pieces. They are examined from the last one back, until
+    one starts below the alert: the drive only raises V, so nothing crossed before that.
     """
-    membrane, synaptic = terms
+    seat, heard, membrane, synaptic = suspect
+    drive, slots, crossed = work.deferred.spikes, work.deferred.slots[heard], False
+    examined = state.examined_at[seat] - start
+    state.examined_at[seat] = start + now.offset
+    pending = _above_alert(model, membrane, synaptic, now)
+    while pending:
+        slot = trailing_zeros(slots)
+        begin = Moment(drive.offset[slot], drive.decay_m[slot], drive.decay_s[slot])
+        since = max(examined, begin.offset)
+        crossed |= _crossed(model, work.fired, np.uint64(count), membrane, synaptic, since, now)
+        pending = (begin.offset > examined) & _above_alert(model, membrane, synaptic, begin)
+        membrane, synaptic = membrane - drive.growth_m[slot], synaptic - drive.growth_s[slot]
+        slots, now = slots & (slots - np.uint64(1)), begin
+    if crossed:
+        work.fired.seat[np.uint64(count)], state.terms[2 * seat] = seat, REFRACTORY
+    return count + crossed
+
+
+@inlined
+def _above_alert(model: Model, membrane: float, synaptic: float, moment: Moment) -> bool:
+    return membrane * moment.decay_m - synaptic * moment.decay_s > model.alert
+
+
+@inlined
+def _crossed(
+    model: Model,
+    fired: Fired,
+    spike: np.uint64,
+    membrane: float,
+    synaptic: float,
+    since: float,
+    now: Moment,
+) -> bool:
+    """Whether V, above the alert now, crossed since its last input. If so, it fills in `spike`.
+
+    If V was above the alert at that input, it was examined then. Otherwise it was rising, and the
+    terms give lower values at all earlier times. Either way, the search for a crossing may start
+    at the last examination, `since`.
+    """
     part_m, part_s = membrane * now.decay_m, synaptic * now.decay_s
     excess = part_m - part_s - model.threshold
     slope = part_s * model.rate_s - part_m * model.rate_m
-    since = min(max(state.examined_at[neuron] - now.window_start, 0.0), now.offset)
-    state.examined_at[neuron] = now.window_start + now.offset
     if excess < 0 and (slope > 0 or not peak_crosses(model, membrane, synaptic, since, now.offset)):
-        return count
-    spike = np.uint64(count)
+        return False
     # V is concave while it rises, so its tangent meets the threshold before it does.
     fired.offset[spike] = max(since, now.offset - excess / slope) if slope > 0 else since
-    fired.neuron[spike], fired.by[spike] = neuron, now.offset
-    fired.membrane[spike], fired.synaptic[spike] = membrane, synaptic
-    state.terms[2 * neuron] = REFRACTORY
-    return count + 1
+    fired.by[spike], fired.membrane[spike], fired.synaptic[spike] = now.offset, membrane, synaptic
+    return True
 
 
 @inlined
@@ -55,10 +90,10 @@ def locate(model: Model, fired: Fired, count: int) -> None:
     unsettled = count
     while unsettled:
         unsettled = 0
-        for spike in range(count):
+        for spike in range(count + -count % LANES):
             offset, final = newton_step(
                 model, fired.membrane[spike], fired.synaptic[spike], fired.offset[spike]
             )
             inside = offset < fired.by[spike]
             fired.offset[spike] = offset if inside else fired.by[spike]
-            unsettled += inside & (not final)
+            unsettled += inside & (not final) & (spike < count)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast.layout import Drive, Events, State
+from synloss.engines.fast.layout import LANES, Drive, Events, State
 from synloss.engines.fast.neuron import Model, decay_and_growth
 
 
@@ -23,13 +23,13 @@ def gather_arrivals(model: Model, drive: Drive, state: State, arrivals: Events, 
             and state.sent_offset[slot, recurrent] <= drive_offset
         ):
             arrivals.offset[count] = state.sent_offset[slot, recurrent]
-            arrivals.neuron[count] = state.sent_neuron[slot, recurrent]
+            arrivals.whose[count] = state.sent_neuron[slot, recurrent]
             count, recurrent = count + 1, recurrent + 1
         if not drive_left:
             state.next_drive_spike[0] = external
             return count
         arrivals.offset[count] = drive_offset
-        arrivals.neuron[count] = size + drive.source[external]
+        arrivals.whose[count] = size + drive.source[external]
         count, external = count + 1, external + 1
 
 
@@ -39,14 +39,14 @@ def gather_releases(model: Model, state: State, releases: Events) -> int:
 
     An infinite offset closes the list.
     """
-    neurons, left = state.refractory_neuron, state.refractory_left
+    seats, left = state.refractory_seat, state.refractory_left
     count, refractory = 0, state.refractory_count[0]
     while count < refractory and left[count] < model.window:  # the earliest come first
-        releases.offset[count], releases.neuron[count] = left[count], neurons[count]
+        releases.offset[count], releases.whose[count] = left[count], seats[count]
         count += 1
     releases.offset[count] = np.inf
     for place in range(refractory - count):
-        neurons[place], left[place] = neurons[count + place], left[count + place] - model.window
+        seats[place], left[place] = seats[count + place], left[count + place] - model.window
     state.refractory_count[0] = refractory - count
     return count
 
@@ -54,9 +54,9 @@ def gather_releases(model: Model, state: State, releases: Events) -> int:
 @inlined
 def compute_factors(model: Model, events: Events, count: int) -> None:
     """The exponentials of each event, in loops that take vector instructions."""
-    for event in range(count):
+    for event in range(count + -count % LANES):
         offset = events.offset[event]
         events.decay_m[event], events.growth_m[event] = decay_and_growth(offset * model.rate_m)
-    for event in range(count):
+    for event in range(count + -count % LANES):
         offset = events.offset[event]
         events.decay_s[event], events.growth_s[event] = decay_and_growth(offset * model.rate_s)

@@ -1,10 +1,13 @@
 """The main loop, one window at a time."""
 
+import numpy as np
+
 from synloss.compiling.jit import compiled, inlined
-from synloss.engines.fast import crossings, events, potentials
-from synloss.engines.fast.layout import Drive, Record, State, Work
+from synloss.engines.fast import crossings, deferral, events, potentials
+from synloss.engines.fast.layout import MOST_DEFERRED, Drive, Record, State, Work
 from synloss.engines.fast.neuron import Model
-from synloss.engines.fast.wiring import Floats, Indices, Wiring
+from synloss.engines.fast.seating import Indices
+from synloss.engines.fast.wiring import Floats, Wiring
 
 
 @compiled
@@ -22,7 +25,7 @@ def advance(
 
     Returns the next window to run, and the number of spikes recorded.
     """
-    size, recorded = len(state.examined_at), 0
+    size, recorded = len(state.refractory_seat), 0
     while window < stop and recorded + size <= len(record.time):
         fired = _run_window(model, wiring, drive, state, work, window)
         slot = window % len(state.sent_count)
@@ -31,40 +34,49 @@ def advance(
         state.sent_count[slot] = fired
         for spike in range(fired):
             record.time[recorded + spike] = window * model.window + offsets[spike]
-            record.neuron[recorded + spike] = neurons[spike]
-            _start_refractoriness(model, state, neurons[spike], offsets[spike])
+            seat = neurons[spike]
+            record.neuron[recorded + spike] = neurons[spike] = wiring.occupants[seat]
+            _start_refractoriness(model, state, seat, offsets[spike])
         window, recorded = window + 1, recorded + fired
     return window, recorded
 
 
 @inlined
 def _run_window(
-    model: Model, wiring: Wiring, drive: Drive, state: State, work: Work, window: int
+    model: Model, wiring: Wiring, drive: Drive, state: State, work: Work, number: int
 ) -> int:
-    arrivals = events.gather_arrivals(model, drive, state, work.arrivals, window)
+    arrivals = events.gather_arrivals(model, drive, state, work.arrivals, number)
     releases = events.gather_releases(model, state, work.releases)
     events.compute_factors(model, work.arrivals, arrivals)
     events.compute_factors(model, work.releases, releases)
 
-    start, released, fired = window * model.window, 0, 0
+    deferral.forget(work.deferred)
+
+    senders, start, size = work.arrivals.whose, number * model.window, len(state.refractory_seat)
+    released, fired, deferred = np.uint64(0), 0, 0
     for arrival in range(arrivals):
-        potentials.fetch_synapses(wiring, work.arrivals.neuron[min(arrival + 1, arrivals - 1)])
+        potentials.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
         while work.releases.offset[released] <= work.arrivals.offset[arrival]:
-            potentials.release(wiring, state, work.releases, released, start)
-            released += 1
-        fired = potentials.deliver(model, wiring, state, work, arrival, start, fired)
-    for late in range(released, releases):
-        potentials.release(wiring, state, work.releases, late, start)
-    fired = potentials.close_window(model, state, work, start, fired)
-    potentials.lift_vanishing(state, window)
+            potentials.release(wiring, state, work, start, released)
+            released += np.uint64(1)
+        source, amplitude = senders[arrival] - size, wiring.drive_amplitude
+        if source >= 0 and deferred < MOST_DEFERRED and not np.isnan(amplitude):
+            deferral.defer(work.deferred, deferred, work.arrivals, arrival, source, amplitude)
+            deferred += 1
+        else:
+            fired = potentials.deliver(model, wiring, state, work, start, arrival, fired)
+    for late in range(np.int64(released), releases):
+        potentials.release(wiring, state, work, start, np.uint64(late))
+    fired = potentials.close_window(model, wiring, state, work, start, fired)
+    potentials.lift_vanishing(state, number)
     crossings.locate(model, work.fired, fired)
     return fired
 
 
 @inlined
-def _start_refractoriness(model: Model, state: State, neuron: int, offset: float) -> None:
+def _start_refractoriness(model: Model, state: State, seat: int, offset: float) -> None:
     place = state.refractory_count[0]
-    state.refractory_neuron[place] = neuron
+    state.refractory_seat[place] = seat
     state.refractory_left[place] = offset + model.tau_ref - model.window
     state.refractory_count[0] += 1
 
@@ -74,16 +86,16 @@ def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, neurons: 
     """Sort by time: into buckets, then by insertion, which has little left to do."""
     buckets, start = 2 * fired, work.bucket_start
     per_ms = buckets / model.window
-    for bucket in range(buckets + 2):
-        start[bucket] = 0
+    for place in range(buckets + 2):
+        start[place] = 0
     for spike in range(fired):
-        start[int(work.fired.offset[spike] * per_ms) + 1] += 1
-    for bucket in range(buckets):
-        start[bucket + 1] += start[bucket]
+        start[np.uint32(work.fired.offset[spike] * per_ms) + 1] += 1
+    for place in range(buckets):
+        start[place + 1] += start[place]
     for spike in range(fired):
-        bucket = int(work.fired.offset[spike] * per_ms)
+        bucket = np.uint32(work.fired.offset[spike] * per_ms)
         offsets[start[bucket]] = work.fired.offset[spike]
-        neurons[start[bucket]] = work.fired.neuron[spike]
+        neurons[start[bucket]] = work.fired.seat[spike]
         start[bucket] += 1
     for spike in range(1, fired):
         offset, neuron, place = offsets[spike], neurons[spike], spike

@@ -14,9 +14,12 @@ from numpy.typing import NDArray
 
 from synloss.compiling.instructions import aligned_zeros
 from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model, decay_and_growth
-from synloss.engines.fast.wiring import STRIDE, Floats, Indices, Wiring, gains, padded_size, wire
+from synloss.engines.fast.seating import MOST_SOURCES, STRIDE, Indices, seat
+from synloss.engines.fast.wiring import Floats, Wiring, gains, wire
 from synloss.network.circuit import Network
 
+MOST_DEFERRED = 64  # spikes of a window; further ones are delivered
+LANES = 4  # loops over a multiple of this need no scalar instructions
 _ROUNDING_MARGIN = 1e-9
 
 
@@ -28,22 +31,22 @@ class Drive(NamedTuple):
 class State(NamedTuple):
     """What one window hands to the next."""
 
-    terms: Floats  # (membrane, synaptic), neuron by neuron
-    examined_at: Floats  # ms, by neuron: when it was last examined or released
+    terms: Floats  # (membrane, synaptic), seat by seat
+    examined_at: Floats  # ms, by seat: when it was last examined or released
     sent_offset: Floats  # [window within the delay, spike]
     sent_neuron: Indices
     sent_count: NDArray[np.int64]
-    refractory_neuron: Indices
+    refractory_seat: Indices
     refractory_left: Floats  # ms, in rising order
     refractory_count: NDArray[np.int64]  # one number
     next_drive_spike: NDArray[np.int64]  # one number
 
 
 class Events(NamedTuple):
-    """The arrivals or the releases of one window, in order of time."""
+    """The arrivals, the releases or the deferred drive of one window, in order of time."""
 
     offset: Floats
-    neuron: Indices  # of an arrival: its sender
+    whose: Indices  # an arrival's sender, or a release's seat
     decay_m: Floats  # exp(−offset/τ_m)
     decay_s: Floats
     growth_m: Floats  # exp(offset/τ_m)
@@ -53,11 +56,19 @@ class Events(NamedTuple):
 class Fired(NamedTuple):
     """The spikes of one window, in the order in which they were found."""
 
-    neuron: Indices
+    seat: Indices
     offset: Floats  # until the crossing is located: a time before it
     by: Floats  # a time after it
     membrane: Floats
     synaptic: Floats
+
+
+class Deferred(NamedTuple):
+    """The drive of one window so far. A set of sources is a number with a bit for each."""
+
+    spikes: Events  # from the last slot backwards, with growths times the amplitude
+    sums: Floats  # (membrane, synaptic), set by set
+    slots: NDArray[np.uint64]  # by set: a bit for each of its spikes
 
 
 class Work(NamedTuple):
@@ -65,6 +76,7 @@ class Work(NamedTuple):
 
     arrivals: Events
     releases: Events
+    deferred: Deferred
     fired: Fired
     bucket_start: Indices
 
@@ -94,11 +106,12 @@ def lay_out(network: Network, recorded: int) -> tuple[Model, Wiring, Drive, Stat
 def digest(state: State, time: float) -> str:
     """Of all in the state at `time` that still matters."""
     parts: list[np.ndarray] = [np.array(time), state.sent_count, state.next_drive_spike]
-    parts += [state.terms[: 2 * len(state.examined_at)], np.maximum(state.examined_at, time)]
+    late = np.flatnonzero(state.examined_at > time)  # by rounding
+    parts += [state.terms[: 2 * len(state.examined_at)], late, state.examined_at[late]]
     for slot, count in enumerate(state.sent_count):
         parts += [state.sent_offset[slot, :count], state.sent_neuron[slot, :count]]
     count = state.refractory_count[0]
-    parts += [state.refractory_neuron[:count], state.refractory_left[:count]]
+    parts += [state.refractory_seat[:count], state.refractory_left[:count]]
     return hashlib.sha256(b"".join(part.tobytes() for part in parts)).hexdigest()[:16]
 
 
@@ -123,16 +136,17 @@ def _model(network: Network, window: float) -> Model:
 
 def _state(network: Network, windows_per_delay: int) -> State:
     size = network.size
-    terms = aligned_zeros(2 * (padded_size(size) + STRIDE))
-    terms[: 2 * size : 2] = network.potentials * gains(network)
-    terms[2 * size :: 2] = REFRACTORY
+    seats, occupants, _ = seat(network.synapses, size)
+    terms = aligned_zeros(2 * (len(occupants) + STRIDE))
+    terms[::2] = REFRACTORY
+    terms[2 * seats] = network.potentials * gains(network)
     return State(
         terms=terms,
-        examined_at=np.zeros(size),
+        examined_at=np.zeros(len(occupants)),
         sent_offset=np.empty((windows_per_delay, size)),
         sent_neuron=np.empty((windows_per_delay, size), np.uint32),
         sent_count=np.zeros(windows_per_delay, np.int64),
-        refractory_neuron=np.empty(size, np.uint32),
+        refractory_seat=np.empty(size, np.uint32),
         refractory_left=np.empty(size),
         refractory_count=np.zeros(1, np.int64),
         next_drive_spike=np.zeros(1, np.int64),
@@ -144,13 +158,20 @@ def _work(network: Network, model: Model) -> Work:
     # Twice the fullest window, as rounding may put a spike on the other side of a border.
     drive_windows = (network.drive.time / model.window).astype(np.int64)
     drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
+    sets = 1 << min(network.source_count, MOST_SOURCES)
     return Work(
         arrivals=_events(size + drive_arrivals),
         releases=_events(size + 1),
-        fired=Fired(np.empty(size, np.uint32), *np.empty((4, size))),
+        deferred=Deferred(
+            _events(MOST_DEFERRED + 1),  # a neuron that has heard none finds offset 0 at the end
+            np.zeros(2 * sets),
+            np.zeros(sets, np.uint64),
+        ),
+        fired=Fired(np.empty(size, np.uint32), *np.zeros((4, size + LANES))),
         bucket_start=np.empty(2 * size + 2, np.uint32),
     )
 
 
 def _events(count: int) -> Events:
-    return Events(np.empty(count), np.empty(count, np.uint32), *np.empty((4, count)))
+    offset, *factors = np.zeros((5, count + LANES))
+    return Events(offset, np.empty(count, np.uint32), *factors)

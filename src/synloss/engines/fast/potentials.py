@@ -6,21 +6,22 @@ The functions that take `fired`, the number of the window's spikes so far, retur
 import numpy as np
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast.crossings import Moment, examine
-from synloss.engines.fast.layout import Events, State, Work
+from synloss.engines.fast.crossings import Moment, Suspect, examine
+from synloss.engines.fast.deferral import drive_so_far
+from synloss.engines.fast.layout import State, Work
 from synloss.engines.fast.neuron import Model
+from synloss.engines.fast.seating import STRIDE, WORD
 from synloss.engines.fast.vector import (
     add_own_to_eight,
     add_to_eight,
+    advance_eight,
     prefetch,
-    scale_eight,
     trailing_zeros,
 )
-from synloss.engines.fast.wiring import STRIDE, Wiring
+from synloss.engines.fast.wiring import Wiring
 
 _FLOOR = 1e-200  # mV
 _WINDOWS_PER_LIFT = 256  # over these, a term shrinks by 1e-56 at most
-_WORD = 64  # neurons whose alerts are collected in one integer before any is examined
 _PLACES_PER_LINE, _LINES_AHEAD = 32, 4  # of the processor's cache
 
 
@@ -33,15 +34,15 @@ def fetch_synapses(wiring: Wiring, sender: np.uint32) -> None:
 
 @inlined
 def deliver(
-    model: Model, wiring: Wiring, state: State, work: Work, arrival: int, start: float, fired: int
+    model: Model, wiring: Wiring, state: State, work: Work, start: float, arrival: int, fired: int
 ) -> int:
-    """Add an arriving spike to all its targets. The window began at `start`."""
-    arrivals, terms, sender = work.arrivals, state.terms, work.arrivals.neuron[arrival]
-    now = Moment(
-        start, arrivals.offset[arrival], arrivals.decay_m[arrival], arrivals.decay_s[arrival]
-    )
+    """Add an arriving spike to all its targets."""
+    arrivals, terms, sender = work.arrivals, state.terms, work.arrivals.whose[arrival]
+    now = Moment(arrivals.offset[arrival], arrivals.decay_m[arrival], arrivals.decay_s[arrival])
     growth_m, growth_s = arrivals.growth_m[arrival], arrivals.growth_s[arrival]
-    level, ratio = model.alert * growth_m, now.decay_s * growth_m  # V > alert, solved for membrane
+    # V > alert, solved for the membrane term of a neuron that hears all sources.
+    ratio, most = now.decay_s * growth_m, drive_so_far(work.deferred, len(work.deferred.slots) - 1)
+    level = model.alert * growth_m - (most[0] - ratio * most[1])
     places, own, growth = (
         wiring.places,
         wiring.amplitudes[wiring.kinds[sender]],
@@ -53,7 +54,7 @@ def deliver(
         first, stop = np.int64(wiring.first[bundle]), np.int64(wiring.first[bundle + 1])
         while first < stop:
             alerts, step = 0, 0
-            while step < np.minimum(_WORD, stop - first):
+            while step < np.minimum(WORD, stop - first):
                 if np.isnan(shared):
                     bits = add_own_to_eight(terms, places, first + step, growth, level, ratio, own)
                 else:
@@ -61,43 +62,48 @@ def deliver(
                 alerts, step = alerts | bits << step, step + STRIDE
             while alerts:
                 place = np.uint64(places[np.uint64(first + trailing_zeros(alerts))])
-                neuron, amplitude = np.uint32(place >> 1), own[place]
-                before = (
-                    terms[2 * neuron] - amplitude * growth_m,
-                    terms[2 * neuron + 1] - amplitude * growth_s,
-                )
-                fired = examine(model, state, work.fired, fired, neuron, before, now)
+                seat, amplitude = np.uint32(place >> 1), own[place]
+                heard = wiring.heard[seat // STRIDE]
+                drive = drive_so_far(work.deferred, heard)
+                membrane = terms[2 * seat] - amplitude * growth_m + drive[0]
+                synaptic = terms[2 * seat + 1] - amplitude * growth_s + drive[1]
+                suspect = Suspect(seat, heard, membrane, synaptic)
+                fired = examine(model, state, work, start, fired, suspect, now)
                 alerts &= alerts - 1
-            first += _WORD
+            first += WORD
     return fired
 
 
 @inlined
-def release(wiring: Wiring, state: State, releases: Events, event: int, start: float) -> None:
+def release(wiring: Wiring, state: State, work: Work, start: float, event: np.uint64) -> None:
     """End a neuron's refractoriness: V = reset fixes its membrane term."""
-    neuron = releases.neuron[event]
-    part_s = state.terms[2 * neuron + 1] * releases.decay_s[event]
-    state.terms[2 * neuron] = (wiring.reset[neuron] + part_s) * releases.growth_m[event]
-    state.examined_at[neuron] = start + releases.offset[event]
+    releases, seat, offset = work.releases, work.releases.whose[event], work.releases.offset[event]
+    drive = drive_so_far(work.deferred, wiring.heard[seat // STRIDE])
+    part_s = (state.terms[2 * seat + 1] + drive[1]) * releases.decay_s[event]
+    state.terms[2 * seat] = (wiring.reset[seat] + part_s) * releases.growth_m[event] - drive[0]
+    state.examined_at[seat] = start + offset
 
 
 @inlined
-def close_window(model: Model, state: State, work: Work, start: float, fired: int) -> int:
-    """Move the origin of time on to the end of the window."""
+def close_window(
+    model: Model, wiring: Wiring, state: State, work: Work, start: float, fired: int
+) -> int:
+    """Add the deferred drive, and move the origin of time on to the end of the window."""
     terms, decay = state.terms, (model.window_decay_m, model.window_decay_s)
-    now = Moment(start, model.window, *decay)
-    first, stop = 0, len(state.examined_at)
-    while first < stop:
-        alerts, step = 0, 0
-        while step < min(_WORD, stop - first):
-            bits = scale_eight(terms, 2 * (first + step), decay, model.alert)
-            alerts, step = alerts | bits << step, step + STRIDE
+    now, sums = Moment(model.window, *decay), work.deferred.sums
+    growth_m, growth_s = 1 / decay[0], 1 / decay[1]
+    for word in range(len(state.examined_at) // WORD):
+        alerts, first = 0, word * WORD
+        for step in range(0, WORD, STRIDE):
+            heard = wiring.heard[np.uint64(first + step) // np.uint64(STRIDE)]
+            bits = advance_eight(terms, 2 * (first + step), sums, 2 * heard, decay, model.alert)
+            alerts |= bits << step
         while alerts:
-            neuron = np.uint32(first + trailing_zeros(alerts))
-            before = (terms[2 * neuron] / decay[0], terms[2 * neuron + 1] / decay[1])
-            fired = examine(model, state, work.fired, fired, neuron, before, now)
+            seat = np.uint32(first + trailing_zeros(alerts))
+            membrane, synaptic = terms[2 * seat] * growth_m, terms[2 * seat + 1] * growth_s
+            suspect = Suspect(seat, wiring.heard[seat // STRIDE], membrane, synaptic)
+            fired = examine(model, state, work, start, fired, suspect, now)
             alerts &= alerts - 1
-        first += _WORD
     return fired
 
 

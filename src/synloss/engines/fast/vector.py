@@ -52,20 +52,25 @@ def add_own_to_eight(
 
 
 @instruction
-def scale_eight(_: Any, terms: Any, place: Any, factors: Any, level: Any) -> Any:
-    """Multiply the eight pairs from `place` by the pair `factors`, then test them with ratio 1."""
+def advance_eight(
+    _: Any, terms: Any, place: Any, addends: Any, at: Any, factors: Any, level: Any
+) -> Any:
+    """The eight pairs from `place` become (pair + addends[at]) · factors, and are then tested."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        scales = vector_of(builder, cgutils.unpack_tuple(builder, arguments[2]) * 2)
-        new = []
+        scales = vector_of(builder, cgutils.unpack_tuple(builder, arguments[4]) * 2)
+        pair = builder.load(
+            address_of(context, builder, addends, arguments[2], arguments[3], 2), align=8
+        )
+        addend, new = pick(builder, pair, pair, range(4)), []
         for k in range(4):
             index = builder.add(arguments[1], WORD(4 * k))
             address = address_of(context, builder, terms, arguments[0], index, 4)
-            new.append(builder.fmul(builder.load(address, align=8), scales))
+            new.append(builder.fmul(builder.fadd(builder.load(address, align=8), addend), scales))
             builder.store(new[-1], address, align=8)
-        return _above(builder, new, range(8), arguments[3], ir.DoubleType()(1))
+        return _above(builder, new, range(8), arguments[5], ir.DoubleType()(1))
 
-    return types.int64(terms, types.int64, _PAIR, types.float64), generate
+    return types.int64(terms, types.int64, addends, types.int64, _PAIR, types.float64), generate
 
 
 @instruction

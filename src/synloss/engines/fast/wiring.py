@@ -6,29 +6,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from synloss.engines.fast.seating import MOST_SOURCES, STRIDE, Indices, seat
 from synloss.network.circuit import Network, Synapses
 from synloss.network.weights import term_amplitude
 
 Floats = NDArray[np.float64]
-# Unsigned indices spare Numba its test for negative ones.
-Indices = NDArray[np.uint32]
-
-STRIDE = 8  # the kernel takes so many synapses, or neurons, at a time
 
 
 class Wiring(NamedTuple):
     kinds: Indices  # of each sender
     amplitudes: Floats  # [kind, place]: mV added to each of the target's two terms
     shared: Floats  # by bundle: the amplitude of all its targets; NaN if they differ
-    reset: Floats  # mV, by neuron
-    # Bundles as in network.Synapses, padded. A target's place is twice its number.
+    reset: Floats  # mV, by seat
+    drive_amplitude: float  # of all the drive's synapses; NaN if the drive cannot be deferred
+    occupants: Indices  # as in Seating
+    heard: Indices
+    # Bundles as in network.Synapses, padded. A target's place is twice its seat.
     first: Indices
     places: NDArray[np.unsignedinteger]
-
-
-def padded_size(size: int) -> int:
-    """Whole strides. Beyond them lie STRIDE spare neurons, which never fire."""
-    return size + -size % STRIDE
 
 
 def gains(network: Network) -> Floats:
@@ -38,29 +33,36 @@ def gains(network: Network) -> Floats:
 
 def wire(network: Network) -> Wiring:
     gain, size = gains(network), network.size
+    _, occupants, heard = seat(network.synapses, size)
     own = term_amplitude(network.neuron, network.weights) * gain
-    amplitudes = np.zeros((len(own), 2 * (padded_size(size) + STRIDE)))
-    amplitudes[:, 0 : 2 * size : 2] = amplitudes[:, 1 : 2 * size : 2] = own
+    amplitudes = np.zeros((len(own), 2 * (len(occupants) + STRIDE)))
+    amplitudes[:, : 2 * len(occupants)] = own[:, occupants].repeat(2, axis=1)
     shared = np.zeros((len(own), 2))
     for column, part in enumerate(np.split(own, [network.size_exc], axis=1)):
         if part.size:
             shared[:, column] = np.where(np.ptp(part, axis=1) == 0, part[:, 0], np.nan)
+    driving = own[list({*network.kinds[size:]})]
+    deferrable = 0 < network.source_count <= MOST_SOURCES and 0 <= driving.min() == driving.max()
     return Wiring(
         network.kinds,
         amplitudes,
         shared[network.kinds].ravel(),
-        network.neuron.reset * gain,
+        network.neuron.reset * gain[occupants],
+        float(driving[0, 0]) if deferrable else np.nan,
+        occupants,
+        heard,
         *_padded_bundles(network.synapses, size),
     )
 
 
-@lru_cache(maxsize=2)  # a batch of weights shares its synapses; a calibration has two sets
+@lru_cache(maxsize=2)  # as for `seat`
 def _padded_bundles(synapses: Synapses, size: int) -> tuple[Indices, np.ndarray]:
-    """Each bundle is filled up to a multiple of STRIDE with synapses onto the spare neurons."""
+    """Each bundle is filled up to a multiple of STRIDE with synapses onto a spare row of seats."""
+    seats, occupants, _ = seat(synapses, size)
     lengths = np.diff(synapses.first).astype(np.int64)
     filling = -lengths % STRIDE
-    spare = padded_size(size) + np.arange(filling.sum()) % STRIDE
-    targets = np.insert(synapses.targets, np.repeat(np.cumsum(lengths), filling), spare)
+    spare = len(occupants) + np.arange(filling.sum()) % STRIDE
+    targets = np.insert(seats[synapses.targets], np.repeat(np.cumsum(lengths), filling), spare)
     # Short indices keep the synapses of a small network within the processor's cache.
-    kind = np.uint16 if padded_size(size) + STRIDE <= 2**15 else np.uint32
+    kind = np.uint16 if len(occupants) + STRIDE <= 2**15 else np.uint32
     return np.append(0, np.cumsum(lengths + filling)).astype(np.uint32), (2 * targets).astype(kind)
