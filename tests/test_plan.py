@@ -75,6 +75,12 @@ def test_cross_check_points_are_distinct_and_stay_when_others_go():
     assert fewer.sample(3) == chosen
 
 
+def test_a_single_cross_check_covers_damage_and_homeostasis():
+    for loss in (0.1, 0.2, 0.3, 0.4, 0.5):
+        ((condition, _),) = Grid(2, (1.0,), (0.0, loss), ("none", "unlimited")).sample(1)
+        assert (condition.scenario, condition.loss) == ("unlimited", loss)
+
+
 def test_too_many_jobs_are_refused():
     with pytest.raises(SettingsError, match=r"at most 250,000 jobs.*Thin the grid"):
         refuse_too_large(parse_settings({"realizations": 10_000, "losses": [0.1, 0.2, 0.3]}))

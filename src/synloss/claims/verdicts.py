@@ -8,7 +8,6 @@ import pandas as pd
 from scipy.special import stdtrit
 
 ALPHA = 0.05
-VERDICTS = ("holds", "inconclusive", "fails")
 
 
 class Bound(NamedTuple):

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 
 from synloss.figures.maps import Quantity, draw_maps
@@ -37,6 +38,8 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
     for ax in axes.ravel():
         ax.set(xlabel="$J$ (mV)", ylabel="Loss (%)")
         ax.label_outer()
+        for mesh in ax.findobj(QuadMesh):  # in a PDF, each raster holds a canvas of the whole page
+            mesh.set(rasterized=False, edgecolor="face", linewidth=0.1)
     for ax, label in zip(axes[:, -1], shown, strict=True):
         ax.text(1.08, 0.5, label, transform=ax.transAxes, va="center", fontsize=7)
     if len(every) > len(shown):

@@ -59,14 +59,18 @@ class Grid:
         return in_range and condition.loss in self.losses and weight in self.weights
 
     def sample(self, size: int) -> list[tuple[Condition, float]]:
-        """Arbitrary points. A change of the grid moves only those that it must."""
+        """Arbitrary points. A change of the grid moves only those that it must.
+
+        The first has damage and homeostasis if any has, as that covers most of the model.
+        """
         treatments = self.treatments()
+        fullest = [one for one in treatments if one[0] not in (INTACT, "none")] or treatments
         size = min(size, self.realizations * len(treatments) * len(self.weights))
         points: dict[tuple[Condition, float], None] = {}
         draws = count()
         while len(points) < size:
             draw = next(draws)
-            scenario, loss = _pick(treatments, draw)
+            scenario, loss = _pick(treatments if draw else fullest, draw)
             realization = _pick(range(self.realizations), draw)
             points[Condition(scenario, realization, loss), _pick(self.weights, draw)] = None
         return list(points)
