@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from synloss import engines
-from synloss.engines.fast.kernel import advance
+from synloss.engines.fast import advance
 from synloss.engines.fast.layout import lay_out
 from synloss.engines.fast.neuron import LONGEST_STEP, decay_and_growth
 from synloss.experiments.agreement import FINE_RESOLUTION, first_difference, replay_errors
@@ -38,7 +38,7 @@ def agreement_with_nest(network, needed):
 
 def test_the_series_is_the_exponential():
     for x in np.linspace(0, LONGEST_STEP, 101):
-        assert decay_and_growth.py_func(x) == pytest.approx((math.exp(-x), math.exp(x)), rel=5e-16)
+        assert decay_and_growth(x) == pytest.approx((math.exp(-x), math.exp(x)), rel=5e-16)
 
 
 def time_to_reach(level, weight):
@@ -88,7 +88,7 @@ def test_a_potential_that_falls_from_a_high_reset_does_not_fire():
 def test_terms_without_input_never_become_subnormal():
     model, wiring, drive, state, *others = lay_out(one_neuron([1.03], 10), recorded=1)
     for window in range(0, 20_000, 50):
-        advance(model, wiring, drive, state, *others, window, window + 50)
+        advance(model, wiring, drive, state, *others, np.array([window, window + 50, 0]))
         assert np.abs(state.terms).min() >= np.finfo(float).tiny
 
 

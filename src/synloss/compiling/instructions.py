@@ -3,12 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
-from numpy.typing import NDArray
 
 LANE, WORD = ir.IntType(32), ir.IntType(64)
 # Callers leave out the first parameter, Numba's typing context, which its annotations do not say.
@@ -26,12 +24,6 @@ def add_to_four(_: Any, array: Any, start: Any, factor: Any, addend: Any) -> Any
         builder.store(builder.fadd(builder.load(address, align=8), products), address, align=8)
 
     return types.void(array, types.uint64, types.float64, addend), generate
-
-
-def aligned_zeros(count: int) -> NDArray[np.float64]:
-    """Starts on a cache line, so that no vector straddles two."""
-    spare = np.zeros(count + 8)
-    return spare[-spare.ctypes.data % 64 // 8 :][:count]
 
 
 def vector_of(builder: Any, values: Any) -> Any:

@@ -1,29 +1,66 @@
-"""How this package uses Numba."""
+"""Marks functions for Numba, whose import alone would take longer than many a job's work.
 
+So it is imported only to compile. Later processes load the machine code, and call that.
+"""
+
+import threading
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
 
-import numba
-
+from synloss.compiling import machine_code
+from synloss.compiling.arguments import Kind, packed
 from synloss.compiling.cache import cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# No fastmath: sums keep their order, so results repeat bit for bit. Kernels allocate nothing,
-# so they run without reference counting (_nrt), which would cost more than the arithmetic.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+_HELPERS: list[Callable[..., Any]] = []
+_ONE_THREAD = threading.Lock()
 
 
 def inlined(function: Function) -> Function:
-    """Compile a function that only other compiled functions call."""
-    options: dict[str, Any] = {
-        "forceinline": True,
-        "no_cpython_wrapper": True,
-        "no_cfunc_wrapper": True,
-    }
-    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+    """Let compiled functions call this one. For Python it stays as it is."""
+    _HELPERS.append(function)
+    return function
 
 
-def compiled(function: Function) -> Function:
-    """Compile a function that Python calls, once for all processes."""
-    return cast(Function, cached(numba.njit(**_OPTIONS)(function)))
+def compiled(function: Callable[..., None]) -> "Compiled":
+    return Compiled(lambda: function, like=function)
+
+
+def compiled_on_demand(importer: Callable[[], Callable[..., None]]) -> "Compiled":
+    """For a function whose module imports Numba. `importer` returns it, from a file beside it."""
+    return Compiled(importer, like=importer)
+
+
+class Compiled:
+    """Takes numbers, contiguous arrays and named tuples of these, and writes into the arrays."""
+
+    def __init__(self, function: Callable[[], Callable[..., None]], like: Any) -> None:
+        self._function, self._name = function, f"{like.__module__}.{like.__name__}"
+        self._sources = Path(like.__code__.co_filename).parent
+        self._entries: dict[Kind, Any] = {}
+
+    def __call__(self, *arguments: Any) -> None:
+        self.bound(*arguments)()
+
+    def bound(self, *arguments: Any) -> Callable[[], None]:
+        """For many calls with the same arguments, which are then packed only once."""
+        kind, block = packed(arguments)
+        with _ONE_THREAD:
+            if kind not in self._entries:
+                self._entries[kind] = self._entry(kind)
+        entry = self._entries[kind]
+        if not isinstance(entry, machine_code.ENTRY):
+            return partial(entry, *arguments)
+        # The default keeps the arrays alive.
+        return lambda _=arguments: entry(block, block, block)  # type: ignore[misc]
+
+    def _entry(self, kind: Kind) -> Any:
+        def translate() -> bytes:
+            return machine_code.translate(self._function(), _HELPERS, kind)
+
+        if code := cached(self._sources, f"{self._name} {kind}", translate):
+            return machine_code.load(code)
+        return machine_code.within_numba(self._function(), _HELPERS)

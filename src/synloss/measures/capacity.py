@@ -50,9 +50,9 @@ def filtered_states(
         if len(piece):
             # A later piece may still hold a spike at this very time, so that sample waits.
             until = float(piece.time[-1])
-            sample = _sample(*piece.writable(), traces, times, states, sample, since, until, tau)
-            since, count = until, count + len(piece)
-    _sample(*Spikes.joined([]).writable(), traces, times, states, sample, since, math.inf, tau)
+            _sample(*piece.arrays(), traces, times, states, sample, since, until, tau)
+            sample, since, count = int(np.searchsorted(times, until)), until, count + len(piece)
+    _sample(*Spikes.joined([]).arrays(), traces, times, states, sample, since, math.inf, tau)
     return states, count
 
 
@@ -120,8 +120,8 @@ def _sample(
     since: float,
     until: float,
     tau: float,
-) -> int:
-    """Fill the samples before `until`, and take the traces there. Returns the next sample."""
+) -> None:
+    """Fill the samples from `sample` on that lie before `until`, and take the traces there."""
     spike = 0
     while sample < len(times) and times[sample] < until:
         spike = advance_traces(traces, spike_times, neurons, spike, since, times[sample], tau)
@@ -130,4 +130,3 @@ def _sample(
             states[sample, neuron] = traces[neuron] if traces[neuron] > 1e-30 else 0.0
         since, sample = times[sample], sample + 1
     advance_traces(traces, spike_times, neurons, spike, since, until, tau)
-    return sample

@@ -1,14 +1,16 @@
 """The largest Lyapunov exponent: the growth of an infinitesimal perturbation, at a given drive."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from synloss.compiling.instructions import aligned_zeros
-from synloss.measures import tangent
+from synloss.compiling.arguments import aligned_zeros
+from synloss.compiling.jit import compiled_on_demand
+from synloss.measures import tangent_layout as layout
 from synloss.measures.traces import Floats
 from synloss.network.circuit import Network, Synapses
 from synloss.network.spikes import Spikes
@@ -24,7 +26,7 @@ _LEAST_GAP = 1e-5  # relative; the two terms of V have no limit for equal time c
 class Growth(NamedTuple):
     step: float  # ms
     logarithms: Floats  # by step: of the factor on the norm
-    shifts: Floats  # see tangent.Tangent
+    shifts: Floats  # see layout.Tangent
 
 
 def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
@@ -45,7 +47,7 @@ def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -
     logarithms = np.empty(max(2, math.ceil(network.duration / longest)))
     step = network.duration / len(logarithms)
     constants = (1 / neuron.tau_m, 1 / neuron.tau_s, network.delay, neuron.tau_ref, neuron.reset)
-    wiring = tangent.Wiring(
+    wiring = layout.Wiring(
         np.ascontiguousarray(network.synapses.first[::2]),
         network.synapses.targets,
         network.kinds,
@@ -53,18 +55,25 @@ def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -
         network.thresholds,
         *_sources_by_neuron(network.synapses, network.size),
     )
-    terms = aligned_zeros(tangent.WIDTH * network.size)
-    terms[tangent.DELTA_M :: tangent.WIDTH] = delta_m
-    terms[tangent.DELTA_S :: tangent.WIDTH] = delta_s
-    state = tangent.Tangent(terms, np.zeros(len(spikes)), np.zeros(network.source_count))
-    own, drive = (tangent.Trains(*one.writable()) for one in (spikes, network.drive))
-    model = tangent.Constants._make(map(float, (*constants, step)))
-    tangent.carry(model, wiring, own, drive, state, logarithms)
+    terms = aligned_zeros(layout.WIDTH * network.size)
+    terms[layout.DELTA_M :: layout.WIDTH] = delta_m
+    terms[layout.DELTA_S :: layout.WIDTH] = delta_s
+    state = layout.Tangent(terms, np.zeros(len(spikes)), np.zeros(network.source_count))
+    own, drive = (layout.Trains(*one.arrays()) for one in (spikes, network.drive))
+    model = layout.Constants._make(map(float, (*constants, step)))
+    _carry(model, wiring, own, drive, state, logarithms)
     return Growth(step, logarithms, state.shifts)
 
 
+@compiled_on_demand
+def _carry() -> Callable[..., None]:
+    from synloss.measures.tangent import carry
+
+    return carry
+
+
 @lru_cache(maxsize=1)  # a batch of weights shares its synapses
-def _sources_by_neuron(synapses: Synapses, size: int) -> tuple[tangent.Indices, tangent.Indices]:
+def _sources_by_neuron(synapses: Synapses, size: int) -> tuple[layout.Indices, layout.Indices]:
     start = int(synapses.first[2 * size])
     targets, sources = synapses.targets[start:], synapses.senders()[start:] - size
     first = np.append(0, np.cumsum(np.bincount(targets, minlength=size)))

@@ -27,7 +27,7 @@ def sensitivity(main: Spikes, twin: Spikes, size: int, times: Floats, tau: float
     values, traces = np.zeros(len(times)), np.zeros((2, size))
     if np.array_equal(main.time, twin.time) and np.array_equal(main.neuron, twin.neuron):
         return values
-    _fill(*main.writable(), *twin.writable(), traces[0], traces[1], times, float(tau), values)
+    _fill(*main.arrays(), *twin.arrays(), traces[0], traces[1], times, float(tau), values)
     return values
 
 

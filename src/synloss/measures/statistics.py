@@ -19,7 +19,7 @@ def rate(count: int, neurons: int, duration: float) -> float:
 def coefficient_of_variation(spikes: Spikes, size: int) -> tuple[float | None, int]:
     """Mean CV of the intervals over the neurons with three spikes or more, and their number."""
     count, (last, mean, squares) = np.zeros(size, np.int64), np.zeros((3, size))
-    _accumulate_intervals(*spikes.writable(), count, last, mean, squares)
+    _accumulate_intervals(*spikes.arrays(), count, last, mean, squares)
     enough = count >= _FEWEST_SPIKES_FOR_CV
     if not enough.any():
         return None, 0

@@ -8,54 +8,28 @@ Time advances in steps. After each, t starts from 0 again, and the perturbation 
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from synloss.compiling.instructions import add_to_four
-from synloss.compiling.jit import compiled, inlined
+from synloss.compiling.jit import inlined
+from synloss.measures.tangent_layout import (
+    DELTA_M,
+    DELTA_S,
+    SYNAPTIC,
+    WIDTH,
+    Constants,
+    Tangent,
+    Trains,
+    Wiring,
+)
 from synloss.measures.traces import Floats
 
-Indices = NDArray[np.uint32]
-# A neuron's numbers in `Tangent.terms`. The fourth only fills a vector.
-SYNAPTIC, DELTA_M, DELTA_S, WIDTH = 0, 1, 2, 4
 # mV/ms. Times are stored to 1 ns, which leaves a smaller slope, and even its sign, in doubt.
 _LEAST_SLOPE = 1e-5
 _VANISHED = 1e-100  # flushed to 0, as some CPUs crawl on subnormal numbers
 
 
-class Constants(NamedTuple):
-    rate_m: float  # 1/τ_m
-    rate_s: float
-    delay: float  # ms
-    tau_ref: float  # ms
-    reset: float  # mV
-    step: float  # ms
-
-
-class Wiring(NamedTuple):
-    first: Indices  # sender n reaches targets[first[n]:first[n + 1]]
-    targets: Indices
-    kinds: Indices
-    amplitudes: Floats  # mV, by kind of sender and by target
-    thresholds: Floats
-    first_source: Indices  # neuron n hears sources[first_source[n]:first_source[n + 1]]
-    sources: Indices
-
-
-class Trains(NamedTuple):
-    time: Floats
-    neuron: NDArray[np.int32]
-
-
-class Tangent(NamedTuple):
-    terms: Floats
-    shifts: Floats  # δt by spike, in units of the norm at the start of its last step
-    drive: Floats  # by source: its share of s at amplitude 1
-
-
-@compiled
 def carry(
     model: Constants,
     wiring: Wiring,

@@ -57,9 +57,9 @@ class Spikes:
     def without_first(self, count: int) -> Spikes:
         return Spikes(self.time[count:], self.neuron[count:])
 
-    def writable(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
+    def arrays(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
         """Both arrays in the one form that compiled code is built for."""
-        return np.require(self.time, "f8", ["C", "W"]), np.require(self.neuron, "i4", ["C", "W"])
+        return np.ascontiguousarray(self.time, "f8"), np.ascontiguousarray(self.neuron, "i4")
 
     def among(self, alive: NDArray[np.bool_]) -> Spikes:
         """With the living numbered from 0. The dead have no spikes."""

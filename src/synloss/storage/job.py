@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import gc
 import sys
 import time
@@ -19,6 +20,9 @@ from synloss.storage.recipe import Recipe
 
 if TYPE_CHECKING:
     from synloss.settings.schema import Settings
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # as in malloc.h
+_REUSED_BYTES = 1 << 25  # of one array, at most
 
 
 class Job:
@@ -49,7 +53,7 @@ class Job:
 
 @contextmanager
 def running(recipe: str, inputs: Mapping[str, Any], log: File) -> Iterator[Job]:
-    gc.set_threshold(100_000)  # imports make many objects, and none of them is garbage
+    _tune_memory()
     job = Job(Recipe.from_json(recipe), inputs, log)
     try:
         job.log(f"{job.recipe.stage} starts")
@@ -66,6 +70,14 @@ def running(recipe: str, inputs: Mapping[str, Any], log: File) -> Iterator[Job]:
         with suppress(StorageError):
             job.log(message)
         sys.exit(f"synloss: {message}")
+
+
+def _tune_memory() -> None:
+    gc.set_threshold(100_000)  # imports make many objects, and none of them is garbage
+    with suppress(AttributeError):  # not glibc
+        # Each run's arrays can then reuse the pages of the last run's.
+        ctypes.CDLL(None).mallopt(_M_TRIM_THRESHOLD, 4 * _REUSED_BYTES)
+        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, _REUSED_BYTES)
 
 
 def _check_input(recipe: Recipe, path: File) -> None:

@@ -1,9 +1,11 @@
 """An exact engine in Numba. docs/engines.md derives the method."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from synloss.engines.fast.kernel import advance
+import numpy as np
+
+from synloss.compiling.jit import compiled_on_demand
 from synloss.engines.fast.layout import State, digest, lay_out
 from synloss.network.circuit import Network
 from synloss.network.spikes import Spikes
@@ -22,14 +24,23 @@ def checkpoints(network: Network) -> Iterator[tuple[Spikes, float, str]]:
         yield piece, time, digest(state, time) if state else ""
 
 
+@compiled_on_demand
+def advance() -> Callable[..., None]:
+    from synloss.engines.fast import kernel
+
+    return kernel.advance
+
+
 def _pieces(network: Network, stride: float) -> Iterator[tuple[Spikes, float, State | None]]:
     """With the state at whole strides, which are the same for all runs."""
     recorded = math.ceil(_SPIKES_PER_MS * min(stride, network.duration))
     model, wiring, drive, state, work, record = lay_out(network, recorded)
     windows, per_stride = (math.ceil(time / model.window) for time in (network.duration, stride))
-    done = 0
+    done, progress = 0, np.zeros(3, np.int64)
+    run = advance.bound(model, wiring, drive, state, work, record, progress)
     while done < windows:
-        stop = min(windows, done - done % per_stride + per_stride)
-        done, count = advance(model, wiring, drive, state, work, record, done, stop)
+        progress[1] = min(windows, done - done % per_stride + per_stride)
+        run()
+        done, stop, count = progress.tolist()
         piece = Spikes(record.time[:count].copy(), record.neuron[:count].copy())
         yield piece, done * model.window, state if done == stop else None

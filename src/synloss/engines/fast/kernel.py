@@ -1,8 +1,9 @@
 """The main loop, one window at a time."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from synloss.compiling.jit import compiled, inlined
+from synloss.compiling.jit import inlined
 from synloss.engines.fast import crossings, deferral, events, potentials
 from synloss.engines.fast.layout import MOST_DEFERRED, Drive, Record, State, Work
 from synloss.engines.fast.neuron import Model
@@ -10,7 +11,6 @@ from synloss.engines.fast.seating import Indices
 from synloss.engines.fast.wiring import Floats, Wiring
 
 
-@compiled
 def advance(
     model: Model,
     wiring: Wiring,
@@ -18,14 +18,13 @@ def advance(
     state: State,
     work: Work,
     record: Record,
-    window: int,
-    stop: int,
-) -> tuple[int, int]:
-    """Run to window `stop`, or until the record may not hold another window.
+    progress: NDArray[np.int64],
+) -> None:
+    """Run until the record may not hold another window, or to the stop.
 
-    Returns the next window to run, and the number of spikes recorded.
+    `progress` has the next window, the one to stop at, and afterwards the spikes recorded.
     """
-    size, recorded = len(state.refractory_seat), 0
+    size, window, stop, recorded = len(state.refractory_seat), progress[0], progress[1], 0
     while window < stop and recorded + size <= len(record.time):
         fired = _run_window(model, wiring, drive, state, work, window)
         slot = window % len(state.sent_count)
@@ -38,7 +37,7 @@ def advance(
             record.neuron[recorded + spike] = neurons[spike] = wiring.occupants[seat]
             _start_refractoriness(model, state, seat, offsets[spike])
         window, recorded = window + 1, recorded + fired
-    return window, recorded
+    progress[0], progress[2] = window, recorded
 
 
 @inlined

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.compiling.instructions import aligned_zeros
+from synloss.compiling.arguments import aligned_zeros
 from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model, decay_and_growth
 from synloss.engines.fast.seating import MOST_SOURCES, STRIDE, Indices, seat
 from synloss.engines.fast.wiring import Floats, Wiring, gains, wire
@@ -118,8 +118,8 @@ def digest(state: State, time: float) -> str:
 def _model(network: Network, window: float) -> Model:
     neuron = network.neuron
     tau_m, tau_s = neuron.tau_m, neuron.tau_s
-    decay_m, _ = decay_and_growth.py_func(window / tau_m)  # type: ignore[attr-defined]
-    decay_s, _ = decay_and_growth.py_func(window / tau_s)  # type: ignore[attr-defined]
+    decay_m, _ = decay_and_growth(window / tau_m)
+    decay_s, _ = decay_and_growth(window / tau_s)
     # Where a potential that just touched the threshold stands one window later.
     after_grazing = neuron.threshold * (tau_m * decay_m - tau_s * decay_s) / (tau_m - tau_s)
     return Model(

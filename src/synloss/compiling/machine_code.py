@@ -1,0 +1,81 @@
+"""From a Python function to an object file by Numba, and from that to a callable by llvmlite."""
+
+import ctypes
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from llvmlite import binding
+
+from synloss.compiling.arguments import Kind, unpacking
+
+ENTRY = ctypes.CFUNCTYPE(None, *[ctypes.c_char_p] * 3)
+_SYMBOL = "synloss_entry"
+# No fastmath: sums keep their order, so results repeat bit for bit. Kernels allocate nothing,
+# so they run without reference counting (_nrt), which would cost more than the arithmetic.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+
+
+def processor() -> dict[str, str]:
+    features = binding.get_host_cpu_features().flatten()
+    return {"cpu": binding.get_host_cpu_name(), "features": features}
+
+
+def translate(function: Callable[..., None], helpers: list[Any], kind: Kind) -> bytes:
+    """Empty if the code cannot run without Numba, as when it checks bounds and may raise."""
+    import numba
+
+    _register([function, *helpers])
+    arguments, names = unpacking(kind)
+    names |= {"function": function, "carray": numba.carray, "__name__": __name__}
+    exec(f"def entry(addresses, integers, floats): function(*{arguments})", names)
+    pointers = map(numba.types.CPointer, (numba.types.voidptr, numba.int64, numba.float64))
+    entry = numba.cfunc(numba.void(*pointers), forceinline=True)(names["entry"])
+    module, machine = binding.parse_assembly(entry.inspect_llvm()), _machine()
+    passes = binding.create_new_module_pass_manager()
+    passes.add_global_dead_code_eliminate_pass()
+    passes.run(module, binding.create_pass_builder(machine, binding.PipelineTuningOptions()))
+    needed = [one.name for one in module.functions if one.is_declaration]
+    if not all(name.startswith("llvm.") or hasattr(math, name) for name in needed):
+        return b""
+    module.get_function(entry.native_name).name = _SYMBOL
+    return bytes(machine.emit_object(module))
+
+
+def load(code: bytes) -> Any:
+    # use_lmm keeps code and constants close together, which the small code model needs.
+    engine = binding.create_mcjit_compiler(binding.parse_assembly(""), _machine(), use_lmm=True)
+    engine.add_object_file(binding.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    entry: Any = ENTRY(engine.get_function_address(_SYMBOL))
+    entry.engine = engine  # which owns the code
+    return entry
+
+
+def within_numba(function: Callable[..., None], helpers: list[Any]) -> Any:
+    import numba
+
+    _register(helpers)
+    return numba.njit(**_OPTIONS)(function)
+
+
+def _register(functions: list[Any]) -> None:
+    for function in functions:
+        _register_once(function)
+
+
+@cache
+def _register_once(function: Any) -> None:
+    from numba.extending import register_jitable
+
+    register_jitable(**_OPTIONS, forceinline=True, no_cfunc_wrapper=True)(function)
+
+
+def _machine() -> Any:
+    binding.initialize_native_target()
+    binding.initialize_native_asmprinter()
+    target = binding.Target.from_triple(binding.get_process_triple())
+    return target.create_target_machine(
+        **processor(), opt=3, reloc="pic", codemodel="small", jit=True
+    )

@@ -1,0 +1,42 @@
+"""The constants and arrays that `tangent.carry` works on."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.measures.traces import Floats
+
+Indices = NDArray[np.uint32]
+# A neuron's numbers in `Tangent.terms`. The fourth only fills a vector.
+SYNAPTIC, DELTA_M, DELTA_S, WIDTH = 0, 1, 2, 4
+
+
+class Constants(NamedTuple):
+    rate_m: float  # 1/τ_m
+    rate_s: float
+    delay: float  # ms
+    tau_ref: float  # ms
+    reset: float  # mV
+    step: float  # ms
+
+
+class Wiring(NamedTuple):
+    first: Indices  # sender n reaches targets[first[n]:first[n + 1]]
+    targets: Indices
+    kinds: Indices
+    amplitudes: Floats  # mV, by kind of sender and by target
+    thresholds: Floats
+    first_source: Indices  # neuron n hears sources[first_source[n]:first_source[n + 1]]
+    sources: Indices
+
+
+class Trains(NamedTuple):
+    time: Floats
+    neuron: NDArray[np.int32]
+
+
+class Tangent(NamedTuple):
+    terms: Floats
+    shifts: Floats  # δt by spike, in units of the norm at the start of its last step
+    drive: Floats  # by source: its share of s at amplitude 1
