@@ -42,5 +42,7 @@ def claims_table(match: re.Match[str]) -> str:
 
 if __name__ == "__main__":
     copy_figures()
+    summary = pd.read_parquet(RESULTS / "paper/tables/summary.parquet")
+    summary.to_csv(DOCS / "results/summary.csv", index=False, float_format="%.6g")
     for page in PAGES:
         page.write_text(CLAIMS.sub(claims_table, page.read_text()))
