@@ -86,8 +86,8 @@ def _compensation(values: dict[str, Any], scenario: str) -> str:
     mechanism, scales = (values.pop(f"homeostasis.{key}", "") for key in ("mechanism", "scales"))
     scope = {"network": "shared", "neuron": "per neuron"}.get(values.pop("homeostasis.scope", ""))
     lever = f"{scales} weights" if scales else mechanism.capitalize()
-    words = [lever, scope, *_others(values), "limited" * (scenario == "limited")]
-    return ", ".join(filter(None, words)) or "Homeostasis"
+    name = ", ".join(filter(None, [lever, scope, *_others(values)])) or "Homeostasis"
+    return f"{name}, limited" if scenario == "limited" else name
 
 
 def _others(values: Mapping[str, Any]) -> list[str]:
