@@ -94,8 +94,9 @@ class Study:
             )
         raise StorageError(
             f"The spikes at {point_name(weight, **condition._asdict())} were dropped, by "
-            "`keep_spikes: false` or by hand. synloss.simulate makes them again, from the row's "
-            "`scale` and the study's `settings`."
+            "`keep_spikes: false` or by hand. With `keep_spikes: true`, `--forcerun simulate` "
+            "makes them again. So does synloss.simulate, from the row's `scale` and the study's "
+            "`settings`, unless each neuron has a factor of its own."
         )
 
     def _table(self, name: str) -> pd.DataFrame:
