@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import synthetic
@@ -19,13 +21,16 @@ def legend(figure):
     return [text.get_text() for one in figure.legends for text in one.get_texts()]
 
 
-def test_every_figure_has_a_caption():
+def test_every_figure_and_reported_table_has_a_caption():
     figures = {
         r.point["name"]
         for r in planned_recipes({"sweep": {"damage.spread": 0}}, everything=True).values()
         if r.stage == "figure"
     }
     assert {path.stem for path in ROOT.glob("workflow/report/figures/*.rst")} == figures
+    rules = "".join(path.read_text() for path in ROOT.glob("workflow/rules/*.smk"))
+    tables = set(re.findall(r'reported\(f"\{\w+\}/tables/(\w+)\.csv', rules))
+    assert {path.stem for path in ROOT.glob("workflow/report/tables/*.rst")} == tables
 
 
 def test_cells_lie_at_their_true_place_and_a_row_shares_its_scale():

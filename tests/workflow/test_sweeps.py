@@ -1,8 +1,6 @@
 """Sweeps and own measures, through the real workflow."""
 
-import re
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -104,14 +102,6 @@ def test_other_damage_and_compensation_from_the_config_to_the_figures(empty):
     assert "does not cover damage.kind neurons" in figure.get_suptitle()
     empty.run(*targets, "results/tiny/tables/restoration.csv", "--report=report.html")
     assert 'alt=\\"restoration\\"' in (empty.folder / "report.html").read_text()
-
-
-def test_every_figure_and_table_of_the_report_has_a_caption():
-    paths = map(Path, planned_recipes(TINY, {"sweep": {"lesion": ["EE", "EI"]}}, everything=True))
-    shown = {(one.parent.name, one.stem) for one in paths if one.suffix == ".png"}
-    rules = "".join(one.read_text() for one in ROOT.glob("workflow/rules/*.smk"))
-    shown |= set(re.findall(r'reported\(f"\{\w+\}/(tables)/(\w+)\.csv', rules))
-    assert shown == {(one.parent.name, one.stem) for one in ROOT.glob("workflow/report/*/*.rst")}
 
 
 def test_an_own_measure_that_raises_shows_the_point_and_its_traceback(project):
