@@ -12,9 +12,11 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from synloss import engines
+from synloss.compiling.jit import compiled
 from synloss.engines.fast import advance
+from synloss.engines.fast.course import decay_and_growth
 from synloss.engines.fast.layout import lay_out
-from synloss.engines.fast.neuron import LONGEST_STEP, decay_and_growth
+from synloss.engines.fast.neuron import LONGEST_STEP
 from synloss.experiments.agreement import FINE_RESOLUTION, first_difference, replay_errors
 from synloss.experiments.perturbation import perturb
 from synloss.measures.run import measure_activity, measure_sensitivity
@@ -37,8 +39,13 @@ def agreement_with_nest(network, needed):
 
 
 def test_the_series_is_the_exponential():
-    for x in np.linspace(0, LONGEST_STEP, 101):
-        assert decay_and_growth(x) == pytest.approx((math.exp(-x), math.exp(x)), rel=5e-16)
+    def evaluate(x, both):
+        both[0], both[1] = decay_and_growth(x)
+
+    series, both = compiled(evaluate), np.zeros(2)
+    for x in np.linspace(-LONGEST_STEP, LONGEST_STEP, 101):
+        series(x, both)
+        assert both == pytest.approx([math.exp(-x), math.exp(x)], rel=5e-16, abs=0)
 
 
 def time_to_reach(level, weight):

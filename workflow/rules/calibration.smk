@@ -15,6 +15,8 @@ rule calibrate:
         f"{ROOT}/logs/{CALIBRATION}.log",
     benchmark:
         f"{ROOT}/benchmarks/{CALIBRATION}.tsv"
+    # It leaves no spike files, and left to the end it would keep the other cores waiting.
+    priority: 4
     conda:
         ENVIRONMENT
     resources:

@@ -26,6 +26,24 @@ def add_to_four(_: Any, array: Any, start: Any, factor: Any, addend: Any) -> Any
     return types.void(array, types.uint64, types.float64, addend), generate
 
 
+@instruction
+def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
+    """left · right + addend, rounded once. That is the same on every CPU."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return fused(builder, *arguments)
+
+    return types.float64(types.float64, types.float64, types.float64), generate
+
+
+def fused(builder: Any, left: Any, right: Any, addend: Any) -> Any:
+    """As `multiply_add`, for numbers or vectors."""
+    lanes = f"v{left.type.count}" if isinstance(left.type, ir.VectorType) else ""
+    kind = ir.FunctionType(left.type, [left.type] * 3)
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fma.{lanes}f64")
+    return builder.call(function, [left, right, addend])
+
+
 def vector_of(builder: Any, values: Any) -> Any:
     vector = ir.VectorType(ir.DoubleType(), len(values))(ir.Undefined)
     for lane, value in enumerate(values):

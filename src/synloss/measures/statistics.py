@@ -44,7 +44,7 @@ def _accumulate_intervals(
 ) -> None:
     """Welford's update: mean and summed squared deviation, without cancellation."""
     for spike in range(len(times)):
-        time, neuron = times[spike], neurons[spike]
+        time, neuron = times[spike], np.uint32(neurons[spike])
         if count[neuron]:
             interval = time - last[neuron]
             deviation = interval - mean[neuron]

@@ -25,7 +25,7 @@ def handles(settings: Settings) -> tuple[str, ...]:
 
 def factor_on(settings: Settings, handle: str, scale: Scale) -> Any:
     """A run without homeostasis has the factor 1, and may not read its settings."""
-    return scale if np.any(scale != 1) and handle in handles(settings) else 1.0
+    return scale if np.count_nonzero(scale != 1) and handle in handles(settings) else 1.0
 
 
 def factor_range(settings: Settings) -> tuple[float, float]:

@@ -12,8 +12,8 @@ from synloss.storage.recipe import Recipe
 # The digests of this release's code, each with that of 1.0.0's which gave the same numbers. A
 # recipe carries the older one. Edited code is not listed, so it reruns. See docs/architecture.md.
 SAME_NUMBERS = {
-    "df4ee669e6dbc21b": "74c723222d552573",  # simulate, on NEST
-    "791bc51a05e31698": "06954dd2e2b22257",  # simulate_twin, on NEST
+    "73d7ddb7a1a65f60": "74c723222d552573",  # simulate, on NEST
+    "d83a5e2c3425f1bc": "06954dd2e2b22257",  # simulate_twin, on NEST
 }
 # By stage, the earliest first.
 _CORRECTIONS = {

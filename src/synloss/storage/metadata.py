@@ -55,7 +55,7 @@ def create_parquet(path: File, schema: pa.Schema, **options: Any) -> Iterator[pq
     with atomic(path) as partial:
         with (
             partial.open("wb") as file,
-            pq.ParquetWriter(file, schema, write_page_checksum=True, **options) as writer,
+            pq.ParquetWriter(file, schema, **options) as writer,
         ):
             yield writer
             writer.add_key_value_metadata(BLANK_SEAL)
@@ -66,9 +66,8 @@ def open_parquet(path: File, whole: bool = True) -> pq.ParquetFile:
     """After checking its footer and, if `whole`, all the rest."""
     with reading(path):
         sealed = check_seal(path, whole)
-        file = pq.ParquetFile(
-            pa.OSFile(str(path)), page_checksum_verification=not (sealed and whole)
-        )
+        # Format 1 has only the checksums of its pages.
+        file = pq.ParquetFile(pa.OSFile(str(path)), page_checksum_verification=not sealed)
         if (
             _decoded(path, file.metadata.metadata[KEY.encode()])["format_version"] > 1
             and not sealed

@@ -5,14 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from synloss.compiling.jit import inlined
+from synloss.engines.fast.course import halley_step, peak_crosses
 from synloss.engines.fast.layout import LANES, Fired, State, Work
-from synloss.engines.fast.neuron import REFRACTORY, Model, newton_step, peak_crosses
+from synloss.engines.fast.neuron import REFRACTORY, Model
 from synloss.engines.fast.vector import trailing_zeros
+
+_USUAL_STEPS = 2  # to locate a crossing
 
 
 class Moment(NamedTuple):
     offset: float
-    decay_m: float  # exp(−offset/τ_m)
+    decay_m: float  # exp(−t/τ_m), with t since the origin
     decay_s: float
 
 
@@ -76,24 +79,30 @@ def _crossed(
     part_m, part_s = membrane * now.decay_m, synaptic * now.decay_s
     excess = part_m - part_s - model.threshold
     slope = part_s * model.rate_s - part_m * model.rate_m
-    if excess < 0 and (slope > 0 or not peak_crosses(model, membrane, synaptic, since, now.offset)):
+    if excess < 0 and (slope > 0 or not peak_crosses(model, part_m, part_s, since - now.offset)):
         return False
     # V is concave while it rises, so its tangent meets the threshold before it does.
     fired.offset[spike] = max(since, now.offset - excess / slope) if slope > 0 else since
-    fired.by[spike], fired.membrane[spike], fired.synaptic[spike] = now.offset, membrane, synaptic
+    fired.by[spike], fired.membrane[spike], fired.synaptic[spike] = now.offset, part_m, part_s
     return True
 
 
 @inlined
 def locate(model: Model, fired: Fired, count: int) -> None:
-    """Newton's method for all spikes in step, so that they share vector instructions."""
-    unsettled = count
-    while unsettled:
-        unsettled = 0
+    """All spikes take their first steps together, so that they share vector instructions."""
+    for _ in range(_USUAL_STEPS):
         for spike in range(count + -count % LANES):
-            offset, final = newton_step(
-                model, fired.membrane[spike], fired.synaptic[spike], fired.offset[spike]
-            )
-            inside = offset < fired.by[spike]
-            fired.offset[spike] = offset if inside else fired.by[spike]
-            unsettled += inside & (not final) & (spike < count)
+            _refine(model, fired, spike)
+    for spike in range(count):
+        while fired.unsettled[spike]:
+            _refine(model, fired, spike)
+
+
+@inlined
+def _refine(model: Model, fired: Fired, spike: int) -> None:
+    by = fired.by[spike]
+    early, final = halley_step(
+        model, fired.membrane[spike], fired.synaptic[spike], fired.offset[spike] - by
+    )
+    fired.offset[spike] = max(by + early, 0.0) if early < 0 else by
+    fired.unsettled[spike] = (early < 0) & (not final)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from synloss.compiling.jit import inlined
+from synloss.engines.fast.course import decay_and_growth
 from synloss.engines.fast.layout import LANES, Drive, Events, State
-from synloss.engines.fast.neuron import Model, decay_and_growth
+from synloss.engines.fast.neuron import Model
 
 
 @inlined
@@ -52,11 +53,15 @@ def gather_releases(model: Model, state: State, releases: Events) -> int:
 
 
 @inlined
-def compute_factors(model: Model, events: Events, count: int) -> None:
+def compute_factors(model: Model, state: State, events: Events, count: int) -> None:
     """The exponentials of each event, in loops that take vector instructions."""
+    decay_m, decay_s = state.decay[0], state.decay[1]
+    growth_m, growth_s = 1 / decay_m, 1 / decay_s
     for event in range(count + -count % LANES):
         offset = events.offset[event]
-        events.decay_m[event], events.growth_m[event] = decay_and_growth(offset * model.rate_m)
+        decay, growth = decay_and_growth(offset * model.rate_m)
+        events.decay_m[event], events.growth_m[event] = decay * decay_m, growth * growth_m
     for event in range(count + -count % LANES):
         offset = events.offset[event]
-        events.decay_s[event], events.growth_s[event] = decay_and_growth(offset * model.rate_s)
+        decay, growth = decay_and_growth(offset * model.rate_s)
+        events.decay_s[event], events.growth_s[event] = decay * decay_s, growth * growth_s

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast import crossings, deferral, events, potentials
+from synloss.engines.fast import crossings, deferral, delivery, events, potentials
 from synloss.engines.fast.layout import MOST_DEFERRED, Drive, Record, State, Work
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.seating import Indices
@@ -31,11 +31,11 @@ def advance(
         offsets, neurons = state.sent_offset[slot], state.sent_neuron[slot]
         _sort_fired(model, work, fired, offsets, neurons)
         state.sent_count[slot] = fired
+        _start_refractoriness(model, state, fired, offsets, neurons)
         for spike in range(fired):
-            record.time[recorded + spike] = window * model.window + offsets[spike]
-            seat = neurons[spike]
-            record.neuron[recorded + spike] = neurons[spike] = wiring.occupants[seat]
-            _start_refractoriness(model, state, seat, offsets[spike])
+            row = np.uint64(recorded + spike)
+            record.time[row] = window * model.window + offsets[spike]
+            record.neuron[row] = neurons[spike] = wiring.occupants[neurons[spike]]
         window, recorded = window + 1, recorded + fired
     progress[0], progress[2] = window, recorded
 
@@ -46,15 +46,15 @@ def _run_window(
 ) -> int:
     arrivals = events.gather_arrivals(model, drive, state, work.arrivals, number)
     releases = events.gather_releases(model, state, work.releases)
-    events.compute_factors(model, work.arrivals, arrivals)
-    events.compute_factors(model, work.releases, releases)
+    events.compute_factors(model, state, work.arrivals, arrivals)
+    events.compute_factors(model, state, work.releases, releases)
 
     deferral.forget(work.deferred)
 
     senders, start, size = work.arrivals.whose, number * model.window, len(state.refractory_seat)
     released, fired, deferred = np.uint64(0), 0, 0
     for arrival in range(arrivals):
-        potentials.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
+        delivery.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
         while work.releases.offset[released] <= work.arrivals.offset[arrival]:
             potentials.release(wiring, state, work, start, released)
             released += np.uint64(1)
@@ -63,21 +63,26 @@ def _run_window(
             deferral.defer(work.deferred, deferred, work.arrivals, arrival, source, amplitude)
             deferred += 1
         else:
-            fired = potentials.deliver(model, wiring, state, work, start, arrival, fired)
+            fired = delivery.deliver(model, wiring, state, work, start, arrival, fired)
     for late in range(np.int64(released), releases):
         potentials.release(wiring, state, work, start, np.uint64(late))
     fired = potentials.close_window(model, wiring, state, work, start, fired)
-    potentials.lift_vanishing(state, number)
+    if number % potentials.WINDOWS_PER_ORIGIN == 0:
+        potentials.move_origin(state)
     crossings.locate(model, work.fired, fired)
     return fired
 
 
 @inlined
-def _start_refractoriness(model: Model, state: State, seat: int, offset: float) -> None:
-    place = state.refractory_count[0]
-    state.refractory_seat[place] = seat
-    state.refractory_left[place] = offset + model.tau_ref - model.window
-    state.refractory_count[0] += 1
+def _start_refractoriness(
+    model: Model, state: State, fired: int, offsets: Floats, seats: Indices
+) -> None:
+    before = state.refractory_count[0]
+    for spike in range(fired):
+        place = np.uint64(before + spike)
+        state.refractory_seat[place] = seats[spike]
+        state.refractory_left[place] = offsets[spike] + model.tau_ref - model.window
+    state.refractory_count[0] = before + fired
 
 
 @inlined

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.compiling.arguments import aligned_zeros
-from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model, decay_and_growth
-from synloss.engines.fast.seating import MOST_SOURCES, STRIDE, Indices, seat
+from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model
+from synloss.engines.fast.seating import MOST_SOURCES, STRIDE, WORD, Indices, seat
 from synloss.engines.fast.wiring import Floats, Wiring, gains, wire
 from synloss.network.circuit import Network
 
@@ -32,6 +32,7 @@ class State(NamedTuple):
     """What one window hands to the next."""
 
     terms: Floats  # (membrane, synaptic), seat by seat
+    decay: Floats  # of the two terms, from the origin of time to the start of the window
     examined_at: Floats  # ms, by seat: when it was last examined or released
     sent_offset: Floats  # [window within the delay, spike]
     sent_neuron: Indices
@@ -47,9 +48,9 @@ class Events(NamedTuple):
 
     offset: Floats
     whose: Indices  # an arrival's sender, or a release's seat
-    decay_m: Floats  # exp(−offset/τ_m)
+    decay_m: Floats  # exp(−t/τ_m), with t since the origin
     decay_s: Floats
-    growth_m: Floats  # exp(offset/τ_m)
+    growth_m: Floats  # exp(t/τ_m)
     growth_s: Floats
 
 
@@ -59,8 +60,9 @@ class Fired(NamedTuple):
     seat: Indices
     offset: Floats  # until the crossing is located: a time before it
     by: Floats  # a time after it
-    membrane: Floats
+    membrane: Floats  # mV: the two parts of V at that time
     synaptic: Floats
+    unsettled: Floats  # 1 while the offset needs more steps
 
 
 class Deferred(NamedTuple):
@@ -71,12 +73,18 @@ class Deferred(NamedTuple):
     slots: NDArray[np.uint64]  # by set: a bit for each of its spikes
 
 
+class Alerts(NamedTuple):
+    first: NDArray[np.uint64]
+    bits: NDArray[np.uint64]
+
+
 class Work(NamedTuple):
     """Scratch space for one window."""
 
     arrivals: Events
     releases: Events
     deferred: Deferred
+    alerts: tuple[Alerts, Alerts]  # one stack for each population
     fired: Fired
     bucket_start: Indices
 
@@ -118,8 +126,7 @@ def digest(state: State, time: float) -> str:
 def _model(network: Network, window: float) -> Model:
     neuron = network.neuron
     tau_m, tau_s = neuron.tau_m, neuron.tau_s
-    decay_m, _ = decay_and_growth(window / tau_m)
-    decay_s, _ = decay_and_growth(window / tau_s)
+    decay_m, decay_s = math.exp(-window / tau_m), math.exp(-window / tau_s)
     # Where a potential that just touched the threshold stands one window later.
     after_grazing = neuron.threshold * (tau_m * decay_m - tau_s * decay_s) / (tau_m - tau_s)
     return Model(
@@ -142,6 +149,7 @@ def _state(network: Network, windows_per_delay: int) -> State:
     terms[2 * seats] = network.potentials * gains(network)
     return State(
         terms=terms,
+        decay=np.ones(2),
         examined_at=np.zeros(len(occupants)),
         sent_offset=np.empty((windows_per_delay, size)),
         sent_neuron=np.empty((windows_per_delay, size), np.uint32),
@@ -159,6 +167,7 @@ def _work(network: Network, model: Model) -> Work:
     drive_windows = (network.drive.time / model.window).astype(np.int64)
     drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
     sets = 1 << min(network.source_count, MOST_SOURCES)
+    stacks = np.empty((4, size + WORD), np.uint64)
     return Work(
         arrivals=_events(size + drive_arrivals),
         releases=_events(size + 1),
@@ -167,7 +176,8 @@ def _work(network: Network, model: Model) -> Work:
             np.zeros(2 * sets),
             np.zeros(sets, np.uint64),
         ),
-        fired=Fired(np.empty(size, np.uint32), *np.zeros((4, size + LANES))),
+        alerts=(Alerts(*stacks[:2]), Alerts(*stacks[2:])),
+        fired=Fired(np.empty(size, np.uint32), *np.zeros((5, size + LANES))),
         bucket_start=np.empty(2 * size + 2, np.uint32),
     )
 

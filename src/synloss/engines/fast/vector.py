@@ -4,15 +4,24 @@
 for each, which is set if membrane > level + ratio · synaptic.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.cpython.unsafe import numbers
 
-from synloss.compiling.instructions import LANE, WORD, address_of, instruction, pick, vector_of
+from synloss.compiling.instructions import (
+    LANE,
+    WORD,
+    address_of,
+    fused,
+    instruction,
+    pick,
+    vector_of,
+)
+from synloss.compiling.jit import inlined
 
 _PAIR = types.UniTuple(types.float64, 2)
 trailing_zeros: Any = numbers.trailing_zeros
@@ -52,13 +61,12 @@ def add_own_to_eight(
 
 
 @instruction
-def advance_eight(
-    _: Any, terms: Any, place: Any, addends: Any, at: Any, factors: Any, level: Any
+def add_to_row(
+    _: Any, terms: Any, place: Any, addends: Any, at: Any, level: Any, ratio: Any
 ) -> Any:
-    """The eight pairs from `place` become (pair + addends[at]) · factors, and are then tested."""
+    """Add the pair addends[at] to the eight pairs from `place`, then test them."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        scales = vector_of(builder, cgutils.unpack_tuple(builder, arguments[4]) * 2)
         pair = builder.load(
             address_of(context, builder, addends, arguments[2], arguments[3], 2), align=8
         )
@@ -66,11 +74,19 @@ def advance_eight(
         for k in range(4):
             index = builder.add(arguments[1], WORD(4 * k))
             address = address_of(context, builder, terms, arguments[0], index, 4)
-            new.append(builder.fmul(builder.fadd(builder.load(address, align=8), addend), scales))
+            new.append(builder.fadd(builder.load(address, align=8), addend))
             builder.store(new[-1], address, align=8)
-        return _above(builder, new, range(8), arguments[5], ir.DoubleType()(1))
+        return _above(builder, new, *arguments[4:6])
 
-    return types.int64(terms, types.int64, addends, types.int64, _PAIR, types.float64), generate
+    floats = (types.float64, types.float64)
+    return types.int64(terms, types.int64, addends, types.int64, *floats), generate
+
+
+@inlined
+def seat_of_bit(bit: np.uint64) -> np.uint32:
+    """`add_to_row` gives the bits of a row's even seats first, as sorting them would be slow."""
+    index = np.uint32(bit)
+    return np.uint32(index & ~7 | (index & 3) << 1 | index >> 2 & 1)
 
 
 @instruction
@@ -100,20 +116,20 @@ def _add_to_eight(context: Any, builder: Any, signature: Any, arguments: Any, ad
         new = builder.fadd(old[k], addend(chosen[k], chosen[k + 4]))
         builder.store(pick(builder, new, new, [0, 1]), addresses[k], align=8)
         builder.store(pick(builder, new, new, [2, 3]), addresses[k + 4], align=8)
-    return _above(builder, old, [0, 4, 1, 5, 2, 6, 3, 7], *arguments[4:6])
+    return _above(builder, old, *arguments[4:6])
 
 
-def _above(builder: Any, vectors: Any, order: Sequence[int], level: Any, ratio: Any) -> Any:
-    """The eight bits, from four vectors of two pairs. `order` gives the bit of each pair."""
+def _above(builder: Any, vectors: Any, level: Any, ratio: Any) -> Any:
+    """The eight bits, from four vectors of two pairs. Vector k gives the bits k and k + 4."""
     levels, ratios = vector_of(builder, [level] * 4), vector_of(builder, [ratio] * 4)
     halves, margins = ir.VectorType(LANE, 8), []
     for left, right in (vectors[:2], vectors[2:]):
         # This order keeps each number in its half of the register, which is quickest.
         membrane = pick(builder, left, right, [0, 4, 2, 6])
         synaptic = pick(builder, left, right, [1, 5, 3, 7])
-        margin = builder.fsub(builder.fadd(levels, builder.fmul(ratios, synaptic)), membrane)
+        margin = builder.fsub(fused(builder, ratios, synaptic, levels), membrane)
         margins.append(builder.bitcast(margin, halves))
-    bits = [order[pair] for pair in (0, 2, 1, 3, 4, 6, 5, 7)]
+    bits = [0, 1, 4, 5, 2, 3, 6, 7]  # of the margins
     upper_halves = [2 * bits.index(bit) + 1 for bit in range(8)]  # they hold the signs
     signs = pick(builder, margins[0], margins[1], upper_halves)
     negative = builder.icmp_signed("<", signs, halves([0] * 8))

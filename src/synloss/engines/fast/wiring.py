@@ -15,8 +15,8 @@ Floats = NDArray[np.float64]
 
 class Wiring(NamedTuple):
     kinds: Indices  # of each sender
-    amplitudes: Floats  # [kind, place]: mV added to each of the target's two terms
-    shared: Floats  # by bundle: the amplitude of all its targets; NaN if they differ
+    amplitudes: Floats  # [kind, place]: mV added to each of the target's terms, unless all share
+    shared: Floats  # [kind, population]: the amplitude of all those targets; NaN if they differ
     reset: Floats  # mV, by seat
     drive_amplitude: float  # of all the drive's synapses; NaN if the drive cannot be deferred
     occupants: Indices  # as in Seating
@@ -35,18 +35,17 @@ def wire(network: Network) -> Wiring:
     gain, size = gains(network), network.size
     _, occupants, heard = seat(network.synapses, size)
     own = term_amplitude(network.neuron, network.weights) * gain
-    amplitudes = np.zeros((len(own), 2 * (len(occupants) + STRIDE)))
-    amplitudes[:, : 2 * len(occupants)] = own[:, occupants].repeat(2, axis=1)
-    shared = np.zeros((len(own), 2))
-    for column, part in enumerate(np.split(own, [network.size_exc], axis=1)):
-        if part.size:
-            shared[:, column] = np.where(np.ptp(part, axis=1) == 0, part[:, 0], np.nan)
-    driving = own[list({*network.kinds[size:]})]
+    borders = [0, min(network.size_exc, size - 1)]  # without I neurons, any value will do for them
+    least, most = (extreme.reduceat(own, borders, axis=1) for extreme in (np.minimum, np.maximum))
+    shared, amplitudes = np.where(least == most, least, np.nan), np.empty((len(own), 0))
+    if (least != most).any():
+        amplitudes = np.pad(own[:, occupants], ((0, 0), (0, STRIDE))).repeat(2, axis=1)
+    driving = shared[network.kinds[size:]]
     deferrable = 0 < network.source_count <= MOST_SOURCES and 0 <= driving.min() == driving.max()
     return Wiring(
         network.kinds,
         amplitudes,
-        shared[network.kinds].ravel(),
+        shared,
         network.neuron.reset * gain[occupants],
         float(driving[0, 0]) if deferrable else np.nan,
         occupants,

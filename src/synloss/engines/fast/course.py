@@ -1,0 +1,50 @@
+"""Follows a potential between two inputs, and finds where it meets the threshold."""
+
+import math
+
+from synloss.compiling.instructions import multiply_add
+from synloss.compiling.jit import inlined
+from synloss.engines.fast.neuron import Model
+
+_COSH = tuple(1 / math.factorial(n) for n in range(14, -1, -2))
+_SINH = tuple(1 / math.factorial(n) for n in range(15, 0, -2))
+_SETTLED = 1e-16  # ms
+
+
+@inlined
+def decay_and_growth(x: float) -> tuple[float, float]:
+    """exp(−x) and exp(x). Unlike the C library's, a series gives the same bits on every CPU."""
+    square = x * x
+    cosh, sinh = _COSH[0], _SINH[0]
+    for order in range(1, len(_COSH)):
+        cosh = multiply_add(cosh, square, _COSH[order])
+        sinh = multiply_add(sinh, square, _SINH[order])
+    return multiply_add(-x, sinh, cosh), multiply_add(x, sinh, cosh)
+
+
+@inlined
+def halley_step(model: Model, membrane: float, synaptic: float, time: float) -> tuple[float, bool]:
+    """The next estimate of the crossing time, and whether it is final.
+
+    This is Newton's step for (V − θ)/√V′, which is concave while V rises towards θ. So from the
+    left it never oversteps the first crossing. If that falls, there is none: the time is infinite.
+    """
+    part_m = membrane * decay_and_growth(time * model.rate_m)[0]
+    part_s = synaptic * decay_and_growth(time * model.rate_s)[0]
+    gap = model.threshold - (part_m - part_s)
+    slope = part_s * model.rate_s - part_m * model.rate_m
+    bend = part_s * model.rate_s * model.rate_s - part_m * model.rate_m * model.rate_m
+    rise = 2 * slope * slope - gap * bend
+    step = 2 * gap * slope / rise if (slope > 0) & (rise > 0) else math.inf
+    step = step if gap > 0 else 0.0
+    next_step_vanishes = (bend * step) ** 2 * step <= 4 * slope * slope * _SETTLED
+    return time + step, next_step_vanishes | (step == math.inf)
+
+
+@inlined
+def peak_crosses(model: Model, membrane: float, synaptic: float, start: float) -> bool:
+    """Whether V, below the threshold at the times `start` and 0, reaches it in between."""
+    time, final = start, False
+    while time <= 0 and not final:
+        time, final = halley_step(model, membrane, synaptic, time)
+    return time <= 0
