@@ -1,6 +1,7 @@
 """The fast engine, judged by NEST and by closed forms."""
 
 import math
+import platform
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from synloss import engines
+from synloss.compiling import cache, machine_code
 from synloss.compiling.jit import compiled
 from synloss.engines.fast import advance
 from synloss.engines.fast.course import decay_and_growth
@@ -231,6 +233,16 @@ def test_neither_repeating_nor_stride_nor_duration_changes_a_bit(engine):
     assert same_spikes(whole, Spikes.joined(engines.stream(engine, network, 7.5)))
     shorter = engines.run(engine, network_of(small(), 3, duration=333.33))
     assert same_spikes(whole.until(333.33), shorter)
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="Others always have the instruction.")
+def test_a_processor_without_fused_multiply_add_gives_the_same_spikes(monkeypatch):
+    network = network_of(small(), 3)
+    spikes = engines.run("fast", network)
+    for module in (cache, machine_code):
+        monkeypatch.setattr(module, "processor", lambda: {"cpu": "x86-64", "features": ""})
+    monkeypatch.setattr(advance, "_entries", {})
+    assert len(spikes) > 500 and same_spikes(engines.run("fast", network), spikes)
 
 
 def test_a_network_too_large_for_short_indices():

@@ -77,10 +77,12 @@ def test_simulate_gives_the_spikes_of_the_workflow(finished):
 
 
 def test_cores_batching_and_the_rest_of_the_grid_change_no_number(finished, empty):
-    empty.configure({"batch_width": 0, "weights": [1.4], "keep_spikes": False}).run(RUNS)
+    log = empty.configure({"batch_width": 0, "weights": [1.4], "keep_spikes": False}).run(RUNS)
     expected = finished.table("runs").query("weight == 1.4").reset_index(drop=True)
     pd.testing.assert_frame_equal(empty.table("runs"), expected, check_exact=True)
     assert not list(empty.path("spikes").rglob("*.parquet"))
+    order = re.findall(r"output: results/tiny/(spikes|measures)/", full_log(log))
+    assert order == ["spikes", "measures"] * 4  # so dropped files never pile up
     assert empty.planned(RUNS) == set()
 
 

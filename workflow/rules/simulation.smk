@@ -14,7 +14,8 @@ rule simulate:
         f"{ROOT}/logs/spikes/{RUN}.log",
     benchmark:
         f"{ROOT}/benchmarks/spikes/{RUN}.tsv"
-    priority: 1
+    # Every analysis waits for the intact run.
+    priority: lambda wildcards: 2 if wildcards.scenario == "intact" else 1
     conda:
         ENVIRONMENT
     resources:
