@@ -122,3 +122,11 @@ def test_the_conclusion_counts_the_runaways_of_both_scenarios(tmp_path):
     assert "and 1 ran away. Under limited homeostasis, 3 ran away." in conclusion(
         parse_settings({}), tmp_path, []
     )
+
+
+def test_the_conclusion_says_that_a_sweep_is_summed(tmp_path):
+    runs = synthetic.runs(weights=[1], losses=[0, 0.3])
+    write_frame(tmp_path / "tables/runs.parquet", runs, Recipe("runs"))
+    swept = parse_settings({"sweep": {"homeostasis.limit": [1.2, 1.5]}})
+    assert "calibrations, summed over all combinations, " in conclusion(swept, tmp_path, [])
+    assert "summed" not in conclusion(parse_settings({}), tmp_path, [])

@@ -76,11 +76,15 @@ def _first_of(paths: list[str]) -> str:
     return ", ".join(paths[:_NAMED_FILES]) + more
 
 
+def _over(settings: Settings) -> str:
+    """The counts are of table rows, so what combinations share is counted for each."""
+    return ", summed over all combinations" * bool(settings.sweep)
+
+
 def _verdicts(settings: Settings, claims: str) -> str:
     counts = Counter(row["verdict"] for row in read_rows([claims]) if row["kind"] == "paper")
-    over = " over all combinations" * bool(settings.sweep)
     return (
-        f"The paper's claims{over}: {counts['holds']} hold, {counts['fails']} fail, "
+        f"The paper's claims{_over(settings)}: {counts['holds']} hold, {counts['fails']} fail, "
         f"{counts['inconclusive']} inconclusive, {counts['not tested']} not tested."
     )
 
@@ -92,7 +96,7 @@ def _calibrations(settings: Settings, runs: str) -> str:
     limited = sum(row["runaway"] for row in lesioned if row["scenario"] != scenario)
     endings = [row["calibration"] for row in rows]
     return (
-        f"Of {len(rows):,} calibrations, "
+        f"Of {len(rows):,} calibrations{_over(settings)}, "
         f"{sum(map(endings.count, MISSED)):,} missed their tolerance "
         f"({endings.count('unreachable'):,} of them out of reach) and "
         f"{sum(row['runaway'] for row in rows):,} ran away."
