@@ -16,9 +16,9 @@ from synloss import engines
 from synloss.compiling import cache, machine_code
 from synloss.compiling.jit import compiled
 from synloss.engines.fast import advance
-from synloss.engines.fast.course import decay_and_growth
 from synloss.engines.fast.layout import lay_out
 from synloss.engines.fast.neuron import LONGEST_STEP
+from synloss.engines.fast.threshold_time import decay_and_growth
 from synloss.experiments.agreement import FINE_RESOLUTION, first_difference, replay_errors
 from synloss.experiments.perturbation import perturb
 from synloss.measures.run import measure_activity, measure_sensitivity

@@ -90,7 +90,7 @@ def test_a_forced_rerun_cascades(project):
             "CV = 4",
             f"measures/* *sensitivity/* */twins.png {ONWARD}",
         ),
-        ("engines/fast/course.py", "1e-16", "1e-15", SIMULATED),
+        ("engines/fast/threshold_time.py", "1e-16", "1e-15", SIMULATED),
     ],
 )
 def test_a_new_release_reruns_the_stages_whose_code_changed(

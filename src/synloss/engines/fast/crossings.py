@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast.course import halley_step, peak_crosses
 from synloss.engines.fast.layout import LANES, Fired, State, Work
 from synloss.engines.fast.neuron import REFRACTORY, Model
+from synloss.engines.fast.threshold_time import halley_step, peak_crosses
 from synloss.engines.fast.vector import trailing_zeros
 
 _USUAL_STEPS = 2  # to locate a crossing
@@ -22,8 +22,8 @@ class Moment(NamedTuple):
 class Suspect(NamedTuple):
     """A neuron that may be above the alert, with its terms since the last input, drive included."""
 
-    seat: np.uint32
-    heard: int  # as in Seating
+    slot: np.uint32
+    source_mask: int  # as in NeuronOrder
     membrane: float
     synaptic: float
 
@@ -37,21 +37,21 @@ def examine(
     The deferred drive cuts its course into pieces. They are examined from the last one back, until
     one starts below the alert: the drive only raises V, so nothing crossed before that.
     """
-    seat, heard, membrane, synaptic = suspect
-    drive, slots, crossed = work.deferred.spikes, work.deferred.slots[heard], False
-    examined = state.examined_at[seat] - start
-    state.examined_at[seat] = start + now.offset
+    slot, source_mask, membrane, synaptic = suspect
+    drive, entries, crossed = work.deferred.spikes, work.deferred.entries[source_mask], False
+    examined = state.examined_at[slot] - start
+    state.examined_at[slot] = start + now.offset
     pending = _above_alert(model, membrane, synaptic, now)
     while pending:
-        slot = trailing_zeros(slots)
-        begin = Moment(drive.offset[slot], drive.decay_m[slot], drive.decay_s[slot])
+        entry = trailing_zeros(entries)
+        begin = Moment(drive.offset[entry], drive.decay_m[entry], drive.decay_s[entry])
         since = max(examined, begin.offset)
         crossed |= _crossed(model, work.fired, np.uint64(count), membrane, synaptic, since, now)
         pending = (begin.offset > examined) & _above_alert(model, membrane, synaptic, begin)
-        membrane, synaptic = membrane - drive.growth_m[slot], synaptic - drive.growth_s[slot]
-        slots, now = slots & (slots - np.uint64(1)), begin
+        membrane, synaptic = membrane - drive.growth_m[entry], synaptic - drive.growth_s[entry]
+        entries, now = entries & (entries - np.uint64(1)), begin
     if crossed:
-        work.fired.seat[np.uint64(count)], state.terms[2 * seat] = seat, REFRACTORY
+        work.fired.slot[np.uint64(count)], state.terms[2 * slot] = slot, REFRACTORY
     return count + crossed
 
 

@@ -14,8 +14,8 @@ from synloss.engines.fast.layout import MOST_DEFERRED, Deferred, Events
 def forget(deferred: Deferred) -> None:
     for place in range(len(deferred.sums)):
         deferred.sums[place] = 0
-    for heard in range(len(deferred.slots)):
-        deferred.slots[heard] = 0
+    for source_mask in range(len(deferred.entries)):
+        deferred.entries[source_mask] = 0
 
 
 @inlined
@@ -23,23 +23,23 @@ def defer(
     deferred: Deferred, count: int, arrivals: Events, arrival: int, source: int, amplitude: float
 ) -> None:
     """Note a spike of the drive, after `count` others, for all sets that its source is in."""
-    spikes, slot = deferred.spikes, np.uint64(MOST_DEFERRED - 1 - count)
-    spikes.offset[slot] = arrivals.offset[arrival]
-    spikes.decay_m[slot], spikes.decay_s[slot] = (
+    spikes, entry = deferred.spikes, np.uint64(MOST_DEFERRED - 1 - count)
+    spikes.offset[entry] = arrivals.offset[arrival]
+    spikes.decay_m[entry], spikes.decay_s[entry] = (
         arrivals.decay_m[arrival],
         arrivals.decay_s[arrival],
     )
-    spikes.growth_m[slot] = membrane = amplitude * arrivals.growth_m[arrival]
-    spikes.growth_s[slot] = synaptic = amplitude * arrivals.growth_s[arrival]
-    heard = bit = 1 << source
-    while heard < len(deferred.slots):
-        deferred.sums[np.uint64(2 * heard)] += membrane
-        deferred.sums[np.uint64(2 * heard + 1)] += synaptic
-        deferred.slots[np.uint64(heard)] |= np.uint64(1) << slot
-        heard = (heard + 1) | bit
+    spikes.growth_m[entry] = membrane = amplitude * arrivals.growth_m[arrival]
+    spikes.growth_s[entry] = synaptic = amplitude * arrivals.growth_s[arrival]
+    source_mask = bit = 1 << source
+    while source_mask < len(deferred.entries):
+        deferred.sums[np.uint64(2 * source_mask)] += membrane
+        deferred.sums[np.uint64(2 * source_mask + 1)] += synaptic
+        deferred.entries[np.uint64(source_mask)] |= np.uint64(1) << entry
+        source_mask = (source_mask + 1) | bit
 
 
 @inlined
-def drive_so_far(deferred: Deferred, heard: int) -> tuple[float, float]:
+def drive_so_far(deferred: Deferred, source_mask: int) -> tuple[float, float]:
     """What the two terms lack in a neuron that hears this set of sources."""
-    return deferred.sums[np.uint64(2 * heard)], deferred.sums[np.uint64(2 * heard + 1)]
+    return deferred.sums[np.uint64(2 * source_mask)], deferred.sums[np.uint64(2 * source_mask + 1)]

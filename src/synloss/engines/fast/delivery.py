@@ -10,7 +10,7 @@ from synloss.engines.fast.crossings import Moment, Suspect, examine
 from synloss.engines.fast.deferral import drive_so_far
 from synloss.engines.fast.layout import State, Work
 from synloss.engines.fast.neuron import Model
-from synloss.engines.fast.seating import STRIDE, WORD
+from synloss.engines.fast.neuron_order import STRIDE, WORD
 from synloss.engines.fast.vector import add_own_to_eight, add_to_eight, prefetch
 from synloss.engines.fast.wiring import Wiring
 
@@ -53,7 +53,10 @@ def _arrival(model: Model, work: Work, event: int) -> Arrival:
     now = Moment(events.offset[event], events.decay_m[event], events.decay_s[event])
     growth = events.growth_m[event], events.growth_s[event]
     # V > alert, solved for the membrane term of a neuron that hears all sources.
-    ratio, most = now.decay_s * growth[0], drive_so_far(work.deferred, len(work.deferred.slots) - 1)
+    ratio, most = (
+        now.decay_s * growth[0],
+        drive_so_far(work.deferred, len(work.deferred.entries) - 1),
+    )
     level = model.alert * growth[0] - (most[0] - ratio * most[1])
     return Arrival(events.whose[event], now, growth, level, ratio)
 
@@ -96,13 +99,13 @@ def _examine_all(
     while waiting:
         synapse, waiting = pop(work.alerts[population], waiting)
         place, kind = np.uint64(wiring.places[synapse]), wiring.kinds[arrival.sender]
-        seat, amplitude = np.uint32(place >> 1), wiring.shared[kind, population]
+        slot, amplitude = np.uint32(place >> 1), wiring.shared[kind, population]
         if np.isnan(amplitude):
             amplitude = wiring.amplitudes[kind, place]
-        heard = wiring.heard[seat // STRIDE]
-        drive = drive_so_far(work.deferred, heard)
-        membrane = state.terms[2 * seat] - amplitude * arrival.growth[0] + drive[0]
-        synaptic = state.terms[2 * seat + 1] - amplitude * arrival.growth[1] + drive[1]
-        suspect = Suspect(seat, heard, membrane, synaptic)
+        source_mask = wiring.source_mask[slot // STRIDE]
+        drive = drive_so_far(work.deferred, source_mask)
+        membrane = state.terms[2 * slot] - amplitude * arrival.growth[0] + drive[0]
+        synaptic = state.terms[2 * slot + 1] - amplitude * arrival.growth[1] + drive[1]
+        suspect = Suspect(slot, source_mask, membrane, synaptic)
         fired = examine(model, state, work, start, fired, suspect, arrival.now)
     return fired

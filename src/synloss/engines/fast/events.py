@@ -3,16 +3,16 @@
 import numpy as np
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast.course import decay_and_growth
 from synloss.engines.fast.layout import LANES, Drive, Events, State
 from synloss.engines.fast.neuron import Model
+from synloss.engines.fast.threshold_time import decay_and_growth
 
 
 @inlined
 def gather_arrivals(model: Model, drive: Drive, state: State, arrivals: Events, window: int) -> int:
     """Merge the spikes that neurons and drive sent one delay ago, in order of time."""
     windows_per_delay, size = state.sent_offset.shape
-    slot = window % windows_per_delay
+    phase = window % windows_per_delay
     sent_from = (window - windows_per_delay) * model.window
     sent_until = (window - windows_per_delay + 1) * model.window
     count, recurrent, external = 0, 0, state.next_drive_spike[0]
@@ -20,11 +20,11 @@ def gather_arrivals(model: Model, drive: Drive, state: State, arrivals: Events, 
         drive_left = external < len(drive.time) and drive.time[external] < sent_until
         drive_offset = min(drive.time[external] - sent_from, model.window) if drive_left else np.inf
         while (
-            recurrent < state.sent_count[slot]
-            and state.sent_offset[slot, recurrent] <= drive_offset
+            recurrent < state.sent_count[phase]
+            and state.sent_offset[phase, recurrent] <= drive_offset
         ):
-            arrivals.offset[count] = state.sent_offset[slot, recurrent]
-            arrivals.whose[count] = state.sent_neuron[slot, recurrent]
+            arrivals.offset[count] = state.sent_offset[phase, recurrent]
+            arrivals.whose[count] = state.sent_neuron[phase, recurrent]
             count, recurrent = count + 1, recurrent + 1
         if not drive_left:
             state.next_drive_spike[0] = external
@@ -40,14 +40,14 @@ def gather_releases(model: Model, state: State, releases: Events) -> int:
 
     An infinite offset closes the list.
     """
-    seats, left = state.refractory_seat, state.refractory_left
+    slots, left = state.refractory_slot, state.refractory_left
     count, refractory = 0, state.refractory_count[0]
     while count < refractory and left[count] < model.window:  # the earliest come first
-        releases.offset[count], releases.whose[count] = left[count], seats[count]
+        releases.offset[count], releases.whose[count] = left[count], slots[count]
         count += 1
     releases.offset[count] = np.inf
     for place in range(refractory - count):
-        seats[place], left[place] = seats[count + place], left[count + place] - model.window
+        slots[place], left[place] = slots[count + place], left[count + place] - model.window
     state.refractory_count[0] = refractory - count
     return count
 

@@ -7,7 +7,7 @@ from synloss.compiling.jit import inlined
 from synloss.engines.fast import crossings, deferral, delivery, events, potentials
 from synloss.engines.fast.layout import MOST_DEFERRED, Drive, Record, State, Work
 from synloss.engines.fast.neuron import Model
-from synloss.engines.fast.seating import Indices
+from synloss.engines.fast.neuron_order import Indices
 from synloss.engines.fast.wiring import Floats, Wiring
 
 
@@ -24,18 +24,18 @@ def advance(
 
     `progress` has the next window, the one to stop at, and afterwards the spikes recorded.
     """
-    size, window, stop, recorded = len(state.refractory_seat), progress[0], progress[1], 0
+    size, window, stop, recorded = len(state.refractory_slot), progress[0], progress[1], 0
     while window < stop and recorded + size <= len(record.time):
         fired = _run_window(model, wiring, drive, state, work, window)
-        slot = window % len(state.sent_count)
-        offsets, neurons = state.sent_offset[slot], state.sent_neuron[slot]
+        phase = window % len(state.sent_count)
+        offsets, neurons = state.sent_offset[phase], state.sent_neuron[phase]
         _sort_fired(model, work, fired, offsets, neurons)
-        state.sent_count[slot] = fired
+        state.sent_count[phase] = fired
         _start_refractoriness(model, state, fired, offsets, neurons)
         for spike in range(fired):
             row = np.uint64(recorded + spike)
             record.time[row] = window * model.window + offsets[spike]
-            record.neuron[row] = neurons[spike] = wiring.occupants[neurons[spike]]
+            record.neuron[row] = neurons[spike] = wiring.neuron_in_slot[neurons[spike]]
         window, recorded = window + 1, recorded + fired
     progress[0], progress[2] = window, recorded
 
@@ -51,7 +51,7 @@ def _run_window(
 
     deferral.forget(work.deferred)
 
-    senders, start, size = work.arrivals.whose, number * model.window, len(state.refractory_seat)
+    senders, start, size = work.arrivals.whose, number * model.window, len(state.refractory_slot)
     released, fired, deferred = np.uint64(0), 0, 0
     for arrival in range(arrivals):
         delivery.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
@@ -75,12 +75,12 @@ def _run_window(
 
 @inlined
 def _start_refractoriness(
-    model: Model, state: State, fired: int, offsets: Floats, seats: Indices
+    model: Model, state: State, fired: int, offsets: Floats, slots: Indices
 ) -> None:
     before = state.refractory_count[0]
     for spike in range(fired):
         place = np.uint64(before + spike)
-        state.refractory_seat[place] = seats[spike]
+        state.refractory_slot[place] = slots[spike]
         state.refractory_left[place] = offsets[spike] + model.tau_ref - model.window
     state.refractory_count[0] = before + fired
 
@@ -99,7 +99,7 @@ def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, neurons: 
     for spike in range(fired):
         bucket = np.uint32(work.fired.offset[spike] * per_ms)
         offsets[start[bucket]] = work.fired.offset[spike]
-        neurons[start[bucket]] = work.fired.seat[spike]
+        neurons[start[bucket]] = work.fired.slot[spike]
         start[bucket] += 1
     for spike in range(1, fired):
         offset, neuron, place = offsets[spike], neurons[spike], spike

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from synloss.compiling.arguments import aligned_zeros
 from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model
-from synloss.engines.fast.seating import MOST_SOURCES, STRIDE, WORD, Indices, seat
+from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, WORD, Indices, order_neurons
 from synloss.engines.fast.wiring import Floats, Wiring, gains, wire
 from synloss.network.circuit import Network
 
@@ -31,13 +31,13 @@ class Drive(NamedTuple):
 class State(NamedTuple):
     """What one window hands to the next."""
 
-    terms: Floats  # (membrane, synaptic), seat by seat
+    terms: Floats  # (membrane, synaptic), slot by slot
     decay: Floats  # of the two terms, from the origin of time to the start of the window
-    examined_at: Floats  # ms, by seat: when it was last examined or released
+    examined_at: Floats  # ms, by slot: when it was last examined or released
     sent_offset: Floats  # [window within the delay, spike]
     sent_neuron: Indices
     sent_count: NDArray[np.int64]
-    refractory_seat: Indices
+    refractory_slot: Indices
     refractory_left: Floats  # ms, in rising order
     refractory_count: NDArray[np.int64]  # one number
     next_drive_spike: NDArray[np.int64]  # one number
@@ -47,7 +47,7 @@ class Events(NamedTuple):
     """The arrivals, the releases or the deferred drive of one window, in order of time."""
 
     offset: Floats
-    whose: Indices  # an arrival's sender, or a release's seat
+    whose: Indices  # an arrival's sender, or a release's slot
     decay_m: Floats  # exp(−t/τ_m), with t since the origin
     decay_s: Floats
     growth_m: Floats  # exp(t/τ_m)
@@ -57,7 +57,7 @@ class Events(NamedTuple):
 class Fired(NamedTuple):
     """The spikes of one window, in the order in which they were found."""
 
-    seat: Indices
+    slot: Indices
     offset: Floats  # until the crossing is located: a time before it
     by: Floats  # a time after it
     membrane: Floats  # mV: the two parts of V at that time
@@ -68,9 +68,9 @@ class Fired(NamedTuple):
 class Deferred(NamedTuple):
     """The drive of one window so far. A set of sources is a number with a bit for each."""
 
-    spikes: Events  # from the last slot backwards, with growths times the amplitude
+    spikes: Events  # from the last entry backwards, with growths times the amplitude
     sums: Floats  # (membrane, synaptic), set by set
-    slots: NDArray[np.uint64]  # by set: a bit for each of its spikes
+    entries: NDArray[np.uint64]  # by set: a bit for each of its spikes
 
 
 class Alerts(NamedTuple):
@@ -116,10 +116,10 @@ def digest(state: State, time: float) -> str:
     parts: list[np.ndarray] = [np.array(time), state.sent_count, state.next_drive_spike]
     late = np.flatnonzero(state.examined_at > time)  # by rounding
     parts += [state.terms[: 2 * len(state.examined_at)], late, state.examined_at[late]]
-    for slot, count in enumerate(state.sent_count):
-        parts += [state.sent_offset[slot, :count], state.sent_neuron[slot, :count]]
+    for phase, count in enumerate(state.sent_count):
+        parts += [state.sent_offset[phase, :count], state.sent_neuron[phase, :count]]
     count = state.refractory_count[0]
-    parts += [state.refractory_seat[:count], state.refractory_left[:count]]
+    parts += [state.refractory_slot[:count], state.refractory_left[:count]]
     return hashlib.sha256(b"".join(part.tobytes() for part in parts)).hexdigest()[:16]
 
 
@@ -143,18 +143,18 @@ def _model(network: Network, window: float) -> Model:
 
 def _state(network: Network, windows_per_delay: int) -> State:
     size = network.size
-    seats, occupants, _ = seat(network.synapses, size)
-    terms = aligned_zeros(2 * (len(occupants) + STRIDE))
+    slot_of_neuron, neuron_in_slot, _ = order_neurons(network.synapses, size)
+    terms = aligned_zeros(2 * (len(neuron_in_slot) + STRIDE))
     terms[::2] = REFRACTORY
-    terms[2 * seats] = network.potentials * gains(network)
+    terms[2 * slot_of_neuron] = network.potentials * gains(network)
     return State(
         terms=terms,
         decay=np.ones(2),
-        examined_at=np.zeros(len(occupants)),
+        examined_at=np.zeros(len(neuron_in_slot)),
         sent_offset=np.empty((windows_per_delay, size)),
         sent_neuron=np.empty((windows_per_delay, size), np.uint32),
         sent_count=np.zeros(windows_per_delay, np.int64),
-        refractory_seat=np.empty(size, np.uint32),
+        refractory_slot=np.empty(size, np.uint32),
         refractory_left=np.empty(size),
         refractory_count=np.zeros(1, np.int64),
         next_drive_spike=np.zeros(1, np.int64),

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 # The membrane term of a refractory neuron: no input lifts it to the threshold.
 REFRACTORY = -math.inf
-# In time constants: the range over which the series in course.py is exact to rounding.
+# In time constants: the range over which the series in threshold_time.py is exact to rounding.
 LONGEST_STEP = 0.5
 
 

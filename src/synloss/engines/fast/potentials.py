@@ -8,8 +8,8 @@ from synloss.engines.fast.crossings import Moment, Suspect, examine
 from synloss.engines.fast.deferral import drive_so_far
 from synloss.engines.fast.layout import State, Work
 from synloss.engines.fast.neuron import Model
-from synloss.engines.fast.seating import STRIDE, WORD
-from synloss.engines.fast.vector import add_to_row, seat_of_bit
+from synloss.engines.fast.neuron_order import STRIDE, WORD
+from synloss.engines.fast.vector import add_to_row, slot_of_bit
 from synloss.engines.fast.wiring import Wiring
 
 WINDOWS_PER_ORIGIN = 256  # over these, a term grows by 1e56 at most
@@ -19,11 +19,11 @@ _FLOOR = 1e-200  # mV
 @inlined
 def release(wiring: Wiring, state: State, work: Work, start: float, event: np.uint64) -> None:
     """End a neuron's refractoriness: V = reset fixes its membrane term."""
-    releases, seat, offset = work.releases, work.releases.whose[event], work.releases.offset[event]
-    drive = drive_so_far(work.deferred, wiring.heard[seat // STRIDE])
-    part_s = (state.terms[2 * seat + 1] + drive[1]) * releases.decay_s[event]
-    state.terms[2 * seat] = (wiring.reset[seat] + part_s) * releases.growth_m[event] - drive[0]
-    state.examined_at[seat] = start + offset
+    releases, slot, offset = work.releases, work.releases.whose[event], work.releases.offset[event]
+    drive = drive_so_far(work.deferred, wiring.source_mask[slot // STRIDE])
+    part_s = (state.terms[2 * slot + 1] + drive[1]) * releases.decay_s[event]
+    state.terms[2 * slot] = (wiring.reset[slot] + part_s) * releases.growth_m[event] - drive[0]
+    state.examined_at[slot] = start + offset
 
 
 @inlined
@@ -38,16 +38,18 @@ def close_window(
     for word in range(len(state.examined_at) // WORD):
         alerts, first = 0, word * WORD
         for step in range(0, WORD, STRIDE):
-            heard = wiring.heard[np.uint64(first + step) // np.uint64(STRIDE)]
+            source_mask = wiring.source_mask[np.uint64(first + step) // np.uint64(STRIDE)]
             bits = add_to_row(
-                terms, 2 * (first + step), work.deferred.sums, 2 * heard, level, ratio
+                terms, 2 * (first + step), work.deferred.sums, 2 * source_mask, level, ratio
             )
             alerts |= bits << step
         waiting = push(work.alerts[0], waiting, first, alerts)
     while waiting:
         bit, waiting = pop(work.alerts[0], waiting)
-        seat = seat_of_bit(bit)
-        suspect = Suspect(seat, wiring.heard[seat // STRIDE], terms[2 * seat], terms[2 * seat + 1])
+        slot = slot_of_bit(bit)
+        suspect = Suspect(
+            slot, wiring.source_mask[slot // STRIDE], terms[2 * slot], terms[2 * slot + 1]
+        )
         fired = examine(model, state, work, start, fired, suspect, now)
     return fired
 

@@ -83,8 +83,8 @@ def add_to_row(
 
 
 @inlined
-def seat_of_bit(bit: np.uint64) -> np.uint32:
-    """`add_to_row` gives the bits of a row's even seats first, as sorting them would be slow."""
+def slot_of_bit(bit: np.uint64) -> np.uint32:
+    """`add_to_row` gives the bits of a row's even slots first, as sorting them would be slow."""
     index = np.uint32(bit)
     return np.uint32(index & ~7 | (index & 3) << 1 | index >> 2 & 1)
 
