@@ -49,7 +49,7 @@ def uses(*keys, **details):
         # No recipe covers an input of another kind, so Snakemake has to watch that.
         covered = all(hasattr(one, "source") or one is stamp for one in owners[0].input)
         path = ancient(local(fresh_stamp()))
-        return whatever_the_dates(path) if covered else path
+        return ignore_timestamps(path) if covered else path
 
     stamp.declared, stamp.module = {"uses": keys, **details}, MODULE
     return stamp

@@ -9,7 +9,7 @@ from threading import Timer
 from snakemake.io import flag
 
 
-def whatever_the_dates(path):
+def ignore_timestamps(path):
     """Spares the job with this input Snakemake's own triggers. Else: needless reruns.
 
     ancient() cannot: it leaves the script's date in play, and it stops cascades that we cannot

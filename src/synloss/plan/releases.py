@@ -37,7 +37,7 @@ def replacements(planned: Mapping[str, Recipe], folder: str) -> str:
             continue
         if changes := recipe.changes_since(recipe_in(stamp)):
             releases.add(stamp["versions"].get("synloss", "?"))
-            groups[_reason(changes)][_kind(path, folder)] += 1
+            groups[_reason(changes)][_file_category(path, folder)] += 1
         kept += not changes
     if not groups:
         return ""
@@ -56,7 +56,7 @@ def _reason(changes: list[str]) -> str:
     return next(known, "their code or settings have changed")
 
 
-def _kind(path: str, folder: str) -> str:
+def _file_category(path: str, folder: str) -> str:
     """Such as spikes/limited."""
     parts = Path(path).relative_to(folder).parts
     return "/".join(parts[:-3] or parts[:1])

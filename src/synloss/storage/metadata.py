@@ -15,9 +15,9 @@ import pyarrow.parquet as pq
 
 import synloss
 from synloss.errors import StorageError
+from synloss.storage.checksums import BLANK_CHECKSUMS, checksum, verify_checksums, write_checksums
 from synloss.storage.files import File, atomic, reading
 from synloss.storage.recipe import Recipe
-from synloss.storage.seals import BLANK_SEAL, check_seal, checksum, seal
 
 FORMAT_VERSION = 2  # version 1 has no seal and no companions
 KEY = "synloss"
@@ -58,19 +58,19 @@ def create_parquet(path: File, schema: pa.Schema, **options: Any) -> Iterator[pq
             pq.ParquetWriter(file, schema, **options) as writer,
         ):
             yield writer
-            writer.add_key_value_metadata(BLANK_SEAL)
-        seal(partial)
+            writer.add_key_value_metadata(BLANK_CHECKSUMS)
+        write_checksums(partial)
 
 
 def open_parquet(path: File, whole: bool = True) -> pq.ParquetFile:
     """After checking its footer and, if `whole`, all the rest."""
     with reading(path):
-        sealed = check_seal(path, whole)
+        has_checksums = verify_checksums(path, whole)
         # Format 1 has only the checksums of its pages.
-        file = pq.ParquetFile(pa.OSFile(str(path)), page_checksum_verification=not sealed)
+        file = pq.ParquetFile(pa.OSFile(str(path)), page_checksum_verification=not has_checksums)
         if (
             _decoded(path, file.metadata.metadata[KEY.encode()])["format_version"] > 1
-            and not sealed
+            and not has_checksums
         ):
             raise ValueError("its checksum is gone")
         return file
@@ -101,7 +101,7 @@ def inspect(path: File) -> dict[str, Any]:
     with reading(path):
         is_quick = not content["weights"] or Path(path).stat().st_size < _QUICK_TO_CHECK
         if Path(path).suffix == ".parquet" and is_quick:
-            check_seal(path, whole=True)
+            verify_checksums(path, whole=True)
     for suffix, expected in content.get("companions", {}).items():
         with reading(companion := Path(path).with_suffix(suffix)):
             if companion.exists() and checksum(companion) != expected:

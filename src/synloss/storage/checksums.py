@@ -13,13 +13,13 @@ from typing import BinaryIO
 from synloss.storage.files import File
 
 _BLANK = b"crc32:" + b"0" * 16
-_SEAL = re.compile(rb"crc32:([0-9a-f]{8})([0-9a-f]{8})")
-BLANK_SEAL = {"synloss.seal": _BLANK.decode()}
+_CHECKSUMS = re.compile(rb"crc32:([0-9a-f]{8})([0-9a-f]{8})")
+BLANK_CHECKSUMS = {"synloss.seal": _BLANK.decode()}
 _CHUNK = 1 << 18  # bytes
 
 
-def seal(path: File) -> None:
-    """Fill in the BLANK_SEAL in a finished file's metadata."""
+def write_checksums(path: File) -> None:
+    """Fill in the BLANK_CHECKSUMS in a finished file's metadata."""
     with Path(path).open("r+b") as file:
         start, footer = _footer(file)
         sums = f"crc32:{_sum(file, start):08x}{zlib.crc32(footer):08x}"
@@ -27,13 +27,13 @@ def seal(path: File) -> None:
         file.write(sums.encode())
 
 
-def check_seal(path: File, whole: bool) -> bool:
+def verify_checksums(path: File, whole: bool) -> bool:
     """Whether the file has a seal. Raises ValueError if that is broken."""
     with Path(path).open("rb") as file:
         start, footer = _footer(file)
-        if not (seals := list(_SEAL.finditer(footer))):
+        if not (matches := list(_CHECKSUMS.finditer(footer))):
             return False
-        found = seals[-1]
+        found = matches[-1]
         blanked = footer[: found.start()] + _BLANK + footer[found.end() :]
         body_sum, footer_sum = (int(digits, 16) for digits in found.groups())
         if zlib.crc32(blanked) != footer_sum or (whole and _sum(file, start) != body_sum):
