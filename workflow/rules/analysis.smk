@@ -28,7 +28,7 @@ rule analyse:
     input:
         spikes=made_by(rules.simulate),
         twins=made_by(rules.simulate_twin),
-        counts=made_by(rules.count_spikes, at=places.intact),
+        counts=made_by(rules.count_spikes, at=points.intact),
         settings=uses(*FILTER, *MEASURING),
     output:
         f"{ROOT}/measures/{RUN}.parquet",

@@ -8,29 +8,29 @@ import shutil
 import uuid
 from functools import cache
 
-from synloss.plan import costs, places
+from synloss.plan import costs, points
 from synloss.plan.freshness import why_outdated
 from synloss.plan.graph import Graph, Stage, Task
 from synloss.plan.grid import Grid
 
 STUDY = f"results/{SETTINGS.study}"
-ROOT = f"{STUDY}/sweep/{places.COMBINATION}" if SETTINGS.sweep else STUDY
+ROOT = f"{STUDY}/sweep/{points.COMBINATION}" if SETTINGS.sweep else STUDY
 RUN = "{scenario}/r{realization}/loss{loss}/{batch}"
 # Without conda there is nothing to deploy, and --archive would fail on it.
 ENVIRONMENT = (
     str(HOME / "envs/environment.yaml") if shutil.which("conda") else lambda wildcards: None
 )
-GRAPH, GRID, VARIANT = Graph(), Grid.of_study(SETTINGS), places.Variant(SETTINGS)
+GRAPH, GRID, VARIANT = Graph(), Grid.of_study(SETTINGS), points.Variant(SETTINGS)
 
 
-def made_by(rule, at=places.here):
+def made_by(rule, at=points.here):
     """An input: the first output of one of our rules, at the places that `at` gives."""
 
     def paths(wildcards):
         with readable_errors():
-            stage, place = stage_at(pattern_of(rule)), VARIANT.place(dict(wildcards.items()))
+            stage, point = stage_at(pattern_of(rule)), VARIANT.point(dict(wildcards.items()))
             # local(): a module's prefix is in these paths already.
-            return [local(one) for one in {GRAPH.path(Task(stage, one)): 0 for one in at(place)}]
+            return [local(one) for one in {GRAPH.path(Task(stage, one)): 0 for one in at(point)}]
 
     paths.source = pattern_of(rule), at
     return paths
@@ -55,20 +55,20 @@ def uses(*keys, **details):
     return stamp
 
 
-def treatment(place):
+def treatment(point):
     """The settings that a run uses because of its scenario."""
-    scenario = place.condition.scenario
+    scenario = point.condition.scenario
     damage = ["lesion", "damage"] * (scenario != "intact")
     return damage + ["homeostasis.limit"] * (scenario == "limited")
 
 
 def tables_and_figures():
-    study = places.Place(VARIANT)
+    study = points.GridPoint(VARIANT)
     return [
-        Task(stage_at(pattern), place)
+        Task(stage_at(pattern), point)
         for pattern in map(pattern_of, our_rules())
         if "{batch}" not in pattern
-        for place in (places.every_combination(study) if "{combination}" in pattern else [study])
+        for point in (points.every_combination(study) if "{combination}" in pattern else [study])
     ]
 
 
@@ -93,7 +93,7 @@ def recipe(wildcards, output):
 def resource(estimate):
     def value(wildcards, attempt, rulename):
         task = task_of(pattern_of(workflow.get_rule(rulename)), wildcards)
-        return estimate(task.place.settings, GRAPH.recipe(task), attempt)
+        return estimate(task.point.settings, GRAPH.recipe(task), attempt)
 
     return value
 
@@ -133,7 +133,7 @@ def stage_at(pattern):
 
 def task_of(pattern, wildcards):
     with readable_errors(f"{(asked := pattern.format(**wildcards))}: "):
-        task = Task(stage_at(pattern), VARIANT.place(dict(wildcards.items())))
+        task = Task(stage_at(pattern), VARIANT.point(dict(wildcards.items())))
         if GRAPH.path(task) != asked:
             raise SynlossError(f"The sweep has no such file. Allowed: such as {GRAPH.path(task)}.")
         return task

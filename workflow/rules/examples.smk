@@ -4,8 +4,8 @@
 # Run an example network.
 use rule simulate as simulate_example with:
     input:
-        calibration=made_by(rules.calibrate, at=places.if_calibrated),
-        adaptation=made_by(rules.adapt, at=places.if_adapted),
+        calibration=made_by(rules.calibrate, at=points.if_calibrated),
+        adaptation=made_by(rules.adapt, at=points.if_adapted),
         settings=uses(*NETWORK, treatment, "simulation.duration", engines=()),
     output:
         f"{ROOT}/examples/spikes/{RUN}.parquet",

@@ -15,7 +15,7 @@ import synloss
 from synloss.errors import SettingsError, StorageError, point_name
 from synloss.interface.frames import spike_frame
 from synloss.plan.grid import Condition, number_name
-from synloss.plan.places import SHARED
+from synloss.plan.points import SHARED
 from synloss.settings.files import nested
 from synloss.settings.names import INTACT
 from synloss.settings.parsing import parse_point, parse_sweep

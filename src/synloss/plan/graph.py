@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from synloss.measures.own_files import own_digests
 from synloss.plan.code import code_digest, release_of
-from synloss.plan.places import Place
+from synloss.plan.points import GridPoint
 from synloss.plan.releases import SAME_NUMBERS
 from synloss.settings.names import ENGINE_PACKAGES
 from synloss.settings.switches import in_effect
@@ -25,10 +25,10 @@ class Stage:
 
     output: str  # with wildcards
     script: Path
-    # By name: the stage that makes them, and their places for a job's place.
-    inputs: Mapping[str, tuple[Stage, Callable[[Place], Iterable[Place]]]]
-    # Keys or sections that the script reads, or functions of the place that give some.
-    uses: tuple[str | Callable[[Place], Iterable[str]], ...] = ()
+    # By name: the stage that makes them, and their points for a job's point.
+    inputs: Mapping[str, tuple[Stage, Callable[[GridPoint], Iterable[GridPoint]]]]
+    # Keys or sections that the script reads, or functions of the point that give some.
+    uses: tuple[str | Callable[[GridPoint], Iterable[str]], ...] = ()
     engines: tuple[str, ...] | None = None  # that it runs besides the study's; None for none at all
     modules: tuple[str, ...] = ()  # that it loads by name
     point: Mapping[str, Any] = field(default_factory=dict)  # handed to the script
@@ -41,12 +41,12 @@ class Stage:
 
 class Task(NamedTuple):
     stage: Stage
-    place: Place
+    point: GridPoint
 
     def sources(self, name: str | None = None) -> Iterator[Task]:
-        for key, (stage, places) in self.stage.inputs.items():
+        for key, (stage, points) in self.stage.inputs.items():
             if name in (None, key):
-                yield from (Task(stage, place) for place in places(self.place))
+                yield from (Task(stage, point) for point in points(self.point))
 
 
 class Graph:
@@ -57,9 +57,9 @@ class Graph:
         self._kinds: dict[Any, Recipe] = {}
 
     def wildcards(self, task: Task) -> dict[str, str]:
-        names = task.place.wildcards()
+        names = task.point.wildcards()
         if "{combination}" in task.stage.output:
-            names["combination"] = task.place.variant.folder(self.recipe(task).settings)
+            names["combination"] = task.point.variant.folder(self.recipe(task).settings)
         return names
 
     def path(self, task: Task) -> str:
@@ -76,27 +76,27 @@ class Graph:
         return found
 
     def _recipe(self, task: Task) -> Recipe:
-        stage, place = task
+        stage, point = task
         sources = [self.recipe(source) for source in task.sources()]
-        uses = [use for one in stage.uses for use in (one(place) if callable(one) else [one])]
+        uses = [use for one in stage.uses for use in (one(point) if callable(one) else [one])]
         inherited = {id(source.code): source for source in sources}
         # Tasks of one kind share their settings and code, which keeps large plans small and quick.
-        kind = (stage, place.variant, *uses, *inherited)
+        kind = (stage, point.variant, *uses, *inherited)
         if kind not in self._kinds:
             self._kinds[kind] = _shared_part(task, uses, inherited.values())
-        point = {k: v for k, v in place.condition._asdict().items() if f"{{{k}}}" in stage.output}
-        if sources and not place.batch:  # it reads whole files, so it matters what they cover
+        where = {k: v for k, v in point.condition._asdict().items() if f"{{{k}}}" in stage.output}
+        if sources and not point.batch:  # it reads whole files, so it matters what they cover
             covered = repr([(source.point, source.weights) for source in sources])
-            point["sources"] = hashlib.sha256(covered.encode()).hexdigest()[:16]
+            where["sources"] = hashlib.sha256(covered.encode()).hexdigest()[:16]
             # Handed on, so that a reader can tell whether two tables belong together.
-            point["grid"] = sources[0].point.get("grid", point["sources"])
-        weights = [weight for weight in place.weights if weight in stage.weights] or place.weights
-        point |= json.loads(json.dumps(stage.point))  # as it is read back
-        return replace(self._kinds[kind], point=point, weights=list(weights))
+            where["grid"] = sources[0].point.get("grid", where["sources"])
+        weights = [weight for weight in point.weights if weight in stage.weights] or point.weights
+        where |= json.loads(json.dumps(stage.point))  # as it is read back
+        return replace(self._kinds[kind], point=where, weights=list(weights))
 
 
 def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Recipe:
-    stage, values = task.stage, task.place.variant.values
+    stage, values = task.stage, task.point.variant.values
     settings = {k: v for k, v in values.items() if k in uses or k.split(".")[0] in uses}
     if unknown := set(uses) - {*settings, *(key.split(".")[0] for key in settings)}:
         raise KeyError(f"The rule for {stage.output} uses unknown settings: {sorted(unknown)}")

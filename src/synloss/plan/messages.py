@@ -18,7 +18,7 @@ _NAMED_FILES, _LISTED_VALUES = 5, 12
 
 
 def forecast(settings: Settings, graph: Graph, tasks: Iterable[Task]) -> str:
-    jobs = [(task.place.settings, graph.recipe(task)) for task in tasks]
+    jobs = [(task.point.settings, graph.recipe(task)) for task in tasks]
     runs: Counter[str] = Counter()
     for own, recipe in jobs:
         runs[recipe.stage] += len(recipe.weights) * runs_per_weight(own, recipe)

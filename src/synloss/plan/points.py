@@ -53,41 +53,41 @@ class Variant:
             }
         )
 
-    def place(self, wildcards: Mapping[str, str]) -> Place:
+    def point(self, wildcards: Mapping[str, str]) -> GridPoint:
         if "combination" in wildcards:
             others = {key: value for key, value in wildcards.items() if key != "combination"}
-            return self._variant_in(wildcards["combination"]).place(others)
+            return self._variant_in(wildcards["combination"]).point(others)
         if "batch" not in wildcards:
-            return Place(self)
+            return GridPoint(self)
         batch, loss = wildcards["batch"], wildcards["loss"]
         weights = self.batches.get(batch) or re.findall(r"^J([\d.]+)$", batch)
         if not weights:
             raise SettingsError(f"There is no batch {batch}. Allowed: {', '.join(self.batches)}.")
-        point = parse_point(weight=weights[0], loss=loss, realization=wildcards["realization"])
+        parsed = parse_point(weight=weights[0], loss=loss, realization=wildcards["realization"])
         scenario = wildcards.get("scenario", "unlimited")
-        place = self.single(Condition(scenario, point.realization, point.loss), point.weight)
+        point = self.single(Condition(scenario, parsed.realization, parsed.loss), parsed.weight)
         if batch in self.batches:
-            place = place._replace(batch=batch, weights=self.batches[batch])
-        known = (INTACT,) if point.loss == 0 else SCENARIOS
-        written = place.wildcards()
+            point = point._replace(batch=batch, weights=self.batches[batch])
+        known = (INTACT,) if parsed.loss == 0 else SCENARIOS
+        written = point.wildcards()
         if scenario not in known or any(written.get(k, v) != v for k, v in wildcards.items()):
             raise SettingsError(
                 "Allowed: numbers without spare zeros, as in r0/loss0.3/J1, and at this loss the "
                 f"scenario {' or '.join(known)}."
             )
-        return place
+        return point
 
-    def single(self, condition: Condition, weight: float) -> Place:
-        return Place(self, condition, batch_name(weight, 0), (weight,))
+    def single(self, condition: Condition, weight: float) -> GridPoint:
+        return GridPoint(self, condition, batch_name(weight, 0), (weight,))
 
-    def batched(self, condition: Condition, weight: float) -> Place:
+    def batched(self, condition: Condition, weight: float) -> GridPoint:
         """A point off the study's grid gets files of its own, so that it disturbs no batch."""
         if not self.grid.contains(condition, weight):
             return self.single(condition, weight)
         name = batch_name(weight, self.settings.batch_width)
-        return Place(self, condition, name, self.batches[name])
+        return GridPoint(self, condition, name, self.batches[name])
 
-    def cover(self, grid: Grid) -> Iterator[Place]:
+    def cover(self, grid: Grid) -> Iterator[GridPoint]:
         firsts = {self.batched(Condition(INTACT, 0, 0.0), w).batch: w for w in grid.weights}
         for condition in grid.conditions():
             shared = self.grid.contains(condition, self.grid.weights[0])
@@ -95,7 +95,7 @@ class Variant:
                 yield self.batched(condition, weight)
 
 
-class Place(NamedTuple):
+class GridPoint(NamedTuple):
     """A batch of weights under one condition. Tables and figures have neither."""
 
     variant: Variant
@@ -112,64 +112,66 @@ class Place(NamedTuple):
         return names | {"loss": number_name(self.condition.loss), "batch": self.batch}
 
 
-# A rule's input names one of these. Each takes the job's place, and gives those of its inputs.
+# A rule's input names one of these. Each takes the job's point, and gives those of its inputs.
 
 
-def here(place: Place) -> Iterator[Place]:
-    yield place
+def here(point: GridPoint) -> Iterator[GridPoint]:
+    yield point
 
 
-def every_combination(place: Place) -> Iterator[Place]:
-    return (Place(place.variant.variant(one)) for one in combinations(place.settings.sweep))
+def every_combination(point: GridPoint) -> Iterator[GridPoint]:
+    return (GridPoint(point.variant.variant(one)) for one in combinations(point.settings.sweep))
 
 
-def if_calibrated(place: Place) -> Iterator[Place]:
-    if place.condition.is_calibrated and place.settings.homeostasis.scope == "network":
-        yield _in_its_batch(place, place.condition)
+def if_calibrated(point: GridPoint) -> Iterator[GridPoint]:
+    if point.condition.is_calibrated and point.settings.homeostasis.scope == "network":
+        yield _in_its_batch(point, point.condition)
 
 
-def if_adapted(place: Place) -> Iterator[Place]:
-    if place.condition.is_calibrated and place.settings.homeostasis.scope == "neuron":
-        yield _in_its_batch(place, place.condition)
+def if_adapted(point: GridPoint) -> Iterator[GridPoint]:
+    if point.condition.is_calibrated and point.settings.homeostasis.scope == "neuron":
+        yield _in_its_batch(point, point.condition)
 
 
-def intact(place: Place) -> Iterator[Place]:
-    yield _in_its_batch(place, Condition(INTACT, place.condition.realization, 0.0))
+def intact(point: GridPoint) -> Iterator[GridPoint]:
+    yield _in_its_batch(point, Condition(INTACT, point.condition.realization, 0.0))
 
 
-def _in_its_batch(place: Place, condition: Condition) -> Place:
-    if place.batch in place.variant.batches:
-        return place._replace(condition=condition)
-    return place.variant.batched(condition, place.weights[0])
+def _in_its_batch(point: GridPoint, condition: Condition) -> GridPoint:
+    if point.batch in point.variant.batches:
+        return point._replace(condition=condition)
+    return point.variant.batched(condition, point.weights[0])
 
 
-def whole_grid(place: Place) -> Iterator[Place]:
-    return place.variant.cover(place.variant.grid)
+def whole_grid(point: GridPoint) -> Iterator[GridPoint]:
+    return point.variant.cover(point.variant.grid)
 
 
-def capacity_grid(place: Place) -> Iterator[Place]:
+def capacity_grid(point: GridPoint) -> Iterator[GridPoint]:
     """Checked here, as its files may be asked for without `capacity.enabled`."""
-    refuse(capacity_complaints(place.settings))
-    refuse_too_large(place.settings, capacity=True)
-    return place.variant.cover(Grid.of_capacity(place.settings))
+    refuse(capacity_complaints(point.settings))
+    refuse_too_large(point.settings, capacity=True)
+    return point.variant.cover(Grid.of_capacity(point.settings))
 
 
-def if_stability(at: Callable[[Place], Iterable[Place]]) -> Callable[[Place], Iterable[Place]]:
-    return lambda place: at(place) if place.settings.stability.enabled else ()
+def if_stability(
+    at: Callable[[GridPoint], Iterable[GridPoint]],
+) -> Callable[[GridPoint], Iterable[GridPoint]]:
+    return lambda point: at(point) if point.settings.stability.enabled else ()
 
 
-def checked_points(place: Place) -> Iterator[Place]:
-    count = place.settings.cross_check.points if is_cross_checked(place.settings) else 0
-    return (place.variant.single(*point) for point in place.variant.grid.sample(count))
+def checked_points(point: GridPoint) -> Iterator[GridPoint]:
+    count = point.settings.cross_check.points if is_cross_checked(point.settings) else 0
+    return (point.variant.single(*one) for one in point.variant.grid.sample(count))
 
 
-def raster_examples(place: Place) -> Iterator[Place]:
-    examples = place.settings.examples
+def raster_examples(point: GridPoint) -> Iterator[GridPoint]:
+    examples = point.settings.examples
     for scenario, loss in ((INTACT, 0.0), *((name, examples.loss) for name in SCENARIOS)):
-        yield place.variant.single(Condition(scenario, examples.realization, loss), examples.weight)
+        yield point.variant.single(Condition(scenario, examples.realization, loss), examples.weight)
 
 
-def twin_examples(place: Place) -> Iterator[Place]:
-    examples = place.settings.examples
+def twin_examples(point: GridPoint) -> Iterator[GridPoint]:
+    examples = point.settings.examples
     for weight in (examples.stable_weight, examples.chaotic_weight):
-        yield place.variant.single(Condition(INTACT, examples.realization, 0.0), weight)
+        yield point.variant.single(Condition(INTACT, examples.realization, 0.0), weight)
