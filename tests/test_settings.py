@@ -5,15 +5,16 @@ import pytest
 from helpers import ROOT
 
 from synloss import SettingsError
-from synloss.settings.engine_limits import cautions
-from synloss.settings.files import as_typed, merge, parse_yaml, read_config
+from synloss.plan.checks import checked_settings, warnings_about
+from synloss.settings.files import as_typed, parse_yaml, read_config
+from synloss.settings.layers import merge
 from synloss.settings.parsing import parse_settings
 from synloss.settings.reference import key_table
 from synloss.settings.schema import Settings
 
 
 def typed(text):
-    return parse_settings(
+    return checked_settings(
         merge([read_config(ROOT / "config/config.yaml"), parse_yaml(text, "file")])
     )
 
@@ -193,7 +194,7 @@ def test_aliases_cannot_multiply_a_file():
     ],
 )
 def test_doubtful_settings_get_a_warning(text, words):
-    found = list(cautions(typed(text)))
+    found = warnings_about(typed(text))
     assert all(one in caution for one, caution in zip(words, found, strict=True))
 
 

@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import re
 import shutil
 import sys
 from collections.abc import Iterator
@@ -12,14 +11,16 @@ from pathlib import Path
 
 import yaml
 
-from synloss import __version__
-from synloss.api import HOME, SNAKEFILE
+from synloss import SNAKEFILE, __version__
 from synloss.errors import SettingsError, SynlossError
-from synloss.settings.files import merge, parse_assignment, read_config, read_text
+from synloss.settings.files import parse_assignment, read_config, read_text
 from synloss.settings.flags import split_flags
-from synloss.settings.parsing import parse_settings
+from synloss.settings.layers import merge, nested
+from synloss.settings.parsing import parse_values
+from synloss.settings.schema import KEYS
 from synloss.storage.files import atomic, frozen_copy
 
+HOME = Path(SNAKEFILE).parent
 _EPILOG = """examples:
   synloss run                                   the quick study, on all cores
   synloss run --config engine=fast network.g=5  with other settings
@@ -62,11 +63,10 @@ def snakemake_arguments(given: list[str]) -> list[str]:
     has_cores = "SNAKEMAKE_PROFILE" in os.environ or any(a.startswith(chosen) for a in others)
     files = [str(_readable(_find_config(name))) for name in flags["--configfile"]]
     values = merge(map(parse_assignment, flags["--config"]))
-    if odd := [key for key in values if not re.fullmatch(r"[a-zA-Z_][\w-]*\w", key)]:
-        parse_settings({key: values[key] for key in odd})  # explains; Snakemake would crash
+    parse_values({key: values[key] for key in values if key not in KEYS})  # Snakemake may crash
     assignments = [
         f"{key}={value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
-        for key, value in values.items()
+        for key, value in nested(values).items()
     ]
     return [
         *(["--configfile", *files] if files else []),

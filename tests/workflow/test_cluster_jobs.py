@@ -36,8 +36,8 @@ def test_a_queued_job_needs_neither_the_plan_nor_the_config_file(tmp_path):
     (tmp_path / "study.yaml").rename(tmp_path / "renamed.yaml")
     # With these settings frozen in its place, a job that planned the study would never end.
     (frozen,) = tmp_path.glob(".snakemake/synloss/*/settings.json")
-    assert '"realizations":1,' in frozen.read_text()
-    frozen.write_text(frozen.read_text().replace('"realizations":1,', '"realizations":10000,'))
+    assert '"realizations": 1,' in frozen.read_text()
+    frozen.write_text(frozen.read_text().replace('"realizations": 1,', '"realizations": 10000,'))
     log = execute([sys.executable, "-c", NODE], tmp_path)
     assert "Study tiny" not in log and len(pd.read_parquet(tmp_path / TARGET)) > 100
 

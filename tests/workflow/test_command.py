@@ -1,5 +1,6 @@
 """`synloss run`, and the same flags under bare Snakemake."""
 
+import json
 import os
 import pty
 import subprocess
@@ -35,7 +36,10 @@ def test_repeated_flags_and_dotted_keys_merge_even_without_a_home(empty):
     log = execute([*SYNLOSS, *flags], empty.folder, variables=home)
     assert "Study 1.10 on engine fast" in log and "J = 1, 4 mV; loss = 0, 0.5;" in log
     (frozen,) = empty.folder.glob(".snakemake/synloss/*/settings.json")
-    assert '"size_exc":80,"inh_ratio":0.25,"density":0.2,"g":5.0,"delay":2.0' in frozen.read_text()
+    network = [
+        json.loads(frozen.read_text())[f"network.{key}"] for key in ("density", "g", "delay")
+    ]
+    assert network == [0.2, 5, 2]
 
 
 @pytest.mark.parametrize(

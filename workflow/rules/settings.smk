@@ -1,5 +1,6 @@
 # Reads the settings: from files and flags, from an importing workflow, or frozen for a cluster job.
 
+import json
 import os
 import sys
 from contextlib import contextmanager
@@ -9,11 +10,14 @@ from snakemake.common.configfile import load_configfile
 
 from synloss.errors import SynlossError
 from synloss.measures.own_files import load_measures
+from synloss.plan.checks import checked_settings
 from synloss.plan.limits import refuse_too_large
-from synloss.settings.files import as_typed, merge, read_config, refuse_guessed_names
+from synloss.settings.files import as_typed
+from synloss.settings.layers import merge, nested
+from synloss.settings.files import read_config
+from synloss.settings.files import refuse_guessed_names
 from synloss.settings.flags import refuse_dropped
-from synloss.settings.parsing import parse_settings
-from synloss.settings.schema import Settings
+from synloss.settings.parsing import flatten, parse_settings
 from synloss.storage.files import frozen_copy
 
 HOME = Path(str(workflow.current_basedir)).parents[1]
@@ -54,12 +58,12 @@ def load_settings():
     """Cluster jobs read this file again, maybe hours later. They must not see later edits."""
     variable = f"SYNLOSS_SETTINGS_{(MODULE or '').encode().hex()}"
     if not workflow.is_main_process:
-        return Settings.model_validate_json(Path(os.environ[variable]).read_bytes())
-    settings = parse_settings(merge(config_layers()))
+        return parse_settings(json.loads(Path(os.environ[variable]).read_bytes()))
+    settings = checked_settings(merge(config_layers()))
     refuse_too_large(settings)
     load_measures(settings.analysis.measures)  # refuses what no job could call
     os.environ[variable] = str(
-        frozen_copy(settings.model_dump_json().encode(), SCRATCH / "settings.json")
+        frozen_copy(json.dumps(flatten(settings)).encode(), SCRATCH / "settings.json")
     )
     workflow.register_envvars(variable)
     return settings
@@ -69,4 +73,4 @@ with readable_errors():
     SETTINGS = load_settings()
 if not MODULE:
     config.clear()
-    config.update(SETTINGS.model_dump(mode="json"))
+    config.update(nested(flatten(SETTINGS)))

@@ -93,45 +93,6 @@ def refuse_guessed_names(values: Mapping[str, Any]) -> Mapping[str, Any]:
     return values
 
 
-def nested(values: Mapping[str, Any]) -> dict[str, Any]:
-    """With `network.g: 5` as `network: {g: 5}`."""
-    plain = {key: value for key, value in values.items() if "." not in str(key)}
-    for key in (key for key in values if key not in plain):
-        section, _, name = str(key).partition(".")
-        others = plain.get(section) or {}
-        if not isinstance(others, Mapping) or name in others:
-            raise SettingsError(f"{key} is given twice, also under {section}. Give each key once.")
-        plain[section] = {**others, name: values[key]}
-    return plain
-
-
-def merge(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
-    """Later layers win. Mappings merge; anything else replaces, so a range can replace a list."""
-    merged: dict[str, Any] = {}
-    for layer in layers:
-        merged = _laid_over(merged, nested(layer))
-    return merged
-
-
-def _laid_over(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:
-    merged = dict(base)
-    for key, value in layer.items():
-        earlier = merged.get(key)
-        if key == "sweep":  # or no later layer could take a key out of it
-            pass
-        elif isinstance(earlier, Mapping) and isinstance(value, Mapping):
-            value = _laid_over(earlier, value)
-        elif (
-            isinstance(earlier, Mapping)
-            and isinstance(value, str | None)
-            and not value
-            and "start" not in earlier
-        ):
-            continue  # a section whose lines are all commented out
-        merged[key] = value
-    return merged
-
-
 class _Converter:
     def __init__(self, origin: str) -> None:
         self._origin, self._count = origin, 0

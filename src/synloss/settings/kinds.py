@@ -9,7 +9,6 @@ from typing import Any
 from unicodedata import category
 
 import numpy as np
-from pydantic_core import core_schema
 
 from synloss.settings.units import in_our_unit
 
@@ -19,7 +18,7 @@ _NOTHING = ("", "~", "null", "none")
 
 
 class Kind:
-    """A pydantic annotation that says in words what it allows."""
+    """A kind of value: it reads what a user wrote, and says in words what it allows."""
 
     def allowed(self) -> str:
         raise NotImplementedError
@@ -29,9 +28,6 @@ class Kind:
 
     def refuse(self, cause: str = "") -> ValueError:
         return ValueError(f"{cause} Allowed: {self.allowed()}.".strip())
-
-    def __get_pydantic_core_schema__(self, *_: Any) -> core_schema.CoreSchema:
-        return core_schema.no_info_plain_validator_function(lambda value: self.parse(_plain(value)))
 
 
 def is_nothing(value: Any) -> bool:
@@ -174,8 +170,8 @@ class Grid(Kind):
     def _range(self, bounds: Mapping[str, Any]) -> list[float]:
         if set(bounds) != {"start", "stop", "step"}:
             raise self.refuse("A range has exactly the keys start, stop and step.")
-        start, stop = (self.number.parse(_plain(bounds[end])) for end in ("start", "stop"))
-        step = Number(self.number.unit).parse(_plain(bounds["step"]))
+        start, stop = (self.number.parse(plain(bounds[end])) for end in ("start", "stop"))
+        step = Number(self.number.unit).parse(plain(bounds["step"]))
         if step <= 0 or stop < start:
             raise self.refuse("The grid is empty: step must be above 0, and stop at least start.")
         steps = (stop - start) / step + 1e-9
@@ -208,14 +204,29 @@ class Functions(Kind):
         return tuple(dict.fromkeys(names))
 
 
+@dataclass(frozen=True)
+class AnyMapping(Kind):
+    """A mapping whose content is checked elsewhere."""
+
+    content: str
+
+    def allowed(self) -> str:
+        return self.content
+
+    def parse(self, value: Any) -> dict[str, Any]:
+        if not (is_nothing(value) or isinstance(value, Mapping)):
+            raise self.refuse("Write a mapping, for instance {network.g: [5, 6]}.")
+        return {} if is_nothing(value) else dict(value)
+
+
 def as_items(value: Any) -> list[Any]:
     """A single value stands for a list of one."""
     is_list = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
     is_list = is_list and getattr(value, "ndim", 1) > 0
-    return [_plain(item) for item in value] if is_list else [value]
+    return [plain(item) for item in value] if is_list else [value]
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """NumPy's single values as they print: float32's 1.1 is 1.1. Arrays with units stay refused."""
     value = value[()] if type(value) is np.ndarray and value.ndim == 0 else value
     return float(str(value)) if isinstance(value, np.floating) else value

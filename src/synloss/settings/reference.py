@@ -1,16 +1,28 @@
 """Prints the table of keys in config/README.md."""
 
+import ast
+import inspect
+from functools import reduce
+from itertools import pairwise
 from typing import Any
 
-from synloss.settings.schema import fields
+from synloss.settings.schema import KEYS, Settings
 
 
 def key_table() -> str:
+    """Return a Markdown table of all keys."""
     lines = ["| key | default | meaning | allowed |", "|---|---|---|---|"]
-    for key, field in fields():
-        default, allowed = _as_yaml(field.default), field.metadata[0].allowed()
-        lines.append(f"| `{key}` | `{default}` | {field.description} | {allowed} |")
+    for key, (default, kind) in KEYS.items():
+        lines.append(f"| `{key}` | `{_as_yaml(default)}` | {meaning(key)} | {kind.allowed()} |")
     return "\n".join(lines)
+
+
+def meaning(key: str) -> str:
+    """Return the docstring below a key's field in the schema, as one line."""
+    *sections, name = key.split(".")
+    tree: Any = ast.parse(inspect.getsource(type(reduce(getattr, sections, Settings()))))
+    below = {ast.unparse(one).partition(":")[0]: two for one, two in pairwise(tree.body[0].body)}
+    return " ".join(below[name].value.value.split())
 
 
 def _as_yaml(value: Any) -> str:

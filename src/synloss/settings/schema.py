@@ -1,275 +1,259 @@
-"""Every setting with its default, meaning and range. config/README.md follows from this."""
+"""Every setting with its default, range and meaning. The table in config/README.md follows."""
 
-from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
-from pydantic.fields import FieldInfo
+from synloss.settings import kinds
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.scenarios import SCENARIOS
+from synloss.settings.sections import Section, key, keys_of, section, values_of
 
-from synloss.settings.kinds import (
-    Choice,
-    Choices,
-    Flag,
-    Functions,
-    Grid,
-    Name,
-    Number,
-    OrNothing,
-    is_nothing,
-)
-from synloss.settings.names import ENGINE_PACKAGES, PROJECTIONS, SCENARIOS
-from synloss.settings.sweeps import Sweep
+ENGINES = ("nest", "fast")  # the folders of synloss.engines
 
-WEIGHT = Number("mV", least=0, most=1000)
-FRACTION = Number(least=0, most=1)
-COUNT = Number(least=1, most=10_000, whole=True)
-LONGEST_RUN = 1e7  # ms
-TIME = Number("ms", least=0.001, most=LONGEST_RUN)
+_LONGEST_RUN = 1e7  # ms
+WEIGHT = kinds.Number("mV", least=0, most=1000)
+FRACTION = kinds.Number(least=0, most=1)
+COUNT = kinds.Number(least=1, most=10_000, whole=True)
+INDEX = kinds.Number(least=0, most=1_000_000, whole=True)
+FACTOR = kinds.Number(least=1, most=1e6)
+DURATION = kinds.Number("ms", least=0.001, most=_LONGEST_RUN)
+INSTANT = kinds.Number("ms", least=0, most=_LONGEST_RUN)
+TIME_CONSTANT = kinds.Number("ms", least=0.01, most=1000)
+WEIGHTS, LOSSES = kinds.Grid(WEIGHT), kinds.Grid(FRACTION)
 _FROM_REST = "Potentials count from rest: for −50 mV with rest at −65 mV, write 15."
 
-Values = tuple[float, ...]
-Weight = Annotated[float, WEIGHT]
-Fraction = Annotated[float, FRACTION]
-Weights = Annotated[Values, Grid(WEIGHT)]
-Losses = Annotated[Values, Grid(FRACTION)]
-Projections = Annotated[tuple[str, ...], Choices(PROJECTIONS)]
-Time = Annotated[float, TIME]
-Instant = Annotated[float, Number("ms", least=0, most=LONGEST_RUN)]
-TimeConstant = Annotated[float, Number("ms", least=0.01, most=1000)]
-Count = Annotated[int, COUNT]
-Index = Annotated[int, Number(least=0, most=1_000_000, whole=True)]
-Factor = Annotated[float, Number(least=1, most=1e6)]
-
-
-def key(default: Any, meaning: str) -> Any:
-    return Field(default, description=meaning)
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _empty_is_default(cls, value: Any) -> Any:
-        return {} if is_nothing(value) else value
+Numbers = tuple[float, ...]
+Names = tuple[str, ...]
 
 
 class Architecture(Section):
-    size_exc: Annotated[int, Number(least=2, most=200_000, whole=True)] = key(
-        1000, "Number of excitatory neurons."
-    )
-    inh_ratio: Annotated[float, Number(above=0, most=100)] = key(
-        0.25, "Inhibitory neurons per excitatory one."
-    )
-    density: Fraction = key(0.1, "Share of each population that projects onto a given neuron.")
-    g: Annotated[float, Number(least=0, most=1000)] = key(6, "Inhibitory weights are −g·J.")
-    delay: TimeConstant = key(1, "Delay of every synapse; a multiple of the resolution.")
+    size_exc: int = key(1000, kinds.Number(least=2, most=200_000, whole=True))
+    """Number of excitatory (E) neurons."""
+    inh_ratio: float = key(0.25, kinds.Number(above=0, most=100))
+    """Number of inhibitory (I) neurons for each E neuron."""
+    density: float = key(0.1, FRACTION)
+    """Share of each population that a neuron gets input from."""
+    g: float = key(6, kinds.Number(least=0, most=1000))
+    """Strength of inhibition: its weights are −g·J."""
+    delay: float = key(1, TIME_CONSTANT)
+    """Synaptic delay; a multiple of `simulation.resolution`."""
 
 
 class Neuron(Section):
-    tau_m: TimeConstant = key(20, "Membrane time constant.")
-    tau_s: TimeConstant = key(2, "Time constant of the synaptic current.")
-    tau_ref: TimeConstant = key(2, "Refractory time; a multiple of the resolution.")
-    capacitance: Annotated[float, Number("pF", least=0.001, most=1e6)] = key(
-        250, "Membrane capacitance. Weights are PSP peaks, so it only sets the scale of currents."
-    )
-    threshold: Annotated[float, Number("mV", above=0, most=1000, if_negative=_FROM_REST)] = key(
-        15, "Spike threshold, relative to rest."
-    )
-    reset: Annotated[float, Number("mV", least=-1000)] = key(
-        0, "Potential after a spike, relative to rest; below the threshold."
-    )
+    tau_m: float = key(20, TIME_CONSTANT)
+    """Membrane time constant."""
+    tau_s: float = key(2, TIME_CONSTANT)
+    """Time constant of the synaptic current."""
+    tau_ref: float = key(2, TIME_CONSTANT)
+    """Refractory time; a multiple of the resolution."""
+    capacitance: float = key(250, kinds.Number("pF", least=0.001, most=1e6))
+    """Membrane capacitance. Weights are given in mV, so it changes currents but no spike."""
+    threshold: float = key(15, kinds.Number("mV", above=0, most=1000, if_negative=_FROM_REST))
+    """Spike threshold, from rest."""
+    reset: float = key(0, kinds.Number("mV", least=-1000))
+    """Potential after a spike, from rest."""
 
 
 class Drive(Section):
-    sources: Count = key(5, "Number of Poisson trains.")
-    rate: Annotated[float, Number("spikes/s", least=0, most=1e6)] = key(750, "Rate of each train.")
-    weight: Weight = key(0.2, "PSP peak of a spike of the drive.")
-    targets: Annotated[int, Number(least=1, whole=True)] = key(
-        300, "Neurons that share each train; at most all."
-    )
+    sources: int = key(5, COUNT)
+    """Number of Poisson spike trains that drive the network."""
+    rate: float = key(750, kinds.Number("spikes/s", least=0, most=1e6))
+    """Rate of each of these trains."""
+    weight: float = key(0.2, WEIGHT)
+    """Peak of the PSP that one of their spikes causes."""
+    targets: int = key(300, kinds.Number(least=1, whole=True))
+    """Number of neurons that share each train."""
 
 
 class Simulation(Section):
-    duration: Time = key(10_000, "Length of a run.")
-    resolution: Annotated[float, Number("ms", least=0.001, most=10)] = key(
-        0.1, "NEST's step, a multiple of 0.001. Spike times are not bound to it."
-    )
+    duration: float = key(10_000, DURATION)
+    """Length of a run."""
+    resolution: float = key(0.1, kinds.Number("ms", least=0.001, most=10))
+    """NEST's time step, a multiple of 0.001. Spike times are not rounded to it."""
 
 
 class Damage(Section):
-    kind: Annotated[str, Choice(("synapses", "neurons"))] = key(
-        "synapses", "Whether `loss` is a share of the synapses in `lesion`, or of neurons."
-    )
-    spread: Annotated[float, Number(least=0, below=1)] = key(
-        0, "The shares of synapses that neurons lose have the variance spread·loss·(1 − loss)."
-    )
-    populations: Annotated[tuple[str, ...], Choices(("E", "I"))] = key(
-        ["E"], "Those in which neurons die."
-    )
+    kind: str = key("synapses", kinds.Choice(("synapses", "neurons")))
+    """What a loss removes: synapses of the projections in `lesion`, or whole neurons."""
+    spread: float = key(0, kinds.Number(least=0, below=1))
+    """How unevenly neurons lose their inputs. At 0, all lose the same share. Otherwise the shares
+    have the variance spread·loss·(1 − loss)."""
+    populations: Names = key(["E"], kinds.Choices(("E", "I")))
+    """Populations in which neurons die."""
 
 
 class Homeostasis(Section):
-    mechanism: Annotated[str, Choice(("synapses", "threshold"))] = key(
-        "synapses", "The factor multiplies the weights in `scales`, or divides the E threshold."
-    )
-    scope: Annotated[str, Choice(("network", "neuron"))] = key(
-        "network",
-        "One factor restores the network's rate, or each E neuron's own restores its own.",
-    )
-    scales: Projections = key(["EE"], "Projections whose weights share the homeostatic factor.")
-    duration: Time = key(1000, "Window over which spike counts are matched.")
-    tolerance: Fraction = key(0.005, "Relative miss of the count at which the search ends.")
-    limit: Factor = key(1.2, "Limited homeostasis keeps the factor between 1/limit and limit.")
-    max_evaluations: Count = key(12, "Most trial runs in one search.")
-    max_scale: Factor = key(128, "Largest factor that a search tries.")
-    epochs: Count = key(30, "With `scope: neuron`: most runs in one adaptation.")
-    epoch_duration: Annotated[float | None, OrNothing(TIME)] = key(
-        None, "Length of each; null takes `simulation.duration`."
-    )
-    neuron_tolerance: Fraction = key(
-        0.2, "Most that the median neuron may miss its rate by; the population gets half."
-    )
+    mechanism: str = key("synapses", kinds.Choice(("synapses", "threshold")))
+    """What the homeostatic factor does: it multiplies the weights of the projections in
+    `homeostasis.scales`, or it divides the threshold of the E neurons."""
+    scope: str = key("network", kinds.Choice(("network", "neuron")))
+    """With `network`, one factor restores the mean rate. With `neuron`, each E neuron has a factor
+    that restores its own rate."""
+    scales: Names = key(["EE"], kinds.Choices(PROJECTIONS))
+    """Projections that the factor multiplies."""
+    duration: float = key(1000, DURATION)
+    """Length of each trial run in the search for the factor."""
+    tolerance: float = key(0.005, FRACTION)
+    """Relative error of the spike count that ends a search."""
+    limit: float = key(1.2, FACTOR)
+    """Scenario `limited` keeps the factor from 1/limit to limit."""
+    max_evaluations: int = key(12, COUNT)
+    """Largest number of trial runs in one search."""
+    max_scale: float = key(128, FACTOR)
+    """Largest factor that a search tries."""
+    epochs: int = key(30, COUNT)
+    """Largest number of runs in which neurons adapt their own factors."""
+    epoch_duration: float | None = key(None, kinds.OrNothing(DURATION))
+    """Length of each such run; null takes `simulation.duration`."""
+    neuron_tolerance: float = key(0.2, FRACTION)
+    """Relative error allowed in the median neuron's rate after adapting. The population's rate must
+    be within half of this."""
 
 
 class Perturbation(Section):
-    time: Instant = key(400, "The first spike of source 0 from this time on is delayed.")
-    shift: Instant = key(0.5, "By how much it is delayed.")
-    scope: Annotated[str, Choice(("source", "neuron"))] = key(
-        "source", "Whether all targets of the source get the delayed spike, or one."
-    )
+    time: float = key(400, INSTANT)
+    """A run's twin delays the first spike of drive source 0 from this time on."""
+    shift: float = key(0.5, INSTANT)
+    """How much later that spike comes in the twin."""
+    scope: str = key("source", kinds.Choice(("source", "neuron")))
+    """Who gets that spike late: all targets of the source, or one neuron."""
 
 
 class Analysis(Section):
-    fano_bin: Time = key(10, "Bin of the population count for the Fano factor.")
-    burst_bin: Time = key(5, "Bin of the population count in which bursts are found.")
-    filter_tau: Time = key(20, "Time constant of the filter on spike trains, for S(t).")
-    filter_step: Time = key(1, "Interval between samples of S(t).")
-    late_window: Time = key(1000, "`sensitivity_late` averages S(t) over this last stretch.")
-    runaway_factor: Factor = key(3, "A scaled network above this many intact rates ran away.")
-    measures: Annotated[tuple[str, ...], Functions()] = key(
-        (), "[Your own measures](../docs/questions.md#your-own-measure), called on every run."
-    )
+    fano_bin: float = key(10, DURATION)
+    """Width of the bins of spike counts for the Fano factor."""
+    burst_bin: float = key(5, DURATION)
+    """Width of the bins of spike counts for finding bursts."""
+    filter_tau: float = key(20, DURATION)
+    """Time constant of the filter that smooths spike trains for the sensitivity."""
+    filter_step: float = key(1, DURATION)
+    """Interval between samples of the sensitivity S(t)."""
+    late_window: float = key(1000, DURATION)
+    """Length of the run's end over which `sensitivity_late` averages S(t)."""
+    runaway_factor: float = key(3, FACTOR)
+    """A run with homeostasis is a runaway above this many times the intact rate."""
+    measures: Names = key((), kinds.Functions())
+    """[Your own measures](../docs/questions.md#your-own-measure) of each run."""
 
 
 class Stability(Section):
-    enabled: Annotated[bool, Flag()] = key(True, "Whether the Lyapunov exponent is measured.")
+    enabled: bool = key(True, kinds.Flag())
+    """Whether to measure the Lyapunov exponent of each run."""
 
 
 class Theory(Section):
-    weights: Weights = key({"start": 0.05, "stop": 4.95, "step": 0.05}, "J in the mean-field maps.")
-    losses: Losses = key({"start": 0, "stop": 0.95, "step": 0.05}, "Loss in the mean-field maps.")
-    unspecific_losses: Annotated[Values | None, OrNothing(Grid(FRACTION))] = key(
-        None, "Loss in the map for all four projections; null takes `theory.losses`."
-    )
+    weights: Numbers = key({"start": 0.05, "stop": 4.95, "step": 0.05}, WEIGHTS)
+    """Values of J in the theory's maps."""
+    losses: Numbers = key({"start": 0, "stop": 0.95, "step": 0.05}, LOSSES)
+    """Losses in the theory's maps."""
+    unspecific_losses: Numbers | None = key(None, kinds.OrNothing(LOSSES))
+    """Losses in the map in which all four projections lose synapses; null takes `theory.losses`."""
 
 
 class Examples(Section):
-    realization: Index = key(0, "The network in the raster and twin figures.")
-    weight: Weight = key(1.4, "J of the rasters.")
-    loss: Annotated[float, Number(above=0, most=1)] = key(0.3, "Loss of the rasters.")
-    stable_weight: Weight = key(0.45, "J of the left twin example.")
-    chaotic_weight: Weight = key(1.75, "J of the right twin example.")
+    realization: int = key(0, INDEX)
+    """The network that the raster and twin figures show."""
+    weight: float = key(1.4, WEIGHT)
+    """J in the raster figure."""
+    loss: float = key(0.3, kinds.Number(above=0, most=1))
+    """Loss in the raster figure."""
+    stable_weight: float = key(0.45, WEIGHT)
+    """J in the left half of the twin figure."""
+    chaotic_weight: float = key(1.75, WEIGHT)
+    """J in the right half of the twin figure."""
 
 
 class CrossCheck(Section):
-    points: Annotated[int, Number(least=0, most=10_000, whole=True)] = key(
-        3, "Points of a study on the fast engine that NEST runs again."
-    )
-    duration: Time = key(2000, "How much of each run is compared, at most.")
+    points: int = key(3, kinds.Number(least=0, most=10_000, whole=True))
+    """Number of the fast engine's runs that NEST repeats, to check them."""
+    duration: float = key(2000, DURATION)
+    """How much of each such run is compared, at most."""
 
 
 class Capacity(Section):
-    enabled: Annotated[bool, Flag()] = key(False, "Whether the default target measures memory.")
-    weights: Annotated[Values | None, OrNothing(Grid(WEIGHT))] = key(
-        None, "Its J; null takes the study's."
-    )
-    losses: Annotated[Values | None, OrNothing(Grid(FRACTION))] = key(
-        None, "Its losses; null takes the study's."
-    )
-    realizations: Annotated[int | None, OrNothing(COUNT)] = key(
-        None, "Its number of networks; null takes the study's."
-    )
-    duration: Time = key(200_000, "Length of a run.")
-    warmup: Instant = key(1000, "Start of the run that is left out.")
-    sample_step: Time = key(10, "Interval between samples, and bin of the input counts.")
-    delays: Count = key(20, "Number of past bins to reconstruct.")
-    filter_tau: Time = key(20, "Time constant of the filter on spike trains.")
+    enabled: bool = key(False, kinds.Flag())
+    """Whether a study measures the memory capacity too."""
+    weights: Numbers | None = key(None, kinds.OrNothing(WEIGHTS))
+    """J for it; null takes `weights`."""
+    losses: Numbers | None = key(None, kinds.OrNothing(LOSSES))
+    """Losses for it; null takes `losses`."""
+    realizations: int | None = key(None, kinds.OrNothing(COUNT))
+    """Number of networks for it; null takes `realizations`."""
+    duration: float = key(200_000, DURATION)
+    """Length of a run for the memory capacity."""
+    warmup: float = key(1000, INSTANT)
+    """Length of the run's start that is left out."""
+    sample_step: float = key(10, DURATION)
+    """Interval between samples of the activity, and width of the input's bins."""
+    delays: int = key(20, COUNT)
+    """Number of past bins of the input that the readout reconstructs."""
+    filter_tau: float = key(20, DURATION)
+    """Time constant of the filter that smooths spike trains."""
 
 
 class Figures(Section):
-    dpi: Annotated[int, Number(least=50, most=1200, whole=True)] = key(200, "Resolution of PNGs.")
-    colormap: Annotated[str, Choice(("viridis", "cividis", "magma", "mako", "rocket"))] = key(
-        "viridis", "Colours of the maps."
-    )
-    raster_share: Annotated[float, Number(above=0, most=1)] = key(
-        0.1, "Share of the neurons in the raster and twin figures."
-    )
-    raster_window: Time = key(2000, "Stretch of time in the raster figure.")
-    predictor_max_loss: Fraction = key(0.5, "Largest loss in the figure of rate as a predictor.")
-
-
-def fields(section: type[Section] | None = None) -> Iterator[tuple[str, FieldInfo]]:
-    """Every setting, by its dotted key."""
-    for name, field in (section or Settings).model_fields.items():
-        if isinstance(field.default, Section):
-            yield from ((f"{name}.{key}", inner) for key, inner in fields(type(field.default)))
-        else:
-            yield name, field
-
-
-def _kinds() -> dict[str, Any]:
-    return {name: field.metadata[0] for name, field in fields()}
+    dpi: int = key(200, kinds.Number(least=50, most=1200, whole=True))
+    """Dots per inch of the PNG files."""
+    colormap: str = key("viridis", kinds.Choice(("viridis", "cividis", "magma", "mako", "rocket")))
+    """Colours of the maps."""
+    raster_share: float = key(0.1, kinds.Number(above=0, most=1))
+    """Share of the neurons shown in the raster and twin figures."""
+    raster_window: float = key(2000, DURATION)
+    """Length of time that the raster figure shows."""
+    predictor_max_loss: float = key(0.5, FRACTION)
+    """Largest loss in the figure `rate_predictor`."""
 
 
 class Settings(Section):
-    study: Annotated[str, Name()] = key("quick", "Outputs go to `results/<study>/`.")
-    engine: Annotated[str, Choice(tuple(ENGINE_PACKAGES))] = key("nest", "The simulator.")
-    seed: Annotated[int, Number(least=0, most=1e14, whole=True)] = key(
-        1, "With a realization's number, it fixes wiring, initial potentials and drive."
+    study: str = key("quick", kinds.Name())
+    """Name of the study. Its outputs go to `results/<study>/`."""
+    engine: str = key("nest", kinds.Choice(ENGINES))
+    """[The simulator](../docs/engines.md)."""
+    seed: int = key(1, kinds.Number(least=0, most=1e14, whole=True))
+    """Seed of all random choices."""
+    realizations: int = key(2, COUNT)
+    """Number of random networks."""
+    weights: Numbers = key([0.45, 1.4, 3.0], WEIGHTS)
+    """Values of J, the peak of an excitatory PSP, to simulate."""
+    losses: Numbers = key([0, 0.3, 0.6], LOSSES)
+    """Fractions of synapses or neurons to remove. 0 is always run too."""
+    scenarios: Names = key(SCENARIOS, kinds.Choices(SCENARIOS))
+    """How much homeostasis follows a loss."""
+    lesion: Names = key(["EE"], kinds.Choices(PROJECTIONS))
+    """Projections that lose synapses. EI runs from I onto E."""
+    batch_width: float = key(0, WEIGHT)
+    """One job runs all J within an interval this wide. At 0, each J has its own job."""
+    keep_spikes: bool = key(True, kinds.Flag())
+    """Whether to keep the spike files after their analysis."""
+    sweep: dict[str, Any] = key(
+        {}, kinds.AnyMapping("a list of values for each of some keys of the model")
     )
-    realizations: Count = key(2, "Number of random networks.")
-    weights: Weights = key([0.45, 1.4, 3.0], "J, the peak of an excitatory PSP.")
-    losses: Losses = key(
-        [0, 0.3, 0.6], "Fractions of synapses or neurons removed. 0 is always run."
-    )
-    scenarios: Annotated[tuple[str, ...], Choices(SCENARIOS)] = key(
-        SCENARIOS, "Kinds of homeostasis."
-    )
-    lesion: Projections = key(["EE"], "Projections that lose synapses; EI is I onto E.")
-    batch_width: Weight = key(0, "A job takes all J in an interval this wide; 0 gives one J a job.")
-    keep_spikes: Annotated[bool, Flag()] = key(True, "Whether spike files outlast their analysis.")
-    sweep: Annotated[dict[str, tuple[Any, ...]], Sweep(_kinds)] = key(
-        {}, "[The study runs for every combination](../docs/questions.md#sweeps) of these values."
-    )
-    network: Architecture = Architecture()
-    neuron: Neuron = Neuron()
-    drive: Drive = Drive()
-    simulation: Simulation = Simulation()
-    damage: Damage = Damage()
-    homeostasis: Homeostasis = Homeostasis()
-    perturbation: Perturbation = Perturbation()
-    analysis: Analysis = Analysis()
-    stability: Stability = Stability()
-    theory: Theory = Theory()
-    examples: Examples = Examples()
-    cross_check: CrossCheck = CrossCheck()
-    capacity: Capacity = Capacity()
-    figures: Figures = Figures()
+    """[Runs the study for every combination](../docs/questions.md#sweeps) of these values."""
+    network: Architecture = section(Architecture)
+    neuron: Neuron = section(Neuron)
+    drive: Drive = section(Drive)
+    simulation: Simulation = section(Simulation)
+    damage: Damage = section(Damage)
+    homeostasis: Homeostasis = section(Homeostasis)
+    perturbation: Perturbation = section(Perturbation)
+    analysis: Analysis = section(Analysis)
+    stability: Stability = section(Stability)
+    theory: Theory = section(Theory)
+    examples: Examples = section(Examples)
+    cross_check: CrossCheck = section(CrossCheck)
+    capacity: Capacity = section(Capacity)
+    figures: Figures = section(Figures)
 
 
-class Point(Section):
-    """The arguments of the Python functions."""
-
-    weight: Weight
-    loss: Fraction
-    scale: Annotated[float, Number(least=0, most=1e6)] = 1.0
-    realization: Index
-    scenario: Annotated[str, Choice(SCENARIOS)] = "none"
+KEYS, DEFAULTS = keys_of(Settings), values_of(Settings())
 
 
-class Axes(Section):
-    """The arguments of `synloss.mean_field`."""
+class Arguments(Section):
+    """The arguments of the Python functions, which are checked like settings."""
 
-    weights: Weights
-    losses: Losses
+    weight: float = key(0, WEIGHT)
+    loss: float = key(0, FRACTION)
+    scale: float = key(1, kinds.Number(least=0, most=1e6))
+    realization: int = key(0, INDEX)
+    scenario: str = key(SCENARIOS[0], kinds.Choice(SCENARIOS))
+    weights: Numbers = key(0, WEIGHTS)
+    losses: Numbers = key(0, LOSSES)

@@ -1,14 +1,9 @@
 """The numbers of neurons and synapses that the settings ask for."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 from synloss.settings.names import PROJECTIONS
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
+from synloss.settings.schema import Settings
 
 
 def round_half_up(value: float) -> int:
@@ -44,3 +39,9 @@ def synapse_count(settings: Settings) -> int:
     sizes = population_sizes(settings)
     recurrent = sum(sizes[name[0]] * in_degree(settings, name) for name in PROJECTIONS)
     return recurrent + settings.drive.sources * settings.drive.targets
+
+
+def members(settings: Settings, population: str) -> slice:
+    """Return the numbers of a population's neurons. Those of E come first."""
+    size_exc = settings.network.size_exc
+    return slice(0, size_exc) if population == "E" else slice(size_exc, network_size(settings))

@@ -1,84 +1,47 @@
 """A sweep: several values for some keys, and the settings of each combination of them."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from synloss.settings.kinds import Choice, Grid, Kind, Number, as_items, is_nothing
+from synloss.settings.kinds import Choice, Grid, Kind, Number, as_items
+from synloss.settings.layers import dotted
+from synloss.settings.model import MODEL_KEYS, spelled
+from synloss.settings.schema import KEYS, Settings
+from synloss.settings.sections import changed
 from synloss.settings.suggestions import suggest
 
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
-
-SWEEPABLE = "seed lesion network neuron drive simulation damage homeostasis perturbation".split()  # noqa: SIM905
 MOST_COMBINATIONS = 1000
-Combination = dict[str, Any]  # by dotted key
+Combination = dict[str, Any]  # one value for each swept key
 
 
-@dataclass(frozen=True)
-class Sweep(Kind):
-    """Keys and values come in one order, however they were written."""
-
-    kinds: Callable[[], Mapping[str, Kind]]  # of all keys
-
-    def allowed(self) -> str:
-        return f"a list of values for any keys of {', '.join(SWEEPABLE)}"
-
-    def parse(self, value: Any) -> dict[str, tuple[Any, ...]]:
-        kinds, given = self.kinds(), {} if is_nothing(value) else value
-        if not isinstance(given, Mapping):
-            raise self.refuse("Write, for instance, {network.g: [5, 6]}.")
-        lists: dict[str, Any] = {}
-        for key, values in _dotted(given):
-            if key in lists:
-                raise self.refuse(f"{key} is given twice.")
-            if key not in kinds:
-                raise self.refuse(f"{key} is not a setting. {suggest(key, list(kinds))}".strip())
-            if key.split(".")[0] not in SWEEPABLE:
-                raise self.refuse(f"{key} cannot be swept.")
-            lists[key] = values
-        sweep = {key: _values(key, kinds[key], lists[key]) for key in sorted(lists)}
-        if (count := math.prod(map(len, sweep.values()))) > MOST_COMBINATIONS:
-            raise ValueError(f"That gives {count:,} combinations. Allowed: {MOST_COMBINATIONS:,}.")
-        return sweep
+def parse_sweep(given: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
+    """Return the values of each swept key, in one order however they were written."""
+    lists = dotted(given)
+    for key in sorted(set(lists) - set(MODEL_KEYS)):
+        cause = "cannot be swept. " if key in KEYS else f"is not a setting. {suggest(key, [*KEYS])}"
+        sections = dict.fromkeys(one.partition(".")[0] for one in MODEL_KEYS)
+        raise ValueError(f"{key} {cause}Allowed: any keys of {', '.join(sections)}.")
+    sweep = {key: _values(key, KEYS[key].kind, lists[key]) for key in sorted(lists)}
+    if (count := math.prod(map(len, sweep.values()))) > MOST_COMBINATIONS:
+        raise ValueError(f"That gives {count:,} combinations. Allowed: {MOST_COMBINATIONS:,}.")
+    return sweep
 
 
 def combinations(sweep: Mapping[str, Any]) -> list[Combination]:
-    """Without a sweep, there is one, and it is empty."""
+    """Return all combinations of the swept values. Without a sweep there is one, which is empty."""
     return [dict(zip(sweep, values, strict=True)) for values in product(*sweep.values())]
 
 
 def combined(settings: Settings, combination: Combination) -> Settings:
-    """The settings of one combination, which have no sweep."""
-    changes: dict[str, Any] = {"sweep": {}}
-    for key, value in combination.items():
-        section, _, name = key.partition(".")
-        owner = changes.get(section, getattr(settings, section))
-        changes[section] = owner.model_copy(update={name: value}) if name else value
-    return settings.model_copy(update=changes)
-
-
-def spelled(value: Any) -> str:
-    """The one spelling of a swept value in paths and labels."""
-    if isinstance(value, list | tuple):
-        return "+".join(value)
-    return "null" if value is None else str(value).removesuffix(".0")
+    """Return the settings of one combination, which have no sweep."""
+    return changed(settings, combination | {"sweep": {}})
 
 
 def described(combination: Combination) -> str:
+    """Return a combination in words, such as "network.g 5, lesion EE+IE"."""
     return ", ".join(f"{key} {spelled(value)}" for key, value in combination.items())
-
-
-def _dotted(given: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    for key, value in given.items():
-        if isinstance(value, Mapping) and key in SWEEPABLE and "start" not in value:
-            yield from ((f"{key}.{name}", values) for name, values in value.items())
-        else:
-            yield str(key), value
 
 
 def _values(key: str, kind: Kind, given: Any) -> tuple[Any, ...]:

@@ -1,11 +1,16 @@
-"""All that decides the content of an output. Stored with it, it tells whether it is current."""
+"""A file's recipe: all that decides its content. Stored in the file, it tells if that is stale."""
 
 from __future__ import annotations
 
 import json
 from dataclasses import dataclass, field
-from types import SimpleNamespace
 from typing import Any
+
+from synloss.settings.parsing import flatten, parse_values
+from synloss.settings.schema import Settings
+from synloss.settings.sections import assemble
+
+_DEFAULTS = flatten(Settings())
 
 
 @dataclass(frozen=True)
@@ -41,15 +46,18 @@ class Recipe:
             wanted[key] = used[key] if used.get(key, ...) in values else values
         return [key for key in _differing(wanted, used) if key in used]
 
-    def declared_settings(self) -> Any:
-        """Nested like `Settings`, but reading a key that the stage did not declare is an error."""
-        root = SimpleNamespace()
-        for key, value in self.settings.items():
-            section, _, name = key.rpartition(".")
-            owner = vars(root).setdefault(section, SimpleNamespace()) if section else root
-            setattr(owner, name, value)
-        return root
+    def declared_settings(self) -> Settings:
+        """Return the typed settings of this recipe. Reading any other key is an error."""
+        return assemble(Settings, parse_values(self.settings))
 
 
 def _differing(one: dict[str, Any], other: dict[str, Any]) -> list[str]:
-    return sorted(key for key in one | other if one.get(key, ...) != other.get(key, ...))
+    """Return the keys whose values differ. A missing setting counts as its default.
+
+    So a release that adds a key leaves stored results valid, as long as the key is not set.
+    """
+    return sorted(
+        key
+        for key in one | other
+        if one.get(key, _DEFAULTS.get(key)) != other.get(key, _DEFAULTS.get(key))
+    )

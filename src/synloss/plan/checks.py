@@ -1,0 +1,70 @@
+"""Checks settings as a whole before any work: every combination of a sweep, and its engine."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from synloss import engines
+from synloss.network.builder import outline
+from synloss.settings.consistency import run_complaints, study_complaints
+from synloss.settings.parsing import parse_settings, refuse
+from synloss.settings.schema import DEFAULTS, Settings
+from synloss.settings.sections import values_of
+from synloss.settings.sweeps import combinations, combined, described
+from synloss.settings.switches import idle_keys
+
+_SUSPECT_RESET = -40  # mV; anything lower was probably meant as an absolute potential
+
+
+def checked_settings(
+    values: Mapping[str, Any], whole_study: bool = True, simulates: bool = True
+) -> Settings:
+    """Return the settings with these values, or raise a SettingsError with all that is wrong.
+
+    A single run, unlike a whole study, needs no valid perturbation or analysis.
+    """
+    settings = parse_settings(values)
+    found: dict[str, str] = {}  # each complaint once, with the first combination that has it
+    for combination in combinations(settings.sweep):
+        for complaint in _complaints(combined(settings, combination), whole_study, simulates):
+            found.setdefault(complaint, f"With {described(combination)}: " if combination else "")
+    refuse(where + complaint for complaint, where in found.items())
+    return settings
+
+
+def warnings_about(settings: Settings) -> list[str]:
+    """Return a sentence for each setting that is allowed, but probably not meant."""
+    variants = [combined(settings, one) for one in combinations(settings.sweep)]
+    found = [caution for variant in variants for caution in _cautions(variant)]
+    every = list(map(values_of, variants))
+    for key, (switch, value) in idle_keys(every[0]).items():
+        is_set = any(values[key] != DEFAULTS[key] for values in every)
+        # A key that is idle in only some combinations of a sweep is no mistake.
+        if is_set and all(key in idle_keys(values) for values in every):
+            found.append(f"{key} has no effect unless {switch} is {value}.")
+    return list(dict.fromkeys(found))
+
+
+def is_cross_checked(settings: Settings) -> bool:
+    """Return whether NEST repeats some runs of this study, to check its engine."""
+    wanted = settings.engine != "nest" and settings.cross_check.points > 0
+    return wanted and engines.is_installed("nest")
+
+
+def _complaints(settings: Settings, whole_study: bool, simulates: bool) -> Iterator[str]:
+    yield from run_complaints(settings)
+    if simulates:
+        yield from engines.unsupported(settings.engine, outline(settings))
+    if whole_study:
+        yield from study_complaints(settings)
+        for reason in engines.unsupported("nest", outline(settings)):
+            if is_cross_checked(settings):
+                yield f"{reason} The cross-check runs on NEST."
+
+
+def _cautions(settings: Settings) -> Iterator[str]:
+    yield from engines.limits(settings.engine).cautions(outline(settings))
+    if (reset := settings.neuron.reset) <= _SUSPECT_RESET:
+        yield (
+            f"neuron.reset is {reset:g} mV. Potentials count from rest, so that is "
+            f"{-reset:g} mV below rest. For a reset to rest, write 0."
+        )

@@ -1,0 +1,34 @@
+"""Which settings describe the model, and where a study's model departs from the paper's."""
+
+from collections.abc import Iterable
+
+from synloss.settings.scenarios import INTACT, is_compensated
+from synloss.settings.schema import DEFAULTS, KEYS, Settings
+from synloss.settings.sections import is_within, values_of
+from synloss.settings.switches import in_effect
+
+# These say which runs are made and what is done with them. Any other key, a new one too, is model.
+_STUDY = """study engine realizations weights losses scenarios batch_width keep_spikes sweep
+    analysis stability theory examples cross_check capacity figures"""
+MODEL_KEYS = tuple(key for key in KEYS if not is_within(key, *_STUDY.split()))
+
+
+def departure(settings: Settings, scenario: str, covered: Iterable[str]) -> str:
+    """Return the first key of the model that is neither `covered` nor at its default.
+
+    The result is the key with its value, such as "damage.spread 0.2", or empty if there is none.
+    Keys that do not act in this scenario do not count.
+    """
+    free = [*covered, *([] if is_compensated(scenario) else ["homeostasis"])]
+    free += ["lesion", "damage"] if scenario == INTACT else []
+    for key, value in in_effect(values_of(settings)).items():
+        if key in MODEL_KEYS and not is_within(key, *free) and value != DEFAULTS[key]:
+            return f"{key} {spelled(value)}"
+    return ""
+
+
+def spelled(value: object) -> str:
+    """Return the one spelling that a setting's value has in paths and labels."""
+    if isinstance(value, list | tuple):
+        return "+".join(value)
+    return "null" if value is None else str(value).removesuffix(".0")
