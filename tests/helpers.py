@@ -10,11 +10,17 @@ from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings, ResourceSettings
 
 from synloss import engines
+from synloss.experiments.analysis import measure_rows
 from synloss.measures.lyapunov import follow
-from synloss.network.circuit import Circuit, Network, Synapses
-from synloss.network.spikes import Spikes
-from synloss.settings.files import merge
+from synloss.network.builder import NetworkBuilder
+from synloss.network.network import Connections, Input, Network, NeuronModel, Population, Projection
+from synloss.network.spikes import RecordedRun, Spikes, Twins
+from synloss.plan.checks import checked_settings
+from synloss.settings.layers import merge
+from synloss.settings.names import PROJECTIONS
 from synloss.settings.parsing import parse_settings
+from synloss.settings.scenarios import Condition
+from synloss.settings.sizes import network_size
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests/data"
@@ -29,30 +35,42 @@ SMALL = {
 
 
 def small(**changes):
-    return parse_settings(merge([SMALL, {"engine": "fast"}, changes]))
+    return checked_settings(merge([SMALL, {"engine": "fast"}, changes]))
 
 
 def network_of(settings, weight, loss=0.0, scale=1.0, realization=0, duration=None):
     duration = duration or settings.simulation.duration
-    return Circuit(settings, realization, loss, duration).network(weight, scale)
+    return NetworkBuilder(settings, realization, loss, duration).build(weight, scale)
 
 
-def one_neuron(times, weight, duration=50.0, **neuron):
+def one_neuron(times, weight, duration=50.0, delay=1.0, **neuron):
     """A neuron at rest, whose only input is one train."""
+    model = NeuronModel(**vars(parse_settings({"neuron": neuron}).neuron))
+    synapse = Projection(Connections(*np.zeros((2, 1), np.int32)), float(weight), 1.0, delay)
     return Network(
-        neuron=parse_settings({"neuron": neuron}).neuron,
-        delay=1.0,
+        populations={"E": Population(model, slice(0, 1)), "I": Population(model, slice(1, 1))},
+        projections=dict.fromkeys(PROJECTIONS, synapse.only(np.zeros(1, bool))),
+        drive=Input(1, Spikes.from_unordered(times, np.zeros(len(times))), synapse),
+        potentials=np.zeros(1),
+        thresholds=np.array([model.threshold]),
+        alive=np.ones(1, bool),
         duration=duration,
         resolution=0.1,
-        size_exc=1,
-        potentials=np.zeros(1),
-        synapses=Synapses.from_pairs(np.array([1]), np.array([0]), 2, 1),
-        kinds=np.zeros(2, np.uint32),
-        weights=np.array([[float(weight)]]),
-        thresholds=np.array([float(neuron.get("threshold", 15))]),
-        drive=Spikes.from_unordered(times, np.zeros(len(times))),
-        alive=np.ones(1, bool),
     )
+
+
+def with_drive(network, **changes):
+    """`changes` are to the drive, or to its projection."""
+    own = {key: changes.pop(key) for key in ("spikes", "source_count") if key in changes}
+    projection = replace(network.drive.projection, **changes)
+    return replace(network, drive=replace(network.drive, projection=projection, **own))
+
+
+def measured(settings, spikes, twin=None, loss=0.0, weight=1.0, scale=1.0):
+    """The row of the runs table for given spikes."""
+    run = RecordedRun(weight, {"scale": scale, "calibration": "capped"}, spikes.until)
+    seen = run, Twins(twin, None), np.zeros(network_size(settings))
+    return next(measure_rows(settings, Condition.of("limited", 0, loss), [seen]))
 
 
 def trains(*times):
@@ -72,7 +90,8 @@ def predicted_and_finite_shifts(network):
     direction = np.random.default_rng(1).standard_normal(network.size)
     main = engines.run("fast", network)
     step, logarithms, shifts = follow(network, main, direction, np.zeros(network.size))
-    last_step = (main.time + max(network.delay, network.neuron.tau_ref)) // step
+    tau_ref = network.populations["E"].neuron.tau_ref
+    last_step = (main.time + max(network.drive.projection.delay, tau_ref)) // step
     shifts *= np.exp(np.cumsum([0, *logarithms]))[last_step.astype(int).clip(max=len(logarithms))]
     size = 1e-6 / np.abs(shifts).max()
     nudged = engines.run("fast", replace(network, potentials=network.potentials + size * direction))

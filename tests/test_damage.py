@@ -9,11 +9,12 @@ from helpers import SMALL, network_of, predicted_and_finite_shifts, same_spikes,
 
 import synloss
 from synloss import engines
-from synloss.engines.nest import build, nest
+from synloss.engines.nest.simulation import build, nest
 from synloss.experiments.agreement import first_difference, replay_errors
-from synloss.network.damage import lost_shares, remains
-from synloss.network.realization import draw_inputs
-from synloss.settings.parsing import parse_settings, warnings_about
+from synloss.network.damage import lost_shares
+from synloss.network.realization import Realization
+from synloss.plan.checks import checked_settings, warnings_about
+from synloss.settings.parsing import flatten, parse_settings
 
 DAMAGES = {
     "even": {},
@@ -34,19 +35,19 @@ def case(damage, lever, scope, weight, **more):
 
 def test_the_shares_have_the_mean_and_variance_asked_for():
     settings = parse_settings({"damage.spread": 0.2, "network": {"size_exc": 16_000}})
-    shares = lost_shares(settings, 0, 0.3)
+    shares = lost_shares(Realization(settings, 0), 0.3)
     assert (shares.mean(), shares.var()) == pytest.approx((0.3, 0.2 * 0.3 * 0.7), rel=0.03)
 
 
 @pytest.mark.parametrize("damage", ["uneven", "death"])
 def test_damage_is_nested_and_depends_on_seed_and_realization_alone(damage):
-    settings = small(damage=DAMAGES[damage])
-    mild, severe = (remains(settings, 1, loss) for loss in (0.3, 0.35))
-    assert all((severe.kept[name] <= mild.kept[name]).all() for name in mild.kept)
-    assert severe.kept["EE"].sum() < mild.kept["EE"].sum() and (severe.alive <= mild.alive).all()
-    same = small(damage=DAMAGES[damage], weights=[9], network={"g": 1})
-    assert np.array_equal(remains(same, 1, 0.3).kept["EE"], mild.kept["EE"])
-    assert not np.array_equal(remains(settings, 2, 0.3).kept["EE"], mild.kept["EE"])
+    def left(realization, loss, **more):
+        network = network_of(small(damage=DAMAGES[damage], **more), 1, loss, 1, realization)
+        return set(zip(*network.synapses()[:2], strict=True)), set(np.flatnonzero(network.alive))
+
+    mild, severe = left(1, 0.3), left(1, 0.35)
+    assert severe[0] < mild[0] and severe[1] <= mild[1]
+    assert left(1, 0.3, weights=[9], network={"g": 1}) == mild != left(2, 0.3)
 
 
 @CASES
@@ -54,10 +55,11 @@ def test_nest_has_the_intended_synapses_and_thresholds(damage, lever, scope):
     settings, network = case(damage, lever, scope, 1.4, duration=10)
     factors, alive = OWN if scope == "own" else np.full(80, 1.3), network.alive
     assert (~alive[:80]).sum() == 24 * (damage == "death") == 4 * (~alive[80:]).sum()
-    shares = lost_shares(settings, 0, 0.3) * (damage != "death")
+    shares = lost_shares(Realization(settings, 0), 0.3) * (damage != "death")
     expected = {}
-    for name, weight, first in (("EE", 1.4, 0), ("EI", -8.4, 80)):
-        for target, row in enumerate(draw_inputs(settings, 0, name) + first):
+    for name, weight in (("EE", 1.4), ("EI", -8.4)):
+        drawn = Realization(settings, 0).connections(name).sources.reshape(80, -1)
+        for target, row in enumerate(drawn):
             kept = row[: int(20 * (1 - shares[target]) + 0.5)] if name == "EE" else row
             value = weight * (factors[target] if lever == name else 1)
             expected |= {(one, target): value for one in kept if alive[one] and alive[target]}
@@ -125,7 +127,7 @@ def test_rates_and_targets_are_those_of_the_survivors():
 )
 def test_impossible_settings_are_refused(config, words):
     with pytest.raises(synloss.SettingsError, match=words):
-        synloss.simulate(1, scale=2, config=parse_settings(config).model_dump())
+        synloss.simulate(1, scale=2, config=flatten(checked_settings(config)))
 
 
 def test_an_idle_key_gets_a_warning_unless_some_combination_uses_it():

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from helpers import network_of, one_neuron, same_spikes, small
 
-from synloss.engines.nest import build, nest
-from synloss.network.realization import draw_drive
+from synloss.engines.nest.simulation import build, nest
+from synloss.network.realization import Realization
 from synloss.network.weights import psp_peak_per_current
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
@@ -13,9 +13,7 @@ from synloss.settings.sizes import in_degree
 
 
 def pairs(network):
-    return set(
-        zip(network.synapses.senders().tolist(), network.synapses.targets.tolist(), strict=True)
-    )
+    return set(zip(*(ends.tolist() for ends in network.synapses()[:2]), strict=True))
 
 
 def test_psp_peak_per_current_has_the_reference_value():
@@ -69,14 +67,18 @@ def test_in_degrees_round_half_up():
 def test_a_realization_depends_on_seed_and_number_only():
     first = network_of(small(), 1.0, realization=1)
     again = network_of(small(engine="nest", weights=[9], realizations=7), 3.0, 0, 2.0, 1)
-    assert pairs(first) == pairs(again) and same_spikes(first.drive, again.drive)
+    assert pairs(first) == pairs(again) and same_spikes(first.drive.spikes, again.drive.spikes)
     assert np.array_equal(first.potentials, again.potentials)
     for other in (network_of(small(), 1.0), network_of(small(seed=2), 1.0, realization=1)):
-        assert pairs(first) != pairs(other) and not same_spikes(first.drive, other.drive)
+        assert pairs(first) != pairs(other) and not same_spikes(
+            first.drive.spikes, other.drive.spikes
+        )
 
 
 def test_the_drive_is_poisson_and_a_longer_run_extends_it():
-    short, long = (draw_drive(Settings(), 0, duration) for duration in (7000, 100_000))
+    short, long = (
+        Realization(Settings(), 0).drive_spikes(duration) for duration in (7000, 100_000)
+    )
     assert same_spikes(long.until(7000), short)
     for train in long.trains(5):
         assert len(train) == pytest.approx(75_000, abs=4 * 75_000**0.5)

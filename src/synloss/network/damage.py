@@ -1,84 +1,74 @@
-"""What a loss leaves of a network. Each kind of damage is one function in `_KINDS`."""
+"""Damage turns a network into one with fewer synapses or neurons. `_KINDS` lists its kinds."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from synloss.network.realization import draw_death_order, draw_frailty, draw_inputs
-from synloss.settings.names import PROJECTIONS
-from synloss.settings.sizes import death_toll, in_degree, network_size
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
-
-Mask = NDArray[np.bool_]
+from synloss.network.network import Floats, Mask, Network
+from synloss.network.realization import Realization
+from synloss.settings.sizes import death_toll, network_size
 
 
-class Remains(NamedTuple):
-    alive: Mask  # by neuron
-    kept: dict[str, Mask]  # by projection; shaped like the result of `draw_inputs`
+def damage(network: Network, random: Realization, loss: float) -> Network:
+    """Return the network after a loss from 0 to 1, of the kind that `damage.kind` names."""
+    return _KINDS[random.settings.damage.kind](network, random, loss) if loss else network
 
 
-def members(settings: Settings, population: str) -> slice:
-    size_exc = settings.network.size_exc
-    return slice(0, size_exc) if population == "E" else slice(size_exc, network_size(settings))
+def remove_inputs(network: Network, projections: Iterable[str], shares: Floats) -> Network:
+    """Return the network in which each neuron has lost its share of these projections' inputs.
+
+    A neuron keeps its first inputs, so what is lost at one share is lost at every higher one.
+    """
+    left = dict(network.projections)
+    for name in projections:
+        targets = left[name].connections.targets
+        degrees = np.bincount(targets, minlength=network.size)
+        kept = np.floor(degrees * (1 - shares) + 0.5 + 1e-9)  # rounded as by round_half_up
+        first_lost = np.cumsum(degrees) - degrees + kept
+        left[name] = left[name].only(np.arange(len(targets)) < first_lost[targets])
+    return replace(network, projections=left)
 
 
-def remains(settings: Settings, realization: int, loss: float) -> Remains:
-    if loss == 0:
-        return _losing_shares(settings, np.zeros(network_size(settings)), ())
-    return _KINDS[settings.damage.kind](settings, realization, loss)
+def remove_neurons(network: Network, alive: Mask) -> Network:
+    """Return the network in which only these neurons live. The dead keep their numbers."""
+    left = {
+        name: one.only(alive[one.connections.sources] & alive[one.connections.targets])
+        for name, one in network.projections.items()
+    }
+    driving = network.drive.projection
+    drive = replace(network.drive, projection=driving.only(alive[driving.connections.targets]))
+    return replace(network, projections=left, drive=drive, alive=alive)
 
 
-def mean_in_degrees(settings: Settings, left: Remains) -> dict[str, float]:
-    """Of the survivors. A whole number stays one, as that is its type in the tables."""
-    means = {}
-    for name, kept in left.kept.items():
-        degrees = kept.sum(axis=1)[left.alive[members(settings, name[0])]]
-        means[name] = int(degrees[0]) if np.ptp(degrees) == 0 else float(degrees.mean())
-    return means
+def lost_shares(random: Realization, loss: float) -> Floats:
+    """Return the share of its inputs that each neuron loses.
 
-
-def lost_shares(settings: Settings, realization: int, loss: float) -> NDArray[np.float64]:
-    """By neuron: beta distributed, with mean `loss` and variance spread·loss·(1 − loss)."""
-    if settings.damage.spread == 0 or loss == 1:
-        return np.full(network_size(settings), loss)
+    The shares follow a beta distribution with mean `loss` and variance spread·loss·(1 − loss).
+    """
+    spread = random.settings.damage.spread
+    if spread == 0 or loss == 1:
+        return np.full(network_size(random.settings), loss)
     from scipy.special import betaincinv  # few jobs need it, and it takes long to import
 
-    total = 1 / settings.damage.spread - 1
-    return betaincinv(loss * total, (1 - loss) * total, draw_frailty(settings, realization))
+    total = 1 / spread - 1
+    return betaincinv(loss * total, (1 - loss) * total, random.vulnerability())
 
 
-def _synapse_loss(settings: Settings, realization: int, loss: float) -> Remains:
-    return _losing_shares(settings, lost_shares(settings, realization, loss), settings.lesion)
+def survivors(random: Realization, loss: float) -> Mask:
+    """Return for each neuron whether it lives after this loss."""
+    alive = np.ones(network_size(random.settings), bool)
+    for name in "EI":
+        alive[random.death_order(name)[: death_toll(random.settings, name, loss)]] = False
+    return alive
 
 
-def _losing_shares(
-    settings: Settings, shares: NDArray[np.float64], lesion: tuple[str, ...]
-) -> Remains:
-    kept = {}
-    for name in PROJECTIONS:
-        intact, lost = in_degree(settings, name), shares[members(settings, name[0])]
-        left = np.floor(intact * (1 - lost * (name in lesion)) + 0.5 + 1e-9)  # as round_half_up
-        kept[name] = np.arange(intact) < left[:, None]
-    return Remains(np.ones(len(shares), bool), kept)
+def _synapse_loss(network: Network, random: Realization, loss: float) -> Network:
+    return remove_inputs(network, random.settings.lesion, lost_shares(random, loss))
 
 
-def _neuron_death(settings: Settings, realization: int, loss: float) -> Remains:
-    """The dead keep their numbers, and lose every synapse."""
-    alive = np.ones(network_size(settings), bool)
-    own = {name: alive[members(settings, name)] for name in "EI"}
-    for name, part in own.items():
-        order = draw_death_order(settings, realization, name)
-        part[order[: death_toll(settings, name, loss)]] = False
-    kept = {
-        name: own[name[0]][:, None] & own[name[1]][draw_inputs(settings, realization, name)]
-        for name in PROJECTIONS
-    }
-    return Remains(alive, kept)
+def _neuron_death(network: Network, random: Realization, loss: float) -> Network:
+    return remove_neurons(network, survivors(random, loss))
 
 
 _KINDS = {"synapses": _synapse_loss, "neurons": _neuron_death}

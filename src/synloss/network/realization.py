@@ -1,83 +1,81 @@
-"""The random parts of a network. They depend on the seed and the realization's number only."""
+"""The random parts of a network. They depend only on the seed and the realization's number."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from synloss.network.network import Connections, Floats
 from synloss.network.spikes import Spikes
 from synloss.settings.names import MS_PER_S, PROJECTIONS
-from synloss.settings.sizes import in_degree, network_size, population_sizes
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
+from synloss.settings.schema import Settings
+from synloss.settings.sizes import in_degree, members, network_size
 
 # Each part has its own random stream, so that no part shifts the draws of another.
-_WIRING, _POTENTIALS, _DRIVE_TARGETS, _DRIVE_TIMES, _FRAILTY, _DEATH = range(6)
+# A new part takes the next number: changing one of these would change every stored result.
+_WIRING, _POTENTIALS, _DRIVE_TARGETS, _DRIVE_TIMES, _VULNERABILITY, _DEATH = range(6)
 _INTERVALS_PER_DRAW = 4096
 
 
-def _stream(settings: Settings, realization: int, part: int, index: int = 0) -> np.random.Generator:
-    seed = np.random.SeedSequence(settings.seed, spawn_key=(realization, part, index))
-    return np.random.Generator(np.random.PCG64(seed))
+@dataclass(frozen=True)
+class Realization:
+    """One random network of a study. Each method gives the same result whenever it is called."""
+
+    settings: Settings
+    number: int
+
+    def connections(self, projection: str) -> Connections:
+        """Return a projection's synapses: each target has K distinct sources, never itself.
+
+        They come target by target. Those of one target are in random order, which is the order
+        in which it keeps them under a loss.
+        """
+        rng = self._stream(_WIRING, PROJECTIONS.index(projection))
+        onto, origin = (members(self.settings, name) for name in projection)
+        targets = np.arange(onto.start, onto.stop, dtype=np.int32)
+        sources = np.empty((len(targets), in_degree(self.settings, projection)), np.int32)
+        for row in sources:
+            row[:] = rng.choice(origin.stop - origin.start - (origin == onto), len(row), False)
+        sources += origin.start
+        if origin == onto:
+            sources += sources >= targets[:, None]  # step over the neuron itself
+        return Connections(sources.ravel(), targets.repeat(sources.shape[1]))
+
+    def drive_connections(self) -> Connections:
+        """Return the drive's synapses, source by source, with distinct targets in random order."""
+        drive, size = self.settings.drive, network_size(self.settings)
+        sources = np.arange(drive.sources, dtype=np.int32)
+        streams = (self._stream(_DRIVE_TARGETS, source) for source in range(drive.sources))
+        targets = [rng.choice(size, drive.targets, replace=False) for rng in streams]
+        return Connections(sources.repeat(drive.targets), np.concatenate(targets, dtype=np.int32))
+
+    def drive_spikes(self, duration: float) -> Spikes:
+        """Return the drive's Poisson trains over `duration` ms. A longer run extends a shorter."""
+        drive = self.settings.drive
+        streams = (self._stream(_DRIVE_TIMES, source) for source in range(drive.sources))
+        trains = [_poisson_train(rng, drive.rate, duration) for rng in streams]
+        sources = np.repeat(np.arange(len(trains)), [len(train) for train in trains])
+        return Spikes.from_unordered(np.concatenate(trains), sources)
+
+    def initial_levels(self) -> Floats:
+        """Return where each neuron's potential starts, from 0 at rest to 1 at its threshold."""
+        return self._stream(_POTENTIALS).random(network_size(self.settings))
+
+    def vulnerability(self) -> Floats:
+        """Return each neuron's quantile, from 0 to 1, among the shares of lost inputs."""
+        return self._stream(_VULNERABILITY).random(network_size(self.settings))
+
+    def death_order(self, population: str) -> NDArray[np.int64]:
+        """Return the numbers of a population's neurons, in the order in which they die."""
+        rng, own = self._stream(_DEATH, "EI".index(population)), members(self.settings, population)
+        return own.start + rng.permutation(own.stop - own.start)
+
+    def _stream(self, part: int, index: int = 0) -> np.random.Generator:
+        seed = np.random.SeedSequence(self.settings.seed, spawn_key=(self.number, part, index))
+        return np.random.Generator(np.random.PCG64(seed))
 
 
-def draw_inputs(settings: Settings, realization: int, projection: str) -> NDArray[np.int32]:
-    """For each target neuron (row), its distinct sources, numbered within their population.
-
-    A row is in random order, so its first K entries are the inputs left at in-degree K.
-    """
-    rng = _stream(settings, realization, _WIRING, PROJECTIONS.index(projection))
-    sizes = population_sizes(settings)
-    target, source = projection[0], projection[1]
-    choices = sizes[source] - (source == target)
-    count = in_degree(settings, projection)
-    inputs = np.empty((sizes[target], count), np.int32)
-    for row in inputs:
-        row[:] = rng.choice(choices, count, replace=False)
-    if source == target:
-        inputs += inputs >= np.arange(sizes[target])[:, None]  # step over the neuron itself
-    return inputs
-
-
-def draw_potentials(settings: Settings, realization: int) -> NDArray[np.float64]:
-    """Initial membrane potentials in mV, uniform between rest and threshold."""
-    rng = _stream(settings, realization, _POTENTIALS)
-    return rng.random(network_size(settings)) * settings.neuron.threshold
-
-
-def draw_frailty(settings: Settings, realization: int) -> NDArray[np.float64]:
-    """Each neuron's quantile among the shares of lost inputs."""
-    return _stream(settings, realization, _FRAILTY).random(network_size(settings))
-
-
-def draw_death_order(settings: Settings, realization: int, population: str) -> NDArray[np.int64]:
-    """Its neurons, numbered within it."""
-    rng = _stream(settings, realization, _DEATH, "EI".index(population))
-    return rng.permutation(population_sizes(settings)[population])
-
-
-def draw_drive_targets(settings: Settings, realization: int, source: int) -> NDArray[np.int64]:
-    """The distinct neurons that share one Poisson train, in random order."""
-    rng = _stream(settings, realization, _DRIVE_TARGETS, source)
-    return rng.choice(network_size(settings), settings.drive.targets, replace=False)
-
-
-def draw_drive(settings: Settings, realization: int, duration: float) -> Spikes:
-    """The Poisson trains, with sources numbered from 0. A longer run extends a shorter one."""
-    trains = [
-        _poisson_train(
-            _stream(settings, realization, _DRIVE_TIMES, source), settings.drive.rate, duration
-        )
-        for source in range(settings.drive.sources)
-    ]
-    sources = np.repeat(np.arange(len(trains)), [len(train) for train in trains])
-    return Spikes.from_unordered(np.concatenate(trains), sources)
-
-
-def _poisson_train(rng: np.random.Generator, rate: float, duration: float) -> NDArray[np.float64]:
+def _poisson_train(rng: np.random.Generator, rate: float, duration: float) -> Floats:
     blocks = [np.zeros(1)]
     while rate > 0 and blocks[-1][-1] <= duration:
         intervals = rng.exponential(MS_PER_S / rate, _INTERVALS_PER_DRAW)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -89,3 +89,21 @@ class Spikes:
         """The times of each of `size` neurons."""
         ends = np.cumsum(self.counts(size))
         return np.split(self.time[np.argsort(self.neuron, kind="stable")], ends[:-1])
+
+
+class RecordedRun(NamedTuple):
+    """One run of a network, whether in memory or in a file."""
+
+    weight: float  # J in mV
+    notes: Mapping[str, Any]  # such as the homeostatic factor
+    until: Callable[[float], Spikes]  # gives the spikes up to a time in ms
+
+    def spikes(self) -> Spikes:
+        return self.until(np.inf)
+
+
+class Twins(NamedTuple):
+    """The runs that the sensitivity compares."""
+
+    perturbed: Spikes | None  # None if there was no input spike to delay
+    unperturbed: Spikes | None  # None if the main run serves as this

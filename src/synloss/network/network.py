@@ -1,0 +1,134 @@
+"""A network as a value: its neurons, synapses and input, with nothing random left to draw."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.network.spikes import Spikes
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class NeuronModel:
+    """A leaky integrate-and-fire neuron with exponential currents. Potentials count from rest."""
+
+    tau_m: float  # ms
+    tau_s: float  # ms
+    tau_ref: float  # ms
+    capacitance: float  # pF
+    threshold: float  # mV, before homeostasis
+    reset: float  # mV
+
+
+@dataclass(frozen=True)
+class Population:
+    neuron: NeuronModel
+    members: slice  # its neurons' numbers in the network
+
+
+@dataclass(frozen=True, eq=False)
+class Connections:
+    """Who connects to whom: synapse k runs from sources[k] to targets[k].
+
+    Networks that differ only in their weights share this object, so engines can cache by it.
+    """
+
+    sources: NDArray[np.int32]
+    targets: NDArray[np.int32]
+
+    def __len__(self) -> int:
+        return len(self.targets)
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A group of synapses. The weight of one, its PSP's peak, is strength × relative weight."""
+
+    connections: Connections
+    strength: float | Floats  # mV: J times the homeostatic factor; for all, or by target neuron
+    relative: float | Floats  # such as 1 for excitation and −g for inhibition; or by synapse
+    delay: float | Floats  # ms; for all, or by synapse
+
+    def weights(self) -> Any:
+        """Return the weights in mV: one number if all are equal, otherwise one for each synapse."""
+        by_target = isinstance(self.strength, np.ndarray)
+        strength = np.take(self.strength, self.connections.targets) if by_target else self.strength
+        return strength * self.relative
+
+    def only(self, kept: Mask) -> Projection:
+        """Return the projection with only the synapses at which `kept` is true."""
+        old = self.connections
+        relative, delay = (x[kept] if np.ndim(x) else x for x in (self.relative, self.delay))  # type: ignore[index]
+        connections = Connections(old.sources[kept], old.targets[kept])
+        return Projection(connections, self.strength, relative, delay)
+
+
+@dataclass(frozen=True)
+class Input:
+    """Spike trains from outside the network. Their sources are numbered from 0."""
+
+    source_count: int
+    spikes: Spikes  # at the times of sending
+    projection: Projection
+
+
+@dataclass(frozen=True)
+class Network:
+    """All that an engine needs for one run. Neurons are numbered from 0, excitatory ones first."""
+
+    populations: Mapping[str, Population]  # E and I
+    projections: Mapping[str, Projection]  # EE, EI, IE and II
+    drive: Input
+    potentials: Floats  # mV at time 0, by neuron
+    thresholds: Floats  # mV, by neuron
+    alive: Mask  # by neuron; the dead have no synapses, so they never fire
+    duration: float  # ms
+    resolution: float  # ms, for engines that take steps
+
+    @property
+    def size(self) -> int:
+        return len(self.potentials)
+
+    @property
+    def size_exc(self) -> int:
+        return self.populations["E"].members.stop
+
+    def with_weight(self, weight: float) -> Network:
+        """Return the network with the reference weight J, in mV, in all recurrent projections."""
+        changed = {name: replace(one, strength=weight) for name, one in self.projections.items()}
+        return replace(self, projections=changed)
+
+    def all_projections(self) -> Iterator[tuple[Projection, int]]:
+        """Yield each projection, the drive's too, with the offset from its sources to senders.
+
+        Senders are all that sends spikes, in one numbering: the neurons, then the drive's sources.
+        """
+        yield from ((projection, 0) for projection in self.projections.values())
+        yield self.drive.projection, self.size
+
+    def synapses(self) -> tuple[NDArray[np.int64], NDArray[np.int32], Floats, Floats]:
+        """Return the sender, target, weight in mV and delay in ms of all synapses, by sender."""
+        parts = []
+        for one, offset in self.all_projections():
+            pairs = one.connections.sources + np.int64(offset), one.connections.targets
+            parts.append(np.broadcast_arrays(*pairs, one.weights(), one.delay))
+        senders, targets, weights, delays = map(np.concatenate, zip(*parts, strict=True))
+        order = np.argsort(senders << 32 | targets, kind="stable")
+        return senders[order], targets[order], weights[order], delays[order]
+
+    def in_degrees(self, projection: str) -> NDArray[np.int64]:
+        """Return how many synapses of a projection each neuron of its target population has."""
+        counts = np.bincount(self.projections[projection].connections.targets, minlength=self.size)
+        return counts[self.populations[projection[0]].members]
+
+    def mean_in_degree(self, projection: str) -> float:
+        """Return the mean over living targets. It is an int if they all have the same."""
+        living = self.in_degrees(projection)[self.alive[self.populations[projection[0]].members]]
+        return int(living[0]) if np.ptp(living) == 0 else float(living.mean())
