@@ -7,7 +7,7 @@ import pandas as pd
 
 from synloss import engines
 from synloss.experiments.homeostasis import calibrate
-from synloss.network.circuit import Circuit
+from synloss.network.builder import NetworkBuilder
 from synloss.settings.parsing import parse_settings
 
 WEIGHTS, REALIZATIONS = (0.45, 1, 1.4, 1.75, 3, 4), 5
@@ -17,12 +17,11 @@ LOSSES = {0.1: "10 to 70", 0.3: "10 to 70", 0.5: "10 to 70", 0.7: "10 to 70", 0.
 def searches(window: float) -> Iterator[dict[str, object]]:
     settings = parse_settings({"engine": "fast", "homeostasis": {"duration": window}})
     for realization, loss in product(range(REALIZATIONS), LOSSES):
-        short = [Circuit(settings, realization, one, window) for one in (0.0, loss)]
-        intact, lesioned = (Circuit(settings, realization, one, 10_000) for one in (0.0, loss))
+        short, long = (NetworkBuilder(settings, realization, loss, one) for one in (window, 10_000))
         for weight in WEIGHTS:
-            found = calibrate(settings, *short, weight)
-            target = len(engines.run("fast", intact.network(weight)))
-            count = len(engines.run("fast", lesioned.network(weight, found.best.scale)))
+            found = calibrate(short, weight)
+            target = len(engines.run("fast", long.intact.with_weight(weight)))
+            count = len(engines.run("fast", long.build(weight, found.best.scale)))
             yield {
                 "loss": LOSSES[loss],
                 "miss": 100 * abs(count / target - 1),

@@ -10,7 +10,8 @@ from statistics import median
 import numpy as np
 
 from synloss import engines
-from synloss.network.circuit import Network
+from synloss.engines.fast.bundles import bundles_of
+from synloss.network.network import Network
 
 
 def processor() -> str:
@@ -30,6 +31,7 @@ def time_fast(network: Network, repeats: int = 5) -> float:
 
 def synaptic_events(network: Network) -> tuple[int, int]:
     """The spikes, and their arrivals at synapses, those of the drive included."""
-    spikes, fan_out = engines.run("fast", network), np.diff(network.synapses.first[::2])
-    events = fan_out[spikes.neuron].sum() + fan_out[network.size + network.drive.neuron].sum()
+    spikes, fan_out = engines.run("fast", network), np.diff(bundles_of(network).first[::2])
+    senders = np.append(spikes.neuron, network.size + network.drive.spikes.neuron)
+    events = fan_out[senders].sum()
     return len(spikes), int(events)

@@ -7,7 +7,7 @@ from multiprocessing import get_context
 
 from measuring import synaptic_events, time_fast
 
-from synloss.network.circuit import Circuit
+from synloss.network.builder import NetworkBuilder
 from synloss.settings.parsing import parse_settings
 
 WEIGHT = 3.0  # mV
@@ -25,9 +25,9 @@ def peak_mb() -> float:
 
 def measure(name: str) -> str:
     settings = parse_settings(CASES[name])
-    time_fast(Circuit(parse_settings({"network": {"density": 0}}), 0, 0.0, 1).network(0), 1)
+    time_fast(NetworkBuilder(parse_settings({"network": {"density": 0}}), 0, 0.0, 1).build(0), 1)
     idle = peak_mb()  # Python, the libraries and the compiled kernel
-    network = Circuit(settings, 0, 0.0, settings.simulation.duration).network(WEIGHT)
+    network = NetworkBuilder(settings, 0, 0.0, settings.simulation.duration).build(WEIGHT)
     seconds, (_, events) = time_fast(network, 3), synaptic_events(network)
     return (
         f"| {name} | {events / 1e6:.0f} | {seconds:.3f} | {seconds / events * 1e9:.2f} "

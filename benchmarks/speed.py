@@ -19,13 +19,15 @@ import numpy as np
 from measuring import median_time, processor, synaptic_events, time_fast
 
 from synloss import engines
-from synloss.engines.nest import build, nest
+from synloss.engines.nest.simulation import build, nest
 from synloss.experiments.adaptation import adaptation_rows
-from synloss.experiments.scenarios import applied_scale
+from synloss.experiments.steady import applied_scale
 from synloss.measures.lyapunov import lyapunov_exponent
-from synloss.network.circuit import Circuit, Network
+from synloss.network.builder import NetworkBuilder
+from synloss.network.network import Network
 from synloss.network.weights import psp_peak_per_current
 from synloss.settings.parsing import parse_settings
+from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
 
 WEIGHTS = (0.45, 1.4, 3.0)  # mV
@@ -41,19 +43,19 @@ def time_nest(network: Network) -> float:
 
 
 def build_brian2(python: str, network: Network, folder: Path) -> None:
-    senders, targets = network.synapses.senders(), network.synapses.targets.astype(np.int64)
-    weights = network.weights[network.kinds[senders], targets]
+    (senders, targets, weights, delays), neuron = (
+        network.synapses(),
+        network.populations["E"].neuron,
+    )
     np.savez(
         folder / "network.npz",
         senders=senders,
         targets=targets,
-        currents=weights / psp_peak_per_current(network.neuron),
+        currents=weights / psp_peak_per_current(neuron),
         potentials=network.potentials,
-        drive_time=network.drive.time,
-        drive_source=network.drive.neuron,
-        constants=json.dumps(
-            network.neuron.model_dump() | {"delay": network.delay, "duration": network.duration}
-        ),
+        drive_time=network.drive.spikes.time,
+        drive_source=network.drive.spikes.neuron,
+        constants=json.dumps(vars(neuron) | {"delay": delays[0], "duration": network.duration}),
     )
     subprocess.run([python, Path(__file__).with_name("brian2_network.py"), folder], check=True)
 
@@ -64,13 +66,13 @@ def time_brian2(folder: Path) -> float:
     return float((folder / "build/results/last_run_info.txt").read_text().split()[0])
 
 
-def against_peers(brian2_python: str, circuit: Circuit) -> None:
+def against_peers(brian2_python: str, builder: NetworkBuilder) -> None:
     print(f"Seconds for 10 s of model time, median of {ROUNDS} rounds, on {processor()}\n")
     print("| J (mV) | spikes | fast | NEST | ratio | at 1 ms | ratio | Brian2 | ratio | ns/event |")
     print("|---" * 10 + "|")
     ratios = []
     for weight in WEIGHTS:
-        network = circuit.network(weight)
+        network = builder.build(weight)
         coarse = replace(network, resolution=1.0)
         with tempfile.TemporaryDirectory() as name:
             build_brian2(brian2_python, network, folder := Path(name))
@@ -94,14 +96,14 @@ def with_own_factors() -> None:
     settings = parse_settings(
         {"engine": "fast", "damage.spread": 0.2, "homeostasis.scope": "neuron"}
     )
-    circuit = Circuit(settings, 0, 0.3, settings.simulation.duration)
+    builder = NetworkBuilder(settings, 0, 0.3, settings.simulation.duration)
     print("With a factor for each neuron, after 30 % loss with spread 0.2\n")
     print("| J (mV) | adaptation | fast | NEST | ratio | Lyapunov exponent |\n" + "|---" * 6 + "|")
     for weight in WEIGHTS[1:]:
         start = time.perf_counter()
-        epochs = adaptation_rows(settings, "unlimited", 0, 0.3, [weight])
+        epochs = list(adaptation_rows(settings, Condition("unlimited", 0, 0.3), [weight]))
         adapting = time.perf_counter() - start
-        network = circuit.network(weight, applied_scale(settings, "unlimited", weight, epochs)[0])
+        network = builder.build(weight, applied_scale(settings, "unlimited", weight, epochs)[0])
         fast, judge = time_fast(network), time_nest(network)
         tangent = median_time(partial(lyapunov_exponent, network, engines.run("fast", network)))
         row = f"{adapting:.1f} | {fast:.4f} | {judge:.2f} | {math.floor(judge / fast)}"
@@ -110,5 +112,5 @@ def with_own_factors() -> None:
 
 
 if __name__ == "__main__":
-    against_peers(sys.argv[1], Circuit(Settings(), 0, 0.0, Settings().simulation.duration))
+    against_peers(sys.argv[1], NetworkBuilder(Settings(), 0, 0.0, Settings().simulation.duration))
     with_own_factors()

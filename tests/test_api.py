@@ -6,7 +6,7 @@ import pytest
 from helpers import SMALL
 
 import synloss
-from synloss.engines.nest import nest
+from synloss.engines.nest.simulation import nest
 from synloss.errors import SynlossError
 
 

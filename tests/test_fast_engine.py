@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import DATA, network_of, one_neuron, same_spikes, small
+from helpers import DATA, measured, network_of, one_neuron, same_spikes, small, with_drive
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
@@ -15,14 +15,13 @@ from scipy.optimize import brentq
 from synloss import engines
 from synloss.compiling import cache, machine_code
 from synloss.compiling.jit import compiled
-from synloss.engines.fast import advance
 from synloss.engines.fast.layout import lay_out
 from synloss.engines.fast.neuron import LONGEST_STEP
+from synloss.engines.fast.simulation import advance
 from synloss.engines.fast.threshold_time import decay_and_growth
 from synloss.experiments.agreement import FINE_RESOLUTION, first_difference, replay_errors
 from synloss.experiments.perturbation import perturb
-from synloss.measures.run import measure_activity, measure_sensitivity
-from synloss.network.circuit import Synapses
+from synloss.network.network import Connections
 from synloss.network.spikes import Spikes
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
@@ -63,12 +62,13 @@ def time_to_reach(level, weight):
 def with_inhibition(network, times, weights):
     """Give `one_neuron` further sources, with one spike each."""
     count = len(times) + 1
-    return replace(
+    return with_drive(
         network,
-        synapses=Synapses.from_pairs(np.arange(count) + 1, np.zeros(count, int), count + 1, 1),
-        kinds=np.array([0, *range(count)], np.uint32),
-        weights=np.vstack([network.weights, *[[-weight] for weight in weights]]),
-        drive=Spikes.from_unordered([*network.drive.time, *times], range(count)),
+        source_count=count,
+        spikes=Spikes.from_unordered([*network.drive.spikes.time, *times], range(count)),
+        connections=Connections(np.arange(count, dtype=np.int32), np.zeros(count, np.int32)),
+        strength=1.0,
+        relative=np.array([network.drive.projection.strength, *np.negative(weights)]),
     )
 
 
@@ -162,10 +162,12 @@ def small_networks(draw):
         "lesion": pick(["EE"], ["EI", "II"]),
     }
     weight, loss, scale = pick(1.4, 0, 5, 25), pick(0, 0.5, 1), pick(1, 2.5)
-    network = network_of(parse_settings(config, whole_study=False), weight, loss, scale)
+    network = network_of(parse_settings(config), weight, loss, scale)
     if draw(st.booleans()):  # simultaneous inputs, on the borders of steps and windows too
-        times = np.ceil(network.drive.time * 2) / 2
-        network = replace(network, drive=Spikes.from_unordered(times, network.drive.neuron))
+        times = np.ceil(network.drive.spikes.time * 2) / 2
+        network = with_drive(
+            network, spikes=Spikes.from_unordered(times, network.drive.spikes.neuron)
+        )
     return network
 
 
@@ -177,13 +179,8 @@ def test_every_neuron_of_any_network_fires_as_in_nest(network):
 
 
 def with_drive_delivered(network):
-    """One more source, with no spikes and no synapses, but another weight: no drive is deferred."""
-    first = network.synapses.first
-    return replace(
-        network,
-        synapses=Synapses(np.append(first, first[-2:].max().repeat(2)), network.synapses.targets),
-        kinds=np.append(network.kinds, np.uint32(1)),
-    )
+    """With a weight for each synapse, though all are equal, the drive is not deferred."""
+    return with_drive(network, relative=np.ones(len(network.drive.projection.connections)))
 
 
 @pytest.mark.parametrize(("weight", "duration"), [(0.45, 3000), (1.2, 3000), (4.5, 100)])
@@ -260,12 +257,10 @@ def test_ensemble_statistics_match_the_reference(reference):
     for realization in range(count):
         network = network_of(settings, reference["weight"], reference["loss"], 1, realization)
         main, twin = (
-            engines.run("fast", n) for n in (network, perturb(network, settings, realization))
+            engines.run("fast", n) for n in (network, perturb(network, settings.perturbation))
         )
-        rows.append(measure_activity(settings, main) | measure_sensitivity(settings, main, twin))
-    measured = pd.DataFrame(rows)
+        rows.append(measured(settings, main, twin))
+    found = pd.DataFrame(rows)
     for name in ("rate", "cv", "fano", "sensitivity"):
-        error = math.sqrt(reference[f"{name}_sd"] ** 2 / 60 + measured[name].var() / count)
-        assert measured[name].mean() == pytest.approx(
-            reference[f"{name}_mean"], abs=4 * error + 1e-9
-        )
+        error = math.sqrt(reference[f"{name}_sd"] ** 2 / 60 + found[name].var() / count)
+        assert found[name].mean() == pytest.approx(reference[f"{name}_mean"], abs=4 * error + 1e-9)

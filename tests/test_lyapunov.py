@@ -1,5 +1,4 @@
 import math
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from synloss import engines
 from synloss.measures.lyapunov import lyapunov_exponent
 from synloss.network.spikes import Spikes
 from synloss.settings.schema import Settings
+from synloss.settings.sections import changed
 
 pytestmark = pytest.mark.kernels
 
@@ -53,8 +53,8 @@ def test_equal_time_constants_lie_between_their_neighbours():
     settings = small(engine="nest", neuron={"tau_m": 10, "tau_s": 10}, drive={"weight": 0.2})
     network = network_of(settings, 0.2)
     spikes = engines.run("nest", network)
-    near = (network.neuron.model_copy(update={"tau_s": tau}) for tau in (9.9995, 10.0005))
-    expected = np.mean([lyapunov_exponent(replace(network, neuron=n), spikes) for n in near])
+    near = (changed(settings, {"neuron.tau_s": tau}) for tau in (9.9995, 10.0005))
+    expected = np.mean([lyapunov_exponent(network_of(one, 0.2), spikes) for one in near])
     assert len(spikes) > 100
     assert lyapunov_exponent(network, spikes) == pytest.approx(expected, abs=0.1)
 

@@ -1,38 +1,65 @@
-"""An engine takes a drawn network and returns its spikes.
+"""An engine takes a network and returns its spikes.
 
-Each is a module here, named as in the `engine` setting, with a function like `stream`. One that
-can tell its state has a function like `checkpoints` too.
+Each is a folder here, named as in the `engine` setting, with two modules:
+
+- `limits` says what it cannot run and what it costs. Planning imports it, so it must be light.
+- `simulation` has a function like `stream` below, and may have one like `checkpoints`.
 """
 
 from collections.abc import Iterator
 from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
 
-from synloss.network.circuit import Network
+from synloss.errors import SynlossError
+from synloss.network.network import Network
 from synloss.network.spikes import Spikes
 
 
+def limits(engine: str) -> Any:
+    """Return an engine's module `limits`."""
+    return import_module(f"{__name__}.{engine}.limits")
+
+
+def is_installed(engine: str) -> bool:
+    """Return whether the simulator that an engine needs can be imported."""
+    return find_spec(limits(engine).MODULE) is not None
+
+
+def unsupported(engine: str, network: Network) -> list[str]:
+    """Return the reasons why an engine cannot run a network. The list is empty if it can."""
+    return list(limits(engine).unsupported(network))
+
+
 def stream(engine: str, network: Network, stride: float = 1000.0) -> Iterator[Spikes]:
-    """The spikes in successive pieces of at most about `stride` ms, computed on demand.
+    """Yield the spikes in successive pieces of at most about `stride` ms, computed on demand.
 
     The stride never changes a spike. Stop iterating to stop the simulation.
     """
-    for piece in import_module(f"{__name__}.{engine}").stream(network, stride):
+    for piece in _simulation(engine, network).stream(network, stride):
         yield piece.until(network.duration)
 
 
 def run(engine: str, network: Network) -> Spikes:
+    """Return all spikes of a run."""
     return Spikes.joined(stream(engine, network))
 
 
 def checkpoints(engine: str, network: Network) -> Iterator[tuple[Spikes, float, str]]:
-    """Like `stream`, with the time at which each piece ends and a digest of the state then.
+    """Yield pieces as `stream` does, each with its end time and a digest of the state then.
 
-    Two runs with one digest go on alike, bit for bit, if their further drive is the same. The
+    Two runs with one digest go on alike, bit for bit, if their further input is the same. The
     digest is empty where the engine cannot tell.
     """
-    module = import_module(f"{__name__}.{engine}")
+    module = _simulation(engine, network)
     if not hasattr(module, "checkpoints"):
         yield run(engine, network), network.duration, ""
         return
     for piece, time, digest in module.checkpoints(network):
         yield piece.until(network.duration), time, digest
+
+
+def _simulation(engine: str, network: Network) -> Any:
+    if reasons := unsupported(engine, network):
+        raise SynlossError("\n".join(reasons))
+    return import_module(f"{__name__}.{engine}.simulation")

@@ -2,17 +2,16 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
-from types import SimpleNamespace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from synloss.compiling.arguments import aligned_zeros
 from synloss.compiling.jit import compiled_on_demand
+from synloss.engines.fast.bundles import amplitudes, bundles_of
 from synloss.measures import tangent_layout as layout
-from synloss.measures.traces import Floats
-from synloss.network.circuit import Network, Synapses
+from synloss.network.network import Floats, Network, NeuronModel
 from synloss.network.spikes import Spikes
 from synloss.network.weights import term_amplitude
 from synloss.settings.names import MS_PER_S
@@ -40,28 +39,20 @@ def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
 
 def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -> Growth:
     """What becomes of a change of V by δm − δs at time 0."""
-    neuron: Any = network.neuron
+    neuron, delay = network.populations["E"].neuron, network.drive.projection.delay
     if abs(neuron.tau_s / neuron.tau_m - 1) < _LEAST_GAP:
-        neuron = SimpleNamespace(**vars(neuron) | {"tau_s": neuron.tau_m * (1 - _LEAST_GAP)})
+        neuron = replace(neuron, tau_s=neuron.tau_m * (1 - _LEAST_GAP))
     longest = min(_LONGEST_STEP, _TIME_CONSTANTS_PER_STEP * min(neuron.tau_m, neuron.tau_s))
     logarithms = np.empty(max(2, math.ceil(network.duration / longest)))
     step = network.duration / len(logarithms)
-    constants = (1 / neuron.tau_m, 1 / neuron.tau_s, network.delay, neuron.tau_ref, neuron.reset)
-    wiring = layout.Wiring(
-        np.ascontiguousarray(network.synapses.first[::2]),
-        network.synapses.targets,
-        network.kinds,
-        term_amplitude(neuron, network.weights),
-        network.thresholds,
-        *_sources_by_neuron(network.synapses, network.size),
-    )
+    constants = (1 / neuron.tau_m, 1 / neuron.tau_s, delay, neuron.tau_ref, neuron.reset)
     terms = aligned_zeros(layout.WIDTH * network.size)
     terms[layout.DELTA_M :: layout.WIDTH] = delta_m
     terms[layout.DELTA_S :: layout.WIDTH] = delta_s
-    state = layout.Tangent(terms, np.zeros(len(spikes)), np.zeros(network.source_count))
-    own, drive = (layout.Trains(*one.arrays()) for one in (spikes, network.drive))
+    state = layout.Tangent(terms, np.zeros(len(spikes)), np.zeros(network.drive.source_count))
+    own, drive = (layout.Trains(*one.arrays()) for one in (spikes, network.drive.spikes))
     model = layout.Constants._make(map(float, (*constants, step)))
-    _carry(model, wiring, own, drive, state, logarithms)
+    _carry(model, _wiring(network, neuron), own, drive, state, logarithms)
     return Growth(step, logarithms, state.shifts)
 
 
@@ -72,9 +63,16 @@ def _carry() -> Callable[..., None]:
     return carry
 
 
-@lru_cache(maxsize=1)  # a batch of weights shares its synapses
-def _sources_by_neuron(synapses: Synapses, size: int) -> tuple[layout.Indices, layout.Indices]:
-    start = int(synapses.first[2 * size])
-    targets, sources = synapses.targets[start:], synapses.senders()[start:] - size
-    first = np.append(0, np.cumsum(np.bincount(targets, minlength=size)))
-    return first.astype(np.uint32), sources[np.argsort(targets, kind="stable")].astype(np.uint32)
+def _wiring(network: Network, neuron: NeuronModel) -> layout.Wiring:
+    bundles, driving = bundles_of(network), network.drive.projection
+    order = np.lexsort((driving.connections.sources, driving.connections.targets))
+    degrees = np.bincount(driving.connections.targets, minlength=network.size)
+    return layout.Wiring(
+        bundles.first,
+        bundles.targets,
+        *amplitudes(network, neuron, np.ones(network.size)),
+        network.thresholds,
+        np.append(0, np.cumsum(degrees)).astype(np.uint32),
+        driving.connections.sources[order].astype(np.uint32),
+        np.broadcast_to(term_amplitude(neuron, driving.weights()), len(order))[order],
+    )

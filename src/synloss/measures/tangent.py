@@ -23,7 +23,7 @@ from synloss.measures.tangent_layout import (
     Trains,
     Wiring,
 )
-from synloss.measures.traces import Floats
+from synloss.network.network import Floats
 
 # mV/ms. Times are stored to 1 ns, which leaves a smaller slope, and even its sign, in doubt.
 _LEAST_SLOPE = 1e-5
@@ -94,11 +94,14 @@ def _arrive(
     factors: tuple[float, float],
 ) -> None:
     """An input A·exp(t/τ) that is late by δt changes its term by that times δt/τ."""
-    shift, amplitudes = tangent.shifts[spike], wiring.amplitudes[wiring.kinds[sender]]
+    shift = tangent.shifts[spike]
     added = (factors[1], factors[0] * model.rate_m * shift, factors[1] * model.rate_s * shift, 0.0)
-    for synapse in range(np.uint64(wiring.first[sender]), np.uint64(wiring.first[sender + 1])):
-        target = np.uint64(wiring.targets[synapse])
-        add_to_four(tangent.terms, np.uint64(WIDTH) * target, amplitudes[target], added)
+    for bundle in range(np.uint64(2 * sender), np.uint64(2 * sender + 2)):
+        shared, stop = wiring.shared[bundle], wiring.first[bundle + np.uint64(1)]
+        for synapse in range(np.uint64(wiring.first[bundle]), np.uint64(stop)):
+            amplitude = wiring.amplitudes[synapse] if np.isnan(shared) else shared
+            place = np.uint64(WIDTH) * np.uint64(wiring.targets[synapse])
+            add_to_four(tangent.terms, place, amplitude, added)
 
 
 @inlined
@@ -125,10 +128,9 @@ def _slope(
     model: Constants, wiring: Wiring, tangent: Tangent, neuron: int, level: float, factor_s: float
 ) -> float:
     """V′ in mV/ms where V is at `level`."""
-    synaptic, size = tangent.terms[WIDTH * neuron + SYNAPTIC], len(wiring.thresholds)
+    synaptic = tangent.terms[WIDTH * neuron + SYNAPTIC]
     for place in range(wiring.first_source[neuron], wiring.first_source[neuron + 1]):
-        source = wiring.sources[place]
-        synaptic += wiring.amplitudes[wiring.kinds[size + source], neuron] * tangent.drive[source]
+        synaptic += wiring.source_amplitudes[place] * tangent.drive[wiring.sources[place]]
     return synaptic / factor_s * (model.rate_s - model.rate_m) - level * model.rate_m
 
 

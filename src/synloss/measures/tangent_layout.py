@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.measures.traces import Floats
+from synloss.network.network import Floats
 
 Indices = NDArray[np.uint32]
 # A neuron's numbers in `Tangent.terms`. The fourth only fills a vector.
@@ -22,13 +22,14 @@ class Constants(NamedTuple):
 
 
 class Wiring(NamedTuple):
-    first: Indices  # sender n reaches targets[first[n]:first[n + 1]]
+    first: Indices  # these four are as in synloss.engines.fast.bundles
     targets: Indices
-    kinds: Indices
-    amplitudes: Floats  # mV, by kind of sender and by target
+    shared: Floats
+    amplitudes: Floats
     thresholds: Floats
     first_source: Indices  # neuron n hears sources[first_source[n]:first_source[n + 1]]
     sources: Indices
+    source_amplitudes: Floats  # mV, in the order of `sources`
 
 
 class Trains(NamedTuple):

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.compiling.jit import inlined
-
-Floats = NDArray[np.float64]
+from synloss.network.network import Floats
 
 
 @inlined

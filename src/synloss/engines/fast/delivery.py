@@ -53,10 +53,8 @@ def _arrival(model: Model, work: Work, event: int) -> Arrival:
     now = Moment(events.offset[event], events.decay_m[event], events.decay_s[event])
     growth = events.growth_m[event], events.growth_s[event]
     # V > alert, solved for the membrane term of a neuron that hears all sources.
-    ratio, most = (
-        now.decay_s * growth[0],
-        drive_so_far(work.deferred, len(work.deferred.entries) - 1),
-    )
+    ratio = now.decay_s * growth[0]
+    most = drive_so_far(work.deferred, len(work.deferred.entries) - 1)
     level = model.alert * growth[0] - (most[0] - ratio * most[1])
     return Arrival(events.whose[event], now, growth, level, ratio)
 
@@ -65,9 +63,9 @@ def _arrival(model: Model, work: Work, event: int) -> Arrival:
 def _add(wiring: Wiring, state: State, work: Work, arrival: Arrival, population: int) -> np.uint64:
     """To the targets in one population. Returns the count of entries on its stack of alerts."""
     sender, _, growth, level, ratio = arrival
-    terms, places, kind = state.terms, wiring.places, wiring.kinds[sender]
-    shared, own = wiring.shared[kind, population], wiring.amplitudes[kind]
-    added, bundle = (shared * growth[0], shared * growth[1]), 2 * sender + population
+    terms, places, bundle = state.terms, wiring.places, 2 * sender + population
+    shared, own = wiring.shared[bundle], wiring.amplitudes
+    added = (shared * growth[0], shared * growth[1])
     first, stop = np.int64(wiring.first[bundle]), np.int64(wiring.first[bundle + 1])
     waiting = np.uint64(0)
     while first < stop:
@@ -98,10 +96,10 @@ def _examine_all(
     """The alerted targets in one population, as they were just before the arrival."""
     while waiting:
         synapse, waiting = pop(work.alerts[population], waiting)
-        place, kind = np.uint64(wiring.places[synapse]), wiring.kinds[arrival.sender]
-        slot, amplitude = np.uint32(place >> 1), wiring.shared[kind, population]
+        slot = np.uint32(np.uint64(wiring.places[synapse]) >> 1)
+        amplitude = wiring.shared[2 * arrival.sender + population]
         if np.isnan(amplitude):
-            amplitude = wiring.amplitudes[kind, place]
+            amplitude = wiring.amplitudes[synapse]
         source_mask = wiring.source_mask[slot // STRIDE]
         drive = drive_so_far(work.deferred, source_mask)
         membrane = state.terms[2 * slot] - amplitude * arrival.growth[0] + drive[0]

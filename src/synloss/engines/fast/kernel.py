@@ -5,10 +5,11 @@ from numpy.typing import NDArray
 
 from synloss.compiling.jit import inlined
 from synloss.engines.fast import crossings, deferral, delivery, events, potentials
+from synloss.engines.fast.bundles import Indices
 from synloss.engines.fast.layout import MOST_DEFERRED, Drive, Record, State, Work
 from synloss.engines.fast.neuron import Model
-from synloss.engines.fast.neuron_order import Indices
-from synloss.engines.fast.wiring import Floats, Wiring
+from synloss.engines.fast.wiring import Wiring
+from synloss.network.network import Floats
 
 
 def advance(

@@ -13,10 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.compiling.arguments import aligned_zeros
+from synloss.engines.fast.bundles import Indices, bundles_of
 from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model
-from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, WORD, Indices, order_neurons
-from synloss.engines.fast.wiring import Floats, Wiring, gains, wire
-from synloss.network.circuit import Network
+from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, WORD, order_neurons
+from synloss.engines.fast.wiring import Wiring, gains, wire
+from synloss.network.network import Floats, Network
 
 MOST_DEFERRED = 64  # spikes of a window; further ones are delivered
 LANES = 4  # loops over a multiple of this need no scalar instructions
@@ -96,15 +97,16 @@ class Record(NamedTuple):
 
 def lay_out(network: Network, recorded: int) -> tuple[Model, Wiring, Drive, State, Work, Record]:
     """The record holds `recorded` spikes, and one window more."""
-    neuron = network.neuron
+    neuron = network.populations["E"].neuron
     longest = min(neuron.tau_ref, LONGEST_STEP * min(neuron.tau_m, neuron.tau_s))
-    windows_per_delay = math.ceil(network.delay / longest)
-    model = _model(network, network.delay / windows_per_delay)
+    delay = float(network.drive.projection.delay)  # the same in all projections
+    windows_per_delay = math.ceil(delay / longest)
+    model = _model(network, delay / windows_per_delay)
     capacity = recorded + network.size
     return (
         model,
         wire(network),
-        Drive(network.drive.time, network.drive.neuron),
+        Drive(*network.drive.spikes.arrays()),
         _state(network, windows_per_delay),
         _work(network, model),
         Record(np.empty(capacity), np.empty(capacity, np.int32)),
@@ -124,7 +126,7 @@ def digest(state: State, time: float) -> str:
 
 
 def _model(network: Network, window: float) -> Model:
-    neuron = network.neuron
+    neuron = network.populations["E"].neuron
     tau_m, tau_s = neuron.tau_m, neuron.tau_s
     decay_m, decay_s = math.exp(-window / tau_m), math.exp(-window / tau_s)
     # Where a potential that just touched the threshold stands one window later.
@@ -143,7 +145,7 @@ def _model(network: Network, window: float) -> Model:
 
 def _state(network: Network, windows_per_delay: int) -> State:
     size = network.size
-    slot_of_neuron, neuron_in_slot, _ = order_neurons(network.synapses, size)
+    slot_of_neuron, neuron_in_slot, _ = order_neurons(bundles_of(network), size)
     terms = aligned_zeros(2 * (len(neuron_in_slot) + STRIDE))
     terms[::2] = REFRACTORY
     terms[2 * slot_of_neuron] = network.potentials * gains(network)
@@ -164,9 +166,9 @@ def _state(network: Network, windows_per_delay: int) -> State:
 def _work(network: Network, model: Model) -> Work:
     size = network.size
     # Twice the fullest window, as rounding may put a spike on the other side of a border.
-    drive_windows = (network.drive.time / model.window).astype(np.int64)
+    drive_windows = (network.drive.spikes.time / model.window).astype(np.int64)
     drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
-    sets = 1 << min(network.source_count, MOST_SOURCES)
+    sets = 1 << min(network.drive.source_count, MOST_SOURCES)
     stacks = np.empty((4, size + WORD), np.uint64)
     return Work(
         arrivals=_events(size + drive_arrivals),

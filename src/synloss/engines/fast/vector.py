@@ -44,15 +44,15 @@ def add_to_eight(
 def add_own_to_eight(
     _: Any, terms: Any, places: Any, first: Any, growth: Any, level: Any, ratio: Any, own: Any
 ) -> Any:
-    """The same, but each pair gets `growth` times the pair at its place in `own`."""
+    """The same, but the pairs get `growth` times the amplitudes own[first : first + 8]."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         factors = vector_of(builder, cgutils.unpack_tuple(builder, arguments[3]) * 2)
+        address = address_of(context, builder, own, arguments[6], arguments[2], 8)
+        eight = builder.load(address, align=8)
 
-        def addend(*both: Any) -> Any:
-            addresses = (address_of(context, builder, own, arguments[6], one, 2) for one in both)
-            left, right = (builder.load(address, align=8) for address in addresses)
-            return builder.fmul(pick(builder, left, right, range(4)), factors)
+        def addend(k: int) -> Any:
+            return builder.fmul(pick(builder, eight, eight, [k, k, k + 4, k + 4]), factors)
 
         return _add_to_eight(context, builder, signature, arguments, addend)
 
@@ -104,7 +104,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
 
 
 def _add_to_eight(context: Any, builder: Any, signature: Any, arguments: Any, addend: Any) -> Any:
-    """`addend` gives the vector for the pairs at two places."""
+    """`addend(k)` gives the vector to add to the pairs k and k + 4."""
     terms, places = signature.args[:2]
     indices = [builder.add(arguments[2], WORD(step)) for step in range(8)]
     short = [builder.load(address_of(context, builder, places, arguments[1], i)) for i in indices]
@@ -113,7 +113,7 @@ def _add_to_eight(context: Any, builder: Any, signature: Any, arguments: Any, ad
     pairs = [builder.load(address, align=8) for address in addresses]
     old = [pick(builder, pairs[k], pairs[k + 4], range(4)) for k in range(4)]
     for k in range(4):
-        new = builder.fadd(old[k], addend(chosen[k], chosen[k + 4]))
+        new = builder.fadd(old[k], addend(k))
         builder.store(pick(builder, new, new, [0, 1]), addresses[k], align=8)
         builder.store(pick(builder, new, new, [2, 3]), addresses[k + 4], align=8)
     return _above(builder, old, *arguments[4:6])
@@ -121,7 +121,7 @@ def _add_to_eight(context: Any, builder: Any, signature: Any, arguments: Any, ad
 
 def _above(builder: Any, vectors: Any, level: Any, ratio: Any) -> Any:
     """The eight bits, from four vectors of two pairs. Vector k gives the bits k and k + 4."""
-    levels, ratios = vector_of(builder, [level] * 4), vector_of(builder, [ratio] * 4)
+    levels, ratios = (vector_of(builder, [level] * 4), vector_of(builder, [ratio] * 4))
     halves, margins = ir.VectorType(LANE, 8), []
     for left, right in (vectors[:2], vectors[2:]):
         # This order keeps each number in its half of the register, which is quickest.

@@ -6,64 +6,52 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, Indices, order_neurons
-from synloss.network.circuit import Network, Synapses
-from synloss.network.weights import term_amplitude
-
-Floats = NDArray[np.float64]
+from synloss.engines.fast.bundles import Bundles, Indices, amplitudes, bundles_of
+from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, order_neurons
+from synloss.network.network import Floats, Network
 
 
 class Wiring(NamedTuple):
-    kinds: Indices  # of each sender
-    amplitudes: Floats  # [kind, place]: mV added to each of the target's terms, unless all share
-    shared: Floats  # [kind, population]: the amplitude of all those targets; NaN if they differ
+    """Bundles as in bundles.py, each padded to a multiple of STRIDE synapses."""
+
+    first: Indices  # by bundle: its first synapse
+    places: NDArray[np.unsignedinteger]  # by synapse: twice its target's slot, an index of `terms`
+    shared: Floats  # mV, by bundle: what its synapses add to both terms; NaN if they differ
+    amplitudes: Floats  # mV, by synapse; empty if all bundles have a shared one
+    drive_amplitude: float  # mV, of all the drive's synapses; NaN if the drive cannot be deferred
     reset: Floats  # mV, by slot
-    drive_amplitude: float  # of all the drive's synapses; NaN if the drive cannot be deferred
     neuron_in_slot: Indices  # as in NeuronOrder
     source_mask: Indices
-    # Bundles as in network.Synapses, padded. A target's place is twice its slot.
-    first: Indices
-    places: NDArray[np.unsignedinteger]
 
 
 def gains(network: Network) -> Floats:
-    """A neuron's potentials are scaled by its gain, so that all have the same threshold."""
-    return network.neuron.threshold / network.thresholds
+    """Return the factor on each neuron's potentials that gives all the same threshold."""
+    return network.populations["E"].neuron.threshold / network.thresholds
 
 
 def wire(network: Network) -> Wiring:
-    gain, size = gains(network), network.size
-    _, neuron_in_slot, source_mask = order_neurons(network.synapses, size)
-    own = term_amplitude(network.neuron, network.weights) * gain
-    borders = [0, min(network.size_exc, size - 1)]  # without I neurons, any value will do for them
-    least, most = (extreme.reduceat(own, borders, axis=1) for extreme in (np.minimum, np.maximum))
-    shared, amplitudes = np.where(least == most, least, np.nan), np.empty((len(own), 0))
-    if (least != most).any():
-        amplitudes = np.pad(own[:, neuron_in_slot], ((0, 0), (0, STRIDE))).repeat(2, axis=1)
-    driving = shared[network.kinds[size:]]
-    deferrable = 0 < network.source_count <= MOST_SOURCES and 0 <= driving.min() == driving.max()
-    return Wiring(
-        network.kinds,
-        amplitudes,
-        shared,
-        network.neuron.reset * gain[neuron_in_slot],
-        float(driving[0, 0]) if deferrable else np.nan,
-        neuron_in_slot,
-        source_mask,
-        *_padded_bundles(network.synapses, size),
-    )
+    """Return a network's synapses and resets, with all potentials scaled by `gains`."""
+    gain, size, neuron = gains(network), network.size, network.populations["E"].neuron
+    order = order_neurons(bundles := bundles_of(network), size)
+    first, places, is_real = _padded(bundles, size)
+    shared, own = amplitudes(network, neuron, gain)
+    padded = np.zeros(len(places) if len(own) else 0)
+    padded[is_real[: len(padded)]] = own
+    driving = shared[2 * size :]
+    deferrable = network.drive.source_count <= MOST_SOURCES and 0 <= driving.min() == driving.max()
+    deferred, reset = float(driving[0]) if deferrable else np.nan, neuron.reset * gain
+    return Wiring(first, places, shared, padded, deferred, reset[order.neuron_in_slot], *order[1:])
 
 
-@lru_cache(maxsize=2)  # as for `order_neurons`
-def _padded_bundles(synapses: Synapses, size: int) -> tuple[Indices, np.ndarray]:
-    """Each bundle is filled up to a multiple of STRIDE with synapses onto a spare row of slots."""
-    slot_of_neuron, neuron_in_slot, _ = order_neurons(synapses, size)
-    lengths = np.diff(synapses.first).astype(np.int64)
+@lru_cache(maxsize=2)  # as for the bundles
+def _padded(bundles: Bundles, size: int) -> tuple[Indices, np.ndarray, NDArray[np.bool_]]:
+    """Return `first`, `places`, and which synapses are real. The others lead to a spare row."""
+    slots, neurons, _ = order_neurons(bundles, size)
+    lengths = np.diff(bundles.first).astype(np.int64)
     filling = -lengths % STRIDE
-    spare = len(neuron_in_slot) + np.arange(filling.sum()) % STRIDE
-    targets = np.insert(
-        slot_of_neuron[synapses.targets], np.repeat(np.cumsum(lengths), filling), spare
-    )
+    spare = len(neurons) + np.arange(filling.sum()) % STRIDE
+    targets = np.insert(slots[bundles.targets], np.repeat(np.cumsum(lengths), filling), spare)
     # Short indices keep the synapses of a small network within the processor's cache.
-    kind = np.uint16 if len(neuron_in_slot) + STRIDE <= 2**15 else np.uint32
-    return np.append(0, np.cumsum(lengths + filling)).astype(np.uint32), (2 * targets).astype(kind)
+    kind = np.uint16 if len(neurons) + STRIDE <= 2**15 else np.uint32
+    first = np.append(0, np.cumsum(lengths + filling)).astype(np.uint32)
+    return first, (2 * targets).astype(kind), targets < len(neurons)

@@ -1,0 +1,69 @@
+"""The synapses sorted by sender, as compiled code reads them.
+
+A bundle is all synapses from one sender onto one population: bundle 2s leads from sender s to the
+E neurons, and bundle 2s + 1 to the I neurons. In the paper's network all synapses of a bundle have
+the same weight, so the kernels can add one number to all its targets.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synloss.network.network import Connections, Floats, Network, NeuronModel
+from synloss.network.weights import term_amplitude
+
+Indices = NDArray[np.uint32]  # unsigned, which spares Numba its test for negative indices
+
+
+class Bundles:
+    """Who connects to whom. Bundle b has the targets `targets[first[b] : first[b + 1]]`."""
+
+    def __init__(
+        self, groups: Sequence[tuple[Connections, int]], senders: int, size_exc: int
+    ) -> None:
+        self._groups, self._size_exc = groups, size_exc
+        ordered = np.sort(np.concatenate(self._keys()))
+        self.first = np.searchsorted(ordered, np.arange(2 * senders + 1) << 32).astype(np.uint32)
+        self.targets = ordered.astype(np.uint32)
+
+    @cached_property
+    def order(self) -> NDArray[np.intp]:
+        """Return where each synapse stands in the network's projections, laid end to end."""
+        return np.argsort(np.concatenate(self._keys()))
+
+    def _keys(self) -> list[NDArray[np.int64]]:
+        """Return for each synapse a number with its bundle above, and its target below bit 32."""
+        return [
+            (2 * (one.sources + np.int64(offset)) + (one.targets >= self._size_exc)) << 32
+            | one.targets
+            for one, offset in self._groups
+        ]
+
+
+_cached_bundles = lru_cache(maxsize=2)(Bundles)  # a calibration takes turns with two wirings
+
+
+def bundles_of(network: Network) -> Bundles:
+    """Return a network's bundles. Networks that differ only in their weights get the same."""
+    groups = tuple((one.connections, offset) for one, offset in network.all_projections())
+    return _cached_bundles(groups, network.size + network.drive.source_count, network.size_exc)
+
+
+def amplitudes(network: Network, neuron: NeuronModel, gains: Floats) -> tuple[Floats, Floats]:
+    """Return the amplitudes in mV by bundle and by synapse, each times its target's gain.
+
+    A bundle has NaN if its synapses may differ. If none has, the second array is empty.
+    """
+    bundles, projections = bundles_of(network), [one for one, _ in network.all_projections()]
+    own = [term_amplitude(neuron, one.weights()) for one in projections]
+    ee, ei, ie, ii, drive = (np.nan if np.ndim(one) else one for one in own)
+    parts = [gains[one.members] for one in network.populations.values()]
+    common = [np.nan if np.any(part != part[:1]) else [*part[:1], 1.0][0] for part in parts]
+    counts = [*map(len, parts), network.drive.source_count]
+    shared = (np.array([[ee, ie], [ei, ii], [drive, drive]]) * common).repeat(counts, 0).ravel()
+    if not np.isnan(shared).any():
+        return shared, np.empty(0)
+    spread = map(np.broadcast_to, own, (len(one.connections) for one in projections))
+    return shared, np.concatenate([*spread])[bundles.order] * gains[bundles.targets]

@@ -1,0 +1,1 @@
+"""The NEST simulator, with precise spike times."""

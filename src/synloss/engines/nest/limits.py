@@ -1,0 +1,51 @@
+"""What NEST cannot run, what it runs badly, and what it costs."""
+
+from collections.abc import Iterator
+from importlib.util import find_spec
+
+import numpy as np
+
+from synloss.network.network import Network
+
+MODULE, PACKAGE = "nest", "nest-simulator"
+# Seconds for each second of an active network of the paper's size at 0.1 ms, with a margin.
+SLOWDOWN, BYTES_PER_SYNAPSE = 6.0, 150
+
+# From nest_types.h: a spike's step within the delay has 14 bits, and a synapse's number 27.
+# Beyond these, NEST gives wrong spikes without a word.
+_MOST_DELAY_STEPS, _MOST_SYNAPSES = 2**14, 2**27 - 2
+_STEPS_PER_RISE = 2  # of a PSP; with fewer, NEST often steps over its peak
+
+
+def unsupported(network: Network) -> Iterator[str]:
+    """Yield the reasons why NEST cannot run a network."""
+    if find_spec(MODULE) is None:
+        yield (
+            "engine is nest, which is not installed; it has no package for some systems. "
+            "Allowed here: fast, as in `--config engine=fast`."
+        )
+    projections = [one for one, _ in network.all_projections()]
+    delay, step = max(np.max(one.delay, initial=0) for one in projections), network.resolution
+    if round(delay / step) > _MOST_DELAY_STEPS:
+        yield (
+            f"network.delay is {delay:g}, which is {round(delay / step):,} steps of "
+            f"simulation.resolution ({step:g} ms). Allowed on NEST: {_MOST_DELAY_STEPS:,} steps."
+        )
+    synapses = sum(len(one.connections) for one in projections) + network.size  # the recorder's
+    if synapses > _MOST_SYNAPSES:
+        yield (
+            f"network.size_exc is {network.size_exc}, which gives {synapses:,} synapses. "
+            f"Allowed on NEST: {_MOST_SYNAPSES:,}."
+        )
+
+
+def cautions(network: Network) -> Iterator[str]:
+    """Yield warnings about a network that NEST runs, but not accurately."""
+    neuron, step = network.populations["E"].neuron, network.resolution
+    if min(neuron.tau_s, neuron.tau_m) < _STEPS_PER_RISE * step:
+        name = "tau_s" if neuron.tau_s <= neuron.tau_m else "tau_m"
+        yield (
+            f"neuron.{name} is {getattr(neuron, name):g} ms, short for NEST's step of {step:g} ms, "
+            "so NEST will miss brief crossings of the threshold. Lower simulation.resolution, or "
+            "use `engine: fast`, which misses none."
+        )
