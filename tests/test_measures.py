@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from helpers import small, trains
+from helpers import measured, small, trains
 
-from synloss.measures.run import Analyser, measure_activity, measure_sensitivity
 from synloss.measures.sensitivity import sample_times, sensitivity
 from synloss.measures.statistics import coefficient_of_variation, fano_factor
 from synloss.settings.schema import Settings
@@ -41,20 +40,21 @@ def test_fano_factor_takes_whole_bins_only():
 
 
 def test_silence_and_one_spike():
-    assert measure_activity(small(), trains()) == {
-        **dict.fromkeys(["rate", "rate_exc", "rate_inh", "cv_neurons", "burst_rate"], 0),
-        **dict.fromkeys(["cv", "fano", "burst_duration", "peak_frequency"]),
-    }
-    one = measure_activity(small(), trains(*[[]] * 80, [5.0]))
+    assert (
+        measured(small(), trains()).items()
+        >= {
+            **dict.fromkeys(["rate", "rate_exc", "rate_inh", "cv_neurons", "burst_rate"], 0),
+            **dict.fromkeys(["cv", "fano", "burst_duration", "peak_frequency"]),
+        }.items()
+    )
+    one = measured(small(), trains(*[[]] * 80, [5.0]))
     assert (one["rate"], one["rate_exc"], one["rate_inh"]) == pytest.approx((1 / 60, 0, 1 / 12))
     assert (one["cv"], one["fano"]) == (None, pytest.approx(59 / 60))
 
 
 def test_contact_area():
-    analyser = Analyser(Settings(), {"realization": 0, "loss": 0.3, "scenario": "limited"})
-    notes = {"scale": 1.2, "calibration": "capped"}
-    measured = analyser.row(1.4, notes, np.zeros(1250), trains(), None, None)
-    assert (measured["j_ee"], measured["tsca"], measured["k_ee"]) == pytest.approx((1.68, 0.84, 70))
+    row = measured(Settings(), trains(), loss=0.3, weight=1.4, scale=1.2)
+    assert (row["j_ee"], row["tsca"], row["k_ee"]) == pytest.approx((1.68, 0.84, 70))
 
 
 def test_sensitivity_follows_its_definition():
@@ -79,7 +79,7 @@ def test_sensitivity_follows_its_definition():
     ],
 )
 def test_sensitivity_at_its_edges(main, twin, expected):
-    assert measure_sensitivity(small(), main, twin)["sensitivity"] == expected
+    assert measured(small(), main, twin)["sensitivity"] == expected
 
 
 def test_activity_long_past_does_not_underflow():

@@ -1,5 +1,4 @@
-FILTER = ("analysis.filter_tau", "analysis.filter_step")
-MEASURING = [f"analysis.{key}" for key in "fano_bin burst_bin late_window measures".split()]
+from synloss.measures.built_in import BUILT_IN, FILTER_KEYS
 
 
 rule count_spikes:
@@ -29,7 +28,7 @@ rule analyse:
         spikes=made_by(rules.simulate),
         twins=made_by(rules.simulate_twin),
         counts=made_by(rules.count_spikes, at=points.intact),
-        settings=uses(*FILTER, *MEASURING),
+        settings=uses("analysis.measures", *(key for one in BUILT_IN for key in one.needs)),
     output:
         f"{ROOT}/measures/{RUN}.parquet",
     log:

@@ -6,7 +6,7 @@ use rule simulate as simulate_example with:
     input:
         calibration=made_by(rules.calibrate, at=points.if_calibrated),
         adaptation=made_by(rules.adapt, at=points.if_adapted),
-        settings=uses(*NETWORK, treatment, "simulation.duration", engines=()),
+        settings=uses(*NETWORK, damage_and_limit, "simulation.duration", engines=()),
     output:
         f"{ROOT}/examples/spikes/{RUN}.parquet",
     log:
@@ -33,7 +33,7 @@ rule analyse_example:
     input:
         spikes=made_by(rules.simulate_example),
         twins=made_by(rules.simulate_example_twin),
-        settings=uses(*FILTER),
+        settings=uses(*FILTER_KEYS),
     output:
         f"{ROOT}/examples/sensitivity/{RUN}.parquet",
     log:

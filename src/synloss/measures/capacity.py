@@ -1,10 +1,8 @@
 """Linear memory: how well a ridge readout of the filtered spikes recovers the past input."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -12,12 +10,10 @@ from numpy.typing import NDArray
 
 from synloss.compiling.jit import compiled
 from synloss.measures.statistics import rate
-from synloss.measures.traces import Floats, advance_traces
-from synloss.network.circuit import Network
+from synloss.measures.traces import advance_traces
+from synloss.network.network import Floats, Network
 from synloss.network.spikes import Spikes
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Capacity
+from synloss.settings.schema import Capacity
 
 # In units of the mean eigenvalue of the states' covariance, so that the rate does not matter.
 _PENALTIES = np.logspace(-5, 5, 21)
@@ -32,7 +28,7 @@ def measure_capacity(
     times = step * np.arange(1, int(network.duration / step + 1e-9) + 1, dtype=np.float64)
     size, living = int(network.alive.sum()), (piece.among(network.alive) for piece in pieces)
     states, count = filtered_states(living, size, times, capacity.filter_tau)
-    inputs = binned_counts(network.drive, network.source_count, times)
+    inputs = binned_counts(network.drive.spikes, network.drive.source_count, times)
     start = int(capacity.warmup / step)
     return {
         **memory_capacity(states[start:], inputs[start:], capacity.delays),

@@ -1,16 +1,17 @@
-"""Calls the user's own measures."""
+"""Makes measures of the user's functions."""
 
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from synloss.errors import SynlossError
-from synloss.measures.own_files import OwnMeasure, claim_column, users_traceback
-from synloss.network.spikes import Spikes
+from synloss.measures.measure import Measure, Observation
+from synloss.measures.own_files import OwnMeasure, claim_column, load_measures, users_traceback
 
 
 @dataclass(frozen=True)
@@ -31,23 +32,29 @@ class Run:
         return self.size_exc + self.size_inh
 
 
-def measure_own(measures: Sequence[OwnMeasure], spikes: Spikes, run: Run) -> dict[str, Any]:
-    owners = {column: one.name for one in measures for column in one.columns}
-    row = {}
-    for measure in measures:
-        frame = spikes.frame(run.duration, run.size_exc, run.size_inh)  # its own, to change at will
-        try:
-            result = measure.function(frame, run)
-        except (Exception, SystemExit) as error:
-            raise SynlossError(f"{measure.name} failed:\n{users_traceback(error)}") from None
-        if result is None:
-            result = dict.fromkeys(measure.columns)
-        elif not isinstance(result, Mapping):
-            result = {measure.name.rpartition(":")[2]: result}
-        for column, value in result.items():
-            claim_column(column, measure.name, owners)
-            row[column] = _number(value, measure.name)
-    return row
+def own_measures(names: Iterable[str]) -> list[Measure]:
+    """Return a measure for each "file.py:function"."""
+    loaded = load_measures(names)
+    owners = {column: one.name for one in loaded for column in one.columns}
+    return [Measure(one.columns, compute=partial(_compute, one, owners)) for one in loaded]
+
+
+def _compute(measure: OwnMeasure, owners: dict[str, str], seen: Observation) -> dict[str, Any]:
+    (scenario, realization, loss), scale = seen.condition, seen.run.notes["scale"]
+    run = Run(
+        seen.run.weight, loss, scenario, realization, scale, seen.duration, *map(seen.size, "EI")
+    )
+    try:
+        result = measure.function(seen.spikes.frame(run.duration, run.size_exc, run.size_inh), run)
+    except (Exception, SystemExit) as error:
+        raise SynlossError(f"{measure.name} failed:\n{users_traceback(error)}") from None
+    if result is None:
+        return dict.fromkeys(measure.columns)
+    if not isinstance(result, Mapping):
+        result = {measure.name.rpartition(":")[2]: result}
+    for column in result:
+        claim_column(column, measure.name, owners)
+    return {column: _number(value, measure.name) for column, value in result.items()}
 
 
 def _number(value: Any, name: str) -> float | None:

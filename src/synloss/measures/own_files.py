@@ -14,7 +14,7 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from synloss.errors import SettingsError
-from synloss.measures.columns import RESERVED
+from synloss.measures.built_in import UNITS
 
 _ONE_IMPORT = RLock()
 
@@ -22,7 +22,7 @@ _ONE_IMPORT = RLock()
 class OwnMeasure(NamedTuple):
     name: str  # as in the settings
     function: Callable[..., Any]
-    columns: list[str]  # as far as its source tells
+    columns: dict[str, str]  # with units: as it states them, or as far as its source tells
 
 
 def own_digests(names: Iterable[str]) -> dict[str, str]:
@@ -49,7 +49,8 @@ def load_measures(names: Iterable[str]) -> list[OwnMeasure]:
         path = Path(file).expanduser()
         modules[file] = modules.get(file) or _imported(path, name)
         function = _function_in(modules[file], function_name, name)
-        columns = _returned_keys(path, function_name) or [function_name]
+        guessed = dict.fromkeys(_returned_keys(path, function_name) or [function_name], "")
+        columns = getattr(function, "columns", guessed)
         for column in columns:
             claim_column(column, name, owners)
         measures.append(OwnMeasure(name, function, columns))
@@ -59,7 +60,7 @@ def load_measures(names: Iterable[str]) -> list[OwnMeasure]:
 def claim_column(column: Any, name: str, owners: dict[str, str]) -> None:
     if not (isinstance(column, str) and column.isidentifier()):
         raise _refusal(name, f"whose column {column!r} is no name", "letters, digits and _")
-    if column in RESERVED or owners.setdefault(column, name) != name:
+    if column in (*UNITS, "missed", "rate_miss") or owners.setdefault(column, name) != name:
         owner = owners.get(column, "synloss")
         raise _refusal(name, f"but {owner} has the column {column} already", "another name")
 

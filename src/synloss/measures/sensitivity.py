@@ -6,12 +6,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.compiling.jit import compiled, inlined
-from synloss.measures.traces import Floats, advance_traces
-from synloss.network.spikes import Spikes
+from synloss.measures.traces import advance_traces
+from synloss.network.network import Floats
+from synloss.network.spikes import Spikes, Twins
+from synloss.settings.schema import Settings
 
 # A spread this small, relative to the mean, is what rounding leaves of equal traces.
 _FLAT = 1e-24
 _MEMORY = 50  # time constants
+
+
+def sensitivity_course(
+    settings: Settings, main: Spikes, twins: Twins, window: float, size: int
+) -> tuple[Floats, Floats]:
+    """Return times in the last `window` ms, and S(t) of `size` neurons; NaN without a twin."""
+    analysis, (twin, partner) = settings.analysis, twins
+    times = sample_times(settings.simulation.duration, window, analysis.filter_step)
+    if twin is None:
+        return times, np.full(len(times), np.nan)
+    partner = main if partner is None else partner
+    return times, sensitivity(partner, twin, size, times, analysis.filter_tau)
 
 
 def sample_times(duration: float, window: float, step: float) -> Floats:

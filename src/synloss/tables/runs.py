@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 from synloss.errors import StorageError
-from synloss.measures.columns import COLUMNS, KEYS, MEASURES, MISSED
-from synloss.settings.names import INTACT, SCENARIOS
+from synloss.measures.built_in import POINT_COLUMNS, UNITS
+from synloss.settings.scenarios import INTACT, MISSED, NO_HOMEOSTASIS, SCENARIOS
+from synloss.settings.schema import Settings
 
 
 def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
@@ -22,7 +23,7 @@ def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
             f"The jobs' files hold {len(table)} of {points} points. "
             "Run the workflow again without limiting its rules, which adds the rest."
         )
-    return _in_order(table[KEYS + [name for name in table if name not in KEYS]], KEYS)
+    return _in_order(table[[*dict.fromkeys([*POINT_COLUMNS, *table])]], POINT_COLUMNS)
 
 
 def with_rate_error(table: pd.DataFrame, runaway_factor: float) -> pd.DataFrame:
@@ -32,27 +33,29 @@ def with_rate_error(table: pd.DataFrame, runaway_factor: float) -> pd.DataFrame:
         intact = table.rate.where(table.loss == 0).groupby(pairs).transform("max")
     return table.assign(
         rate_error=table.rate / intact.where(intact > 0) - 1,
-        runaway=(table.scenario != "none") & (table.rate > runaway_factor * intact),
+        runaway=(table.scenario != NO_HOMEOSTASIS) & (table.rate > runaway_factor * intact),
     )
 
 
 def completed(
-    measures: pd.DataFrame, stability: pd.DataFrame | None, runaway_factor: float
+    settings: Settings, measures: pd.DataFrame, stability: pd.DataFrame | None = None
 ) -> pd.DataFrame:
     """The runs table. The Lyapunov exponent is null if it was not measured."""
-    runs = with_rate_error(measures, runaway_factor)
+    runs = with_rate_error(measures, settings.analysis.runaway_factor)
     if stability is None:
         runs = runs.assign(lyapunov=float("nan"))
     else:
-        runs = runs.merge(stability, on=KEYS, how="left", validate="one_to_one")
-    return runs[COLUMNS + _own_columns(runs)]
+        runs = runs.merge(stability, on=POINT_COLUMNS, how="left", validate="one_to_one")
+    return runs[[*UNITS, *_own_columns(runs)]]
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     """Mean, standard error and count of each measure over the realizations where it is defined."""
-    measures = MEASURES + _own_columns(runs)
+    measures = [name for name, unit in UNITS.items() if unit is not None and name != "rate_error"]
+    measures.insert(measures.index("rate_inh") + 1, "rate_error")  # where releases have had it
+    measures += _own_columns(runs)
     runs = runs.assign(missed=runs.calibration.isin(MISSED), rate_miss=runs.rate_error.abs())
-    groups = runs.groupby(KEYS[1:])
+    groups = runs.groupby(POINT_COLUMNS[1:])
     summary = groups[measures].agg(["mean", "sem", "count"])
     summary.columns = [f"{measure}_{statistic}" for measure, statistic in summary.columns]
     summary = summary.assign(
@@ -61,11 +64,11 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
         missed=groups.missed.sum(),
         runaways=groups.runaway.sum(),
     )
-    return _in_order(summary.reset_index(), KEYS[1:])
+    return _in_order(summary.reset_index(), POINT_COLUMNS[1:])
 
 
 def _own_columns(runs: pd.DataFrame) -> list[str]:
-    return sorted(set(runs) - set(COLUMNS))
+    return sorted(set(runs) - set(UNITS))
 
 
 def _in_order(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:

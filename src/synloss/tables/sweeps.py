@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from synloss.settings.sweeps import combinations, spelled
+from synloss.settings.model import spelled
+from synloss.settings.sweeps import combinations
 
 
 def joined(

@@ -1,0 +1,106 @@
+"""Our measures, in the order of their columns in the runs table. A new one goes at the end."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from synloss.measures import population, statistics
+from synloss.measures.measure import Measure, Observation
+from synloss.measures.sensitivity import sensitivity_course
+from synloss.network.compensation import factor_on, from_notes
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.sizes import in_degree
+
+BUILT_IN: list[Measure] = []
+FILTER_KEYS = ("analysis.filter_tau", "analysis.filter_step")
+
+
+def _measure(*needs: str, **columns: str | None) -> Callable[[Any], Any]:
+    """Declare a function as a measure: the settings that it reads, and its columns with units.
+
+    The function returns one value for each column, or None where that is not defined.
+    """
+
+    def declare(function: Callable[[Observation], Iterable[Any]]) -> None:
+        def compute(seen: Observation) -> dict[str, Any]:
+            return dict(zip(columns, function(seen), strict=True))
+
+        BUILT_IN.append(Measure(columns, needs, compute))
+
+    return declare
+
+
+@_measure(calibration=None, scale="", j_ee="mV", tsca="")
+def _homeostasis(seen: Observation) -> Iterable[Any]:
+    """`tsca` is the total synaptic contact area: the summed EE weight, relative to the intact."""
+    settings, notes, network = seen.settings, seen.run.notes, seen.networks.damaged
+    factor, intact = factor_on(settings, "EE", from_notes(notes)), in_degree(settings, "EE")
+    if isinstance(factor, np.ndarray):
+        summed = float(factor @ network.in_degrees("EE")) / seen.size("E")
+    else:
+        summed = factor * network.mean_in_degree("EE")
+    j_ee = seen.run.weight * factor_on(settings, "EE", notes["scale"])
+    return notes["calibration"], notes["scale"], j_ee, summed / intact if intact else None
+
+
+@_measure(k_ee=None, k_ei=None, k_ie=None, k_ii=None)
+def _in_degrees(seen: Observation) -> Iterable[Any]:
+    return map(seen.networks.damaged.mean_in_degree, PROJECTIONS)
+
+
+@_measure(rate="spikes/s", rate_exc="spikes/s", rate_inh="spikes/s")
+def _rates(seen: Observation) -> Iterable[Any]:
+    every, exc = len(seen.spikes), int(np.count_nonzero(seen.spikes.neuron < seen.size("E")))
+    counts = {"EI": every, "E": exc, "I": every - exc}
+    return (statistics.rate(count, seen.size(who), seen.duration) for who, count in counts.items())
+
+
+@_measure(cv="", cv_neurons=None)
+def _irregularity(seen: Observation) -> Iterable[Any]:
+    return statistics.coefficient_of_variation(seen.spikes, seen.size())
+
+
+@_measure("analysis.fano_bin", fano="")
+def _synchrony(seen: Observation) -> Iterable[Any]:
+    return [statistics.fano_factor(seen.spikes, seen.duration, seen.settings.analysis.fano_bin)]
+
+
+@_measure(*FILTER_KEYS, "analysis.late_window", sensitivity="", sensitivity_late="")
+def _sensitivity(seen: Observation) -> Iterable[Any]:
+    window = seen.settings.analysis.late_window
+    _, values = sensitivity_course(seen.settings, seen.spikes, seen.twins, window, seen.size())
+    defined = values[~np.isnan(values)]
+    last = None if np.isnan(values[-1]) else float(values[-1])
+    return last, float(defined.mean()) if len(defined) else None
+
+
+# The runs table adds these: the first two from the rates, the last from the stage `stability`.
+BUILT_IN += [Measure({"rate_error": "", "runaway": None}), Measure({"lyapunov": "1/s"})]
+
+
+@_measure(silent_share="", hyperactive_share="")
+def _extreme_neurons(seen: Observation) -> Iterable[Any]:
+    counts = seen.spikes.counts(seen.size())[: seen.size("E")]
+    return population.extreme_shares(counts, seen.intact_counts[: seen.networks.intact.size_exc])
+
+
+@_measure("analysis.burst_bin", burst_rate="1/s", burst_duration="ms")
+def _bursts(seen: Observation) -> Iterable[Any]:
+    return population.bursts(seen.spikes, seen.duration, seen.settings.analysis.burst_bin)
+
+
+@_measure(peak_frequency="Hz")
+def _rhythm(seen: Observation) -> Iterable[Any]:
+    return [population.peak_frequency(seen.spikes, seen.duration)]
+
+
+@_measure(intact_rate=None)
+def _intact_rate(seen: Observation) -> Iterable[Any]:
+    """The rate that the surviving neurons had before the loss, in spikes/s."""
+    count = int(seen.intact_counts[seen.networks.damaged.alive].sum())
+    return [statistics.rate(count, seen.size(), seen.duration)]
+
+
+POINT_COLUMNS = ["realization", "weight", "loss", "scenario"]
+UNITS = dict.fromkeys(POINT_COLUMNS) | {k: v for one in BUILT_IN for k, v in one.columns.items()}
