@@ -38,8 +38,8 @@ def test_runs_of_any_length_come_back_apart(tmp_path):
         file.add(2.0, long)
         file.add(2.0, trains([0.5]), perturbed=True)
     stored = SpikeFile(tmp_path / "a[1].parquet")
-    assert len(stored.read(1.0)) == 0 and stored.notes(1.0)["scale"] == 2.5
-    assert same_spikes(stored.read(2.0), long) and stored.find(1.0, perturbed=True) is None
+    assert len(stored.read(1.0)) == 0 and stored.run(1.0).notes["scale"] == 2.5
+    assert same_spikes(stored.read(2.0), long) and stored.twins(1.0).perturbed is None
     assert same_spikes(stored.read_until(2.0, 1000), long.until(1000))
     assert stored.read(2.0, perturbed=True).time.tolist() == [0.5]
 
@@ -102,7 +102,7 @@ def test_files_of_format_version_1_open_whole():
     stored = SpikeFile(paths["spikes"])
     for weight, run in runs.loc["limited"].iterrows():
         assert len(stored.read(weight)) / (100 * 0.6) == pytest.approx(run.rate)
-        assert stored.notes(weight)["scale"] == run.scale
+        assert stored.run(weight).notes["scale"] == run.scale
 
 
 def flips(path, step=1):

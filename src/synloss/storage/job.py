@@ -1,40 +1,59 @@
-"""The frame around every script: recipe, checked inputs, log and readable failures."""
+"""The frame around every script: its recipe, checked inputs, a log and readable failures."""
 
-from __future__ import annotations
-
-import ctypes
 import gc
 import sys
 import time
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from synloss.errors import StorageError, SynlossError, point_name
+from synloss.settings.scenarios import UNLIMITED, Condition
 from synloss.storage.files import File, write_failure
 from synloss.storage.metadata import read_recipe
 from synloss.storage.recipe import Recipe
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
-
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # as in malloc.h
-_REUSED_BYTES = 1 << 25  # of one array, at most
+from synloss.storage.table_files import read_rows, write_frame, write_rows
 
 
 class Job:
-    def __init__(self, recipe: Recipe, inputs: Mapping[str, Any], log: File) -> None:
-        self.recipe = recipe
+    """What a script needs to know, taken from the object `snakemake` that it is given."""
+
+    def __init__(self, snakemake: Any) -> None:
+        self.recipe = Recipe.from_json(snakemake.params.recipe)
+        self.settings, self.point = self.recipe.declared_settings(), self.recipe.point
         # The input `settings` only tells the scheduler whether the job is outdated.
-        self.inputs = {name: list(paths) for name, paths in inputs.items() if name != "settings"}
-        self.point = recipe.point
-        self.settings: Settings = recipe.declared_settings()
+        self.inputs = {
+            name: list(one) for name, one in snakemake.input.items() if name != "settings"
+        }
+        self.outputs = list(snakemake.output)
         self.weight: float | None = None  # that is being worked on
-        self._log = Path(log)
-        self._start = time.monotonic()
+        self._log, self._start = Path(snakemake.log[0]), time.monotonic()
+
+    @property
+    def condition(self) -> Condition:
+        """Return the job's condition. A calibration has no scenario: it searches without limit."""
+        return Condition(
+            self.point.get("scenario", UNLIMITED), self.point["realization"], self.point["loss"]
+        )
+
+    def weights(self) -> Iterator[float]:
+        """Yield the job's weights, and note each for the log and for messages."""
+        for number, self.weight in enumerate(self.recipe.weights, 1):  # noqa: B020
+            self.log(f"J = {self.weight:g} mV ({number} of {len(self.recipe.weights)})")
+            yield self.weight
+        self.weight = None
+
+    def trials(self) -> list[dict[str, Any]]:
+        """Return the rows of the job's calibration or adaptation; none without homeostasis."""
+        return read_rows([*self.inputs["calibration"], *self.inputs["adaptation"]])
+
+    def write(self, table: Any) -> None:
+        """Write rows, or a frame, to the job's Parquet file. A second output gets it as CSV."""
+        write = write_frame if hasattr(table, "columns") else write_rows
+        write(self.outputs[0], table, self.recipe, *self.outputs[1:])
 
     def log(self, message: str) -> None:
         try:
@@ -43,18 +62,12 @@ class Job:
         except OSError as error:
             raise write_failure(self._log, error) from None
 
-    def weights(self) -> Iterator[float]:
-        for number, weight in enumerate(self.recipe.weights, 1):
-            self.log(f"J = {weight:g} mV ({number} of {len(self.recipe.weights)})")
-            self.weight = weight
-            yield weight
-        self.weight = None
-
 
 @contextmanager
-def running(recipe: str, inputs: Mapping[str, Any], log: File) -> Iterator[Job]:
-    _tune_memory()
-    job = Job(Recipe.from_json(recipe), inputs, log)
+def running(snakemake: Any) -> Iterator[Job]:
+    """Give a script its Job. If the script fails, log why and exit with that message."""
+    gc.set_threshold(100_000)  # imports make many objects, and none of them is garbage
+    job = Job(snakemake)
     try:
         job.log(f"{job.recipe.stage} starts")
         for path in chain(*job.inputs.values()):
@@ -72,16 +85,8 @@ def running(recipe: str, inputs: Mapping[str, Any], log: File) -> Iterator[Job]:
         sys.exit(f"synloss: {message}")
 
 
-def _tune_memory() -> None:
-    gc.set_threshold(100_000)  # imports make many objects, and none of them is garbage
-    with suppress(AttributeError):  # not glibc
-        # Each run's arrays can then reuse the pages of the last run's.
-        ctypes.CDLL(None).mallopt(_M_TRIM_THRESHOLD, 4 * _REUSED_BYTES)
-        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, _REUSED_BYTES)
-
-
 def _check_input(recipe: Recipe, path: File) -> None:
-    """The planner has checked this, but flags such as --allowed-rules can overrule it."""
+    """Refuse an outdated input. Planning does too, but --allowed-rules can overrule the plan."""
     if conflicts := recipe.conflicts_with(read_recipe(path)):
         raise StorageError(
             f"{path} is outdated: it was made with another {', '.join(conflicts)}. "

@@ -53,10 +53,7 @@ def stamp(recipe: Recipe, companion: File | None = None) -> dict[str, str]:
 @contextmanager
 def create_parquet(path: File, schema: pa.Schema, **options: Any) -> Iterator[pq.ParquetWriter]:
     with atomic(path) as partial:
-        with (
-            partial.open("wb") as file,
-            pq.ParquetWriter(file, schema, **options) as writer,
-        ):
+        with partial.open("wb") as file, pq.ParquetWriter(file, schema, **options) as writer:
             yield writer
             writer.add_key_value_metadata(BLANK_CHECKSUMS)
         write_checksums(partial)

@@ -1,19 +1,17 @@
-"""The spikes of a batch of runs in one Parquet file, under 4 bytes a spike.
-
-Columns go to and from Arrow as plain buffers: its converters would import pandas, which takes
-longer than many jobs' work.
-"""
+"""The spikes of a batch of runs in one Parquet file, at under 4 bytes a spike."""
 
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from synloss.network.spikes import Spikes
+from synloss.network.spikes import RecordedRun, Spikes, Twins
+from synloss.storage.columns import column_of
 from synloss.storage.files import File, reading
 from synloss.storage.metadata import create_parquet, open_parquet, stamp
 from synloss.storage.recipe import Recipe
@@ -42,17 +40,10 @@ class SpikeWriter:
         for start in range(0, len(spikes), _ROWS_PER_GROUP):
             part = slice(start, start + _ROWS_PER_GROUP)
             count = len(time_ns[part])
-            buffers = (
-                np.full(count, weight, np.float64),
-                np.full(count // 8 + 1, 255 * perturbed, np.uint8),
-                time_ns[part],
-                np.ascontiguousarray(spikes.neuron[part], np.int32),
-            )
-            columns = [
-                pa.Array.from_buffers(kind, count, [None, pa.py_buffer(buffer)])
-                for kind, buffer in zip(_SCHEMA.types, buffers, strict=True)
-            ]
-            self._writer.write_table(pa.Table.from_arrays(columns, schema=_SCHEMA), count)
+            labels = np.full(count, float(weight)), np.full(count, perturbed)
+            arrays = *labels, time_ns[part], spikes.neuron[part].astype(np.int32, copy=False)
+            table = pa.Table.from_arrays(list(map(column_of, arrays)), schema=_SCHEMA)
+            self._writer.write_table(table, count)
             self._groups += 1
         groups = list(range(first, self._groups))
         self.runs.append({"weight": weight, "perturbed": perturbed, "row_groups": groups, **notes})
@@ -81,12 +72,14 @@ class SpikeFile:
             runs = json.loads(self._file.metadata.metadata[_RUNS_KEY.encode()])
             self._runs = {(run["weight"], run["perturbed"]): run for run in runs}
 
-    def notes(self, weight: float) -> dict[str, Any]:
-        """What was noted with the unperturbed run."""
-        return self._runs[weight, False]
+    def run(self, weight: float) -> RecordedRun:
+        """Return the unperturbed run at this weight. Its spikes are read when they are needed."""
+        return RecordedRun(weight, self._runs[weight, False], partial(self.read_until, weight))
 
-    def find(self, weight: float, perturbed: bool = False, default: Any = None) -> Any:
-        return self.read(weight, perturbed) if (weight, perturbed) in self._runs else default
+    def twins(self, weight: float) -> Twins:
+        """Return what a file of twins holds at this weight."""
+        keys = (weight, True), (weight, False)
+        return Twins(*(self.read(*key) if key in self._runs else None for key in keys))
 
     def read(self, weight: float, perturbed: bool = False) -> Spikes:
         return Spikes.joined(self._pieces(weight, perturbed, _ROWS_PER_GROUP))

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import io
-import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
-import pyarrow.json
 
+from synloss.storage.columns import table_of
 from synloss.storage.files import File, atomic, reading
 from synloss.storage.metadata import create_parquet, open_parquet, stamp
 from synloss.storage.recipe import Recipe
@@ -18,17 +16,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def write_rows(path: File, rows: list[dict[str, Any]], recipe: Recipe) -> None:
-    # By way of JSON, which keeps every bit: Table.from_pylist would import pandas, for 0.3 s a job.
-    text = "\n".join(map(json.dumps, rows)).encode()
-    table = pyarrow.json.read_json(
-        io.BytesIO(text), pyarrow.json.ReadOptions(use_threads=False, block_size=len(text) + 1)
-    )
-    # A measure that is undefined in every row is still a column of numbers.
-    for place, field in enumerate(table.schema):
-        if field.type == pa.null():
-            table = table.set_column(place, field.name, pa.nulls(len(table), pa.float64()))
-    _write(path, table, recipe)
+def write_rows(path: File, rows: Iterable[Mapping[str, Any]], recipe: Recipe) -> None:
+    """Write rows as Parquet, without importing pandas."""
+    _write(path, table_of(rows), recipe)
 
 
 def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | None = None) -> None:
