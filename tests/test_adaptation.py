@@ -1,15 +1,15 @@
-from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import SMALL, network_of, small
+from helpers import SMALL, network_of, small, with_drive
 
 import synloss
 from synloss import engines
 from synloss.experiments.adaptation import adapt, adaptation_rows
 from synloss.settings.parsing import parse_settings
+from synloss.settings.scenarios import Condition
 
 OWN = {"engine": "fast", "homeostasis.scope": "neuron"}
 
@@ -37,10 +37,10 @@ def test_unconnected_neurons_with_different_drives_reach_their_targets():
 
     def weakened(weight, factors):
         network = network_of(settings, weight, scale=factors)
-        return replace(network, weights=network.weights * drives)
+        return with_drive(network, strength=0.5 * drives)
 
-    lesioned = SimpleNamespace(alive=intact.alive, network=weakened)
-    epochs = pd.DataFrame(adapt(settings, "unlimited", intact, lesioned, 0))
+    lesioned = SimpleNamespace(settings=settings, intact=intact, damaged=intact, build=weakened)
+    epochs = pd.DataFrame(adapt(lesioned, "unlimited", 0))
     (best,) = epochs[epochs.chosen].itertuples()
     target, found = (
         engines.run("fast", one).counts(100)[:80]
@@ -56,7 +56,7 @@ def test_unconnected_neurons_with_different_drives_reach_their_targets():
 def test_the_limit_caps_each_neuron_while_it_adapts():
     config = SMALL | OWN | {"damage.spread": 0.2, "homeostasis.limit": 1.05}
     settings = parse_settings(config)
-    rows = adaptation_rows(settings, "limited", 0, 0.6, [3])
+    rows = list(adaptation_rows(settings, Condition("limited", 0, 0.6), [3]))
     (best,) = (row for row in rows if row["chosen"])
     assert max(best["factors"]) == max(row["scale"] for row in rows) == 1.05
     assert min(best["factors"]) >= 1 / 1.05 and best["ending"] == "capped"

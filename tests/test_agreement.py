@@ -35,7 +35,7 @@ def late(network):
 
 
 def wrong_weights(network):
-    return engines.run("fast", replace(network, weights=network.weights * 1.0001))
+    return engines.run("fast", network.with_weight(3 * 1.0001))
 
 
 def silent(network):
@@ -71,7 +71,7 @@ def test_a_crossing_too_brief_for_the_fine_step_agrees_at_the_finest():
 
 
 def test_a_long_delay_survives_the_refinement_and_nest_never_gets_too_many_steps():
-    network = replace(one_neuron([17.03], 15.0001), delay=20.0)
+    network = one_neuron([17.03], 15.0001, delay=20.0)
     comparison = compare_with_nest(network, engines.run("fast", network))
     assert (comparison["agrees"], comparison["refined_neurons"]) == (True, 1)
     with pytest.raises(SynlossError, match="16,384 steps"):

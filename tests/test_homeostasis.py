@@ -4,9 +4,9 @@ from helpers import small
 
 from synloss import engines
 from synloss.experiments.homeostasis import calibrate, trial_rows
-from synloss.experiments.scenarios import applied_scale
-from synloss.experiments.search import Lever, Trial, search
-from synloss.network.circuit import Circuit
+from synloss.experiments.search import SearchSpace, Trial, search
+from synloss.experiments.steady import applied_scale
+from synloss.network.builder import NetworkBuilder
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
 
@@ -16,14 +16,13 @@ def searched(count_at, effects=(1,), target=1000, **limits):
         count = round(count_at(scale))
         return Trial(scale, min(count, ceiling), ceiling / count if count >= ceiling else None)
 
-    lever = Lever(set(effects), 0, 128)
-    return search(trial, target, lever, parse_settings({"homeostasis": limits}).homeostasis)
+    space = SearchSpace(set(effects), 0, 128)
+    return search(trial, target, space, parse_settings({"homeostasis": limits}).homeostasis)
 
 
 def calibrated(settings, weight, loss, realization=0):
-    window = settings.homeostasis.duration
-    intact, lesioned = (Circuit(settings, realization, one, window) for one in (0, loss))
-    return calibrate(settings, intact, lesioned, weight), intact, lesioned
+    builder = NetworkBuilder(settings, realization, loss, settings.homeostasis.duration)
+    return calibrate(builder, weight), builder
 
 
 @pytest.mark.parametrize(
@@ -100,12 +99,12 @@ def test_the_stored_counts_are_those_of_real_runs(lesion, scales, direction):
     settings = parse_settings(
         {"engine": "fast", "lesion": lesion, "homeostasis": {"scales": scales}}
     )
-    result, intact, lesioned = calibrated(settings, 1.4, 0.3)
+    result, builder = calibrated(settings, 1.4, 0.3)
     assert np.sign(result.best.scale - 1) == direction
-    assert result.target == len(engines.run("fast", intact.network(1.4)))
+    assert result.target == len(engines.run("fast", builder.intact.with_weight(1.4)))
     assert result.best.count == pytest.approx(result.target, rel=0.15)
     for trial in result.trials:
-        count = len(engines.run("fast", lesioned.network(1.4, trial.scale)))
+        count = len(engines.run("fast", builder.build(1.4, trial.scale)))
         assert count >= trial.count > result.target if trial.stopped else count == trial.count
 
 

@@ -1,26 +1,26 @@
-"""The Python interface. Its imports are late, as every job imports this package."""
-
-from __future__ import annotations
+"""The Python functions. They run the workflow's own experiments, without Snakemake or files."""
 
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
+import pandas as pd
+
+from synloss.engines.isolation import in_own_process
 from synloss.errors import SettingsError, SynlossError, point_name
+from synloss.interface import frames, points
+from synloss.interface.study import Study
+from synloss.network.compensation import THRESHOLD, factor_range, scaled_parts
+from synloss.plan.checks import checked_settings, warnings_about
+from synloss.settings.consistency import survivor_complaints
+from synloss.settings.parsing import parse_arguments, refuse
+from synloss.settings.scenarios import UNLIMITED
+from synloss.settings.schema import Arguments, Settings
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from synloss.interface.study import Study
-    from synloss.settings.schema import Point, Settings
-
+Config = Mapping[str, Any] | None
 Result = TypeVar("Result")
-_PACKAGE = Path(__file__).parent
-# A wheel carries the workflow; an editable install finds it in the checkout.
-HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parents[1]
-SNAKEFILE = str(HOME / "Snakefile")
 
 
 def simulate(
@@ -28,49 +28,52 @@ def simulate(
     loss: float = 0.0,
     scale: float = 1.0,
     realization: int = 0,
-    config: Mapping[str, Any] | None = None,
+    config: Config = None,
 ) -> pd.DataFrame:
-    """Simulate one point of a study.
+    """Return the spikes of one run of the network.
 
     Args:
-        weight: J, the peak of an excitatory postsynaptic potential in mV.
-        loss: fraction of the synapses in ``lesion`` that is removed, or of neurons; see ``damage``.
-        scale: the homeostatic factor, by default on the EE weights; see ``homeostasis``.
-        realization: number of the random network, from 0.
+        weight: J, the peak of an excitatory postsynaptic potential, in mV.
+        loss: the fraction, from 0 to 1, of the synapses that is removed. By default these are the
+            synapses between excitatory neurons; see the settings ``lesion`` and ``damage``.
+        scale: the homeostatic factor. By default it multiplies the weights of those synapses.
+        realization: which random network, counted from 0.
         config: settings that differ from the defaults, nested or with dotted keys.
 
     Returns:
-        One row a spike, in order of time: ``time`` in ms, and ``neuron`` from 0, excitatory
+        A row for each spike, in order of time: ``time`` in ms, and ``neuron`` from 0, excitatory
         ones first. The workflow stores the same spikes, with times rounded to 1 ns.
 
     Raises:
         SettingsError: an argument or a setting is not allowed.
-    """
-    from synloss.interface.frames import spike_frame
-    from synloss.interface.points import spikes_at
-    from synloss.settings.parsing import parse_point
 
-    point = parse_point(weight=weight, loss=loss, scale=scale, realization=realization)
+    Example:
+        >>> spikes = synloss.simulate(1.4, loss=0.3, scale=1.4, config={"engine": "fast"})
+        >>> rate = len(spikes) / 1250 / 10  # spikes/s, for 1250 neurons and 10 s
+    """
+    point = parse_arguments(weight=weight, loss=loss, scale=scale, realization=realization)
     settings = _settings(config, whole_study=False)
-    return spike_frame(_run(spikes_at, settings, point), settings, point.realization, point.loss)
+    spikes = _run(points.spikes_at, settings, point)
+    return frames.spike_frame(spikes, settings, point.realization, point.loss)
 
 
 def calibrate(
-    weight: float, loss: float, realization: int = 0, config: Mapping[str, Any] | None = None
+    weight: float, loss: float, realization: int = 0, config: Config = None
 ) -> pd.DataFrame:
-    """Search for the homeostatic factor. The arguments are as for `simulate`.
+    """Return the trial runs of the search for the factor that restores the intact firing rate.
+
+    `weight` is J in mV and `loss` a fraction from 0 to 1; all arguments are as for `simulate`.
 
     Returns:
-        The trials, as in a calibration file. The row with ``chosen`` has the factor as ``scale``.
-        With ``homeostasis.scope: neuron``, the epochs of the unlimited adaptation.
+        A row for each trial. The one with ``chosen`` has the factor as ``scale``. With
+        ``homeostasis.scope: neuron``, a row for each epoch of the unlimited adaptation.
+
+    Example:
+        >>> trials = synloss.calibrate(1.4, 0.3, config={"engine": "fast"})
+        >>> factor = trials.scale[trials.chosen].item()
     """
-    import pandas as pd
-
-    from synloss.interface.points import trials_at
-    from synloss.settings.parsing import parse_point
-
-    point = parse_point(weight=weight, loss=loss, realization=realization, scenario="unlimited")
-    return pd.DataFrame(_run(trials_at, _settings(config, whole_study=True), point))
+    point = parse_arguments(weight=weight, loss=loss, realization=realization, scenario=UNLIMITED)
+    return pd.DataFrame(_run(points.trials_at, _settings(config), point))
 
 
 def measure(
@@ -78,54 +81,59 @@ def measure(
     loss: float = 0.0,
     scenario: str = "none",
     realization: int = 0,
-    config: Mapping[str, Any] | None = None,
+    config: Config = None,
 ) -> pd.Series:
-    """Calibrate, simulate and analyse one point. ``scenario`` is none, unlimited or limited.
+    """Return all measures of one point, as in its row of a study's table ``runs``.
 
-    Returns:
-        The point's row of the runs table.
+    `weight` is J in mV and `loss` a fraction from 0 to 1, as for `simulate`. `scenario` says how
+    much homeostasis follows the loss: "none", "unlimited" or "limited".
+
+    Example:
+        >>> row = synloss.measure(1.4, 0.3, "unlimited", config={"engine": "fast"})
+        >>> rate, sensitivity = row.rate, row.sensitivity
     """
-    from synloss.interface.points import row_at
-    from synloss.settings.parsing import parse_point
-
-    point = parse_point(weight=weight, loss=loss, scenario=scenario, realization=realization)
-    return _run(row_at, _settings(config, whole_study=True), point)
+    point = parse_arguments(weight=weight, loss=loss, scenario=scenario, realization=realization)
+    return _run(points.row_at, _settings(config), point)
 
 
 def mean_field(
-    weights: float | Iterable[float],
-    losses: float | Iterable[float],
-    config: Mapping[str, Any] | None = None,
+    weights: float | Iterable[float], losses: float | Iterable[float], config: Config = None
 ) -> pd.DataFrame:
-    """Solve the theory for every weight, loss and scenario, as in theory.parquet."""
-    from synloss.settings.parsing import parse_axes
-    from synloss.theory.table import theory_table
+    """Return the mean-field theory's rates and spectral radius, as in a study's table ``theory``.
 
-    axes = parse_axes(weights=weights, losses=losses)
+    There is a row for each weight J in mV, each loss from 0 to 1, and each scenario.
+
+    Example:
+        >>> table = synloss.mean_field([1.4, 2], [0, 0.3])[["weight", "loss", "rate_exc"]]
+    """
+    from synloss.theory.table import theory_table  # SciPy takes a second to import
+
+    axes = parse_arguments(weights=weights, losses=losses)
     settings = _settings(config, whole_study=False, simulates=False)
     return theory_table(settings, axes.weights, axes.losses)
 
 
 def load(folder: str | os.PathLike[str]) -> Study:
-    """Open a study such as "results/quick", of this release or an earlier one."""
-    from synloss.interface.study import Study
+    """Return a stored study of this release or an earlier one, with its tables and spikes.
 
+    Example:
+        >>> study = synloss.load("results/quick")
+        >>> rates = study.runs.groupby(["scenario", "loss"]).rate.mean()
+    """
     return Study(Path(folder).expanduser())
 
 
 def to_neo(spikes: pd.DataFrame) -> list[Any]:
-    """A ``neo.SpikeTrain`` for every living neuron, the silent ones included."""
-    from synloss.interface.frames import neo_trains
+    """Return a ``neo.SpikeTrain``, in ms, for every living neuron, the silent ones included.
 
-    return neo_trains(spikes)
+    Example:
+        >>> trains = synloss.to_neo(synloss.simulate(1.4, config={"engine": "fast"}))
+    """
+    return frames.neo_trains(spikes)
 
 
-def _settings(
-    config: Mapping[str, Any] | None, whole_study: bool, simulates: bool = True
-) -> Settings:
-    from synloss.settings.parsing import parse_settings, warnings_about
-
-    settings = parse_settings({} if config is None else config, whole_study, simulates)
+def _settings(config: Config, whole_study: bool = True, simulates: bool = True) -> Settings:
+    settings = checked_settings({} if config is None else config, whole_study, simulates)
     if settings.sweep:
         raise SettingsError(
             f"sweep has {', '.join(settings.sweep)}. Allowed here: one value for each key, as "
@@ -136,25 +144,16 @@ def _settings(
     return settings
 
 
-def _check(settings: Settings, point: Point) -> None:
-    """What depends on both the point and the settings."""
-    from synloss.network.compensation import THRESHOLD, factor_range, handles
-    from synloss.settings.consistency import survivor_complaints
-    from synloss.settings.parsing import refuse
-
+def _run(
+    work: Callable[[Settings, Arguments], Result], settings: Settings, point: Arguments
+) -> Result:
+    """Return the result of `work`. NEST runs elsewhere, so the caller's own kernel stays as is."""
     refuse(survivor_complaints(settings, "loss", point.loss))
     least, most = factor_range(settings)
-    if THRESHOLD in handles(settings) and not least <= point.scale <= most:
+    if THRESHOLD in scaled_parts(settings) and not least <= point.scale <= most:
         raise SettingsError(
             f"scale is {point.scale:g}. Allowed for the threshold: {least:g} to {most:g}."
         )
-
-
-def _run(work: Callable[[Settings, Point], Result], settings: Settings, point: Point) -> Result:
-    """NEST runs elsewhere, so that the caller's own kernel stays as it is."""
-    from synloss.engines.isolation import in_own_process
-
-    _check(settings, point)
     try:
         if settings.engine == "nest":
             return in_own_process(work, settings, point)

@@ -1,15 +1,13 @@
+from synloss.experiments.analysis import measure_rows
 from synloss.measures.own_files import refuse_edited
-from synloss.measures.run import Analyser
 from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile
-from synloss.storage.table_files import read_rows, write_rows
+from synloss.storage.table_files import read_rows
 
-with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
-    main, twins = SpikeFile(snakemake.input.spikes[0]), SpikeFile(snakemake.input.twins[0])
-    analyser, rows = Analyser(job.settings, job.point), []
+with running(snakemake) as job:
+    main, twins = SpikeFile(*job.inputs["spikes"]), SpikeFile(*job.inputs["twins"])
+    intact = {row["weight"]: row["counts"] for row in read_rows(job.inputs["counts"])}
+    runs = ((main.run(weight), twins.twins(weight), intact[weight]) for weight in job.weights())
+    rows = list(measure_rows(job.settings, job.condition, runs))
     refuse_edited(job.settings.analysis.measures, job.recipe.code)
-    intact = {row["weight"]: row["counts"] for row in read_rows(snakemake.input.counts)}
-    for weight in job.weights():
-        runs = main.read(weight), twins.find(weight, perturbed=True), twins.find(weight)
-        rows.append(analyser.row(weight, main.notes(weight), intact[weight], *runs))
-    write_rows(snakemake.output[0], rows, job.recipe)
+    job.write(rows)

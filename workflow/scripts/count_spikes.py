@@ -1,11 +1,8 @@
 from synloss.settings.sizes import network_size
 from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile
-from synloss.storage.table_files import write_rows
 
-with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
-    main, size = SpikeFile(snakemake.input.spikes[0]), network_size(job.settings)
-    rows = [
-        {"weight": one, "counts": main.read(one).counts(size).tolist()} for one in job.weights()
-    ]
-    write_rows(snakemake.output[0], rows, job.recipe)
+with running(snakemake) as job:
+    main, size = SpikeFile(*job.inputs["spikes"]), network_size(job.settings)
+    counts = {weight: main.read(weight).counts(size).tolist() for weight in job.weights()}
+    job.write({"weight": weight, "counts": own} for weight, own in counts.items())

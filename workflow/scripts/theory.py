@@ -1,16 +1,17 @@
 import sys
 
+from synloss.settings.sections import changed
 from synloss.storage.job import running
-from synloss.storage.table_files import write_frame
 from synloss.theory.table import theory_table
 
-with running(snakemake.params.recipe, snakemake.input, snakemake.log[0]) as job:
+with running(snakemake) as job:
     settings, point = job.settings, job.point
     if "projections" in point:
-        settings.lesion = settings.homeostasis.scales = point["projections"]
+        everywhere = tuple(point["projections"])
+        settings = changed(settings, {"lesion": everywhere, "homeostasis.scales": everywhere})
     table = theory_table(settings, point["weights"], point["losses"])
     if failed := int((~table.solved & (table.not_covered == "")).sum()):
-        message = f"no fixed point found in {failed} rows of {snakemake.output[0]}; see `solved`"
+        message = f"no fixed point found in {failed} rows of {job.outputs[0]}; see `solved`"
         job.log(message)
         print(f"synloss: {message}", file=sys.stderr)
-    write_frame(snakemake.output[0], table, job.recipe)
+    job.write(table)

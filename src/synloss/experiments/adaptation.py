@@ -5,24 +5,21 @@ So each epoch makes two moves in log factor, one for all and one for each. Every
 while its error keeps its sign, and shrinks when that turns.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from synloss import engines
-from synloss.network.circuit import Circuit, Network
-from synloss.network.compensation import EFFECT, factor_range, handles
+from synloss.network.builder import NetworkBuilder
+from synloss.network.compensation import PARTS, factor_range, scaled_parts
+from synloss.network.network import Floats, Network
 from synloss.settings.names import MS_PER_S
+from synloss.settings.scenarios import Condition, factor_limit
+from synloss.settings.schema import Settings
 
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
-
-Floats = NDArray[np.float64]
 _RATE_FLOOR = 0.2  # spikes/s; keeps the few spikes of a quiet neuron from counting as a large error
 _OWN_STEP, _COMMON_STEP = 0.25, 0.1
 _GROWTH, _SHRINKAGE, _MOST_GROWTH = 1.2, 0.6, 4
@@ -41,23 +38,22 @@ class Epoch(NamedTuple):
 
 
 def adaptation_rows(
-    settings: Settings, scenario: str, realization: int, loss: float, weights: Iterable[float]
-) -> list[dict[str, Any]]:
-    duration = settings.homeostasis.epoch_duration or settings.simulation.duration
-    intact, lesioned = (Circuit(settings, realization, one, duration) for one in (0.0, loss))
-    return [
-        {"loss": loss, "realization": realization, "scenario": scenario, "weight": weight, **row}
-        for weight in weights
-        for row in adapt(settings, scenario, intact.network(weight), lesioned, weight)
-    ]
-
-
-def adapt(
-    settings: Settings, scenario: str, intact: Network, lesioned: Circuit, weight: float
+    settings: Settings, condition: Condition, weights: Iterable[float]
 ) -> Iterator[dict[str, Any]]:
-    """A row for each epoch. The one with the least error is chosen, and has the factors."""
+    """Yield a row for each epoch of the adaptation at each weight."""
+    scenario, realization, loss = condition
+    duration = settings.homeostasis.epoch_duration or settings.simulation.duration
+    builder = NetworkBuilder(settings, realization, loss, duration)
+    for weight in weights:
+        for row in adapt(builder, scenario, weight):
+            yield {**condition.columns(), "weight": weight, **row}
+
+
+def adapt(builder: NetworkBuilder, scenario: str, weight: float) -> Iterator[dict[str, Any]]:
+    """Yield a row for each epoch. The one with the least error is chosen, and has the factors."""
+    settings, intact = builder.settings, builder.intact.with_weight(weight)
     own, bounds = settings.homeostasis, _bounds(settings, scenario)
-    living = np.flatnonzero(lesioned.alive[: intact.size_exc])
+    living = np.flatnonzero(builder.damaged.alive[: intact.size_exc])
     targets, _ = _rates(settings.engine, intact, living, np.inf)
     ceiling = _RUNAWAY * (targets + _RATE_FLOOR).sum() * intact.duration / MS_PER_S
 
@@ -66,17 +62,17 @@ def adapt(
         every[living] = factors
         return every
 
-    (handle,) = handles(settings)
+    effect = PARTS[scaled_parts(settings)[0]].effect
     mover, factors, epochs = _Mover(len(living)), np.ones(len(living)), list[Epoch]()
     while len(epochs) < own.epochs:
-        network = lesioned.network(weight, of_all(factors))
+        network = builder.build(weight, of_all(factors))
         epochs.append(Epoch(factors, *_rates(settings.engine, network, living, ceiling)))
-        moved = np.clip(factors * np.exp(EFFECT[handle] * mover.move(epochs[-1], targets)), *bounds)
+        moved = np.clip(factors * np.exp(effect * mover.move(epochs[-1], targets)), *bounds)
         if not targets.any() or np.array_equal(moved, factors):
             break
         factors = moved
     best = min(epochs, key=lambda one: (one.stopped, np.abs(_errors(one.rates, targets)).mean()))
-    at_bound = "capped" if scenario == "limited" else "unreachable"
+    at_bound = "capped" if factor_limit(settings, scenario) < np.inf else "unreachable"
     ending = _ending(epochs, best, targets, own.neuron_tolerance, bounds, at_bound)
     for number, epoch in enumerate(epochs):
         yield {
@@ -123,8 +119,7 @@ def _median_miss(epoch: Epoch, targets: Floats) -> float | None:
 
 
 def _bounds(settings: Settings, scenario: str) -> tuple[float, float]:
-    most = settings.homeostasis.max_scale
-    most = min(most, settings.homeostasis.limit) if scenario == "limited" else most
+    most = min(settings.homeostasis.max_scale, factor_limit(settings, scenario))
     return 1 / most, min(most, factor_range(settings)[1])
 
 

@@ -5,6 +5,7 @@ engine is right. Instead NEST's neurons are fed the fast engine's spikes in plac
 Each must then fire exactly as its counterpart did, however chaotic the network.
 """
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,14 +14,27 @@ from numpy.typing import NDArray
 
 from synloss import engines
 from synloss.errors import SynlossError
-from synloss.network.circuit import Network, Synapses
+from synloss.experiments.steady import Trials, scenario_networks
+from synloss.network.network import Connections, Input, Network, Projection
 from synloss.network.spikes import Spikes
+from synloss.settings.scenarios import Condition
+from synloss.settings.schema import Settings
 
 TOLERANCE = 1e-6  # ms
 # NEST tests the threshold only at steps and inputs, so it can miss a crossing that grazes it.
 FINE_RESOLUTION = 0.001  # ms
 _FINEST_RESOLUTION = 1e-5  # ms; too dear for more than single neurons
 _MOST_STEPS = 10_000  # of the delay when NEST is fed, as it cannot hold any number
+
+
+def cross_check_rows(
+    settings: Settings, condition: Condition, weights: Iterable[float], trials: Trials
+) -> Iterator[dict[str, Any]]:
+    """Yield for each weight how the start of the study's run compares with NEST."""
+    duration = min(settings.cross_check.duration, settings.simulation.duration)
+    for weight, network, _ in scenario_networks(settings, condition, weights, trials, duration):
+        found = compare_with_nest(network, engines.run(settings.engine, network))
+        yield {**condition.columns(), "weight": weight, **found}
 
 
 def compare_with_nest(network: Network, spikes: Spikes) -> dict[str, Any]:
@@ -84,34 +98,34 @@ def _error(one: NDArray[np.float64], other: NDArray[np.float64]) -> float:
 
 
 def _at_resolution(fed: Network, resolution: float) -> Network:
-    """All its input is given, so what is cut off the delay can be added to the times."""
-    delay = min(fed.delay, _MOST_STEPS * resolution)
-    drive = Spikes(fed.drive.time + (fed.delay - delay), fed.drive.neuron)
-    return replace(fed, resolution=resolution, delay=delay, drive=drive)
+    """Return a fed network at a finer step. NEST then needs a shorter delay: input comes later."""
+    drive, whole = fed.drive, float(fed.drive.projection.delay)
+    delay = min(whole, _MOST_STEPS * resolution)
+    spikes = Spikes(drive.spikes.time + (whole - delay), drive.spikes.neuron)
+    drive = replace(drive, spikes=spikes, projection=replace(drive.projection, delay=delay))
+    return replace(fed, resolution=resolution, drive=drive)
 
 
 def _fed_with(network: Network, spikes: Spikes, neurons: NDArray[np.intp]) -> Network:
-    """`neurons` alone and unconnected. Every sender of the network has become a source."""
-    size, size_exc = len(neurons), int(np.count_nonzero(neurons < network.size_exc))
-    kept = np.isin(network.synapses.targets, neurons)
-    synapses = Synapses.from_pairs(
-        network.synapses.senders()[kept] + size,
-        np.searchsorted(neurons, network.synapses.targets[kept]),
-        size + len(network.kinds),
-        size_exc,
+    """Return `neurons` alone and unconnected, with every sender of the network as their drive."""
+    senders, targets, weights, _ = network.synapses()
+    kept, own = np.isin(targets, neurons), network.drive
+    connections = Connections(
+        senders[kept].astype(np.int32), np.searchsorted(neurons, targets[kept]).astype(np.int32)
     )
-    drive = Spikes.from_unordered(
-        np.append(spikes.time, network.drive.time),
-        np.append(spikes.neuron, network.drive.neuron + network.size),
+    sent = Spikes.from_unordered(
+        np.append(spikes.time, own.spikes.time),
+        np.append(spikes.neuron, own.spikes.neuron + network.size),
     )
+    projection = Projection(connections, 1.0, weights[kept], own.projection.delay)
+    borders = np.searchsorted(neurons, [0, network.size_exc, network.size]).tolist()
+    members = {"E": slice(*borders[:2]), "I": slice(*borders[1:])}
     return replace(
         network,
-        size_exc=size_exc,
+        populations={p: replace(one, members=members[p]) for p, one in network.populations.items()},
+        projections={},
+        drive=Input(network.size + own.source_count, sent, projection),
         potentials=network.potentials[neurons],
-        synapses=synapses,
-        kinds=np.append(network.kinds[neurons], network.kinds),
-        weights=network.weights[:, neurons],
         thresholds=network.thresholds[neurons],
-        drive=drive,
         alive=network.alive[neurons],
     )

@@ -1,56 +1,55 @@
 """Finds the one factor that restores the survivors' intact spike count."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from synloss import engines
-from synloss.experiments.search import Calibration, Lever, Trial, search
-from synloss.network.circuit import Circuit, Network
-from synloss.network.compensation import EFFECT, factor_range, handles
+from synloss.experiments.search import Calibration, SearchSpace, Trial, search
+from synloss.network.builder import NetworkBuilder
+from synloss.network.compensation import PARTS, factor_range, scaled_parts
+from synloss.network.network import Network
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.scenarios import Condition
+from synloss.settings.schema import Settings
 from synloss.settings.sizes import in_degree
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
 
 _STARTING_AREA = 0.6  # of the intact contact area; the first crossing lies near 0.9
 _STRIDE = 100.0  # ms between looks at the count
 
 
 def calibration_rows(
-    settings: Settings, realization: int, loss: float, weights: Iterable[float]
-) -> list[dict[str, Any]]:
-    intact = Circuit(settings, realization, 0.0, settings.homeostasis.duration)
-    lesioned = Circuit(settings, realization, loss, settings.homeostasis.duration)
-    return [
-        {"loss": loss, "realization": realization, **row}
-        for weight in weights
-        for row in trial_rows(weight, calibrate(settings, intact, lesioned, weight))
-    ]
+    settings: Settings, condition: Condition, weights: Iterable[float]
+) -> Iterator[dict[str, Any]]:
+    """Yield a row for each trial of the search at each weight. The scenario plays no part."""
+    _, realization, loss = condition
+    builder = NetworkBuilder(settings, realization, loss, settings.homeostasis.duration)
+    for weight in weights:
+        for row in trial_rows(weight, calibrate(builder, weight)):
+            yield {"loss": loss, "realization": realization, **row}
 
 
-def calibrate(settings: Settings, intact: Circuit, lesioned: Circuit, weight: float) -> Calibration:
-    """Both circuits are the same realization, over the calibration window."""
-    target = int(lesioned.alive[engines.run(settings.engine, intact.network(weight)).neuron].sum())
+def calibrate(builder: NetworkBuilder, weight: float) -> Calibration:
+    """Return the search for the factor with which the damaged network fires like the intact."""
+    engine = builder.settings.engine
+    intact_spikes = engines.run(engine, builder.intact.with_weight(weight))
+    target = int(builder.damaged.alive[intact_spikes.neuron].sum())
 
     def trial(scale: float, ceiling: int) -> Trial:
-        return Trial(
-            scale, *_count_spikes(settings.engine, lesioned.network(weight, scale), ceiling)
-        )
+        return Trial(scale, *_count_spikes(engine, builder.build(weight, scale), ceiling))
 
-    return search(trial, target, lever_of(settings, lesioned.in_degrees), settings.homeostasis)
+    return search(trial, target, _search_space(builder), builder.settings.homeostasis)
 
 
-def lever_of(settings: Settings, in_degrees: Mapping[str, float]) -> Lever:
-    kept = {name: in_degrees[name] for name in handles(settings) if name in in_degrees}
-    effects = {EFFECT[name] for name in handles(settings) if kept.get(name) != 0}
+def _search_space(builder: NetworkBuilder) -> SearchSpace:
+    settings, parts = builder.settings, scaled_parts(builder.settings)
+    kept = {name: builder.damaged.mean_in_degree(name) for name in parts if name in PROJECTIONS}
+    effects = {PARTS[name].effect for name in parts if kept.get(name) != 0}
     # Only where the factor acts on what was lost does the contact area tell how far it must go.
     neutral = min((in_degree(settings, name) / k for name, k in kept.items() if k), default=1)
     # If neurons differ in what they lost, the best connected ones set off the rest much sooner.
     even = settings.damage.kind == "synapses" and settings.damage.spread == 0
     head_start = _STARTING_AREA * neutral if even and len(effects) == 1 else 1
-    return Lever(effects, *factor_range(settings), head_start)
+    return SearchSpace(effects, *factor_range(settings), head_start)
 
 
 def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:

@@ -1,71 +1,88 @@
-"""The twin of a network: the same, but for one delayed spike of the drive."""
-
-from __future__ import annotations
+"""The twin of a run: the same network and input, but for one spike of the drive that comes late."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from synloss import engines
 from synloss.engines.arithmetic import arithmetic_fingerprint
-from synloss.network.circuit import Network, Synapses
-from synloss.network.realization import draw_drive_targets
-from synloss.network.spikes import Spikes
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
-
-
-def run_main(engine: str, network: Network) -> tuple[Spikes, dict[str, Any]]:
-    """The spikes, and the notes that their twin needs."""
-    pieces, states, count = [], dict[str, int](), 0
-    for piece, _, digest in engines.checkpoints(engine, network):
-        pieces.append(piece)
-        count += len(piece)
-        states |= {digest: count} if digest else {}
-    return Spikes.joined(pieces), {"arithmetic": arithmetic_fingerprint(), "states": states}
+from synloss.network.builder import NetworkBuilder
+from synloss.network.compensation import from_notes
+from synloss.network.network import Connections, Floats, Input, Network
+from synloss.network.spikes import RecordedRun, Spikes, Twins
+from synloss.settings.scenarios import Condition
+from synloss.settings.schema import Perturbation, Settings
 
 
-def run_twin(
-    network: Network,
-    settings: Settings,
-    realization: int,
-    main: Callable[[float], Spikes],
-    notes: Mapping[str, Any],
-) -> tuple[Spikes | None, Spikes | None]:
-    """The perturbed spikes, and an unperturbed run from this machine if the main run is unfit.
+def twin_runs(
+    settings: Settings, condition: Condition, runs: Iterable[RecordedRun]
+) -> Iterator[tuple[float, Twins]]:
+    """Yield the weight and the twins of each stored main run."""
+    builder = NetworkBuilder(settings, *condition[1:], settings.simulation.duration)
+    for run in runs:
+        yield run.weight, run_twin(settings, builder.build(run.weight, from_notes(run.notes)), run)
 
-    `main` gives the stored main run up to a time, and `notes` are from `run_main`.
+
+def run_twin(settings: Settings, network: Network, main: RecordedRun) -> Twins:
+    """Return the perturbed run, and an unperturbed one too if the main run cannot serve as that.
+
+    It cannot if it was rounded differently, as on another kind of machine: in a chaotic network
+    that alone would make the two runs differ.
     """
-    twin = perturb(network, settings, realization)
+    twin = perturb(network, settings.perturbation)
     if twin is None:
-        return None, None
-    partner, onset = baseline(network, settings, realization), settings.perturbation.time
-    alike = partner is network and notes["arithmetic"] == arithmetic_fingerprint()
-    states = notes.get("states", {}) if alike else {}
-    spikes, count = _until_back(settings.engine, twin, network, states)
-    if alike and np.array_equal(spikes.until(onset).nanoseconds(), main(onset).nanoseconds()):
-        rest = [] if count is None else [main(math.inf).without_first(count)]
-        return Spikes.joined([spikes, *rest]), None
+        return Twins(None, None)
+    partner, onset = _unperturbed(network, settings.perturbation), settings.perturbation.time
+    alike = partner is network and main.notes["arithmetic"] == arithmetic_fingerprint()
+    states = main.notes.get("states", {}) if alike else {}
+    spikes, count = _run_until_rejoined(settings.engine, twin, network, states)
+    if alike and np.array_equal(spikes.until(onset).nanoseconds(), main.until(onset).nanoseconds()):
+        rest = [] if count is None else [main.spikes().without_first(count)]
+        return Twins(Spikes.joined([spikes, *rest]), None)
     whole = spikes if count is None else engines.run(settings.engine, twin)
-    return whole, engines.run(settings.engine, partner)
+    return Twins(whole, engines.run(settings.engine, partner))
 
 
-def _until_back(
+def perturb(network: Network, perturbation: Perturbation) -> Network | None:
+    """Return the twin's network, or None if source 0 has no spike left that arrives in time."""
+    drive, delay = network.drive.spikes, network.drive.projection.delay
+    in_time = (drive.time >= perturbation.time) & (drive.time + delay < network.duration)
+    candidates = np.flatnonzero((drive.neuron == 0) & in_time)
+    if not len(candidates):
+        return None
+    delayed = drive.time.copy()
+    delayed[candidates[0]] += perturbation.shift
+    if perturbation.scope == "neuron":
+        return _with_private_train(network, delayed[drive.neuron == 0])
+    order = np.argsort(delayed, kind="stable")  # quick, as one spike at most is out of place
+    spikes = Spikes(delayed[order], drive.neuron[order])
+    return replace(network, drive=replace(network.drive, spikes=spikes))
+
+
+def _unperturbed(network: Network, perturbation: Perturbation) -> Network:
+    """Return the unperturbed network, built like its twin so that both round alike."""
+    if perturbation.scope == "source":
+        return network
+    drive = network.drive.spikes
+    return _with_private_train(network, drive.time[drive.neuron == 0])
+
+
+def _run_until_rejoined(
     engine: str, twin: Network, network: Network, states: Mapping[str, int]
 ) -> tuple[Spikes, int | None]:
-    """A stable twin returns to its main run bit for bit, and the rest need not be run again.
+    """Return the twin's spikes until it is in one of the main run's states, and that run's count.
 
-    With the number of spikes that the main run had by then; None if the twin never returned.
+    A stable twin returns to its main run bit for bit, so the rest need not be run again. The count
+    is None if it never does.
     """
     pieces, last_difference = [], math.inf
     if states:
-        times = np.array([twin.drive.time, network.drive.time])
-        last_difference = times[:, times[0] != times[1]].max(initial=0) + network.delay
+        times = np.array([twin.drive.spikes.time, network.drive.spikes.time])
+        last_sent = times[:, times[0] != times[1]].max(initial=0)
+        last_difference = last_sent + network.drive.projection.delay
     for piece, time, digest in engines.checkpoints(engine, twin):
         pieces.append(piece)
         if digest in states and time > last_difference:
@@ -73,51 +90,20 @@ def _until_back(
     return Spikes.joined(pieces), None
 
 
-def perturb(network: Network, settings: Settings, realization: int) -> Network | None:
-    """None if source 0 has no spike from the perturbation time on that arrives within the run."""
-    drive, perturbation = network.drive, settings.perturbation
-    in_time = (drive.time >= perturbation.time) & (drive.time + network.delay < network.duration)
-    candidates = np.flatnonzero((drive.neuron == 0) & in_time)
-    if not len(candidates):
-        return None
-    delayed = drive.time.copy()
-    delayed[candidates[0]] += perturbation.shift
-    if perturbation.scope == "source":
-        order = np.argsort(delayed, kind="stable")  # quick, as one spike at most is out of place
-        return replace(network, drive=Spikes(delayed[order], drive.neuron[order]))
-    target = _one_target(network, settings, realization)
-    return _with_private_train(network, target, delayed[drive.neuron == 0])
-
-
-def baseline(network: Network, settings: Settings, realization: int) -> Network:
-    """The unperturbed network, built like its twin, so that both round alike."""
-    if settings.perturbation.scope == "source":
-        return network
-    target = _one_target(network, settings, realization)
-    return _with_private_train(network, target, network.drive.time[network.drive.neuron == 0])
-
-
-def _one_target(network: Network, settings: Settings, realization: int) -> int:
-    """The first of source 0 that is alive."""
-    targets = draw_drive_targets(settings, realization, 0)
-    return int(targets[np.argmax(network.alive[targets])])
-
-
-def _with_private_train(network: Network, target: int, train: np.ndarray) -> Network:
-    """Let `target` get `train` from a source of its own, in place of source 0."""
-    drive, source = network.drive, network.source_count
-    return replace(
-        network,
-        synapses=_moved_synapse(network.synapses, network.size, target, network.size_exc),
-        kinds=np.append(network.kinds, network.kinds[network.size]),
-        drive=Spikes.from_unordered(
-            np.append(drive.time, train), np.append(drive.neuron, np.full(len(train), source))
-        ),
+def _with_private_train(network: Network, train: Floats) -> Network:
+    """Return the network in which one target of source 0 gets `train` from a new source instead."""
+    drive, source = network.drive, network.drive.source_count
+    spikes = Spikes.from_unordered(
+        np.append(drive.spikes.time, train),
+        np.append(drive.spikes.neuron, np.full(len(train), source)),
     )
+    moved = _first_moved(drive.projection.connections, source)
+    projection = replace(drive.projection, connections=moved)
+    return replace(network, drive=Input(source + 1, spikes, projection))
 
 
-@lru_cache(maxsize=1)  # a batch of weights shares its synapses
-def _moved_synapse(synapses: Synapses, sender: int, target: int, size_exc: int) -> Synapses:
-    senders, new_sender = synapses.senders(), len(synapses.first) // 2
-    senders[(senders == sender) & (synapses.targets == target)] = new_sender
-    return Synapses.from_pairs(senders, synapses.targets, new_sender + 1, size_exc)
+@lru_cache(maxsize=1)  # so that a batch of weights shares its connections, as engines expect
+def _first_moved(connections: Connections, new_source: int) -> Connections:
+    sources = connections.sources.copy()
+    sources[np.flatnonzero(sources == 0)[:1]] = new_source
+    return Connections(sources, connections.targets)

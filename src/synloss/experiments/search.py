@@ -5,16 +5,13 @@ bursts, at a low rate, before it ignites. A slow homeostasis would never get the
 climbs in small steps.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from synloss.settings.schema import Homeostasis
+from synloss.settings.schema import Homeostasis
 
 _STEP = math.log(1.1)
 _STEEPEST = 10  # a count far too low is taken to grow with this power of the factor at most
@@ -43,7 +40,7 @@ class Calibration:
     ending: str  # converged, exhausted, unreachable or silent
 
 
-class Lever(NamedTuple):
+class SearchSpace(NamedTuple):
     """What is known of the factor beforehand."""
 
     effects: set[int]  # +1 if something that it scales raises the rate, −1 if something lowers it
@@ -53,7 +50,7 @@ class Lever(NamedTuple):
 
 
 def search(
-    trial: Callable[[float, int], Trial], target: int, lever: Lever, limits: Homeostasis
+    trial: Callable[[float, int], Trial], target: int, space: SearchSpace, limits: Homeostasis
 ) -> Calibration:
     """`trial` runs a scale, and stops at a ceiling on the count."""
     ceiling = int((1.5 + limits.tolerance) * target) + 10
@@ -68,7 +65,7 @@ def search(
         if bracket:
             scale: float | None = _interpolated(*bracket, target)
         else:
-            scale = _beside(best, trials, target) or _onward(trials, target, lever, limits)
+            scale = _beside(best, trials, target) or _onward(trials, target, space, limits)
         if scale is None:
             return Calibration(target, trials, best, "unreachable")
         if noisy or len(trials) >= limits.max_evaluations:
@@ -145,7 +142,9 @@ def _way_left(inner: Trial, end: Trial, target: int) -> float:
     )
 
 
-def _onward(trials: list[Trial], target: int, lever: Lever, limits: Homeostasis) -> float | None:
+def _onward(
+    trials: list[Trial], target: int, space: SearchSpace, limits: Homeostasis
+) -> float | None:
     """A scale outside those tried, all of which err to the same side. None if there is none."""
     ordered = _by_scale(trials)
     low, high = ordered[0], ordered[-1]
@@ -158,12 +157,12 @@ def _onward(trials: list[Trial], target: int, lever: Lever, limits: Homeostasis)
         return math.exp(max(step, min(step * hurry, way, 20)))
 
     options = []  # by the miss at that end, then by the guess that stronger means more active
-    if need in lever.effects and high.scale < lever.highest:
-        higher = max(high.scale * factor(*ordered[::-1]), lever.head_start)
-        options.append((_rank(high, target), -need, min(higher, lever.highest)))
-    if -need in lever.effects and low.scale > lever.lowest:
+    if need in space.effects and high.scale < space.highest:
+        higher = max(high.scale * factor(*ordered[::-1]), space.head_start)
+        options.append((_rank(high, target), -need, min(higher, space.highest)))
+    if -need in space.effects and low.scale > space.lowest:
         lower = low.scale / factor(*ordered)
         options.append(
-            (_rank(low, target), need, max(lower * (lower > _SMALLEST_SCALE), lever.lowest))
+            (_rank(low, target), need, max(lower * (lower > _SMALLEST_SCALE), space.lowest))
         )
     return min(options)[2] if options else None

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from synloss.errors import SettingsError
-from synloss.network.damage import remains
+from synloss.network.damage import survivors
+from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
 from synloss.settings.schema import Settings
 from synloss.settings.sizes import population_sizes
@@ -14,7 +15,7 @@ from synloss.settings.sizes import population_sizes
 
 def spike_frame(spikes: Spikes, settings: Settings, realization: int, loss: float) -> pd.DataFrame:
     sizes = population_sizes(settings)
-    dead = np.flatnonzero(~remains(settings, realization, loss).alive)
+    dead = np.flatnonzero(~survivors(Realization(settings, realization), loss))
     return spikes.frame(settings.simulation.duration, sizes["E"], sizes["I"], dead)
 
 

@@ -1,55 +1,54 @@
-"""One point, through the functions that the workflow's scripts call."""
+"""One point of a study, without files: the workflow's experiments, called one after the other."""
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from synloss import engines
 from synloss.experiments.adaptation import adaptation_rows
+from synloss.experiments.analysis import measure_rows
 from synloss.experiments.homeostasis import calibration_rows
-from synloss.experiments.perturbation import run_main, run_twin
-from synloss.experiments.scenarios import CALIBRATED, applied_scale
-from synloss.measures.columns import KEYS
-from synloss.measures.lyapunov import lyapunov_exponent
-from synloss.measures.run import Analyser
-from synloss.network.circuit import Circuit
-from synloss.network.compensation import as_notes
-from synloss.network.spikes import Spikes
-from synloss.settings.names import INTACT
-from synloss.settings.schema import Point, Settings
+from synloss.experiments.perturbation import twin_runs
+from synloss.experiments.stability import stability_rows
+from synloss.experiments.steady import main_runs
+from synloss.network.builder import NetworkBuilder
+from synloss.network.spikes import RecordedRun, Spikes, Twins
+from synloss.settings.scenarios import Condition, is_compensated
+from synloss.settings.schema import Arguments, Settings
+from synloss.settings.sizes import network_size
+from synloss.storage.columns import table_of
 from synloss.tables.runs import completed
 
 
-def spikes_at(settings: Settings, point: Point) -> Spikes:
-    circuit = Circuit(settings, point.realization, point.loss, settings.simulation.duration)
-    return engines.run(settings.engine, circuit.network(point.weight, point.scale))
+def spikes_at(settings: Settings, point: Arguments) -> Spikes:
+    """Return the spikes at a point with a given homeostatic factor."""
+    builder = NetworkBuilder(settings, point.realization, point.loss, settings.simulation.duration)
+    return engines.run(settings.engine, builder.build(point.weight, point.scale))
 
 
-def trials_at(settings: Settings, point: Point) -> list[dict[str, Any]]:
-    where = point.realization, point.loss, [point.weight]
-    if settings.homeostasis.scope == "neuron":
-        return adaptation_rows(settings, point.scenario, *where)
-    return calibration_rows(settings, *where)
+def trials_at(settings: Settings, point: Arguments) -> list[dict[str, Any]]:
+    """Return the rows of a point's calibration, or of its adaptation."""
+    rows = adaptation_rows if settings.homeostasis.scope == "neuron" else calibration_rows
+    condition = Condition(point.scenario, point.realization, point.loss)
+    return list(rows(settings, condition, [point.weight]))
 
 
-def row_at(settings: Settings, point: Point) -> pd.Series:
-    scenario, weight = point.scenario if point.loss else INTACT, point.weight
-    where = {"loss": point.loss, "realization": point.realization, "scenario": scenario}
-    analyser = Analyser(settings, where)
-    trials = trials_at(settings, point) if scenario in CALIBRATED else []
-    scale, ending = applied_scale(settings, scenario, weight, trials)
-    circuit = Circuit(settings, point.realization, point.loss, settings.simulation.duration)
-    network = circuit.network(weight, scale)
-    exact, notes = run_main(settings.engine, network)
-    spikes = exact.stored()
-    pair = run_twin(network, settings, point.realization, spikes.until, notes)
-    twin, partner = (None if one is None else one.stored() for one in pair)
-    intact = spikes_at(settings, point.model_copy(update={"loss": 0})) if point.loss else spikes
-    notes = as_notes(scale, circuit.alive) | {"calibration": ending}
-    row = analyser.row(weight, notes, intact.counts(network.size), spikes, twin, partner)
-    measures = pd.DataFrame([{key: np.nan if one is None else one for key, one in row.items()}])
-    exponent = lyapunov_exponent(network, spikes) if settings.stability.enabled else None
-    stability = measures[KEYS].assign(lyapunov=np.nan if exponent is None else exponent)
-    runs = completed(measures, stability, settings.analysis.runaway_factor)
+def row_at(settings: Settings, point: Arguments) -> pd.Series:
+    """Return a point's row of the runs table."""
+    condition = Condition.of(point.scenario, point.realization, point.loss)
+    run = _stored_run(settings, condition, point)
+    ((_, twins),) = twin_runs(settings, condition, [run])
+    intact = _stored_run(settings, condition.intact(), point) if point.loss else run
+    twins = Twins(*(one and one.stored() for one in twins))
+    seen = run, twins, intact.spikes().counts(network_size(settings))
+    stages = [measure_rows(settings, condition, [seen])]
+    stages += [stability_rows(settings, condition, [run])] if settings.stability.enabled else []
+    runs = completed(settings, *(table_of(rows).to_pandas() for rows in stages))
     return runs.assign(scenario=point.scenario).iloc[0].rename(None)
+
+
+def _stored_run(settings: Settings, condition: Condition, point: Arguments) -> RecordedRun:
+    """Return a main run with its times rounded as in a file, so that all numbers are the same."""
+    trials = trials_at(settings, point) if is_compensated(condition.scenario) else []
+    (run,) = main_runs(settings, condition, [point.weight], trials)
+    return run._replace(until=run.spikes().stored().until)

@@ -14,12 +14,13 @@ import pandas as pd
 import synloss
 from synloss.errors import SettingsError, StorageError, point_name
 from synloss.interface.frames import spike_frame
-from synloss.plan.grid import Condition, number_name
+from synloss.plan.grid import number_name
 from synloss.plan.points import SHARED
-from synloss.settings.files import nested
-from synloss.settings.names import INTACT
-from synloss.settings.parsing import parse_point, parse_sweep
-from synloss.settings.sweeps import Combination, combinations, described, spelled
+from synloss.settings.layers import nested
+from synloss.settings.model import spelled
+from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
+from synloss.settings.scenarios import INTACT, Condition
+from synloss.settings.sweeps import Combination, combinations, described
 from synloss.storage.metadata import read_recipe, read_stamp
 from synloss.storage.spike_files import SpikeFile
 from synloss.storage.table_files import read_frame
@@ -78,15 +79,17 @@ class Study:
         combination: Mapping[str, Any] | None = None,
     ) -> pd.DataFrame:
         """A frame as from `simulate`. In a sweep, `combination` has a value for each swept key."""
-        point = parse_point(weight=weight, loss=loss, scenario=scenario, realization=realization)
+        point = parse_arguments(
+            weight=weight, loss=loss, scenario=scenario, realization=realization
+        )
         weight, loss = round(point.weight, 9), round(point.loss, 9)
-        condition = Condition(point.scenario if loss else INTACT, point.realization, loss)
+        condition = Condition.of(point.scenario, point.realization, loss)
         chosen = self._combination(combination or {})
         self._require_on_grid(condition, weight)
         files = self._files("spikes", condition, weight, chosen)
         for path, conflicts in files.items():
             if not conflicts:
-                settings = read_recipe(path).declared_settings()
+                settings = parse_settings(read_recipe(path).settings)
                 return spike_frame(SpikeFile(path).read(weight), settings, point.realization, loss)
         for path, conflicts in files.items():
             raise StorageError(
@@ -118,7 +121,7 @@ class Study:
             yield f"{path} is from synloss {release}. The changelog lists corrected results."
         points = self.runs.drop_duplicates(["scenario", "realization", "loss"])
         for row in points.iloc[:: 1 + len(points) // _MOST_CHECKED].itertuples():
-            condition = Condition(row.scenario if row.loss else INTACT, row.realization, row.loss)
+            condition = Condition.of(row.scenario, row.realization, row.loss)
             for kind in ("spikes", "measures"):
                 files = self._files(kind, condition, row.weight, combinations(self._sweep)[0])
                 if files and all(files.values()):
@@ -128,7 +131,7 @@ class Study:
                     return
 
     def _combination(self, given: Mapping[str, Any]) -> Combination:
-        parsed = parse_sweep({key: [value] for key, value in given.items()})
+        parsed = parse_values({"sweep": {key: [value] for key, value in given.items()}})["sweep"]
         wanted = {key: spelled(value) for key, (value,) in parsed.items()}
         for one in combinations(self._sweep):
             if {key: spelled(value) for key, value in one.items()} == wanted:

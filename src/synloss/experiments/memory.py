@@ -1,0 +1,22 @@
+"""The memory experiment: a long run, from whose activity a readout recovers the past input."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from synloss import engines
+from synloss.experiments.steady import Trials, scenario_networks
+from synloss.measures.capacity import measure_capacity
+from synloss.settings.scenarios import Condition
+from synloss.settings.schema import Settings
+
+
+def capacity_rows(
+    settings: Settings, condition: Condition, weights: Iterable[float], trials: Trials
+) -> Iterator[dict[str, Any]]:
+    """Yield a row of the capacity table for each weight."""
+    own = settings.capacity
+    networks = scenario_networks(settings, condition, weights, trials, own.duration)
+    for weight, network, notes in networks:
+        found = measure_capacity(own, network, engines.stream(settings.engine, network))
+        factor = {name: notes[name] for name in ("scale", "calibration")}
+        yield {**condition.columns(), "weight": weight, **factor, **found}

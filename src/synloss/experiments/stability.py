@@ -1,0 +1,21 @@
+"""The stability of stored runs: how an infinitesimal perturbation would grow along them."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from synloss.measures.lyapunov import lyapunov_exponent
+from synloss.network.builder import NetworkBuilder
+from synloss.network.compensation import from_notes
+from synloss.network.spikes import RecordedRun
+from synloss.settings.scenarios import Condition
+from synloss.settings.schema import Settings
+
+
+def stability_rows(
+    settings: Settings, condition: Condition, runs: Iterable[RecordedRun]
+) -> Iterator[dict[str, Any]]:
+    """Yield a row with the Lyapunov exponent of each run."""
+    builder = NetworkBuilder(settings, *condition[1:], settings.simulation.duration)
+    for run in runs:
+        exponent = lyapunov_exponent(builder.build(run.weight, from_notes(run.notes)), run.spikes())
+        yield {**condition.columns(), "weight": run.weight, "lyapunov": exponent}

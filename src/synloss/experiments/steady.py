@@ -1,0 +1,61 @@
+"""The main experiment: run a damaged network with the homeostatic factor of its scenario."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from synloss import engines
+from synloss.engines.arithmetic import arithmetic_fingerprint
+from synloss.network.builder import NetworkBuilder
+from synloss.network.compensation import Scale, as_notes
+from synloss.network.network import Network
+from synloss.network.spikes import RecordedRun, Spikes
+from synloss.settings.scenarios import INTACT, Condition, factor_limit, is_compensated
+from synloss.settings.schema import Settings
+
+Trials = Sequence[Mapping[str, Any]]  # the rows of a calibration, or of an adaptation
+
+
+def main_runs(
+    settings: Settings, condition: Condition, weights: Iterable[float], trials: Trials
+) -> Iterator[RecordedRun]:
+    """Yield the run at each weight, with the notes that its twin and its analysis need."""
+    duration = settings.simulation.duration
+    for weight, network, notes in scenario_networks(settings, condition, weights, trials, duration):
+        pieces, states, count = [], dict[str, int](), 0
+        for piece, _, digest in engines.checkpoints(settings.engine, network):
+            pieces.append(piece)
+            count += len(piece)
+            states |= {digest: count} if digest else {}
+        notes |= {"arithmetic": arithmetic_fingerprint(), "states": states}
+        yield RecordedRun(weight, notes, Spikes.joined(pieces).until)
+
+
+def scenario_networks(
+    settings: Settings,
+    condition: Condition,
+    weights: Iterable[float],
+    trials: Trials,
+    duration: float,
+) -> Iterator[tuple[float, Network, dict[str, Any]]]:
+    """Yield each weight with its damaged and compensated network, and notes on its factor."""
+    builder = NetworkBuilder(settings, condition.realization, condition.loss, duration)
+    for weight in weights:
+        scale, ending = applied_scale(settings, condition.scenario, weight, trials)
+        network = builder.build(weight, scale)
+        yield weight, network, {"calibration": ending, **as_notes(scale, network.alive)}
+
+
+def applied_scale(
+    settings: Settings, scenario: str, weight: float, trials: Trials
+) -> tuple[Scale, str]:
+    """Return a scenario's factor, and the word for how it came about: the column `calibration`."""
+    if not is_compensated(scenario):
+        return 1.0, INTACT if scenario == INTACT else "not calibrated"
+    (chosen,) = (row for row in trials if row["chosen"] and row["weight"] == weight)
+    if "factors" in chosen:  # each was kept within the limit while it adapted
+        return np.array(chosen["factors"]), chosen["ending"]
+    limit = factor_limit(settings, scenario)
+    scale = min(max(chosen["scale"], 1 / limit), limit)
+    return scale, chosen["ending"] if scale == chosen["scale"] else "capped"
