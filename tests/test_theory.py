@@ -84,9 +84,9 @@ def test_the_effective_weight_against_a_finite_difference(projection):
 
 
 def drawn_eigenvalues(settings, populations, rates, loss=0.0):
-    synapses = network_of(settings, 3, loss, duration=1).synapses
+    senders, targets, *_ = network_of(settings, 3, loss, duration=1).synapses()
     matrix = np.zeros((1250, 1255))
-    matrix[synapses.targets, synapses.senders()] = 1
+    matrix[targets, senders] = 1
     place = {"E": slice(0, 1000), "I": slice(1000, 1250)}
     for name in PROJECTIONS:
         matrix[place[name[0]], place[name[1]]] *= populations.effective_weight(name, *rates)
@@ -165,6 +165,6 @@ def test_a_solver_that_fails_says_so(monkeypatch):
     def wrong(populations):
         return np.full(len(populations), 3.0), np.full(len(populations), 3.0)
 
-    monkeypatch.setattr(table_module, "highest_fixed_point", wrong)
+    monkeypatch.setattr(table_module.fixed_points, "highest_fixed_point", wrong)
     row = theory_table(Settings(), [2], [0.3]).iloc[0]
     assert not row.solved and math.isnan(row.rate_exc) and math.isnan(row.spectral_radius)

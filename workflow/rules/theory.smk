@@ -1,10 +1,9 @@
 from synloss.settings.names import PROJECTIONS
+from synloss.theory.coverage import THEORY_KEYS
 
 THEORY = SETTINGS.theory
-MEAN_FIELD = [f"network.{key}" for key in "size_exc inh_ratio density g".split()]
-MEAN_FIELD += ["neuron", "drive", "damage"]
-MEAN_FIELD += [f"homeostasis.{key}" for key in "mechanism scope limit max_scale".split()]
 LESION = ("lesion", "homeostasis.scales")
+MEAN_FIELD = [key for key in THEORY_KEYS if key not in LESION]
 MAP_GRID = {"weights": THEORY.weights, "losses": THEORY.losses}
 UNSPECIFIC = {"losses": THEORY.unspecific_losses or THEORY.losses, "projections": PROJECTIONS}
 

@@ -1,18 +1,15 @@
 """What a claim is, and what it is checked against."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
+from synloss.claims.coverage import other_model
 from synloss.claims.verdicts import Bound, judge
-from synloss.theory.coverage import beyond_the_paper
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
+from synloss.settings.scenarios import INTACT, NO_HOMEOSTASIS, UNLIMITED
+from synloss.settings.schema import Settings
 
 
 @dataclass(frozen=True)
@@ -65,10 +62,11 @@ class Claim:
         return row | judge(cells, self.bound) | {"context": context}
 
     def _obstacle(self, settings: Settings) -> str:
+        scenario = UNLIMITED if self.needs_scaling else NO_HOMEOSTASIS
+        if gap := other_model(settings, scenario if self.lesion else INTACT):
+            return f"is not about {gap}"
         if self.lesion is None:
             return ""
-        if gap := beyond_the_paper(settings, "unlimited" if self.needs_scaling else "none"):
-            return f"is not about {gap}"
         scaled = not self.needs_scaling or tuple(settings.homeostasis.scales) == self.lesion
         fits = tuple(settings.lesion) == self.lesion and scaled
         return "" if fits else f"needs {'+'.join(self.lesion)} as lesion and scaling"

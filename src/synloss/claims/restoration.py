@@ -21,7 +21,7 @@ PROPERTIES = {
 }
 _WORDS = {"holds": "restored", "fails": "not restored", "inconclusive": "inconclusive"}
 _POINT = ["weight", "loss", "scenario"]
-_COLUMNS = "property relative change uncertainty low high realizations verdict".split()  # noqa: SIM905
+_COLUMNS = "property relative change uncertainty low high realizations verdict".split()
 
 
 def restoration_table(runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame:

@@ -1,22 +1,22 @@
-"""The theory has one kind of neuron a population, and one factor on weights."""
+"""The settings that the mean-field theory covers. Any other key must be at its default."""
 
-from __future__ import annotations
+from synloss.settings.model import MODEL_KEYS, departure
+from synloss.settings.schema import Settings
+from synloss.settings.sections import is_within
 
-from typing import TYPE_CHECKING
+# The equations hold for any value of these.
+_IN_THE_EQUATIONS = """network.size_exc network.inh_ratio network.density network.g
+    neuron.tau_m neuron.tau_s neuron.tau_ref neuron.capacitance neuron.threshold neuron.reset
+    drive.sources drive.rate drive.weight drive.targets
+    lesion homeostasis.scales homeostasis.limit homeostasis.max_scale""".split()
+# These have no bearing on the stationary state, so the theory does not even get them.
+_WITHOUT_BEARING = """seed network.delay simulation.duration simulation.resolution
+    perturbation.time perturbation.shift perturbation.scope
+    homeostasis.duration homeostasis.tolerance homeostasis.max_evaluations
+    homeostasis.epochs homeostasis.epoch_duration homeostasis.neuron_tolerance""".split()
+THEORY_KEYS = tuple(key for key in MODEL_KEYS if not is_within(key, *_WITHOUT_BEARING))
 
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
 
-
-def beyond_the_paper(settings: Settings, scenario: str) -> str:
-    """The setting that takes a damaged network out of the paper's model, or nothing."""
-    damage, homeostasis = settings.damage, settings.homeostasis
-    if damage.kind != "synapses":
-        return f"damage.kind {damage.kind}"
-    if damage.spread:
-        return f"damage.spread {damage.spread:g}"
-    if scenario != "none" and homeostasis.mechanism != "synapses":
-        return f"homeostasis.mechanism {homeostasis.mechanism}"
-    if scenario != "none" and homeostasis.scope != "network":
-        return f"homeostasis.scope {homeostasis.scope}"
-    return ""
+def not_covered(settings: Settings, scenario: str) -> str:
+    """Return the setting for which the theory has no equations in this scenario, or ""."""
+    return departure(settings, scenario, [*_IN_THE_EQUATIONS, *_WITHOUT_BEARING])

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from synloss.network.compensation import factor_on
 from synloss.network.weights import psp_peak_per_current, relative_weight
 from synloss.settings.names import MS_PER_S, PROJECTIONS
+from synloss.settings.schema import Neuron, Settings
 from synloss.settings.sizes import in_degree, network_size, population_sizes
 from synloss.theory.siegert import Floats, eta, firing_rate
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Neuron, Settings
 
 
 def amplitude_per_psp(neuron: Neuron) -> float:

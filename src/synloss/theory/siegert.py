@@ -4,19 +4,14 @@ f(u) = exp(u²)·(1 + erf u) overflows far below threshold. So it is carried, li
 divided by exp(y_θ²) wherever y_θ is positive.
 """
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import dawsn, erfc, erfcx, zeta
 
 from synloss.settings.names import MS_PER_S
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Neuron
+from synloss.settings.schema import Neuron
 
 Floats = NDArray[np.float64]
 

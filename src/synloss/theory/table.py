@@ -1,28 +1,19 @@
 """The theory over a grid, for the three scenarios."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import curve_fit
 
 from synloss.settings.names import MS_PER_S
-from synloss.theory.coverage import beyond_the_paper
-from synloss.theory.fixed_points import (
-    SILENT,
-    highest_fixed_point,
-    inhibitory_rate,
-    is_fixed_point,
-    restoring_scale,
-)
+from synloss.settings.scenarios import INTACT, LIMITED, NO_HOMEOSTASIS, UNLIMITED
+from synloss.settings.schema import Settings
+from synloss.theory import fixed_points
+from synloss.theory.coverage import not_covered
 from synloss.theory.populations import Populations, amplitude_per_psp, radius_from_rate
 from synloss.theory.siegert import Floats, bounds, eta, integrand
-
-if TYPE_CHECKING:
-    from synloss.settings.schema import Settings
 
 FIT_INTERVAL = (0.5, 1.5)
 
@@ -32,7 +23,7 @@ def theory_table(
 ) -> pd.DataFrame:
     weight, loss = np.repeat(weights, len(losses)), np.tile(losses, len(weights))
     intact = Populations.at(settings, np.array(weights), np.zeros(len(weights)))
-    intact_rates = highest_fixed_point(intact)
+    intact_rates = fixed_points.highest_fixed_point(intact)
     target = np.repeat(intact_rates[0], len(losses))
     reference = {
         "weight": weight,
@@ -40,16 +31,18 @@ def theory_table(
         "intact_rate": target,
         "intact_radius": np.repeat(intact.spectral_radius(*intact_rates), len(losses)),
     }
-    lesioned = Populations.at(settings, weight, loss * (not beyond_the_paper(settings, "none")))
+    lesioned = Populations.at(settings, weight, loss * (not not_covered(settings, NO_HOMEOSTASIS)))
     frames = []
     for scenario, (scale, ending) in _scales(lesioned, target, loss).items():
         populations = lesioned.scaled(scale)
         rates = _rates(populations, target, at_target=ending == "converged")
         labels = {"scenario": scenario, "scale": scale, "calibration": ending}
         rows = pd.DataFrame(labels | _working_point(populations, *rates))
-        gap = np.where(loss > 0, beyond_the_paper(settings, scenario), "")
+        gap = np.where(loss > 0, not_covered(settings, scenario), not_covered(settings, INTACT))
         frames.append(pd.concat([pd.DataFrame(reference), _blanked(rows, gap)], axis=1))
     table = pd.concat(frames).sort_index(kind="stable", ignore_index=True)
+    if not_covered(settings, INTACT):
+        table[["intact_rate", "intact_radius"]] = np.nan
     table["solved"] &= table.intact_rate.notna()
     keys = ["weight", "loss", "scenario"]
     return table[keys + [name for name in table if name not in keys]]
@@ -76,25 +69,27 @@ def _scales(lesioned: Populations, target: Floats, loss: Floats) -> dict[str, tu
     """By scenario: the homeostatic factor, and how it came about."""
     ones = np.ones(len(lesioned))
     scale, ending = ones.copy(), np.where(loss == 0, "intact", "silent").astype(object)
-    if not beyond_the_paper(lesioned.settings, "unlimited"):
-        sought = np.flatnonzero((loss > 0) & (target > SILENT))
-        scale[sought], reached = restoring_scale(lesioned[sought], target[sought])
+    if not not_covered(lesioned.settings, UNLIMITED):
+        sought = np.flatnonzero((loss > 0) & (target > fixed_points.SILENT))
+        scale[sought], reached = fixed_points.restoring_scale(lesioned[sought], target[sought])
         ending[sought] = np.where(reached, "converged", "unreachable")
     limit = lesioned.settings.homeostasis.limit
     limited = np.clip(scale, 1 / limit, limit)
     return {
-        "none": (ones, np.where(loss == 0, "intact", "not calibrated")),
-        "unlimited": (scale, ending),
-        "limited": (limited, np.where(limited == scale, ending, "capped")),
+        NO_HOMEOSTASIS: (ones, np.where(loss == 0, "intact", "not calibrated")),
+        UNLIMITED: (scale, ending),
+        LIMITED: (limited, np.where(limited == scale, ending, "capped")),
     }
 
 
 def _rates(populations: Populations, target: Floats, at_target: Any) -> tuple[Floats, Floats]:
     """NaN where the solver ended on something other than a fixed point."""
     rate_exc, rate_inh = target.copy(), np.empty(len(target))
-    rate_inh[at_target] = inhibitory_rate(populations[at_target], target[at_target])
-    rate_exc[~at_target], rate_inh[~at_target] = highest_fixed_point(populations[~at_target])
-    solved = is_fixed_point(populations, rate_exc, rate_inh)
+    rate_inh[at_target] = fixed_points.inhibitory_rate(populations[at_target], target[at_target])
+    rate_exc[~at_target], rate_inh[~at_target] = fixed_points.highest_fixed_point(
+        populations[~at_target]
+    )
+    solved = fixed_points.is_fixed_point(populations, rate_exc, rate_inh)
     return np.where(solved, rate_exc, np.nan), np.where(solved, rate_inh, np.nan)
 
 
@@ -123,7 +118,7 @@ def _working_point(populations: Populations, rate_exc: Floats, rate_inh: Floats)
         "summed_square": weight_variance,
         "variance_exc": sigma**2,
         "variance_ratio": recurrent_variance / np.where(sigma > 0, sigma**2, np.nan),
-        "active": rate_exc > SILENT,
+        "active": rate_exc > fixed_points.SILENT,
         "solved": ~np.isnan(rate_exc),
         "block_radius": populations.block_radius(rate_exc, rate_inh),
     }

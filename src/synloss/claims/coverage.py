@@ -1,0 +1,17 @@
+"""The models that the claims are about: the paper's, at any value of the paper's parameters."""
+
+from synloss.settings.model import departure
+from synloss.settings.schema import Settings
+
+_ANY_VALUE = """seed lesion
+    network.size_exc network.inh_ratio network.density network.g network.delay
+    neuron.tau_m neuron.tau_s neuron.tau_ref neuron.capacitance neuron.threshold neuron.reset
+    drive.sources drive.rate drive.weight drive.targets simulation.duration simulation.resolution
+    perturbation.time perturbation.shift perturbation.scope
+    homeostasis.scales homeostasis.limit homeostasis.max_scale
+    homeostasis.duration homeostasis.tolerance homeostasis.max_evaluations""".split()
+
+
+def other_model(settings: Settings, scenario: str) -> str:
+    """Return the setting that makes this scenario another model than the paper's, or ""."""
+    return departure(settings, scenario, _ANY_VALUE)
