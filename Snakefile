@@ -31,7 +31,6 @@ rule all:
 
 onstart:
     leave_time_to_stop()
-    keep_one_timer()
 
 
 onsuccess:

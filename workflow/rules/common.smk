@@ -12,6 +12,7 @@ from synloss.plan import costs, points
 from synloss.plan.freshness import why_outdated
 from synloss.plan.graph import Graph, Stage, Task
 from synloss.plan.grid import Grid
+from synloss.settings.scenarios import keys_applied_in
 
 STUDY = f"results/{SETTINGS.study}"
 ROOT = f"{STUDY}/sweep/{points.COMBINATION}" if SETTINGS.sweep else STUDY
@@ -55,11 +56,9 @@ def uses(*keys, **details):
     return stamp
 
 
-def treatment(point):
-    """The settings that a run uses because of its scenario."""
-    scenario = point.condition.scenario
-    damage = ["lesion", "damage"] * (scenario != "intact")
-    return damage + ["homeostasis.limit"] * (scenario == "limited")
+def damage_and_limit(point):
+    """Return the settings that a run uses because of its scenario."""
+    return keys_applied_in(point.condition.scenario)
 
 
 def tables_and_figures():
@@ -145,6 +144,7 @@ def fresh_stamp():
     path = SCRATCH / "settings.stamp"
     if workflow.is_main_process:
         survive_interruptions()
+        lift_default_rate_limit()
         announce()
         path.write_text(uuid.uuid4().hex)
     return str(path)

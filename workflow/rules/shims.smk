@@ -4,7 +4,6 @@
 import re
 import zlib
 from contextlib import suppress
-from threading import Timer
 
 from snakemake.io import flag
 
@@ -29,18 +28,16 @@ def survive_interruptions():
         ]
 
 
-def keep_one_timer():
-    """Each finished job starts another chain of timers. Else: large studies run 15 % slower."""
-    scheduler, pending = workflow.scheduler, []
+def lift_default_rate_limit():
+    """Unset --max-jobs-per-timespan if it has its default, which no flag can do.
 
-    def wake_once(delay):
-        while pending:
-            pending.pop().cancel()
-        pending.append(Timer(delay, scheduler._open_jobs.release))
-        pending[0].start()
-
-    if hasattr(getattr(scheduler, "_open_jobs", None), "release"):
-        scheduler._schedule_reevalutation = wake_once
+    With any limit, each finished job leaves a timer that keeps waking the scheduler.
+    If this has no effect, studies of thousands of jobs run 15 % slower.
+    """
+    with suppress(AttributeError):
+        limit = workflow.scheduling_settings.max_jobs_per_timespan
+        if (limit.max_jobs, limit.timespan) == (100, 1):
+            workflow.scheduling_settings.max_jobs_per_timespan = None
 
 
 def shell_safe_python():
