@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from synloss.settings.names import SCENARIOS
+from synloss.settings.scenarios import SCENARIOS
 from synloss.tables.runs import with_rate_error
 
 

@@ -12,7 +12,7 @@ from synloss.plan.limits import refuse_too_large
 from synloss.plan.messages import conclusion
 from synloss.settings.files import read_config
 from synloss.settings.parsing import parse_settings
-from synloss.settings.schema import fields
+from synloss.settings.schema import KEYS
 from synloss.storage.recipe import Recipe
 from synloss.storage.table_files import write_frame
 
@@ -30,7 +30,7 @@ def test_every_setting_reaches_some_recipe():
     others = {"damage.kind": "neurons", "homeostasis.scope": "neuron"}
     plans = (planned_recipes({"engine": "fast"}, more, everything=True) for more in ({}, others))
     recipes = [recipe for plan in plans for recipe in plan.values()]
-    unused = {key for key, _ in fields()} - {key for one in recipes for key in one.settings}
+    unused = set(KEYS) - {key for one in recipes for key in one.settings}
     assert unused == {
         *("study", "realizations", "weights", "losses", "scenarios", "batch_width", "keep_spikes"),
         *("theory.weights", "theory.losses", "theory.unspecific_losses", "cross_check.points"),

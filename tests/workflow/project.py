@@ -12,7 +12,7 @@ import pandas as pd
 import yaml
 from helpers import ROOT, SMALL
 
-from synloss.settings.files import merge
+from synloss.settings.layers import merge
 
 TINY = SMALL | {
     "study": "tiny",

@@ -9,7 +9,7 @@ import yaml
 from helpers import ROOT
 from project import RUNS, TINY, Project, copy_checkout, example, execute, outputs_in
 
-from synloss.settings.files import merge
+from synloss.settings.layers import merge
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake", "--cores=1"]
 SMALLEST = {"losses": [0], "weights": [1]}

@@ -82,7 +82,7 @@ def test_a_forced_rerun_cascades(project):
     ("file", "old", "new", "patterns"),
     [
         ("engines/fast/kernel.py", '"""The main', '# A comment.\n"""The one main', ""),
-        ("engines/nest.py", "1_000_000", "2_000_000", ""),
+        ("engines/nest/simulation.py", "1_000_000", "2_000_000", ""),
         ("figures/examples.py", "#cc78bc", "#000000", "figures/rasters.* figures/twins.*"),
         (
             "measures/statistics.py",

@@ -133,7 +133,7 @@ def test_nest_checks_the_fast_engine_and_a_disagreement_fails_the_run(project, t
     assert project.table("cross_check").agrees.tolist() == [True, True]
 
     broken = copy_checkout(tmp_path / "broken")
-    source = broken / "src/synloss/engines/fast/__init__.py"
+    source = broken / "src/synloss/engines/fast/simulation.py"
     source.write_text(
         source.read_text().replace("record.time[:count].copy()", "record.time[:count] + 1e-4")
     )

@@ -10,7 +10,8 @@ from project import RUNS, TINY
 
 import synloss
 from synloss.figures.output import draw
-from synloss.settings.files import merge, read_config
+from synloss.settings.files import read_config
+from synloss.settings.layers import merge
 from synloss.settings.parsing import parse_settings
 
 MINE = """

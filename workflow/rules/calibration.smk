@@ -31,7 +31,9 @@ rule calibrate:
 rule adapt:
     """Let each E neuron find the factor that restores its own rate."""
     input:
-        settings=uses(*NETWORK, treatment, *MECHANISM, *EPOCHS, "simulation.duration", engines=()),
+        settings=uses(
+            *NETWORK, damage_and_limit, *MECHANISM, *EPOCHS, "simulation.duration", engines=()
+        ),
     output:
         f"{ROOT}/adaptation/{RUN}.parquet",
     log:

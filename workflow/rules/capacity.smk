@@ -8,7 +8,7 @@ rule measure_capacity:
     input:
         calibration=made_by(rules.calibrate, at=points.if_calibrated),
         adaptation=made_by(rules.adapt, at=points.if_adapted),
-        settings=uses(*NETWORK, treatment, *READOUT, engines=(), weights=CAPACITY.weights),
+        settings=uses(*NETWORK, damage_and_limit, *READOUT, engines=(), weights=CAPACITY.weights),
     output:
         f"{ROOT}/capacity/{RUN}.parquet",
     log:

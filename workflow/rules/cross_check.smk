@@ -1,4 +1,4 @@
-from synloss.settings.engine_limits import is_cross_checked
+from synloss.plan.checks import is_cross_checked
 
 CHECKED = is_cross_checked(SETTINGS)
 
@@ -10,7 +10,7 @@ rule cross_check:
         adaptation=made_by(rules.adapt, at=points.if_adapted),
         settings=uses(
             *NETWORK,
-            treatment,
+            damage_and_limit,
             "simulation.duration",
             "cross_check.duration",
             engines=["nest"],

@@ -1,3 +1,5 @@
+from synloss.settings.scenarios import INTACT
+
 # Later stages have higher priorities, so that dropped spike files never pile up.
 spike_file = str if SETTINGS.keep_spikes else temp
 
@@ -7,7 +9,7 @@ rule simulate:
     input:
         calibration=made_by(rules.calibrate, at=points.if_calibrated),
         adaptation=made_by(rules.adapt, at=points.if_adapted),
-        settings=uses(*NETWORK, treatment, "simulation.duration", engines=()),
+        settings=uses(*NETWORK, damage_and_limit, "simulation.duration", engines=()),
     output:
         spike_file(f"{ROOT}/spikes/{RUN}.parquet"),
     log:
@@ -15,7 +17,7 @@ rule simulate:
     benchmark:
         f"{ROOT}/benchmarks/spikes/{RUN}.tsv"
     # Every analysis waits for the intact run.
-    priority: lambda wildcards: 2 if wildcards.scenario == "intact" else 1
+    priority: lambda wildcards: 2 if wildcards.scenario == INTACT else 1
     conda:
         ENVIRONMENT
     resources:

@@ -8,17 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from synloss.figures.style import (
-    COLOURS,
-    MARKERS,
-    PLAIN_NUMBERS,
-    legend_below,
-    note,
-    panels,
-    scenario_key,
-    scenarios_in,
-)
-from synloss.settings.names import INTACT, SCENARIOS
+from synloss.figures import style
+from synloss.settings.scenarios import INTACT, LIMITED, NO_HOMEOSTASIS, SCENARIOS, UNLIMITED
 from synloss.settings.schema import Settings
 
 _RATE_LABEL = r"Rate $\nu_\mathrm{E}$ (spikes/s)"
@@ -28,14 +19,14 @@ _LINEAR_BELOW = 0.1  # spikes/s; lets a logarithmic axis show silence
 
 def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
     most = settings.figures.predictor_max_loss
-    figure, ((left, right),) = panels(1, 2, 3.2)
+    figure, ((left, right),) = style.panels(1, 2, 3.2)
     _loss_paths(left, summary[summary.loss <= most], "rate_exc_mean", "sensitivity_mean")
     _loss_paths(right, theory[theory.active & (theory.loss <= most)], "rate_exc", "spectral_radius")
     left.set(title="Simulation", xlabel=_RATE_LABEL, ylabel="Sensitivity $S$", ylim=(-0.03, 1.03))
     right.set(title="Theory", xlabel=_RATE_LABEL, ylabel=r"Spectral radius $\rho$")
     right.axhline(1, color="0.6", lw=0.6, ls=":", zorder=0)
-    keys = [scenario_key(name, linestyle="-", marker="") for name in SCENARIOS]
-    legend_below(figure, [scenario_key(INTACT, markerfacecolor="none"), *keys])
+    keys = [style.scenario_key(name, linestyle="-", marker="") for name in SCENARIOS]
+    style.legend_below(figure, [style.scenario_key(INTACT, markerfacecolor=NO_HOMEOSTASIS), *keys])
     return figure
 
 
@@ -44,13 +35,19 @@ def theory_vs_simulation(
 ) -> Figure:
     table = summary.merge(theory_at_runs, on=["weight", "loss", "scenario"])
     size = 22 if len(table) < 200 else 4
-    figure, ((rates, scales, radii),) = panels(1, 3, 2.9)
-    for name in scenarios_in(table.scenario):
+    figure, ((rates, scales, radii),) = style.panels(1, 3, 2.9)
+    for name in style.scenarios_in(table.scenario):
         rows = table[table.scenario == name]
-        look = {"s": size, "color": COLOURS[name], "marker": MARKERS[name], "lw": 0, "alpha": 0.7}
+        look = {
+            "s": size,
+            "color": style.COLOURS[name],
+            "marker": style.MARKERS[name],
+            "lw": 0,
+            "alpha": 0.7,
+        }
         rates.scatter(rows.rate_exc, rows.rate_exc_mean, **look)
         radii.scatter(rows.spectral_radius, rows.sensitivity_mean, **look)
-        if name == "unlimited":
+        if name == UNLIMITED:
             solved = rows[rows.calibration == "converged"]
             scales.scatter(solved.scale, solved.scale_mean, **look)
     _against_identity(rates, "rate $\\nu_\\mathrm{E}$ (spikes/s)", _LINEAR_BELOW)
@@ -58,8 +55,8 @@ def theory_vs_simulation(
     radii.axvline(1, color="0.6", lw=0.6, ls=":", zorder=0)
     radii.set(xlabel=r"Theory: spectral radius $\rho$", ylabel="Simulation: sensitivity $S$")
     radii.set_ylim(-0.03, 1.03)
-    keys = [scenario_key(name) for name in scenarios_in(table.scenario)]
-    legend_below(figure, [*keys, Line2D([], [], color="0.4", lw=0.6, label="Equality")])
+    keys = [style.scenario_key(name) for name in style.scenarios_in(table.scenario)]
+    style.legend_below(figure, [*keys, Line2D([], [], color="0.4", lw=0.6, label="Equality")])
     return figure
 
 
@@ -67,19 +64,21 @@ def _loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
     """One line along the losses for each scenario and weight; of many weights, a regular few."""
     table = table[table[x] > 0].dropna(subset=y)
     if table.empty:
-        note(ax, "No active network")
+        style.note(ax, "No active network")
         return
     weights = table.weight.unique()
     table = table[table.weight.isin(weights[:: math.ceil(len(weights) / _MOST_PATHS)])]
     # Widest first, so that paths which coincide all show.
-    for name, width in (("none", 1.3), ("limited", 0.6), ("unlimited", 1.0)):
+    for name, width in ((NO_HOMEOSTASIS, 1.3), (LIMITED, 0.6), (UNLIMITED, 1.0)):
         for _, path in table[table.scenario == name].groupby("weight"):
-            ax.plot(path[x], path[y], color=COLOURS[name], lw=width, marker=".", ms=2 * width)
+            ax.plot(path[x], path[y], color=style.COLOURS[name], lw=width, marker=".", ms=2 * width)
     intact = table[table.loss == 0].drop_duplicates("weight")
-    ax.plot(intact[x], intact[y], "o", mfc="none", color=COLOURS[INTACT], ms=3.5, mew=0.6)
+    ax.plot(
+        intact[x], intact[y], "o", mfc=NO_HOMEOSTASIS, color=style.COLOURS[INTACT], ms=3.5, mew=0.6
+    )
     if table[x].max() > 10 * table[x].min():
         ax.set_xscale("log")
-        ax.xaxis.set(major_formatter=PLAIN_NUMBERS, minor_formatter=NullFormatter())
+        ax.xaxis.set(major_formatter=style.PLAIN_NUMBERS, minor_formatter=NullFormatter())
         ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
 
 
@@ -87,12 +86,12 @@ def _against_identity(ax: Axes, quantity: str, linear_below: float) -> None:
     points = [point for dots in ax.collections for point in dots.get_offsets().tolist()]  # type: ignore[union-attr]
     values = [value for point in points for value in point if value is not None]
     if not values:
-        note(ax, "No such points")
+        style.note(ax, "No such points")
     top = 1.4 * max([*values, linear_below])
     for axis, set_scale in ((ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale)):
         if top > 10 * linear_below:
             set_scale("symlog", linthresh=linear_below, linscale=0.5)
-        axis.set_major_formatter(PLAIN_NUMBERS)
+        axis.set_major_formatter(style.PLAIN_NUMBERS)
     limits = (-0.2 * linear_below, top)
     ax.plot([0, top], [0, top], color="0.4", lw=0.6, zorder=0)
     ax.set(xlim=limits, ylim=limits, xlabel=f"Theory: {quantity}", ylabel=f"Simulation: {quantity}")

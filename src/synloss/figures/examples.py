@@ -10,10 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from synloss.figures.style import MARKERS, TITLES, legend_below, note, panels
-from synloss.network.compensation import handles
+from synloss.network.compensation import factor_on, scaled_parts
 from synloss.network.spikes import Spikes
-from synloss.network.weights import projection_weight
-from synloss.settings.names import INTACT
+from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
 from synloss.settings.sizes import population_sizes
 from synloss.storage.metadata import read_recipe
@@ -40,14 +39,12 @@ def rasters(settings: Settings, rasters: list[str]) -> Figure:
     end = min(settings.figures.raster_window, settings.simulation.duration)
     figure, axes = panels(2, 2, 4.8, sharex=True, sharey=True)
     for ax, run in zip(axes.ravel(), map(Run.at, rasters), strict=True):
-        scenario, notes = run.point["scenario"], run.file.notes(run.weight)
+        scenario, notes = run.point["scenario"], run.file.run(run.weight).notes
         scale = notes["scale"]
         _raster(ax, settings, run.file.read(run.weight), (0, end), color="black", s=1.6)
         lost = "" if scenario == INTACT else f"{100 * run.point['loss']:g} % loss, "
-        strength = (
-            f"$J_\\mathrm{{EE}}$ = {projection_weight(settings, 'EE', run.weight, scale):.3g} mV"
-        )
-        if scale != 1 and (handles(settings) != ("EE",) or "factors" in notes):
+        strength = f"$J_\\mathrm{{EE}}$ = {run.weight * factor_on(settings, 'EE', scale):.3g} mV"
+        if scale != 1 and (scaled_parts(settings) != ("EE",) or "factors" in notes):
             strength = f"{'median ' * ('factors' in notes)}factor {scale:.3g}"
         ax.set(title=f"{TITLES[scenario]}\n{lost}{strength}", xlabel="Time (ms)")
         look = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 6, "clip_on": False}
@@ -67,10 +64,11 @@ def twins(
     figure, axes = panels(2, 2, 4.8, height_ratios=(3, 2), sharey="row")
     examples = zip(axes.T, example_spikes, example_twins, example_sensitivity, strict=True)
     for (top, bottom), main_path, twin_path, course_path in examples:
-        run, twin_file = Run.at(main_path), SpikeFile(twin_path)
-        if (twin := twin_file.find(run.weight, perturbed=True)) is not None:
+        run = Run.at(main_path)
+        twin, partner = SpikeFile(twin_path).twins(run.weight)
+        if twin is not None:
             _raster(top, settings, twin, window, color=_PERTURBED, s=9)
-        main = twin_file.find(run.weight, default=run.file.read(run.weight))
+        main = run.file.read(run.weight) if partner is None else partner
         _raster(top, settings, main, window, color="black", s=2)
         top.set(title=f"$J$ = {run.weight:g} mV", xlabel="Time (ms)")
         course = read_frame([course_path])

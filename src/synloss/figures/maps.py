@@ -14,16 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from synloss.figures.style import (
-    PAGE_WIDTH,
-    PLAIN_NUMBERS,
-    TITLES,
-    WEIGHT_LABEL,
-    legend_below,
-    loss_label,
-    panels,
-    scenarios_in,
-)
+from synloss.figures import style
 from synloss.settings.schema import Settings
 
 _FEW = 6  # so many grid values get a tick each
@@ -49,17 +40,22 @@ def scenario_maps(
     row_height: float = 1.85,
 ) -> tuple[Figure, Any, list[Any]]:
     """A row and a colour scale for each quantity, a column for each scenario. With legend keys."""
-    scenarios = scenarios_in(table.scenario)
-    width, height = PAGE_WIDTH * (len(scenarios) + 0.7) / 3.7, row_height * len(quantities) + 0.75
-    figure, axes = panels(len(quantities), len(scenarios), height, width, sharex=True, sharey=True)
+    scenarios = style.scenarios_in(table.scenario)
+    width, height = (
+        style.PAGE_WIDTH * (len(scenarios) + 0.7) / 3.7,
+        row_height * len(quantities) + 0.75,
+    )
+    figure, axes = style.panels(
+        len(quantities), len(scenarios), height, width, sharex=True, sharey=True
+    )
     keys = []
     for row, quantity in zip(axes, quantities, strict=True):
         parts = [table[table.scenario == name] for name in scenarios]
         keys += draw_maps(row, parts, quantity, settings.figures.colormap)
-        row[0].set_ylabel(loss_label(settings))
+        row[0].set_ylabel(style.loss_label(settings))
     for top, bottom, name in zip(axes[0], axes[-1], scenarios, strict=True):
-        top.set_title(TITLES[name])
-        bottom.set_xlabel(WEIGHT_LABEL)
+        top.set_title(style.TITLES[name])
+        bottom.set_xlabel(style.WEIGHT_LABEL)
     return figure, axes, keys
 
 
@@ -76,12 +72,12 @@ def titled_maps(
         # Beside a colour bar, the label would seem to belong to the next panel.
         keys += draw_maps([ax], [table], replace(quantity, label=""), settings.figures.colormap)
         ax.set_title(quantity.label, **title_look)
-        ax.set(xlabel=WEIGHT_LABEL, ylabel=loss_label(settings))
+        ax.set(xlabel=style.WEIGHT_LABEL, ylabel=style.loss_label(settings))
     return keys
 
 
 def finished(figure: Figure, _: Any, keys: list[Any]) -> Figure:
-    legend_below(figure, keys)
+    style.legend_below(figure, keys)
     return figure
 
 
@@ -113,7 +109,7 @@ def draw_maps(
     if isinstance(norm, LogNorm) and norm.vmax is not None and norm.vmin is not None:
         steps = (1, 2, 5) if norm.vmax < 150 * norm.vmin else (1,)
         scale.set(major_locator=LogLocator(subs=steps), minor_formatter=NullFormatter())
-    scale.set_major_formatter(PLAIN_NUMBERS)
+    scale.set_major_formatter(style.PLAIN_NUMBERS)
     return keys
 
 
@@ -191,7 +187,7 @@ def _set_axes(ax: Axes, values: pd.DataFrame, edges: Any) -> None:
     ):
         span = borders[-1] - borders[0]
         set_limits(max(borders[0], -0.1 * span), min(borders[-1], most))
-        axis.set_major_formatter(PLAIN_NUMBERS)
+        axis.set_major_formatter(style.PLAIN_NUMBERS)
         if len(grid) <= _FEW and np.diff(grid).min(initial=span) > span / 7:
             axis.set_ticks(grid)
         else:

@@ -5,17 +5,9 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
+from synloss.figures import style
 from synloss.figures.maps import Quantity, finished, scenario_maps
-from synloss.figures.style import (
-    COLOURS,
-    MARKERS,
-    PLAIN_NUMBERS,
-    legend_below,
-    panels,
-    scenario_key,
-    scenarios_in,
-)
-from synloss.settings.names import INTACT
+from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
 
 _CELL = ["weight", "loss", "scenario"]
@@ -46,19 +38,25 @@ def capacity_sensitivity(
     table = capacity.merge(capacity_runs[[*keys, "sensitivity"]], on=keys)
     scenario = table.scenario.where(table.loss > 0, INTACT)
     table = table.assign(scenario=scenario).drop_duplicates(keys)
-    names = [*scenarios_in(table.scenario), INTACT]
-    figure, ((left, right),) = panels(1, 2, 3.1, sharey=True)
+    names = [*style.scenarios_in(table.scenario), INTACT]
+    figure, ((left, right),) = style.panels(1, 2, 3.1, sharey=True)
     for name in names:
         rows = table[table.scenario == name]
-        look = {"s": 14, "color": COLOURS[name], "marker": MARKERS[name], "lw": 0, "alpha": 0.7}
+        look = {
+            "s": 14,
+            "color": style.COLOURS[name],
+            "marker": style.MARKERS[name],
+            "lw": 0,
+            "alpha": 0.7,
+        }
         left.scatter(rows.sensitivity, rows.memory_capacity, **look)
         right.scatter(rows.rate, rows.memory_capacity, **look)
     left.set(xlabel="Sensitivity $S$", ylabel=_LABEL, xlim=(-0.03, 1.03))
     right.set_xlabel(r"Rate $\nu$ (spikes/s)")
     if table.rate.max() > 10 * table.rate.min() > 0:
         right.set_xscale("log")
-        right.xaxis.set_major_formatter(PLAIN_NUMBERS)
-    shown = [scenario_key(name) for name in names]
+        right.xaxis.set_major_formatter(style.PLAIN_NUMBERS)
+    shown = [style.scenario_key(name) for name in names]
     if (control := _control(capacity)) is not None:
         line: dict[str, Any] = {
             "color": "0.4",
@@ -67,5 +65,5 @@ def capacity_sensitivity(
             "label": "$J = 0$: no network",
         }
         shown += [ax.axhline(control, **line) for ax in (left, right)]
-    legend_below(figure, shown)
+    style.legend_below(figure, shown)
     return figure

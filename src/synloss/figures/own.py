@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from synloss.figures.maps import Quantity, finished, scenario_maps
-from synloss.measures.columns import MEASURES
+from synloss.measures.built_in import UNITS
 from synloss.settings.schema import Settings
 
 
@@ -14,4 +14,4 @@ def own_measures(settings: Settings, summary: pd.DataFrame) -> Figure:
 
 def own_quantities(summary: pd.DataFrame) -> list[Quantity]:
     names = [column.removesuffix("_mean") for column in summary if column.endswith("_mean")]
-    return [Quantity(f"{name}_mean", name) for name in names if name not in MEASURES]
+    return [Quantity(f"{name}_mean", name) for name in names if name not in UNITS]

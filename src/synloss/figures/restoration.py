@@ -11,8 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 from synloss.figures.style import PAGE_WIDTH, legend_below, note, panels
+from synloss.settings.model import spelled
+from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS
 from synloss.settings.schema import Settings
-from synloss.settings.sweeps import spelled
 from synloss.settings.switches import in_effect
 
 _HEADS = {
@@ -81,13 +82,13 @@ def _damage(values: dict[str, Any]) -> str:
 
 
 def _compensation(values: dict[str, Any], scenario: str) -> str:
-    if scenario == "none":
+    if scenario == NO_HOMEOSTASIS:
         return "No compensation"
     mechanism, scales = (values.pop(f"homeostasis.{key}", "") for key in ("mechanism", "scales"))
     scope = {"network": "shared", "neuron": "per neuron"}.get(values.pop("homeostasis.scope", ""))
     lever = f"{scales} weights" if scales else mechanism.capitalize()
     name = ", ".join(filter(None, [lever, scope, *_others(values)])) or "Homeostasis"
-    return f"{name}, limited" if scenario == "limited" else name
+    return f"{name}, limited" if scenario == LIMITED else name
 
 
 def _others(values: Mapping[str, Any]) -> list[str]:

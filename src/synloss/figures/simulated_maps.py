@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from synloss.figures.contours import draw_radius
 from synloss.figures.maps import Quantity, finished, scenario_maps, titled_maps
 from synloss.figures.style import MARKERS, TITLES, panels, scenarios_in
-from synloss.settings.names import INTACT
+from synloss.settings.scenarios import COMPENSATED, INTACT
 from synloss.settings.schema import Settings
 
 _EXAMPLE: dict[str, Any] = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 4.5, "ls": ""}
@@ -59,7 +59,7 @@ def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame)
 
 def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
     """One scenario only: limited homeostasis has the same searches, and its cap hides them."""
-    searched = summary[(summary.scenario != "none") & (summary.loss > 0)]
+    searched = summary[(summary.scenario.isin(COMPENSATED)) & (summary.loss > 0)]
     table = searched if len(searched) else summary
     scenario = scenarios_in(table.scenario)[0]
     table = table[table.scenario == scenario].assign(

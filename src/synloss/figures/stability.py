@@ -4,17 +4,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from synloss.figures import style
 from synloss.figures.contours import draw_level, draw_radius
 from synloss.figures.maps import Quantity, finished, scenario_maps
-from synloss.figures.style import (
-    COLOURS,
-    MARKERS,
-    PLAIN_NUMBERS,
-    TITLES,
-    loss_label,
-    panels,
-    scenarios_in,
-)
+from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
 
 _LABEL = r"Lyapunov exponent $\lambda$ (1/s)"
@@ -26,7 +19,7 @@ def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) ->
         Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1)),
     ]
     figure, axes, keys = scenario_maps(summary, quantities, settings)
-    for column, name in zip(axes.T, scenarios_in(summary.scenario), strict=True):
+    for column, name in zip(axes.T, style.scenarios_in(summary.scenario), strict=True):
         rows = summary[summary.scenario == name]
         for ax in column:
             keys += draw_level(ax, rows, "lyapunov_mean", 0, r"$\lambda = 0$", "#cc3399")
@@ -36,8 +29,8 @@ def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) ->
 
 
 def lyapunov_rate(settings: Settings, summary: pd.DataFrame) -> Figure:
-    names = scenarios_in(summary.scenario)
-    figure, (axes,) = panels(1, len(names), 2.9, sharex=True, sharey=True)
+    names = style.scenarios_in(summary.scenario)
+    figure, (axes,) = style.panels(1, len(names), 2.9, sharex=True, sharey=True)
     table = summary[summary.rate_mean > 0]
     intact = table[table.loss == 0].drop_duplicates("weight")
     look = {"s": 16 if len(table) < 600 else 4, "lw": 0, "cmap": "flare", "vmin": 0}
@@ -47,17 +40,17 @@ def lyapunov_rate(settings: Settings, summary: pd.DataFrame) -> Figure:
             rows.rate_mean,
             rows.lyapunov_mean,
             c=100 * rows.loss,
-            marker=MARKERS[name],
+            marker=style.MARKERS[name],
             vmax=max(1, 100 * summary.loss.max()),
             **look,
         )
         lines = ax.plot(intact.rate_mean, intact.lyapunov_mean, ".-", ms=2, lw=0.9, label="Intact")
-        lines[0].set_color(COLOURS["intact"])
+        lines[0].set_color(style.COLOURS[INTACT])
         ax.axhline(0, color="0.6", lw=0.6, ls=":", zorder=0)
-        ax.set(title=TITLES[name], xlabel=r"Rate $\nu$ (spikes/s)")
+        ax.set(title=style.TITLES[name], xlabel=r"Rate $\nu$ (spikes/s)")
         if len(table) and np.ptp(np.log10(table.rate_mean)) > 1:
             ax.set_xscale("log")
-            ax.xaxis.set_major_formatter(PLAIN_NUMBERS)
+            ax.xaxis.set_major_formatter(style.PLAIN_NUMBERS)
     axes[0].set_ylabel(_LABEL)
-    figure.colorbar(dots, ax=list(axes), pad=0.02, aspect=14, label=loss_label(settings))
+    figure.colorbar(dots, ax=list(axes), pad=0.02, aspect=14, label=style.loss_label(settings))
     return finished(figure, axes, lines)

@@ -11,18 +11,19 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
-from synloss.settings.names import INTACT, PROJECTIONS, SCENARIOS
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.scenarios import INTACT, LIMITED, NO_HOMEOSTASIS, SCENARIOS, UNLIMITED
 from synloss.settings.schema import Settings
 
 PAGE_WIDTH = 7.5  # inches
 TITLES = {
     INTACT: "Intact",
-    "none": "No homeostasis",
-    "unlimited": "Unlimited homeostasis",
-    "limited": "Limited homeostasis",
+    NO_HOMEOSTASIS: "No homeostasis",
+    UNLIMITED: "Unlimited homeostasis",
+    LIMITED: "Limited homeostasis",
 }
-COLOURS = {INTACT: "#333333", "none": "#0173b2", "unlimited": "#d55e00", "limited": "#e0b400"}
-MARKERS = {INTACT: "o", "none": "s", "unlimited": "^", "limited": "D"}
+COLOURS = {INTACT: "#333333", NO_HOMEOSTASIS: "#0173b2", UNLIMITED: "#d55e00", LIMITED: "#e0b400"}
+MARKERS = {INTACT: "o", NO_HOMEOSTASIS: "s", UNLIMITED: "^", LIMITED: "D"}
 WEIGHT_LABEL = "Reference weight $J$ (mV)"
 PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−"))
 

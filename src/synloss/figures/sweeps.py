@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from synloss.figures.maps import Quantity, draw_maps
 from synloss.figures.own import own_quantities
 from synloss.figures.style import TITLES, legend_below, scenarios_in
+from synloss.settings.model import spelled
 from synloss.settings.schema import Settings
-from synloss.settings.sweeps import spelled
 from synloss.settings.switches import in_effect
 
 _MOST_ROWS, _MOST_OWN = 24, 2

@@ -8,13 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from synloss.figures.contours import draw_radius
-from synloss.figures.maps import (
-    Quantity,
-    finished,
-    scenario_maps,
-    titled_maps,
-)
+from synloss.figures.maps import Quantity, finished, scenario_maps, titled_maps
 from synloss.figures.style import PLAIN_NUMBERS, panels, scenarios_in
+from synloss.settings.scenarios import UNLIMITED
 from synloss.settings.schema import Settings
 
 _J_EE, _K_EE = r"\hat{J}_\mathrm{EE}", r"K_\mathrm{EE}\ "
@@ -90,5 +86,5 @@ def _overview(table: pd.DataFrame, settings: Settings) -> Figure:
 def _unlimited_maps(
     axes: Sequence[Axes], table: pd.DataFrame, quantities: list[Quantity], settings: Settings
 ) -> list[Any]:
-    unlimited = table[table.scenario == "unlimited"]
+    unlimited = table[table.scenario == UNLIMITED]
     return titled_maps(axes, unlimited, quantities, settings, fontsize=7.5)

@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
+from synloss.engines import limits
 from synloss.settings.names import MS_PER_S
+from synloss.settings.scenarios import factor_limit, is_compensated
 from synloss.settings.schema import Settings
 from synloss.settings.sizes import network_size, synapse_count
 from synloss.storage.recipe import Recipe
@@ -13,9 +15,6 @@ BYTES_PER_SPIKE = 3.7
 # Measured at the paper's parameters.
 _INTACT_RATE = {0: 0.25, 1: 0.7, 1.4: 2.3, 1.75: 4, 3: 16.5, 5: 30}  # J in mV: spikes/s
 _PAPER_SYNAPSES = 157_750
-# Seconds per second of model time in an active network of the paper's size, with a margin.
-_SLOWDOWN = {"nest": 6.0, "fast": 0.06}
-_BYTES_PER_SYNAPSE = {"nest": 150, "fast": 90}
 _BUSY_RATE = 200  # spikes/s that memory is sized for at first
 
 
@@ -32,7 +31,7 @@ def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
 
 def memory_mb(settings: Settings, recipe: Recipe, attempt: int) -> int:
     size, seconds = network_size(settings), _duration(settings, recipe) / MS_PER_S
-    need = synapse_count(settings) * _BYTES_PER_SYNAPSE[_engine(settings, recipe)]
+    need = synapse_count(settings) * limits(_engine(settings, recipe)).BYTES_PER_SYNAPSE
     need += round(60 * settings.drive.sources * settings.drive.rate * seconds)
     if recipe.stage == "measure_capacity":
         samples = settings.capacity.duration / settings.capacity.sample_step
@@ -44,7 +43,7 @@ def memory_mb(settings: Settings, recipe: Recipe, attempt: int) -> int:
 
 def runtime_minutes(settings: Settings, recipe: Recipe, attempt: int) -> int:
     engine = _engine(settings, recipe)
-    slowdown = _SLOWDOWN[engine if runs_per_weight(settings, recipe) else "fast"]
+    slowdown = limits(engine if runs_per_weight(settings, recipe) else "fast").SLOWDOWN
     slowdown *= synapse_count(settings) / _PAPER_SYNAPSES
     if engine == "nest":
         slowdown *= max(1.0, 0.1 / settings.simulation.resolution)
@@ -57,8 +56,8 @@ def stored_bytes(settings: Settings, recipe: Recipe) -> float:
     """From the paper's rates. Other models can differ severalfold."""
     if recipe.stage not in ("simulate", "simulate_twin"):
         return 3e5 if recipe.stage == "figure" else 1.5e4
-    compensation = {"unlimited": math.inf, "limited": settings.homeostasis.limit}
-    kept = max(0.05, 1 - recipe.point["loss"]) * compensation.get(recipe.point["scenario"], 1)
+    scenario, kept = recipe.point["scenario"], max(0.05, 1 - recipe.point["loss"])
+    kept *= factor_limit(settings, scenario) if is_compensated(scenario) else 1
     exponent = 3 * (("EE" in settings.lesion) - ("EI" in settings.lesion))
     rates = np.interp(recipe.weights, list(_INTACT_RATE), list(_INTACT_RATE.values()))
     rates = np.clip(rates * min(1, kept) ** exponent, 0.25, MS_PER_S / settings.neuron.tau_ref)

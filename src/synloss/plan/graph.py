@@ -10,11 +10,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from synloss.engines import limits
 from synloss.measures.own_files import own_digests
 from synloss.plan.code import code_digest, release_of
 from synloss.plan.points import GridPoint
 from synloss.plan.releases import SAME_NUMBERS
-from synloss.settings.names import ENGINE_PACKAGES
+from synloss.settings.schema import KEYS
+from synloss.settings.sections import is_within
 from synloss.settings.switches import in_effect
 from synloss.storage.recipe import Recipe
 
@@ -95,19 +97,23 @@ class Graph:
         return replace(self._kinds[kind], point=where, weights=list(weights))
 
 
+@cache
+def _keys_within(name: str) -> list[str]:
+    """Return the keys in a section, or the key itself. A misspelled one then fails loudly."""
+    return [key for key in KEYS if is_within(key, name)] or [name]
+
+
 def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Recipe:
     stage, values = task.stage, task.point.variant.values
-    settings = {k: v for k, v in values.items() if k in uses or k.split(".")[0] in uses}
-    if unknown := set(uses) - {*settings, *(key.split(".")[0] for key in settings)}:
-        raise KeyError(f"The rule for {stage.output} uses unknown settings: {sorted(unknown)}")
-    settings = in_effect(settings)  # so that combinations which differ in idle keys share files
+    # Without idle keys, so that combinations which differ only in those share their files.
+    settings = in_effect({key: values[key] for use in uses for key in _keys_within(use)})
     engines = () if stage.engines is None else (values["engine"], *stage.engines)
-    modules = (*stage.modules, *(f"synloss.engines.{name}" for name in engines))
+    modules = (*stage.modules, *(f"synloss.engines.{name}.simulation" for name in engines))
     digest = code_digest(stage.script, *modules)
     code = {stage.script.stem: SAME_NUMBERS.get(digest, digest)}
     code |= own_digests(settings.get("analysis.measures", ()))
     for engine in engines:
-        code |= {name: release_of(name) for name in ("numpy", ENGINE_PACKAGES[engine])}
+        code |= {name: release_of(name) for name in ("numpy", limits(engine).PACKAGE)}
     for source in sources:
         settings, code = settings | source.settings, code | source.code
     settings = {key: one for key, one in settings.items() if key not in settings.get("sweep", ())}

@@ -5,24 +5,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from synloss.settings.names import INTACT
+from synloss.settings.scenarios import INTACT, Condition, is_compensated
 from synloss.settings.schema import Settings
 
 Option = TypeVar("Option")
-
-
-class Condition(NamedTuple):
-    """A point without its weight."""
-
-    scenario: str
-    realization: int
-    loss: float
-
-    @property
-    def is_calibrated(self) -> bool:
-        return self.scenario in ("unlimited", "limited")
 
 
 @dataclass(frozen=True)
@@ -64,7 +52,7 @@ class Grid:
         The first has damage and homeostasis if any has, as that covers most of the model.
         """
         treatments = self.treatments()
-        fullest = [one for one in treatments if one[0] not in (INTACT, "none")] or treatments
+        fullest = [one for one in treatments if is_compensated(one[0])] or treatments
         size = min(size, self.realizations * len(treatments) * len(self.weights))
         points: dict[tuple[Condition, float], None] = {}
         draws = count()

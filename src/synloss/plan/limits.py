@@ -8,6 +8,7 @@ import psutil
 
 from synloss.errors import SettingsError
 from synloss.plan.grid import Grid, batch_name
+from synloss.settings.scenarios import is_compensated
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import combinations
 
@@ -27,7 +28,7 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
 
     def jobs(width: float) -> int:
         batches = len({batch_name(weight, width * (grid == study)) for weight in grid.weights})
-        searches = sum(name != "none" for name in grid.scenarios)
+        searches = sum(map(is_compensated, grid.scenarios))
         once = 1 + (searches if "neuron" in scopes else bool(searches)) * (len(grid.losses) - 1)
         stages = 3 + capacity + settings.stability.enabled
         return count * grid.realizations * batches * (stages * len(grid.treatments()) + once)

@@ -4,14 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from synloss.measures.columns import MISSED
+from synloss.engines import is_installed
+from synloss.plan.checks import is_cross_checked, warnings_about
 from synloss.plan.costs import runs_per_weight, stored_bytes
 from synloss.plan.graph import Graph, Task
 from synloss.plan.grid import number_name
-from synloss.settings.engine_limits import has_nest, is_cross_checked
-from synloss.settings.parsing import warnings_about
+from synloss.settings.model import spelled
+from synloss.settings.scenarios import MISSED, is_compensated
 from synloss.settings.schema import Settings
-from synloss.settings.sweeps import combinations, spelled
+from synloss.settings.sweeps import combinations
 from synloss.storage.table_files import read_rows
 
 _NAMED_FILES, _LISTED_VALUES = 5, 12
@@ -55,7 +56,7 @@ def conclusion(settings: Settings, folder: str, outdated: list[str], command: st
     if command and not outdated:
         lines.append(f"For the report: {command}")
     if settings.engine != "nest" and not is_cross_checked(settings):
-        cause = "cross_check.points is 0" if has_nest() else "NEST is not installed"
+        cause = "cross_check.points is 0" if is_installed("nest") else "NEST is not installed"
         lines.append(f"These results were not cross-checked, as {cause}.")
     return "\n".join([*lines, *([outdated_warning(outdated)] if outdated else [])])
 
@@ -90,7 +91,7 @@ def _verdicts(settings: Settings, claims: str) -> str:
 
 
 def _calibrations(settings: Settings, runs: str) -> str:
-    scenario = next((name for name in settings.scenarios if name != "none"), None)
+    scenario = next(filter(is_compensated, settings.scenarios), None)
     lesioned = [row for row in read_rows([runs]) if row["loss"] > 0]
     rows = [row for row in lesioned if row["scenario"] == scenario]
     limited = sum(row["runaway"] for row in lesioned if row["scenario"] != scenario)

@@ -8,14 +8,15 @@ from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from synloss.errors import SettingsError
-from synloss.plan.grid import Condition, Grid, batch_name, number_name
+from synloss.plan.checks import is_cross_checked
+from synloss.plan.grid import Grid, batch_name, number_name
 from synloss.plan.limits import refuse_too_large
 from synloss.settings.consistency import capacity_complaints
-from synloss.settings.engine_limits import is_cross_checked
-from synloss.settings.names import INTACT, SCENARIOS
-from synloss.settings.parsing import flatten, parse_point, refuse
+from synloss.settings.model import spelled
+from synloss.settings.parsing import flatten, parse_arguments, refuse
+from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED, Condition, is_compensated
 from synloss.settings.schema import Settings
-from synloss.settings.sweeps import Combination, combinations, combined, spelled
+from synloss.settings.sweeps import Combination, combinations, combined
 
 SHARED = "shared"  # the folder of the files that depend on no swept key
 # The wildcard for a folder such as network.g~5/neuron.tau_m~10.
@@ -63,8 +64,8 @@ class Variant:
         weights = self.batches.get(batch) or re.findall(r"^J([\d.]+)$", batch)
         if not weights:
             raise SettingsError(f"There is no batch {batch}. Allowed: {', '.join(self.batches)}.")
-        parsed = parse_point(weight=weights[0], loss=loss, realization=wildcards["realization"])
-        scenario = wildcards.get("scenario", "unlimited")
+        parsed = parse_arguments(weight=weights[0], loss=loss, realization=wildcards["realization"])
+        scenario = wildcards.get("scenario", UNLIMITED)
         point = self.single(Condition(scenario, parsed.realization, parsed.loss), parsed.weight)
         if batch in self.batches:
             point = point._replace(batch=batch, weights=self.batches[batch])
@@ -124,17 +125,17 @@ def every_combination(point: GridPoint) -> Iterator[GridPoint]:
 
 
 def if_calibrated(point: GridPoint) -> Iterator[GridPoint]:
-    if point.condition.is_calibrated and point.settings.homeostasis.scope == "network":
+    if is_compensated(point.condition.scenario) and point.settings.homeostasis.scope == "network":
         yield _in_its_batch(point, point.condition)
 
 
 def if_adapted(point: GridPoint) -> Iterator[GridPoint]:
-    if point.condition.is_calibrated and point.settings.homeostasis.scope == "neuron":
+    if is_compensated(point.condition.scenario) and point.settings.homeostasis.scope == "neuron":
         yield _in_its_batch(point, point.condition)
 
 
 def intact(point: GridPoint) -> Iterator[GridPoint]:
-    yield _in_its_batch(point, Condition(INTACT, point.condition.realization, 0.0))
+    yield _in_its_batch(point, point.condition.intact())
 
 
 def _in_its_batch(point: GridPoint, condition: Condition) -> GridPoint:
