@@ -14,8 +14,8 @@ Kind = Any
 
 def aligned_zeros(count: int) -> NDArray[np.float64]:
     """Starts on a cache line, so that no vector straddles two."""
-    spare = np.zeros(count + 8)
-    return spare[-spare.ctypes.data % 64 // 8 :][:count]
+    padded = np.zeros(count + 8)
+    return padded[-padded.ctypes.data % 64 // 8 :][:count]
 
 
 def packed(arguments: tuple[Any, ...]) -> tuple[Kind, bytes]:
@@ -26,7 +26,7 @@ def packed(arguments: tuple[Any, ...]) -> tuple[Kind, bytes]:
 def unpacking(kind: Kind) -> tuple[str, dict[str, Any]]:
     """An expression that reads the block as `addresses`, `integers` and `floats`, and its names."""
     names: dict[str, Any] = {}
-    return _expression(kind, count(), names), names
+    return _read_expression(kind, count(), names), names
 
 
 def _pack(value: Any, parts: list[bytes]) -> Kind:
@@ -42,14 +42,14 @@ def _pack(value: Any, parts: list[bytes]) -> Kind:
     return kind
 
 
-def _expression(kind: Kind, slots: Iterator[int], names: dict[str, Any]) -> str:
+def _read_expression(kind: Kind, slots: Iterator[int], names: dict[str, Any]) -> str:
     if not isinstance(kind, tuple):
         return f"{'floats' if kind is float else 'integers'}[{next(slots)}]"
     if isinstance(kind[0], np.dtype):
         address, names[kind[0].name] = next(slots), kind[0].type
         shape = "".join(f"integers[{next(slots)}], " for _ in range(kind[1]))
         return f"carray(addresses[{address}], ({shape}), {kind[0].name})"
-    members = "".join(f"{_expression(member, slots, names)}, " for member in kind[1:])
+    members = "".join(f"{_read_expression(member, slots, names)}, " for member in kind[1:])
     if kind[0] is tuple:
         return f"({members})"
     names[name := f"tuple{len(names)}"] = kind[0]

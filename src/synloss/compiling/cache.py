@@ -17,17 +17,17 @@ from platformdirs import user_cache_path
 from synloss.compiling.machine_code import processor
 
 
-def cached(sources: Path, name: str, make: Callable[[], bytes]) -> bytes:
+def cached(folder: Path, name: str, make: Callable[[], bytes]) -> bytes:
     """The code of a function that may call those in all files of the folder `sources`."""
-    path = _path(sources, name)
-    if (code := _read(path)) is not None:
+    path = _cache_file(folder, name)
+    if (code := _read_if_intact(path)) is not None:
         return code
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("ab") as file:
             with suppress(OSError):  # some cluster file systems have no locks
                 fcntl.flock(file, fcntl.LOCK_EX)  # one process compiles, and the others wait
-            if (code := _read(path)) is None:
+            if (code := _read_if_intact(path)) is None:
                 code = make()
                 path.write_bytes(hashlib.sha256(code).digest() + code)
     except OSError as error:
@@ -35,9 +35,9 @@ def cached(sources: Path, name: str, make: Callable[[], bytes]) -> bytes:
     return make() if code is None else code
 
 
-def _path(sources: Path, name: str) -> Path:
+def _cache_file(folder: Path, name: str) -> Path:
     digest = hashlib.sha256()
-    for path in sorted([*sources.glob("*.py"), *Path(__file__).parent.glob("*.py")]):
+    for path in sorted([*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")]):
         digest.update(path.read_bytes())
     switches = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
     versions = (version("numba"), version("llvmlite"), sys.version, sys.platform)
@@ -46,7 +46,7 @@ def _path(sources: Path, name: str) -> Path:
     return Path(root, f"{digest.hexdigest()[:20]}.code")
 
 
-def _read(path: Path) -> bytes | None:
+def _read_if_intact(path: Path) -> bytes | None:
     """None unless the file is whole."""
     with suppress(OSError):
         content = path.read_bytes()

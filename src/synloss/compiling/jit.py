@@ -15,13 +15,13 @@ from synloss.compiling.cache import cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_HELPERS: list[Callable[..., Any]] = []
-_ONE_THREAD = threading.Lock()
+_INLINED_FUNCTIONS: list[Callable[..., Any]] = []
+_COMPILE_LOCK = threading.Lock()
 
 
 def inlined(function: Function) -> Function:
     """Let compiled functions call this one. For Python it stays as it is."""
-    _HELPERS.append(function)
+    _INLINED_FUNCTIONS.append(function)
     return function
 
 
@@ -38,8 +38,8 @@ class Compiled:
     """Takes numbers, contiguous arrays and named tuples of these, and writes into the arrays."""
 
     def __init__(self, function: Callable[[], Callable[..., None]], like: Any) -> None:
-        self._function, self._name = function, f"{like.__module__}.{like.__name__}"
-        self._sources = Path(like.__code__.co_filename).parent
+        self._get_function, self._name = function, f"{like.__module__}.{like.__name__}"
+        self._folder = Path(like.__code__.co_filename).parent
         self._entries: dict[Kind, Any] = {}
 
     def __call__(self, *arguments: Any) -> None:
@@ -48,19 +48,19 @@ class Compiled:
     def bound(self, *arguments: Any) -> Callable[[], None]:
         """For many calls with the same arguments, which are then packed only once."""
         kind, block = packed(arguments)
-        with _ONE_THREAD:
+        with _COMPILE_LOCK:
             if kind not in self._entries:
-                self._entries[kind] = self._entry(kind)
+                self._entries[kind] = self._load_or_compile(kind)
         entry = self._entries[kind]
         if not isinstance(entry, machine_code.ENTRY):
             return partial(entry, *arguments)
         # The default keeps the arrays alive.
         return lambda _=arguments: entry(block, block, block)  # type: ignore[misc]
 
-    def _entry(self, kind: Kind) -> Any:
+    def _load_or_compile(self, kind: Kind) -> Any:
         def translate() -> bytes:
-            return machine_code.translate(self._function(), _HELPERS, kind)
+            return machine_code.translate(self._get_function(), _INLINED_FUNCTIONS, kind)
 
-        if code := cached(self._sources, f"{self._name} {kind}", translate):
+        if code := cached(self._folder, f"{self._name} {kind}", translate):
             return machine_code.load(code)
-        return machine_code.within_numba(self._function(), _HELPERS)
+        return machine_code.within_numba(self._get_function(), _INLINED_FUNCTIONS)

@@ -11,7 +11,7 @@ from llvmlite import binding
 from synloss.compiling.arguments import Kind, unpacking
 
 ENTRY = ctypes.CFUNCTYPE(None, *[ctypes.c_char_p] * 3)
-_SYMBOL = "synloss_entry"
+_ENTRY_SYMBOL = "synloss_entry"
 # No fastmath: sums keep their order, so results repeat bit for bit. Kernels allocate nothing,
 # so they run without reference counting (_nrt), which would cost more than the arithmetic.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
@@ -22,41 +22,43 @@ def processor() -> dict[str, str]:
     return {"cpu": binding.get_host_cpu_name(), "features": features}
 
 
-def translate(function: Callable[..., None], helpers: list[Any], kind: Kind) -> bytes:
+def translate(function: Callable[..., None], callees: list[Any], kind: Kind) -> bytes:
     """Empty if the code cannot run without Numba, as when it checks bounds and may raise."""
     import numba
 
-    _register([function, *helpers])
+    _register([function, *callees])
     arguments, names = unpacking(kind)
     names |= {"function": function, "carray": numba.carray, "__name__": __name__}
     exec(f"def entry(addresses, integers, floats): function(*{arguments})", names)
     pointers = map(numba.types.CPointer, (numba.types.voidptr, numba.int64, numba.float64))
     entry = numba.cfunc(numba.void(*pointers), forceinline=True)(names["entry"])
-    module, machine = binding.parse_assembly(entry.inspect_llvm()), _machine()
+    module, machine = binding.parse_assembly(entry.inspect_llvm()), _target_machine()
     passes = binding.create_new_module_pass_manager()
     passes.add_global_dead_code_eliminate_pass()
     passes.run(module, binding.create_pass_builder(machine, binding.PipelineTuningOptions()))
     needed = [one.name for one in module.functions if one.is_declaration]
     if not all(name.startswith("llvm.") or hasattr(math, name) for name in needed):
         return b""
-    module.get_function(entry.native_name).name = _SYMBOL
+    module.get_function(entry.native_name).name = _ENTRY_SYMBOL
     return bytes(machine.emit_object(module))
 
 
 def load(code: bytes) -> Any:
     # use_lmm keeps code and constants close together, which the small code model needs.
-    engine = binding.create_mcjit_compiler(binding.parse_assembly(""), _machine(), use_lmm=True)
+    engine = binding.create_mcjit_compiler(
+        binding.parse_assembly(""), _target_machine(), use_lmm=True
+    )
     engine.add_object_file(binding.ObjectFileRef.from_data(code))
     engine.finalize_object()
-    entry: Any = ENTRY(engine.get_function_address(_SYMBOL))
+    entry: Any = ENTRY(engine.get_function_address(_ENTRY_SYMBOL))
     entry.engine = engine  # which owns the code
     return entry
 
 
-def within_numba(function: Callable[..., None], helpers: list[Any]) -> Any:
+def within_numba(function: Callable[..., None], callees: list[Any]) -> Any:
     import numba
 
-    _register(helpers)
+    _register(callees)
     return numba.njit(**_OPTIONS)(function)
 
 
@@ -72,7 +74,7 @@ def _register_once(function: Any) -> None:
     register_jitable(**_OPTIONS, forceinline=True, no_cfunc_wrapper=True)(function)
 
 
-def _machine() -> Any:
+def _target_machine() -> Any:
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
     target = binding.Target.from_triple(binding.get_process_triple())
