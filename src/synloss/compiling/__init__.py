@@ -1,1 +1,4 @@
-"""Numba, as the engines and the measures use it."""
+"""Compiles the inner loops of the engines and measures with Numba, and caches the machine code.
+
+Start with jit.py, which has the decorators.
+"""

@@ -1,4 +1,7 @@
-"""Hands arguments to machine code as one block, with 8 bytes for each number or address."""
+"""Passes arguments to machine code as one block of bytes, with 8 for each number or address.
+
+Every compiled function thus has the same C signature, and can be called without Numba.
+"""
 
 import struct
 from collections.abc import Iterator
@@ -8,28 +11,41 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-# int, float, an array's (dtype, dimensions), or a tuple's class followed by its members' kinds.
+# The type of an argument: `int` or `float` for a number, (dtype, dimensions) for an array, and
+# (class, *kinds of the members) for a tuple.
 Kind = Any
 
 
 def aligned_zeros(count: int) -> NDArray[np.float64]:
-    """Starts on a cache line, so that no vector straddles two."""
+    """Return `count` zeros that start at a multiple of 64 bytes.
+
+    That is the size of a CPU cache line. A vector that lies across two lines is slower to load.
+    """
     padded = np.zeros(count + 8)
     return padded[-padded.ctypes.data % 64 // 8 :][:count]
 
 
 def packed(arguments: tuple[Any, ...]) -> tuple[Kind, bytes]:
+    """Return the types of the arguments, and their values as one block of bytes.
+
+    The block holds only the address and shape of an array, so the caller must keep it alive.
+    """
     parts: list[bytes] = []
     return _pack(arguments, parts), b"".join(parts)
 
 
 def unpacking(kind: Kind) -> tuple[str, dict[str, Any]]:
-    """An expression that reads the block as `addresses`, `integers` and `floats`, and its names."""
+    """Return Python source that rebuilds the arguments from their block, and the names it uses.
+
+    The source reads the block through three views: `addresses`, `integers` and `floats`.
+    For an int and a float it is `(integers[0], floats[1], )`.
+    """
     names: dict[str, Any] = {}
     return _read_expression(kind, count(), names), names
 
 
 def _pack(value: Any, parts: list[bytes]) -> Kind:
+    """Append the bytes of `value` to `parts`, and return its type."""
     if isinstance(value, np.ndarray):
         if not value.flags.c_contiguous:
             raise TypeError("Compiled code takes only contiguous arrays.")
@@ -43,6 +59,7 @@ def _pack(value: Any, parts: list[bytes]) -> Kind:
 
 
 def _read_expression(kind: Kind, slots: Iterator[int], names: dict[str, Any]) -> str:
+    """Return source that reads one value from the next `slots`, and add its classes to `names`."""
     if not isinstance(kind, tuple):
         return f"{'floats' if kind is float else 'integers'}[{next(slots)}]"
     if isinstance(kind[0], np.dtype):

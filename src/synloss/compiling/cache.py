@@ -1,4 +1,4 @@
-"""Keeps machine code between processes, safely on a file system that unlike nodes share.
+"""Stores machine code on disk, in a folder that nodes with different CPUs may share.
 
 Each combination of sources, CPU, versions and argument types has its own file, with a checksum.
 """
@@ -18,7 +18,10 @@ from synloss.compiling.machine_code import processor
 
 
 def cached(folder: Path, name: str, make: Callable[[], bytes]) -> bytes:
-    """The code of a function that may call those in all files of the folder `sources`."""
+    """Return the stored machine code for `name`, or call `make` and store what it returns.
+
+    The code is made again when any Python file in `folder` changes.
+    """
     path = _cache_file(folder, name)
     if (code := _read_if_intact(path)) is not None:
         return code
@@ -26,7 +29,7 @@ def cached(folder: Path, name: str, make: Callable[[], bytes]) -> bytes:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("ab") as file:
             with suppress(OSError):  # some cluster file systems have no locks
-                fcntl.flock(file, fcntl.LOCK_EX)  # one process compiles, and the others wait
+                fcntl.flock(file, fcntl.LOCK_EX)  # so that only one process compiles
             if (code := _read_if_intact(path)) is None:
                 code = make()
                 path.write_bytes(hashlib.sha256(code).digest() + code)
@@ -36,6 +39,7 @@ def cached(folder: Path, name: str, make: Callable[[], bytes]) -> bytes:
 
 
 def _cache_file(folder: Path, name: str) -> Path:
+    """Return the file for this code, named by a hash of all that the code depends on."""
     digest = hashlib.sha256()
     for path in sorted([*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")]):
         digest.update(path.read_bytes())
@@ -47,7 +51,7 @@ def _cache_file(folder: Path, name: str) -> Path:
 
 
 def _read_if_intact(path: Path) -> bytes | None:
-    """None unless the file is whole."""
+    """Return the file's content after its checksum, or None if it is missing or damaged."""
     with suppress(OSError):
         content = path.read_bytes()
         if hashlib.sha256(content[32:]).digest() == content[:32]:

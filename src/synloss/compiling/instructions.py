@@ -1,4 +1,9 @@
-"""Building blocks for vector instructions, which Numba does not find by itself."""
+"""CPU instructions that Numba does not choose by itself, and the parts to build more of them.
+
+A function marked `@instruction` runs while Numba compiles. It gets the types of the arguments,
+and returns a signature and a function that writes LLVM code with `builder`. Its docstring says
+what a call from compiled code does. A lane is one of the numbers in a vector.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -15,7 +20,7 @@ instruction: Callable[[Any], Any] = intrinsic
 
 @instruction
 def add_to_four(_: Any, array: Any, start: Any, factor: Any, addend: Any) -> Any:
-    """array[start : start + 4] += factor · addend, for a tuple of four."""
+    """Add `factor` times the four numbers of the tuple `addend` to array[start : start + 4]."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         address = address_of(context, builder, array, arguments[0], arguments[1], 4)
@@ -28,7 +33,7 @@ def add_to_four(_: Any, array: Any, start: Any, factor: Any, addend: Any) -> Any
 
 @instruction
 def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
-    """left · right + addend, rounded once. That is the same on every CPU."""
+    """Return left · right + addend, rounded only once, which gives the same on every CPU."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return fused(builder, *arguments)
@@ -37,7 +42,7 @@ def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
 
 
 def fused(builder: Any, left: Any, right: Any, addend: Any) -> Any:
-    """As `multiply_add`, for numbers or vectors."""
+    """Return the LLVM value left · right + addend, rounded only once, for numbers or vectors."""
     lanes = f"v{left.type.count}" if isinstance(left.type, ir.VectorType) else ""
     kind = ir.FunctionType(left.type, [left.type] * 3)
     function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fma.{lanes}f64")
@@ -45,6 +50,7 @@ def fused(builder: Any, left: Any, right: Any, addend: Any) -> Any:
 
 
 def vector_of(builder: Any, values: Any) -> Any:
+    """Return an LLVM vector whose lanes hold the given float64 values."""
     vector = ir.VectorType(ir.DoubleType(), len(values))(ir.Undefined)
     for lane, value in enumerate(values):
         vector = builder.insert_element(vector, value, LANE(lane))
@@ -52,14 +58,17 @@ def vector_of(builder: Any, values: Any) -> Any:
 
 
 def pick(builder: Any, left: Any, right: Any, lanes: Sequence[int]) -> Any:
-    """The given lanes of `left` followed by `right`."""
+    """Return a vector of the chosen `lanes`, which count through `left` and then `right`."""
     return builder.shuffle_vector(left, right, ir.VectorType(LANE, len(lanes))(list(lanes)))
 
 
 def address_of(
     context: Any, builder: Any, kind: Any, array: Any, start: Any, width: int = 1
 ) -> Any:
-    """A pointer to array[start], or to a vector of `width` numbers from there."""
+    """Return an LLVM pointer to array[start], or to the vector of `width` floats from there.
+
+    `kind` is the array's Numba type. The bounds are checked if NUMBA_BOUNDSCHECK is set.
+    """
     array = context.make_array(kind)(context, builder, array)
     if context.enable_boundscheck:
         last = builder.add(start, WORD(width - 1))

@@ -1,6 +1,7 @@
-"""Marks functions for Numba, whose import alone would take longer than many a job's work.
+"""Decorators that compile a function with Numba at its first call, and cache the machine code.
 
-So it is imported only to compile. Later processes load the machine code, and call that.
+Importing Numba takes longer than many a job's work, so it is imported only to compile. Later
+processes load the cached machine code and call it directly.
 """
 
 import threading
@@ -20,24 +21,34 @@ _COMPILE_LOCK = threading.Lock()
 
 
 def inlined(function: Function) -> Function:
-    """Let compiled functions call this one. For Python it stays as it is."""
+    """Return `function` unchanged, after noting that compiled functions may call it."""
     _INLINED_FUNCTIONS.append(function)
     return function
 
 
 def compiled(function: Callable[..., None]) -> "Compiled":
+    """Return a version of `function` that runs as machine code. `Compiled` gives the rules."""
     return Compiled(lambda: function, like=function)
 
 
 def compiled_on_demand(importer: Callable[[], Callable[..., None]]) -> "Compiled":
-    """For a function whose module imports Numba. `importer` returns it, from a file beside it."""
+    """Return a compiled version of the function that `importer` imports and returns.
+
+    Use it for a function whose module imports Numba: `importer` is called only to compile.
+    The function's file must be in the same folder as the importer's.
+    """
     return Compiled(importer, like=importer)
 
 
 class Compiled:
-    """Takes numbers, contiguous arrays and named tuples of these, and writes into the arrays."""
+    """A function that runs as machine code, compiled once for each combination of argument types.
+
+    It takes numbers, contiguous arrays and (named) tuples of these. It cannot allocate arrays or
+    return a value, so it writes its results into arrays that it is given.
+    """
 
     def __init__(self, function: Callable[[], Callable[..., None]], like: Any) -> None:
+        """`function` returns what to compile. `like` gives it a name and a source folder."""
         self._get_function, self._name = function, f"{like.__module__}.{like.__name__}"
         self._folder = Path(like.__code__.co_filename).parent
         self._entries: dict[Kind, Any] = {}
@@ -46,7 +57,7 @@ class Compiled:
         self.bound(*arguments)()
 
     def bound(self, *arguments: Any) -> Callable[[], None]:
-        """For many calls with the same arguments, which are then packed only once."""
+        """Return a function that makes the call with these arguments, packed once for all calls."""
         kind, block = packed(arguments)
         with _COMPILE_LOCK:
             if kind not in self._entries:
@@ -54,10 +65,12 @@ class Compiled:
         entry = self._entries[kind]
         if not isinstance(entry, machine_code.ENTRY):
             return partial(entry, *arguments)
-        # The default keeps the arrays alive.
+        # The block has only the arrays' addresses, so the default argument keeps them alive.
         return lambda _=arguments: entry(block, block, block)  # type: ignore[misc]
 
     def _load_or_compile(self, kind: Kind) -> Any:
+        """Return the machine code for these argument types, or else a plain Numba function."""
+
         def translate() -> bytes:
             return machine_code.translate(self._get_function(), _INLINED_FUNCTIONS, kind)
 

@@ -1,4 +1,4 @@
-"""From a Python function to an object file by Numba, and from that to a callable by llvmlite."""
+"""Compiles a Python function to an object file with Numba, and loads such files with llvmlite."""
 
 import ctypes
 import math
@@ -18,12 +18,17 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 
 
 def processor() -> dict[str, str]:
+    """Return the name and the instruction sets of this machine's CPU, as LLVM spells them."""
     features = binding.get_host_cpu_features().flatten()
     return {"cpu": binding.get_host_cpu_name(), "features": features}
 
 
 def translate(function: Callable[..., None], callees: list[Any], kind: Kind) -> bytes:
-    """Empty if the code cannot run without Numba, as when it checks bounds and may raise."""
+    """Return an object file of `function` for arguments of the types `kind`.
+
+    `callees` are the functions that it may call. The result is empty if the code cannot run
+    without Numba, as when it checks bounds and may raise an exception.
+    """
     import numba
 
     _register([function, *callees])
@@ -36,6 +41,7 @@ def translate(function: Callable[..., None], callees: list[Any], kind: Kind) -> 
     passes = binding.create_new_module_pass_manager()
     passes.add_global_dead_code_eliminate_pass()
     passes.run(module, binding.create_pass_builder(machine, binding.PipelineTuningOptions()))
+    # Without Numba, a process can supply only LLVM's built-ins and the C maths library.
     needed = [one.name for one in module.functions if one.is_declaration]
     if not all(name.startswith("llvm.") or hasattr(math, name) for name in needed):
         return b""
@@ -45,17 +51,19 @@ def translate(function: Callable[..., None], callees: list[Any], kind: Kind) -> 
 
 def load(code: bytes) -> Any:
     # use_lmm keeps code and constants close together, which the small code model needs.
+    """Return a C function that runs the object file `code`. Pass it the argument block 3 times."""
     engine = binding.create_mcjit_compiler(
         binding.parse_assembly(""), _target_machine(), use_lmm=True
     )
     engine.add_object_file(binding.ObjectFileRef.from_data(code))
     engine.finalize_object()
     entry: Any = ENTRY(engine.get_function_address(_ENTRY_SYMBOL))
-    entry.engine = engine  # which owns the code
+    entry.engine = engine  # the code is freed with the engine
     return entry
 
 
 def within_numba(function: Callable[..., None], callees: list[Any]) -> Any:
+    """Return `function` as a plain Numba function, which every process compiles for itself."""
     import numba
 
     _register(callees)
@@ -63,6 +71,7 @@ def within_numba(function: Callable[..., None], callees: list[Any]) -> Any:
 
 
 def _register(functions: list[Any]) -> None:
+    """Tell Numba that compiled code may call these functions, and should inline them."""
     for function in functions:
         _register_once(function)
 
@@ -75,6 +84,7 @@ def _register_once(function: Any) -> None:
 
 
 def _target_machine() -> Any:
+    """Return LLVM's code generator for this machine's CPU."""
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
     target = binding.Target.from_triple(binding.get_process_triple())
