@@ -10,9 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from synloss.compiling import machine_code
 from synloss.compiling.arguments import Kind, packed
-from synloss.compiling.cache import cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -63,17 +61,18 @@ class Compiled:
             if kind not in self._entries:
                 self._entries[kind] = self._load_or_compile(kind)
         entry = self._entries[kind]
-        if not isinstance(entry, machine_code.ENTRY):
+        if hasattr(entry, "py_func"):  # a plain Numba function
             return partial(entry, *arguments)
         # The block has only the arrays' addresses, so the default argument keeps them alive.
         return lambda _=arguments: entry(block, block, block)  # type: ignore[misc]
 
     def _load_or_compile(self, kind: Kind) -> Any:
         """Return the machine code for these argument types, or else a plain Numba function."""
+        from synloss.compiling import cache, machine_code  # late, as they import llvmlite
 
         def translate() -> bytes:
             return machine_code.translate(self._get_function(), _INLINED_FUNCTIONS, kind)
 
-        if code := cached(self._folder, f"{self._name} {kind}", translate):
+        if code := cache.cached(self._folder, f"{self._name} {kind}", translate):
             return machine_code.load(code)
         return machine_code.within_numba(self._get_function(), _INLINED_FUNCTIONS)
