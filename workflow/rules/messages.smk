@@ -5,7 +5,7 @@ import time
 from synloss.plan import messages
 from synloss.plan.freshness import left_over, outdated_among
 from synloss.plan.overview import overview
-from synloss.plan.releases import replacements
+from synloss.plan.releases import upgrade_notice
 from synloss.settings.flags import report_command
 
 EXPLAINED, REPLACED = set(), []
@@ -21,7 +21,7 @@ def announce():
         tasks = GRAPH.needed(targets())
         say(messages.forecast(SETTINGS, GRAPH, tasks.values()))
         planned = {path: GRAPH.recipe(task) for path, task in tasks.items()}
-        if text := replacements(planned, study_folder()):
+        if text := upgrade_notice(planned, study_folder()):
             REPLACED.append(text)
             say(text)
 

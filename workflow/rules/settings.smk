@@ -35,6 +35,11 @@ def readable_errors(subject=""):
         sys.exit(f"synloss cannot start:\n{subject}{cause}")
 
 
+def by_key(*configs):
+    """Return Snakemake's merged configs by dotted key. They may hold one key in two spellings."""
+    return merge({name: value} for one in configs for name, value in one.items())
+
+
 def config_layers():
     """Files are read again as text, as YAML would take the study 1.10 for 1.1."""
     own, bundled, given = (
@@ -49,8 +54,8 @@ def config_layers():
     stated = [path for path in workflow.configfiles if path not in given.configfiles]
     files = [read_config(Path(path)) for path in (*base, *stated, *given.configfiles)]
     # What an including Snakefile has written into `config` itself.
-    loaded = merge([*map(load_configfile, stated), given.overwrite_config])
-    assigned = {key: value for key, value in merge([config]).items() if value != loaded.get(key)}
+    loaded = by_key(*map(load_configfile, stated), given.overwrite_config)
+    assigned = {key: value for key, value in by_key(config).items() if value != loaded.get(key)}
     return [*files, as_typed(given.config, given.config_args or []), assigned]
 
 

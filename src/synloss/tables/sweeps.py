@@ -6,20 +6,25 @@ from typing import Any
 import pandas as pd
 
 from synloss.settings.model import spelled
+from synloss.settings.schema import Settings
+from synloss.settings.sections import values_of
 from synloss.settings.sweeps import combinations
 
 
 def joined(
-    sweep: Mapping[str, Any], parts: Sequence[tuple[Mapping[str, Any], pd.DataFrame]]
+    sweep: Mapping[str, Any], parts: Sequence[tuple[Settings, pd.DataFrame]]
 ) -> pd.DataFrame:
-    """Each part comes with the settings that it depends on, and may serve several combinations."""
+    """Return the tables of all combinations as one, with a column for each swept key.
+
+    Each part comes with the settings that it depends on, and may serve several combinations.
+    """
     tables = []
     for combination in combinations(sweep):
         (table,) = (
             part
             for settings, part in parts
-            if all(settings.get(key, value) == value for key, value in combination.items())
+            if combination.items() <= (combination | values_of(settings)).items()
         )
-        labels = {k: spelled(v) if isinstance(v, list) else v for k, v in combination.items()}
+        labels = {k: spelled(v) if isinstance(v, tuple) else v for k, v in combination.items()}
         tables.append(pd.concat([pd.DataFrame(labels, table.index), table], axis=1))
     return pd.concat(tables, ignore_index=True)
