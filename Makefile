@@ -5,8 +5,10 @@ ARGS ?=
 BIN := .venv/bin
 UV := $(BIN)/uv
 READY := .venv/ready
+# As in Snakemake's jobs. With more threads, matrix products round differently.
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: setup run test test-bounds test-lowest test-slurm test-tutorial test-wheel lint bench results pins
+.PHONY: setup run test test-bounds test-lowest test-slurm test-tutorial test-wheel lint bench results same-numbers pins
 
 setup: $(READY)
 
@@ -18,7 +20,7 @@ run: $(READY)
 	@$(BIN)/synloss run --cores=$(CORES) $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
+	$(ONE_THREAD) $(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
 
 # The compiled kernels again, with every array access checked.
 test-bounds: $(READY)
@@ -60,6 +62,10 @@ results: $(READY)
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml --config engine=fast || exit; \
 	done
 	$(BIN)/python docs/collect_results.py
+
+# After an edit that changes no number: lets an upgrade keep the costly files of earlier releases.
+same-numbers: $(READY)
+	$(ONE_THREAD) $(BIN)/python tests/stored_releases.py
 
 pins: $(READY)
 	$(UV) pip compile --quiet --upgrade --extra dev --universal --python-version 3.11 \

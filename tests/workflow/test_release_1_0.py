@@ -1,4 +1,4 @@
-"""data/release1/ holds two small studies as release 1.0.0 stored them, less figures and logs."""
+"""Release 1.0.0: data/release1/ has two small studies as it stored them, less their figures."""
 
 import shutil
 import sys
@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from helpers import DATA, planned_recipes
-from project import Project, execute, full_log, outputs_in
+from helpers import DATA
+from planning import planned_recipes
+from project import Project, execute, outputs_in
 
 import synloss
 from synloss.plan.code import release_of
@@ -52,7 +53,7 @@ def changes_in(engine, monkeypatch):
 
 
 def test_runs_and_twins_on_nest_without_homeostasis_stay_current(monkeypatch):
-    """If this fails after an edit, see "Releases" in docs/architecture.md."""
+    """If this fails after an edit, run `make same-numbers`."""
     changes = changes_in("nest", monkeypatch)
     assert {path: found for path, found in changes.items() if is_kept(path) and found} == {}
     assert all(found for path, found in changes.items() if not is_kept(path))
@@ -80,11 +81,13 @@ def test_the_upgrade_says_what_it_replaces_and_keeps_the_rest(tmp_path):
     if any(versions[name] != release_of(name) for name in ("numpy", "nest-simulator")):
         pytest.skip("Other versions of these rerun everything, as they should.")
     project = Project(shutil.copytree(OLD, tmp_path / "old"))
-    log = project.run("results/nest/tables/runs.parquet", "--cores=2", "--config", "study=nest")
+    log = project.run("results/nest/tables/runs.parquet", "--dry-run")
     assert "Results of synloss 1.0.0 will be replaced" in log and "copy results/nest else" in log
-    assert "spikes/limited" in log and "wrong root" in log and "spikes/none" not in log
-    made = outputs_in(full_log(log))
+    notice = log.partition("CHANGELOG.md")[0]
+    assert "spikes/limited" in notice and "wrong root" in notice and "spikes/none" not in notice
+    made = outputs_in(log)
     assert "twins/limited/r0/loss0.5/J0-2.parquet" in made and not any(map(is_kept, made))
+    project.plan().run("results/nest/tables/runs.parquet")
     assert synloss.load(project.folder / "results/nest").runs.burst_rate.notna().all()
 
 

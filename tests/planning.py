@@ -1,0 +1,78 @@
+"""A study's plan as the real rules declare it, and its jobs run in this process.
+
+That spares a test the seconds that Snakemake and each of its jobs take to start.
+"""
+
+import runpy
+import tempfile
+from contextlib import chdir
+from pathlib import Path
+from types import SimpleNamespace
+
+from helpers import ROOT
+from snakemake.api import SnakemakeApi
+from snakemake.settings.types import ConfigSettings, ResourceSettings
+
+from synloss.plan.freshness import why_outdated
+from synloss.settings.layers import merge
+
+
+class Plan:
+    """Of the default targets in a folder, or of `everything`. Paths are from that folder."""
+
+    def __init__(self, folder, *layers, everything=False):
+        self.folder = Path(folder)
+        with chdir(folder), SnakemakeApi() as api:
+            given = ConfigSettings(config=merge(layers))
+            workflow = api.workflow(ResourceSettings(), given, snakefile=ROOT / "Snakefile")
+            self._rules = workflow._workflow.globals
+            self.graph = self._rules["GRAPH"]
+            targets = self._rules["tables_and_figures" if everything else "targets"]()
+            self._targets = [*map(self.graph.path, targets)]
+            self.tasks = self.graph.needed(targets)
+            self.recipes = {path: self.graph.recipe(task) for path, task in self.tasks.items()}
+
+    def due(self, *targets):
+        """The files that Snakemake would make, sources first."""
+        targets, sources = targets or self._targets, {}
+
+        def visit(path):
+            if path not in sources:
+                sources[path] = [visit(self.graph.path(one)) for one in self.tasks[path].sources()]
+            return path
+
+        for path in targets:
+            visit(path)
+        with chdir(self.folder):
+            missing = {path for path in sources if not Path(path).exists()}
+            due = {path for path in sources if why_outdated(self.graph, self.tasks[path])}
+        more = due | missing.intersection(targets)
+        while more:  # a missing file is made only if a job needs it
+            due |= more
+            more = {one for path in due for one in missing.intersection(sources[path])}
+            more = (more | {path for path in sources if due.intersection(sources[path])}) - due
+        return {path: self.tasks[path] for path in sources if path in due}
+
+    def run(self, *targets):
+        """Run the scripts of what is due, and return the paths."""
+        due = self.due(*targets)
+        with chdir(self.folder):
+            for path, task in due.items():
+                runpy.run_path(str(task.stage.script), {"snakemake": self._job(path, task)})
+        return set(due)
+
+    def _job(self, path, task):
+        rule, wildcards = self._rules["rule_at"](task.stage.output), self.graph.wildcards(task)
+        outputs, (log,) = (
+            [self._rules["unconstrained"](one).format(**wildcards) for one in files]
+            for files in (rule.output, rule.log)
+        )
+        Path(log).parent.mkdir(parents=True, exist_ok=True)
+        inputs = {name: [*map(self.graph.path, task.sources(name))] for name in task.stage.inputs}
+        params = SimpleNamespace(recipe=self.recipes[path].to_json())
+        return SimpleNamespace(input=inputs, output=outputs, log=[log], params=params)
+
+
+def planned_recipes(*layers, everything=False):
+    with tempfile.TemporaryDirectory() as folder:
+        return Plan(folder, *layers, everything=everything).recipes
