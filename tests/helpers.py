@@ -1,13 +1,9 @@
 """Small networks that several test files use."""
 
-import tempfile
-from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from snakemake.api import SnakemakeApi
-from snakemake.settings.types import ConfigSettings, ResourceSettings
 
 from synloss import engines
 from synloss.experiments.analysis import measure_rows
@@ -97,14 +93,3 @@ def predicted_and_finite_shifts(network):
     nudged = engines.run("fast", replace(network, potentials=network.potentials + size * direction))
     orders = [np.argsort(spikes.neuron, kind="stable") for spikes in (main, nudged)]
     return size * shifts[orders[0]], nudged.time[orders[1]] - main.time[orders[0]]
-
-
-def planned_recipes(*layers, everything=False):
-    """By path, as the real rules declare them: for the default targets, or for all tables."""
-    with tempfile.TemporaryDirectory() as folder, chdir(folder), SnakemakeApi() as api:
-        given = ConfigSettings(config=merge(layers))
-        rules = api.workflow(
-            ResourceSettings(), given, snakefile=ROOT / "Snakefile"
-        )._workflow.globals
-        graph, targets = rules["GRAPH"], rules["tables_and_figures" if everything else "targets"]()
-        return {path: graph.recipe(task) for path, task in graph.needed(targets).items()}

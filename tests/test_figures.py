@@ -3,8 +3,9 @@ import re
 import numpy as np
 import pytest
 import synthetic
-from helpers import ROOT, planned_recipes
+from helpers import ROOT
 from matplotlib.collections import QuadMesh
+from planning import planned_recipes
 
 from synloss.figures import comparisons, memory, simulated_maps, stability, theory_maps
 from synloss.settings.parsing import parse_settings

@@ -2,7 +2,8 @@ from collections import Counter
 
 import pytest
 import synthetic
-from helpers import ROOT, planned_recipes
+from helpers import ROOT
+from planning import planned_recipes
 
 from synloss import SettingsError
 from synloss.plan import costs
@@ -130,3 +131,10 @@ def test_the_conclusion_says_that_a_sweep_is_summed(tmp_path):
     swept = parse_settings({"sweep": {"homeostasis.limit": [1.2, 1.5]}})
     assert "calibrations, summed over all combinations, " in conclusion(swept, tmp_path, [])
     assert "summed" not in conclusion(parse_settings({}), tmp_path, [])
+
+
+def test_a_new_key_leaves_stored_results_valid_only_at_its_default():
+    stored = Recipe("simulate", settings={"seed": 1})
+    for value, changes in ((0.0, []), (0.2, ["damage.spread"])):
+        planned = Recipe("simulate", settings={"seed": 1, "damage.spread": value})
+        assert planned.changes_since(stored) == changes

@@ -8,9 +8,11 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+import forking
 import pandas as pd
 import yaml
 from helpers import ROOT, SMALL
+from planning import Plan
 
 from synloss.settings.layers import merge
 
@@ -41,18 +43,15 @@ def copy_checkout(target, *more):
 def execute(command, folder, fails=False, **options):
     """The combined output of a command that must succeed, or fail."""
     variables = {k: v for k, v in os.environ.items() if k != "SNAKEMAKE_PROFILE"}
-    done = subprocess.run(
-        list(map(str, command)),
-        cwd=folder,
-        env=variables | options.pop("variables", {}),
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        timeout=900,
-        **options,
-    )
-    assert (done.returncode != 0) == fails, done.stdout[-6000:]
-    return done.stdout
+    command, variables = list(map(str, command)), variables | options.pop("variables", {})
+    if command[:3] == [sys.executable, "-m", "snakemake"] and options.pop("fork", not options):
+        code, screen = forking.snakemake(command[3:], folder, variables)
+    else:
+        options |= {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "timeout": 900}
+        done = subprocess.run(command, cwd=folder, env=variables, text=True, **options)
+        code, screen = done.returncode, done.stdout
+    assert (code != 0) == fails, screen[-6000:]
+    return screen
 
 
 def example(number, page="extending.md"):
@@ -67,6 +66,10 @@ def outputs_in(log):
     """The files of the jobs that Snakemake lists, within the study's folder."""
     lines = re.findall(r"^    output: results/[^/]+/([^,\n]+)", log, re.MULTILINE)
     return set(lines)
+
+
+def within_study(paths):
+    return {path.removeprefix("results/tiny/") for path in paths}
 
 
 @dataclass
@@ -93,6 +96,18 @@ class Project:
 
     def planned(self, *arguments):
         return outputs_in(self.run("--dry-run", *arguments))
+
+    def plan(self, everything=False):
+        config = yaml.safe_load((self.folder / "study.yaml").read_text())
+        return Plan(self.folder, config, everything=everything)
+
+    def due(self, *names):
+        """What the plan would make, without Snakemake. Names are within the study's folder."""
+        return within_study(self.plan(bool(names)).due(*(f"results/tiny/{n}" for n in names)))
+
+    def make(self, *names):
+        """Make these files in this process, and return all that had to be made for them."""
+        return within_study(self.plan(bool(names)).run(*(f"results/tiny/{n}" for n in names)))
 
     def path(self, name):
         return self.folder / "results/tiny" / name

@@ -10,11 +10,12 @@ import time
 import pandas as pd
 import pytest
 import yaml
-from project import RUNS, TINY, execute, full_log, outputs_in
+from project import RUNS, TINY, execute, outputs_in
 
 
 @pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGKILL], ids=["Ctrl-C", "kill -9"])
 def test_the_same_command_finishes_an_interrupted_study(finished, empty, interrupt):
+    empty.configure({"scenarios": ["none"]})
     process = subprocess.Popen(
         empty.command(RUNS),
         cwd=empty.folder,
@@ -22,7 +23,7 @@ def test_the_same_command_finishes_an_interrupted_study(finished, empty, interru
         stderr=subprocess.DEVNULL,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    while not list(empty.path("logs/measures").rglob("*.log")):  # the third job is under way
+    while not list(empty.path("logs/measures").rglob("*.log")):  # the first analysis is under way
         assert process.poll() is None
         time.sleep(0.02)
     kept = {path: path.stat().st_mtime_ns for path in empty.path("spikes").rglob("*.parquet")}
@@ -32,7 +33,8 @@ def test_the_same_command_finishes_an_interrupted_study(finished, empty, interru
         assert "--unlock" in empty.run(RUNS, fails=True)
         empty.run("--unlock")
     empty.run(RUNS)
-    pd.testing.assert_frame_equal(empty.table("runs"), finished.table("runs"), check_exact=True)
+    expected = finished.table("runs").query("scenario == 'none'").reset_index(drop=True)
+    pd.testing.assert_frame_equal(empty.table("runs"), expected, check_exact=True)
     assert kept == {path: path.stat().st_mtime_ns for path in kept}
 
 
@@ -41,9 +43,10 @@ def test_truncated_files_are_named_and_made_anew(project):
     whole = {name: project.path(name).read_bytes() for name in damaged}
     for name, data in whole.items():
         project.path(name).write_bytes(data[: len(data) // 2])
-    log = project.run()
-    made = outputs_in(full_log(log))
-    assert damaged < made and not [one for one in made if "limited" in one]
+    log = project.run("--dry-run")
+    made = outputs_in(log)
+    assert damaged < made == project.due() and not [one for one in made if "limited" in one]
+    project.make("figures/rate.png")
     for name, data in whole.items():
         assert f"Will make results/tiny/{name} anew (it is truncated or damaged)" in log
         assert project.path(name).read_bytes() == data

@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from project import RUNS, TINY
+from project import TINY
 
 import synloss
 from synloss.errors import StorageError
@@ -49,10 +49,10 @@ def test_outdated_and_dropped_files_are_said_to_be_so(project):
     shutil.rmtree(project.path("spikes/limited"))
     with pytest.raises(StorageError, match="were dropped"):
         synloss.load(project.path("")).spikes(1, 0.5, "limited")
-    project.configure({"losses": [0]}).run(RUNS)
+    project.configure({"losses": [0]}).make("tables/runs.parquet")
     with pytest.raises(StorageError, match=r"claims\.parquet is outdated.* the grid"):
         _ = synloss.load(project.path("")).claims
-    project.configure({"seed": 2}).run("results/tiny/spikes/intact/r0/loss0/J0-2.parquet")
+    project.configure({"seed": 2}).make("spikes/intact/r0/loss0/J0-2.parquet")
     with pytest.warns(UserWarning, match="is outdated.* another seed"):
         study = synloss.load(project.path(""))
     with pytest.raises(StorageError, match="differ in seed"):

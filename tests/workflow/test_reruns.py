@@ -5,8 +5,7 @@ from fnmatch import fnmatch
 import pandas as pd
 import pytest
 import yaml
-from helpers import planned_recipes
-from project import TINY, Project, copy_checkout
+from project import TINY, Project, copy_checkout, within_study
 
 # All that follows from the measures, and all that follows from the theory.
 ONWARD = """tables/runs.* tables/summary.* tables/claims.* figures/rate* figures/statistics.*
@@ -40,8 +39,8 @@ CHANGES = {
 }
 
 
-def matching(patterns, change=None):
-    paths = {path.removeprefix("results/tiny/") for path in planned_recipes(TINY, change or {})}
+def matching(patterns, project):
+    paths = within_study(project.plan().recipes)
     return {path for path in paths if any(fnmatch(path, one) for one in patterns.split())}
 
 
@@ -49,16 +48,21 @@ def matching(patterns, change=None):
 def test_a_change_reruns_what_it_affects_and_gives_the_result_from_scratch(
     project, empty, change, patterns
 ):
-    assert project.configure(change).planned() == matching(patterns, change)
+    assert project.configure(change).due() == matching(patterns, project)
     before = project.table("runs")
     target = "figures/rasters.png" if "figures" in change else "tables/runs.parquet"
     for one in (project, empty.configure(change)):
-        one.run(f"results/tiny/{target}")
+        one.make(target)
     if "figures" in change:
         assert project.path(target).read_bytes() == empty.path(target).read_bytes()
     else:
         pd.testing.assert_frame_equal(project.table("runs"), empty.table("runs"), check_exact=True)
         assert "engine" in change or not before.equals(project.table("runs"))
+
+
+def test_snakemake_runs_what_the_plan_finds_due(project):
+    project.configure(*(CHANGES[name][0] for name in ("limit", "loss", "analysis", "figure")))
+    assert project.planned() == project.due() != within_study(project.plan().recipes)
 
 
 def test_the_same_settings_in_other_words_rerun_nothing(project):
@@ -75,20 +79,26 @@ def test_snakemakes_own_records_add_no_reruns(finished):
 
 def test_a_forced_rerun_cascades(project):
     planned = project.planned("--forcerun=analyse")
-    assert planned == matching(f"measures/* {ONWARD}")
+    assert planned == matching(f"measures/* {ONWARD}", project)
 
 
 @pytest.mark.parametrize(
     ("file", "old", "new", "patterns"),
     [
-        ("engines/fast/kernel.py", '"""The main', '# A comment.\n"""The one main', ""),
+        ("engines/fast/kernel.py", "\ndef advance(", "\n# A comment.\ndef advance(", ""),
         ("engines/nest/simulation.py", "1_000_000", "2_000_000", ""),
         ("figures/examples.py", "#cc78bc", "#000000", "figures/rasters.* figures/twins.*"),
         (
             "measures/statistics.py",
             "CV = 3",
             "CV = 4",
-            f"measures/* *sensitivity/* */twins.png {ONWARD}",
+            f"measures/* {ONWARD}",
+        ),
+        (
+            "experiments/perturbation.py",
+            "maxsize=1",
+            "maxsize=2",
+            f"*twins* measures/* examples/sensitivity/* {ONWARD}",
         ),
         ("engines/fast/threshold_time.py", "1e-16", "1e-15", SIMULATED),
     ],
@@ -100,7 +110,7 @@ def test_a_new_release_reruns_the_stages_whose_code_changed(
     source = checkout / "src/synloss" / file
     assert old in source.read_text()
     source.write_text(source.read_text().replace(old, new))
-    assert Project(project.folder, checkout).planned() == matching(patterns)
+    assert Project(project.folder, checkout).planned() == matching(patterns, project)
 
 
 def test_a_job_refuses_outdated_input_when_the_plan_is_overruled(project):

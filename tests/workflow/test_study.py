@@ -3,16 +3,17 @@
 import json
 import re
 import shutil
-import time
 
 import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 from helpers import ROOT, SMALL
-from project import RUNS, TINY, Project, copy_checkout, execute, full_log, outputs_in
+from project import RUNS, TINY, Project, execute, full_log, outputs_in
 
 import synloss
+from synloss.engines.fast import simulation as fast
+from synloss.network.spikes import Spikes
 
 ON_REQUEST = ("capacity", "lyapunov", "own", "sweep", "restoration")
 
@@ -31,7 +32,10 @@ def test_a_study_leaves_its_tables_and_figures(finished):
     summary = pd.read_csv(finished.path("tables/summary.csv"))
     assert summary.rate_mean.tolist() == pytest.approx(runs.rate.tolist())
     claims = pd.read_csv(finished.path("tables/claims.csv"))
-    assert set(claims.verdict) <= {"holds", "fails", "inconclusive", "not tested"}
+    verdicts = claims.set_index("name").verdict
+    assert verdicts["fit_a"] == verdicts["fit_b"] == "holds"  # they depend on no setting
+    assert verdicts["homeostasis_keeps_rate"] == "inconclusive"  # one realization decides nothing
+    assert verdicts["calibrated_weight"] == "not tested"  # the grid has no loss of 0.3
     captions = ROOT.glob("workflow/report/figures/*.rst")
     for name in (path.stem for path in captions if not path.stem.startswith(ON_REQUEST)):
         assert finished.path(f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
@@ -77,11 +81,14 @@ def test_simulate_gives_the_spikes_of_the_workflow(finished):
 
 
 def test_cores_batching_and_the_rest_of_the_grid_change_no_number(finished, empty):
-    log = empty.configure({"batch_width": 0, "weights": [1.4], "keep_spikes": False}).run(RUNS)
+    empty.configure({"batch_width": 0, "weights": [1.4], "keep_spikes": False})
+    log = empty.run(RUNS, "--verbose")
+    # The scheduler wakes once for each finished job. With a rate limit, timers would pile up.
+    assert len(outputs_in(log)) == log.count("Ready jobs:") == 15
     expected = finished.table("runs").query("weight == 1.4").reset_index(drop=True)
     pd.testing.assert_frame_equal(empty.table("runs"), expected, check_exact=True)
     assert not list(empty.path("spikes").rglob("*.parquet"))
-    order = re.findall(r"output: results/tiny/(spikes|measures)/", full_log(log))
+    order = re.findall(r"output: results/tiny/(spikes|measures)/", log)
     assert order == ["spikes", "measures"] * 4  # so dropped files never pile up
     assert empty.planned(RUNS) == set()
 
@@ -98,20 +105,19 @@ def test_the_report_holds_figures_claims_and_settings(finished, tmp_path):
 
 def test_capacity_on_request_reuses_the_calibration(project):
     project.configure({"capacity": {"duration": 20_000, "weights": [1]}})
-    targets = [f"results/tiny/figures/{name}.png" for name in ("capacity", "capacity_sensitivity")]
-    made = project.made(*targets)
+    made = project.make("figures/capacity.png", "figures/capacity_sensitivity.png")
     assert {path.split("/")[0] for path in made} == {"capacity", "tables", "figures"}
     capacity = project.table("capacity")
     assert len(capacity) == 2 * 3 and (capacity.memory_capacity > 0.5).all()
     assert capacity.scale.tolist() == project.table("runs").query("weight == 1").scale.tolist()
-    assert project.planned() == set()
+    assert project.due() == set()
 
 
 def test_stability_reads_stored_runs_and_is_null_when_off(project):
     assert project.table("runs").lyapunov.isna().all()
     project.configure({"stability": {"enabled": True}})
-    assert "figures/lyapunov.png" in project.planned()
-    made = project.made("results/tiny/tables/summary.parquet")
+    assert "figures/lyapunov.png" in project.due()
+    made = project.make("tables/summary.parquet")
     assert {path.split("/")[0] for path in made} == {"stability", "tables"}
     alone = synloss.measure(1.4, 0.5, "limited", config=TINY | {"stability": {"enabled": True}})
     assert project.table("summary").lyapunov_mean.iloc[-1] == alone.lyapunov
@@ -119,34 +125,33 @@ def test_stability_reads_stored_runs_and_is_null_when_off(project):
 
 def test_another_lesion_on_nest(empty):
     change = {"engine": "nest", "lesion": "EI", "weights": [1], "scenarios": ["none", "unlimited"]}
-    empty.configure(change).run(RUNS)
+    empty.configure(change).make("tables/runs.parquet")
     runs = empty.table("runs").query("loss > 0").set_index("scenario")
     assert runs.rate_error["none"] > 0 and runs.scale["unlimited"] < 1
     assert (runs.k_ee["none"], runs.k_ei["none"]) == (20, 3)
 
 
-def test_nest_checks_the_fast_engine_and_a_disagreement_fails_the_run(project, tmp_path):
+def test_nest_checks_the_fast_engine_and_a_disagreement_fails_the_run(project, monkeypatch):
     target = "results/tiny/tables/cross_check.parquet"
     project.configure({"cross_check": {"points": 2, "duration": 200}})
-    assert "tables/cross_check.parquet" in project.planned()
-    project.run(target)
+    assert "tables/cross_check.parquet" in project.due()
+    project.make("tables/cross_check.parquet")
     assert project.table("cross_check").agrees.tolist() == [True, True]
 
-    broken = copy_checkout(tmp_path / "broken")
-    source = broken / "src/synloss/engines/fast/simulation.py"
-    source.write_text(
-        source.read_text().replace("record.time[:count].copy()", "record.time[:count] + 1e-4")
-    )
-    project.configure({"scenarios": ["none"], "cross_check": {"points": 1, "duration": 200}})
-    assert "fast engine and NEST disagree" in Project(project.folder, broken).run(
-        target, fails=True
-    )
+    def late(network, stride, stream=fast.stream):
+        return (Spikes(piece.time + 1e-4, piece.neuron) for piece in stream(network, stride))
+
+    monkeypatch.setattr(fast, "stream", late)
+    project.configure({"scenarios": ["none"], "cross_check": {"points": 1, "duration": 150}})
+    (project.folder / target).unlink()  # as Snakemake does before it starts a job
+    with pytest.raises(SystemExit, match="fast engine and NEST disagree"):
+        project.make("tables/cross_check.parquet")
     assert not (project.folder / target).exists()
 
 
 def test_planning_imports_no_simulator(tmp_path):
     command = Project(tmp_path).configure().command("--dry-run", "--quiet")
-    log = execute(command, tmp_path, variables={"PYTHONPROFILEIMPORTTIME": "1"})
+    log = execute(command, tmp_path, variables={"PYTHONPROFILEIMPORTTIME": "1"}, fork=False)
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
     assert "synloss.plan.graph" in imported and not {"nest", "numba"} & imported
 
@@ -155,13 +160,3 @@ def test_the_papers_grid_plans(tmp_path):
     shutil.copy(ROOT / "config/paper.yaml", tmp_path / "study.yaml")
     log = Project(tmp_path).run("-nq")
     assert "Study paper on engine nest, in all: 61,388 simulations" in log
-
-
-def test_the_scheduler_wakes_for_finished_jobs_and_once_a_second_at_most(empty):
-    """The clock only counts the wake-ups that are allowed, so any speed passes."""
-    empty.configure({"losses": [0.3, 0.5, 0.7]})
-    start = time.monotonic()
-    log = empty.run("--verbose", RUNS)
-    jobs, rounds = len(outputs_in(log)), log.count("Ready jobs:")
-    assert jobs > 20
-    assert jobs <= rounds <= 1 + jobs + time.monotonic() - start

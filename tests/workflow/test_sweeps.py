@@ -5,7 +5,8 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, planned_recipes
+from helpers import ROOT
+from planning import planned_recipes
 from project import RUNS, TINY
 
 import synloss
@@ -42,8 +43,8 @@ def test_a_sweep_with_an_own_measure(finished, empty):
     empty.configure(own, {"sweep": sweep})
     folder = "sweep/homeostasis.limit~1.1/lesion~EE"
     targets = ["figures/sweep.png", "tables/claims.csv", f"{folder}/figures/own_measures.png"]
-    targets = [f"results/tiny/{one}" for one in targets]
-    assert "2 combinations" in empty.run(RUNS, *targets, "--cores=2")
+    empty.make(*(one.replace(".csv", ".parquet") for one in targets[1:]))
+    assert "2 combinations" in empty.run(RUNS, *(f"results/tiny/{one}" for one in targets))
 
     study = synloss.load(empty.path(""))
     for table in (study.runs, study.summary, study.claims):
@@ -60,7 +61,7 @@ def test_a_sweep_with_an_own_measure(finished, empty):
         study.spikes(1.4)
 
     (empty.folder / "helper.py").write_text("WINDOW = 200")
-    kinds = {path.split("/r0/")[0].split("/")[-2] for path in empty.planned(RUNS)}
+    kinds = {path.split("/r0/")[0].split("/")[-2] for path in empty.due("tables/runs.parquet")}
     assert kinds == {"measures", "tables"}
     (empty.folder / "helper.py").write_text("WINDOW = 100")
     empty.configure(own, {"sweep": sweep | {"homeostasis.limit": [1.05, 1.1, 1.2]}})
@@ -89,7 +90,8 @@ def test_other_damage_and_compensation_from_the_config_to_the_figures(empty):
     folder = "sweep/damage.kind~neurons"
     names = [f"{folder}/{one}" for one in ("figures/sensitivity.pdf", "tables/cross_check.csv")]
     targets = [f"results/tiny/{one}" for one in (*names, "figures/restoration.png")]
-    empty.configure(changes, sweep).run(*targets, "--cores=2")
+    first_outputs = f"{folder}/figures/sensitivity.png", f"{folder}/tables/cross_check.parquet"
+    empty.configure(changes, sweep).make(*first_outputs, "figures/restoration.png")
     row = synloss.measure(
         1, 0.5, "limited", config=merge([TINY, changes, {"damage.kind": "neurons"}])
     )
