@@ -20,4 +20,5 @@ class DamagedFileError(StorageError):
 
 
 def point_name(weight: float, **others: object) -> str:
+    """Return a point in words, such as "J = 1.4 mV, loss 0.3"."""
     return ", ".join([f"J = {weight:g} mV", *(f"{key} {value}" for key, value in others.items())])

@@ -27,7 +27,7 @@ rule analyse:
     input:
         spikes=made_by(rules.simulate),
         twins=made_by(rules.simulate_twin),
-        counts=made_by(rules.count_spikes, at=points.intact),
+        counts=made_by(rules.count_spikes, at=inputs.intact),
         settings=uses("analysis.measures", *(key for one in BUILT_IN for key in one.needs)),
     output:
         f"{ROOT}/measures/{RUN}.parquet",

@@ -6,8 +6,8 @@ READOUT = [f"capacity.{key}" for key in "duration warmup sample_step delays filt
 rule measure_capacity:
     """Run the network for long, and fit a readout of its past input."""
     input:
-        calibration=made_by(rules.calibrate, at=points.if_calibrated),
-        adaptation=made_by(rules.adapt, at=points.if_adapted),
+        calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
+        adaptation=made_by(rules.adapt, at=inputs.if_adapted),
         settings=uses(*NETWORK, damage_and_limit, *READOUT, engines=(), weights=CAPACITY.weights),
     output:
         f"{ROOT}/capacity/{RUN}.parquet",
@@ -29,7 +29,7 @@ rule measure_capacity:
 rule capacity:
     """Join the memory capacities."""
     input:
-        points=made_by(rules.measure_capacity, at=points.capacity_grid),
+        points=made_by(rules.measure_capacity, at=inputs.capacity_grid),
         settings=uses("analysis.runaway_factor", **ON_ITS_GRID),
     output:
         f"{ROOT}/tables/capacity.parquet",
@@ -47,8 +47,8 @@ rule capacity:
 # Join the other measures at the same points.
 use rule runs as capacity_runs with:
     input:
-        measures=made_by(rules.analyse, at=points.capacity_grid),
-        stability=made_by(rules.stability, at=points.if_stability(points.capacity_grid)),
+        measures=made_by(rules.analyse, at=inputs.capacity_grid),
+        stability=made_by(rules.stability, at=inputs.if_stability(inputs.capacity_grid)),
         settings=uses("analysis.runaway_factor", **ON_ITS_GRID),
     output:
         f"{ROOT}/tables/capacity_runs.parquet",

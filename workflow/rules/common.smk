@@ -1,4 +1,4 @@
-# The words in which the rules state the graph: made_by() for inputs, and uses() for settings.
+# The functions that the rules use: made_by() for their inputs, and uses() for their settings.
 #
 # Snakemake's own triggers miss changes in imported code, and all changes once .snakemake/ is gone.
 # So every output stores its recipe, and is rerun exactly when that differs from the one planned.
@@ -8,7 +8,7 @@ import shutil
 import uuid
 from functools import cache
 
-from synloss.plan import costs, points
+from synloss.plan import costs, inputs, points
 from synloss.plan.freshness import why_outdated
 from synloss.plan.graph import Graph, Stage, Task
 from synloss.plan.grid import Grid
@@ -24,8 +24,8 @@ ENVIRONMENT = (
 GRAPH, GRID, VARIANT = Graph(), Grid.of_study(SETTINGS), points.Variant(SETTINGS)
 
 
-def made_by(rule, at=points.here):
-    """An input: the first output of one of our rules, at the places that `at` gives."""
+def made_by(rule, at=inputs.here):
+    """Return an input function: the first output of one of our rules, at the points of `at`."""
 
     def paths(wildcards):
         with readable_errors():
@@ -38,9 +38,10 @@ def made_by(rule, at=points.here):
 
 
 def uses(*keys, **details):
-    """The input `settings`: a file that is newer than the output if the output is outdated.
+    """Declare the settings that a rule's script reads, and return its input `settings`.
 
-    The arguments are the fields of synloss.plan.graph.Stage from `uses` on.
+    That input is a file which is newer than the output exactly if the output is outdated, so that
+    Snakemake runs the job. The arguments are the fields of synloss.plan.graph.Stage from `uses` on.
     """
 
     def stamp(wildcards):
@@ -62,21 +63,23 @@ def damage_and_limit(point):
 
 
 def tables_and_figures():
+    """Return the tasks of all tables and figures, wanted or not."""
     study = points.GridPoint(VARIANT)
     return [
         Task(stage_at(pattern), point)
         for pattern in map(pattern_of, our_rules())
         if "{batch}" not in pattern
-        for point in (points.every_combination(study) if "{combination}" in pattern else [study])
+        for point in (inputs.every_combination(study) if "{combination}" in pattern else [study])
     ]
 
 
 def targets():
+    """Return the tasks that a run without targets ends in."""
     return [task for task in tables_and_figures() if task.stage.is_wanted()]
 
 
 def default_files(wildcards):
-    """With their CSV and PDF companions, so that a deleted one is made again."""
+    """Return the default targets with their CSV and PDF files, so that a deleted one is made."""
     with readable_errors():
         files = [(one, task) for task in targets() for one in rule_at(task.stage.output).output]
         paths = {unconstrained(one).format(**GRAPH.wildcards(task)): 0 for one, task in files}
@@ -84,12 +87,15 @@ def default_files(wildcards):
 
 
 def recipe(wildcards, output):
+    """Return a job's recipe as JSON: all that its script is told."""
     patterns = (one for one in map(pattern_of, our_rules()) if one.count("{") == len(wildcards))
     pattern = next(one for one in patterns if one.format(**wildcards) == output[0])
     return GRAPH.recipe(task_of(pattern, wildcards)).to_json()
 
 
 def resource(estimate):
+    """Return a function for `resources:` that asks one of the estimates in synloss.plan.costs."""
+
     def value(wildcards, attempt, rulename):
         task = task_of(pattern_of(workflow.get_rule(rulename)), wildcards)
         return estimate(task.point.settings, GRAPH.recipe(task), attempt)
@@ -102,11 +108,13 @@ memory, minutes = resource(costs.memory_mb), resource(costs.runtime_minutes)
 
 @cache
 def our_rules():
+    """Return the rules of this copy of synloss, without the user's or another module's."""
     return [r for r in workflow.rules if getattr(r.input.get("settings"), "module", 0) == MODULE]
 
 
 @cache
 def pattern_of(rule):
+    """Return a rule's first output with bare wildcards. It identifies the rule, even if renamed."""
     return unconstrained(rule.output[0])
 
 
@@ -123,14 +131,16 @@ def rule_at(pattern):
 
 @cache
 def stage_at(pattern):
+    """Return what the rule with this output declares."""
     owner = rule_at(pattern)
     sources = {name: one.source for name, one in owner.input.items() if hasattr(one, "source")}
-    inputs = {name: (stage_at(source), at) for name, (source, at) in sources.items()}
+    made = {name: (stage_at(source), at) for name, (source, at) in sources.items()}
     script = Path(str(owner.basedir), owner.script)
-    return Stage(pattern, script, inputs, **owner.input.settings.declared)
+    return Stage(pattern, script, made, **owner.input.settings.declared)
 
 
 def task_of(pattern, wildcards):
+    """Return the task of one job, or stop if the study can have no such file."""
     with readable_errors(f"{(asked := pattern.format(**wildcards))}: "):
         task = Task(stage_at(pattern), VARIANT.point(dict(wildcards.items())))
         if GRAPH.path(task) != asked:
@@ -140,7 +150,10 @@ def task_of(pattern, wildcards):
 
 @cache
 def fresh_stamp():
-    """With new content each time, or Snakemake would see by its checksum that nothing changed."""
+    """Return the path of the input `settings`, after doing what is due once, before planning.
+
+    The file gets new content, or Snakemake would see by its checksum that nothing has changed.
+    """
     path = SCRATCH / "settings.stamp"
     if workflow.is_main_process:
         survive_interruptions()
@@ -151,6 +164,7 @@ def fresh_stamp():
 
 
 def must_be_renewed(task):
+    """Return whether a task's file is outdated, and tell the user why."""
     if not workflow.is_main_process:
         return False
     with readable_errors(f"{(path := GRAPH.path(task))}: "):

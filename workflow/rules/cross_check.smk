@@ -6,8 +6,8 @@ CHECKED = is_cross_checked(SETTINGS)
 rule cross_check:
     """Run one point of a study on the fast engine again on NEST."""
     input:
-        calibration=made_by(rules.calibrate, at=points.if_calibrated),
-        adaptation=made_by(rules.adapt, at=points.if_adapted),
+        calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
+        adaptation=made_by(rules.adapt, at=inputs.if_adapted),
         settings=uses(
             *NETWORK,
             damage_and_limit,
@@ -37,7 +37,7 @@ rule cross_check:
 rule agreement:
     """Fail unless the engines agree at all these points."""
     input:
-        checks=made_by(rules.cross_check, at=points.checked_points),
+        checks=made_by(rules.cross_check, at=inputs.checked_points),
         settings=uses(),
     output:
         parquet=f"{ROOT}/tables/cross_check.parquet",

@@ -4,8 +4,8 @@
 # Run an example network.
 use rule simulate as simulate_example with:
     input:
-        calibration=made_by(rules.calibrate, at=points.if_calibrated),
-        adaptation=made_by(rules.adapt, at=points.if_adapted),
+        calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
+        adaptation=made_by(rules.adapt, at=inputs.if_adapted),
         settings=uses(*NETWORK, damage_and_limit, "simulation.duration", engines=()),
     output:
         f"{ROOT}/examples/spikes/{RUN}.parquet",

@@ -1,10 +1,10 @@
 MAP = ("figures.colormap", "lesion", "damage")
 MARKED_MAP = (*MAP, "examples.weight", "examples.loss")
 EXAMPLES = {
-    "rasters": made_by(rules.simulate_example, at=points.raster_examples),
-    "example_spikes": made_by(rules.simulate_example, at=points.twin_examples),
-    "example_twins": made_by(rules.simulate_example_twin, at=points.twin_examples),
-    "example_sensitivity": made_by(rules.analyse_example, at=points.twin_examples),
+    "rasters": made_by(rules.simulate_example, at=inputs.raster_examples),
+    "example_spikes": made_by(rules.simulate_example, at=inputs.twin_examples),
+    "example_twins": made_by(rules.simulate_example_twin, at=inputs.twin_examples),
+    "example_sensitivity": made_by(rules.analyse_example, at=inputs.twin_examples),
 }
 # By name: the module of synloss.figures with a function of that name, its inputs (rules or
 # EXAMPLES), and the settings that it uses besides theirs.

@@ -27,7 +27,7 @@ MODULE = __name__  # None, unless another workflow imports this one
 
 @contextmanager
 def readable_errors(subject=""):
-    """Exits, because Snakemake would swallow an input function's error and trust the file."""
+    """Exit with the message of any error: Snakemake would swallow it, and trust a stored file."""
     try:
         yield
     except Exception as error:
@@ -41,7 +41,10 @@ def by_key(*configs):
 
 
 def config_layers():
-    """Files are read again as text, as YAML would take the study 1.10 for 1.1."""
+    """Return the sources of settings, weakest first.
+
+    Files are read again as text, as YAML would take the study 1.10 for the number 1.1.
+    """
     own, bundled, given = (
         Path("config/config.yaml"),
         HOME / "config/config.yaml",
@@ -60,7 +63,11 @@ def config_layers():
 
 
 def load_settings():
-    """Cluster jobs read this file again, maybe hours later. They must not see later edits."""
+    """Return the checked settings.
+
+    Cluster jobs run this file again, maybe hours later. They get a frozen copy of the settings, so
+    that they do not see later edits.
+    """
     variable = f"SYNLOSS_SETTINGS_{(MODULE or '').encode().hex()}"
     if not workflow.is_main_process:
         return parse_settings(json.loads(Path(os.environ[variable]).read_bytes()))

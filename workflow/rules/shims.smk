@@ -1,5 +1,5 @@
-# The few things for which Snakemake has no public switch. None of them decides that a job must
-# run. Where a later Snakemake differs, each does nothing, and the comment says what follows.
+# Changes to Snakemake's behaviour for which it has no switch. None of them decides that a job must
+# run. Where a later Snakemake differs, each has no effect, and its comment says what follows.
 
 import re
 import zlib
@@ -9,19 +9,21 @@ from snakemake.io import flag
 
 
 def ignore_timestamps(path):
-    """Spares the job with this input Snakemake's own triggers. Else: needless reruns.
+    """Return an input with a flag that keeps Snakemake from rerunning its job because of dates.
 
-    ancient() cannot: it leaves the script's date in play, and it stops cascades that we cannot
-    foresee, which hides the outdated jobs behind them.
+    If the flag has no effect, jobs rerun without need. ancient() would not do: it leaves the
+    script's date in play, and it stops cascades, which hides the outdated jobs behind them.
     """
     return flag(path, "checkpoint_target")
 
 
 def survive_interruptions():
+    """Let the same command resume a killed run, and let queued jobs outlive the config files."""
     given = workflow.config_settings
     with suppress(AttributeError):
-        workflow.dag_settings.force_incomplete = True  # else: it asks for --rerun-incomplete
-        # A queued job opens them before it reads any Snakefile. Else: they must stay in place.
+        # Without this, Snakemake asks for --rerun-incomplete.
+        workflow.dag_settings.force_incomplete = True
+        # A queued job opens them before it reads any Snakefile. Without copies, they must stay.
         given.configfiles = [
             frozen_copy(path.read_bytes(), SCRATCH / path.name).absolute()
             for path in given.configfiles
@@ -41,7 +43,7 @@ def lift_default_rate_limit():
 
 
 def shell_safe_python():
-    """Snakemake and its executors put this path into shell commands unquoted."""
+    """Return a path to Python without spaces and the like, as Snakemake does not quote it."""
     python, prefix = Path(sys.executable), Path(sys.prefix)
     if re.fullmatch(r"[\w@%+=:,./-]+", sys.executable) or not python.is_relative_to(prefix):
         return sys.executable

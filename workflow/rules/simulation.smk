@@ -7,8 +7,8 @@ spike_file = str if SETTINGS.keep_spikes else temp
 rule simulate:
     """Run the network."""
     input:
-        calibration=made_by(rules.calibrate, at=points.if_calibrated),
-        adaptation=made_by(rules.adapt, at=points.if_adapted),
+        calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
+        adaptation=made_by(rules.adapt, at=inputs.if_adapted),
         settings=uses(*NETWORK, damage_and_limit, "simulation.duration", engines=()),
     output:
         spike_file(f"{ROOT}/spikes/{RUN}.parquet"),

@@ -10,7 +10,7 @@ for table, companions in JOINED.items():
         name:
             f"sweep_{table}"
         input:
-            tables=made_by(getattr(rules, table), at=points.every_combination),
+            tables=made_by(getattr(rules, table), at=inputs.every_combination),
             settings=uses("sweep"),
         output:
             f"{STUDY}/tables/{table}.parquet",

@@ -1,8 +1,8 @@
 rule runs:
     """Join the measures of all runs."""
     input:
-        measures=made_by(rules.analyse, at=points.whole_grid),
-        stability=made_by(rules.stability, at=points.if_stability(points.whole_grid)),
+        measures=made_by(rules.analyse, at=inputs.whole_grid),
+        stability=made_by(rules.stability, at=inputs.if_stability(inputs.whole_grid)),
         settings=uses("analysis.runaway_factor", point=vars(GRID)),
     output:
         f"{ROOT}/tables/runs.parquet",

@@ -19,6 +19,7 @@ Result = TypeVar("Result")
 
 
 def in_own_process(function: Callable[..., Result], *arguments: Any) -> Result:
+    """Return function(*arguments), computed in a new process. Our own errors are raised here."""
     with tempfile.TemporaryDirectory(prefix="synloss") as folder:
         message = Path(folder, "message")  # not a pipe, as NEST prints to those
         message.write_bytes(pickle.dumps((function, arguments)))
@@ -35,6 +36,7 @@ def in_own_process(function: Callable[..., Result], *arguments: Any) -> Result:
 
 
 def _answer(message: Path) -> None:
+    """In the new process: replace the call in the file `message` with its result or error."""
     function, arguments = pickle.loads(message.read_bytes())
     try:
         message.write_bytes(pickle.dumps((function(*arguments), None)))

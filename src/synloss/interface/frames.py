@@ -14,12 +14,14 @@ from synloss.settings.sizes import population_sizes
 
 
 def spike_frame(spikes: Spikes, settings: Settings, realization: int, loss: float) -> pd.DataFrame:
+    """Return spikes as a frame that also tells the run's duration, sizes and dead neurons."""
     sizes = population_sizes(settings)
     dead = np.flatnonzero(~survivors(Realization(settings, realization), loss))
     return spikes.frame(settings.simulation.duration, sizes["E"], sizes["I"], dead)
 
 
 def neo_trains(frame: pd.DataFrame) -> list[Any]:
+    """Return a Neo spike train for each living neuron of such a frame."""
     try:
         from neo import SpikeTrain
     except ImportError:

@@ -1,1 +1,1 @@
-"""What a study's rules add up to: the recipe, the state and the cost of every file."""
+"""Planning: which files a study has, how each is made, whether it is current, and its cost."""

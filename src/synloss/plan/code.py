@@ -1,4 +1,4 @@
-"""Digests of the code behind each stage: changed numerics rerun it, and nothing else does."""
+"""Digests (hashes) of the code behind each stage, so that an edit reruns what it may change."""
 
 import ast
 import hashlib
@@ -15,9 +15,10 @@ _PLUMBING = re.compile(r"errors|storage|compiling\.cache|settings(?!\.(sizes|nam
 
 
 def code_digest(script: Path, *modules: str) -> str:
-    """Of a script, the `modules` that it loads by name, and all of synloss that they import.
+    """Return the digest of a script, of `modules`, and of all of synloss that these import.
 
-    Comments, docstrings, annotations and layout do not count.
+    `modules` are those that the script loads by name. Comments, docstrings, annotations and layout
+    do not count.
     """
     found: dict[str, str] = {}
     own, imports = _examine(script.read_bytes())
@@ -32,7 +33,7 @@ def code_digest(script: Path, *modules: str) -> str:
 
 @cache
 def release_of(package: str) -> str:
-    """Major and minor version. Either may change random streams or arithmetic."""
+    """Return a package's major and minor version. Either may change random draws or rounding."""
     try:
         return ".".join(version(package).split(".")[:2])
     except PackageNotFoundError:  # NEST, if built from source
@@ -40,6 +41,7 @@ def release_of(package: str) -> str:
 
 
 def _source_of(module: str) -> Path | None:
+    """Return a module's file, or None if it is not ours or cannot change a number."""
     package, *parts = module.split(".")
     if package != "synloss" or not parts or _PLUMBING.match(".".join(parts)):
         return None
@@ -51,11 +53,13 @@ def _source_of(module: str) -> Path | None:
 
 @cache
 def _examine(source: bytes) -> tuple[str, list[str]]:
+    """Return the digest of one file's code, and the names that it imports."""
     tree = ast.parse(source)
     return hashlib.sha256(repr(_essence(tree)).encode()).hexdigest(), list(_imports(tree))
 
 
 def _imports(tree: ast.AST) -> Iterator[str]:
+    """Yield the names of all modules that the code may import, within functions too."""
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -65,7 +69,7 @@ def _imports(tree: ast.AST) -> Iterator[str]:
 
 
 def _essence(node: Any) -> Any:
-    """Like ast.dump, which however differs between versions of Python."""
+    """Return a syntax tree as nested lists. ast.dump would differ between versions of Python."""
     if isinstance(node, list):
         return [_essence(item) for item in node if not _is_docstring(item)]
     if not isinstance(node, ast.AST):

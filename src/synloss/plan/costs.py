@@ -19,7 +19,7 @@ _BUSY_RATE = 200  # spikes/s that memory is sized for at first
 
 
 def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
-    """Simulations, at most."""
+    """Return how many simulations a job runs for each of its weights, at most."""
     if recipe.stage == "calibrate":
         return settings.homeostasis.max_evaluations + 1
     if recipe.stage == "adapt":
@@ -30,6 +30,7 @@ def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
 
 
 def memory_mb(settings: Settings, recipe: Recipe, attempt: int) -> int:
+    """Return the memory in MB to ask a cluster for. Each further attempt gets twice as much."""
     size, seconds = network_size(settings), _duration(settings, recipe) / MS_PER_S
     need = synapse_count(settings) * limits(_engine(settings, recipe)).BYTES_PER_SYNAPSE
     need += round(60 * settings.drive.sources * settings.drive.rate * seconds)
@@ -42,6 +43,7 @@ def memory_mb(settings: Settings, recipe: Recipe, attempt: int) -> int:
 
 
 def runtime_minutes(settings: Settings, recipe: Recipe, attempt: int) -> int:
+    """Return the run time to ask a cluster for. Each further attempt gets twice as much."""
     engine = _engine(settings, recipe)
     slowdown = limits(engine if runs_per_weight(settings, recipe) else "fast").SLOWDOWN
     slowdown *= synapse_count(settings) / _PAPER_SYNAPSES
@@ -53,7 +55,7 @@ def runtime_minutes(settings: Settings, recipe: Recipe, attempt: int) -> int:
 
 
 def stored_bytes(settings: Settings, recipe: Recipe) -> float:
-    """From the paper's rates. Other models can differ severalfold."""
+    """Return the rough size of a job's output, from the paper's rates. Other models differ."""
     if recipe.stage not in ("simulate", "simulate_twin"):
         return 3e5 if recipe.stage == "figure" else 1.5e4
     scenario, kept = recipe.point["scenario"], max(0.05, 1 - recipe.point["loss"])
@@ -70,7 +72,7 @@ def _engine(settings: Settings, recipe: Recipe) -> str:
 
 
 def _duration(settings: Settings, recipe: Recipe) -> float:
-    """Of one run, in ms."""
+    """Return the length in ms of one of the job's runs."""
     return {
         "calibrate": settings.homeostasis.duration,
         "adapt": settings.homeostasis.epoch_duration or settings.simulation.duration,

@@ -11,7 +11,7 @@ DAMAGED = "it is truncated or damaged"
 
 
 def why_outdated(graph: Graph, task: Task) -> str | None:
-    """None for a current file, and for one that is not there."""
+    """Return why a task's file must be made again; None if it is current or not there."""
     if not Path(path := graph.path(task)).exists():
         return None
     try:
@@ -22,6 +22,8 @@ def why_outdated(graph: Graph, task: Task) -> str | None:
 
 
 def outdated_among(graph: Graph, tasks: Iterable[Task]) -> list[str]:
+    """Return the paths of those tasks whose files exist but are outdated."""
+
     def is_outdated(task: Task) -> bool:
         try:
             return bool(why_outdated(graph, task))
@@ -32,7 +34,7 @@ def outdated_among(graph: Graph, tasks: Iterable[Task]) -> list[str]:
 
 
 def left_over(folder: str, planned: Container[str]) -> list[str]:
-    """Our tables and figures that no rule makes any more, since a sweep came or went."""
+    """Return our tables and figures that no rule makes any more, since a sweep came or went."""
     found = [*Path(folder).glob("tables/*.parquet"), *Path(folder).glob("figures/*.png")]
     return sorted(str(path) for path in found if str(path) not in planned and _is_ours(path))
 

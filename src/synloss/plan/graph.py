@@ -1,4 +1,4 @@
-"""Follows the rules' declarations from any file to its recipe. It holds no graph of its own."""
+"""Works out any file's recipe from what the rules declare. The graph itself is in the rules."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ from synloss.storage.recipe import Recipe
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """What a rule declares."""
+    """What one rule declares: its output, script, inputs, and the settings that it reads."""
 
     output: str  # with wildcards
     script: Path
@@ -38,27 +38,32 @@ class Stage:
     enabled: bool = True  # whether a run without arguments makes it, and what follows from it
 
     def is_wanted(self) -> bool:
+        """Return whether a run without targets makes this stage's files."""
         return self.enabled and all(stage.is_wanted() for stage, _ in self.inputs.values())
 
 
 class Task(NamedTuple):
+    """One job: a stage at one point of the study."""
+
     stage: Stage
     point: GridPoint
 
     def sources(self, name: str | None = None) -> Iterator[Task]:
+        """Yield the tasks that make this one's inputs: all of them, or those of one named input."""
         for key, (stage, points) in self.stage.inputs.items():
             if name in (None, key):
                 yield from (Task(stage, point) for point in points(self.point))
 
 
 class Graph:
-    """Works lazily, so that a cluster job pays for its own file alone."""
+    """Gives the path and the recipe of tasks, on demand: a cluster job plans only its own file."""
 
     def __init__(self) -> None:
         self.recipe = cache(self._recipe)
         self._kinds: dict[Any, Recipe] = {}
 
     def wildcards(self, task: Task) -> dict[str, str]:
+        """Return the values of the wildcards in a task's output."""
         names = task.point.wildcards()
         if "{combination}" in task.stage.output:
             names["combination"] = task.point.variant.folder(self.recipe(task).settings)
@@ -68,7 +73,7 @@ class Graph:
         return task.stage.output.format(**self.wildcards(task))
 
     def needed(self, targets: Iterable[Task]) -> dict[str, Task]:
-        """The targets and all that they are made from, by path."""
+        """Return the targets and all tasks that they are made from, by path."""
         found: dict[str, Task] = {}
         waiting = list(targets)
         while waiting:
@@ -104,6 +109,7 @@ def _keys_within(name: str) -> list[str]:
 
 
 def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Recipe:
+    """Return the settings and code of a task's recipe, those of its sources included."""
     stage, values = task.stage, task.point.variant.values
     # Without idle keys, so that combinations which differ only in those share their files.
     settings = in_effect({key: values[key] for use in uses for key in _keys_within(use)})

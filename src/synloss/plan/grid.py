@@ -1,4 +1,4 @@
-"""The points of a study."""
+"""The grid of a study: all combinations of realization, weight, loss and scenario."""
 
 import hashlib
 import math
@@ -32,14 +32,14 @@ class Grid:
         realizations = own.realizations or settings.realizations
         return cls(realizations, own.weights or settings.weights, losses, settings.scenarios)
 
-    def treatments(self) -> list[tuple[str, float]]:
-        """Scenario and loss. The intact network is one for all scenarios."""
+    def scenarios_and_losses(self) -> list[tuple[str, float]]:
+        """Return the pairs of scenario and loss. The intact network comes only once."""
         lesioned = [(name, loss) for loss in self.losses[1:] for name in self.scenarios]
         return [(INTACT, 0.0), *lesioned]
 
     def conditions(self) -> Iterator[Condition]:
         for realization in range(self.realizations):
-            for scenario, loss in self.treatments():
+            for scenario, loss in self.scenarios_and_losses():
                 yield Condition(scenario, realization, loss)
 
     def contains(self, condition: Condition, weight: float) -> bool:
@@ -47,35 +47,39 @@ class Grid:
         return in_range and condition.loss in self.losses and weight in self.weights
 
     def sample(self, size: int) -> list[tuple[Condition, float]]:
-        """Arbitrary points. A change of the grid moves only those that it must.
+        """Return `size` arbitrary points. A change of the grid moves only those that it must.
 
-        The first has damage and homeostasis if any has, as that covers most of the model.
+        The first has damage and homeostasis if any point has, as that covers most of the model.
         """
-        treatments = self.treatments()
-        fullest = [one for one in treatments if is_compensated(one[0])] or treatments
-        size = min(size, self.realizations * len(treatments) * len(self.weights))
+        pairs = self.scenarios_and_losses()
+        fullest = [one for one in pairs if is_compensated(one[0])] or pairs
+        size = min(size, self.realizations * len(pairs) * len(self.weights))
         points: dict[tuple[Condition, float], None] = {}
         draws = count()
         while len(points) < size:
             draw = next(draws)
-            scenario, loss = _pick(treatments if draw else fullest, draw)
+            scenario, loss = _pick(pairs if draw else fullest, draw)
             realization = _pick(range(self.realizations), draw)
             points[Condition(scenario, realization, loss), _pick(self.weights, draw)] = None
         return list(points)
 
 
 def _pick(options: Sequence[Option], draw: int) -> Option:
-    """Rendezvous hashing: the choice stays when other options come and go."""
+    """Return an arbitrary option that stays chosen when others come and go (rendezvous hashing)."""
     return min(options, key=lambda option: hashlib.sha256(f"{draw} {option}".encode()).digest())
 
 
 def number_name(value: float) -> str:
-    """The one spelling of a grid value in paths."""
+    """Return the one spelling that a weight or loss has in paths."""
     return f"{value:.9f}".rstrip("0").rstrip(".")
 
 
 def batch_name(weight: float, width: float) -> str:
-    """J1.4 for one weight; J1-1.5 for those above 1 and up to 1.5. The first interval has 0 too."""
+    """Return the name of a weight's batch, the group of weights that one job runs.
+
+    It is J1.4 for a single weight, and J1-1.5 for those above 1 and up to 1.5. The first interval
+    includes 0.
+    """
     if width < 1e-9:
         return f"J{number_name(weight)}"
     end = max(1, math.ceil(weight / width - 1e-9))

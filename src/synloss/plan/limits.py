@@ -19,6 +19,7 @@ _WIDTHS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 1000)  # mV
 
 
 def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
+    """Raise a SettingsError if the study, or its grid for the memory capacity, is too large."""
     study, memory = Grid.of_study(settings), _usable_bytes()
     grid = Grid.of_capacity(settings) if capacity else study
     most = min(MOST_JOBS, memory // _BYTES_PER_JOB)
@@ -31,7 +32,9 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
         searches = sum(map(is_compensated, grid.scenarios))
         once = 1 + (searches if "neuron" in scopes else bool(searches)) * (len(grid.losses) - 1)
         stages = 3 + capacity + settings.stability.enabled
-        return count * grid.realizations * batches * (stages * len(grid.treatments()) + once)
+        return (
+            count * grid.realizations * batches * (stages * len(grid.scenarios_and_losses()) + once)
+        )
 
     rows = count * grid.realizations * len(grid.weights) * len(grid.losses) * len(grid.scenarios)
     if jobs(settings.batch_width) > most or rows > MOST_ROWS:
@@ -48,7 +51,7 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
 
 
 def _usable_bytes() -> int:
-    """The machine's memory, or less if this process or its container is held to less."""
+    """Return the machine's memory, or less if this process or its container is held to less."""
     limits = [psutil.virtual_memory().total, resource.getrlimit(resource.RLIMIT_AS)[0]]
     with suppress(OSError):
         group = Path(Path("/proc/self/cgroup").read_text().strip().rpartition("::/")[2])

@@ -17,7 +17,7 @@ _PICTURE_WIDTH = 1400  # pixels
 
 
 def overview(settings: Settings, folder: str, targets: list[str]) -> str:
-    """HTML in short lines, as the report's parser refuses long ones."""
+    """Return the page as HTML, in short lines, as the report's parser refuses long ones."""
     present = [Path(one) for one in targets if Path(one).exists()]
     names = ("restoration", "sweep", "sensitivity")
     pictures = [path for name in names if (path := Path(folder, f"figures/{name}.png")) in present]
@@ -35,6 +35,7 @@ def overview(settings: Settings, folder: str, targets: list[str]) -> str:
 
 
 def _picture(path: Path) -> str:
+    """Return an image as HTML that needs no other file."""
     from PIL import Image  # only the report needs it
 
     with Image.open(path) as image:
@@ -56,6 +57,7 @@ def _table(title: str, columns: list[str], rows: list[dict[str, Any]]) -> str:
 
 
 def _text(value: Any) -> str:
+    """Return a value as HTML text."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list | tuple):

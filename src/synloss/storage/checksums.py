@@ -19,7 +19,7 @@ _CHUNK = 1 << 18  # bytes
 
 
 def write_checksums(path: File) -> None:
-    """Fill in the BLANK_CHECKSUMS in a finished file's metadata."""
+    """Replace BLANK_CHECKSUMS in a finished file's metadata with the real ones."""
     with Path(path).open("r+b") as file:
         start, footer = _footer(file)
         sums = f"crc32:{_sum(file, start):08x}{zlib.crc32(footer):08x}"
@@ -28,7 +28,10 @@ def write_checksums(path: File) -> None:
 
 
 def verify_checksums(path: File, whole: bool) -> bool:
-    """Whether the file has a seal. Raises ValueError if that is broken."""
+    """Return whether a file has checksums. Raise ValueError if one is wrong.
+
+    Only the footer is checked, unless `whole` is set.
+    """
     with Path(path).open("rb") as file:
         start, footer = _footer(file)
         if not (matches := list(_CHECKSUMS.finditer(footer))):
@@ -42,12 +45,13 @@ def verify_checksums(path: File, whole: bool) -> bool:
 
 
 def checksum(path: File) -> int:
+    """Return the CRC-32 of any file."""
     with Path(path).open("rb") as file:
         return _sum(file, file.seek(0, os.SEEK_END))
 
 
 def _footer(file: BinaryIO) -> tuple[int, bytes]:
-    """Where it starts, and all from there on."""
+    """Return where a Parquet file's footer starts, and all bytes from there on."""
     end = file.seek(-8, os.SEEK_END)
     length = int.from_bytes(file.read(4), "little")
     if file.read() != b"PAR1" or length > end:
@@ -56,6 +60,7 @@ def _footer(file: BinaryIO) -> tuple[int, bytes]:
 
 
 def _sum(file: BinaryIO, length: int) -> int:
+    """Return the CRC-32 of a file's first `length` bytes."""
     file.seek(0)
     crc = 0
     for start in range(0, length, _CHUNK):

@@ -16,7 +16,7 @@ File = str | os.PathLike[str]
 
 @contextmanager
 def atomic(path: File) -> Iterator[Path]:
-    """Yields a temporary path, which becomes `path` only if the block ends well."""
+    """Yield a temporary path, which becomes `path` only if the block ends without an error."""
     path = Path(path)
     partial = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.partial")
     try:
@@ -33,6 +33,7 @@ def atomic(path: File) -> Iterator[Path]:
 
 
 def write_failure(path: File, error: OSError) -> StorageError:
+    """Return the error to show when a file cannot be written."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return StorageError(
             f"Cannot write {path}: the disk is full ({os.strerror(error.errno)}). Free some space, "
@@ -43,7 +44,10 @@ def write_failure(path: File, error: OSError) -> StorageError:
 
 @contextmanager
 def reading(path: File) -> Iterator[None]:
-    """Whatever goes wrong in decoding a file is damage, unless the system refused to read it."""
+    """Turn any error in the block into a message that names the file.
+
+    It counts as damage to the file, unless the system refused to read it.
+    """
     try:
         yield
     except (SynlossError, MemoryError):
@@ -63,7 +67,10 @@ def reading(path: File) -> Iterator[None]:
 
 
 def frozen_copy(content: bytes, like: Path) -> Path:
-    """A file named `like`, in a subfolder that follows from the content, so it never changes."""
+    """Return the path of a file with this content, which will never change.
+
+    It is named as `like` is, in a subfolder whose name is a hash of the content.
+    """
     path = like.parent / hashlib.sha256(content).hexdigest()[:16] / like.name
     if not (path.exists() and path.read_bytes() == content):
         with atomic(path) as partial:

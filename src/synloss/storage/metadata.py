@@ -1,4 +1,4 @@
-"""What a file says about itself: format version, recipe, package versions and checksums."""
+"""A file's stamp: its format version, its recipe, the package versions and checksums."""
 
 import json
 import platform
@@ -19,11 +19,11 @@ from synloss.storage.checksums import BLANK_CHECKSUMS, checksum, verify_checksum
 from synloss.storage.files import File, atomic, reading
 from synloss.storage.recipe import Recipe
 
-FORMAT_VERSION = 2  # version 1 has no seal and no companions
+FORMAT_VERSION = 2  # version 1 has no checksums of its own, and no companions
 KEY = "synloss"
 _PACKAGES = ("nest-simulator", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
 _QUICK_TO_CHECK = 1 << 20  # bytes
-# What went without saying, by the key that it goes with.
+# Keys that format 1 did not have, with the values that it implied, by the key that they go with.
 _IMPLIED_IN_FORMAT_1: dict[str, dict[str, Any]] = {
     "lesion": {"damage.kind": "synapses", "damage.spread": 0.0},
     "homeostasis.scales": {"homeostasis.mechanism": "synapses", "homeostasis.scope": "network"},
@@ -44,7 +44,11 @@ def package_versions() -> dict[str, str]:
 
 
 def stamp(recipe: Recipe, companion: File | None = None) -> dict[str, str]:
-    """Metadata for a Parquet or PNG file. A CSV or PDF has no room for any, so this vouches."""
+    """Return the metadata for a Parquet or PNG file.
+
+    A CSV or PDF has no room for any. It is the `companion` of such a file, which holds its
+    checksum.
+    """
     content = {"format_version": FORMAT_VERSION, "versions": package_versions(), **vars(recipe)}
     content["companions"] = {Path(companion).suffix: checksum(companion)} if companion else {}
     return {KEY: json.dumps(content, sort_keys=True)}
@@ -52,6 +56,7 @@ def stamp(recipe: Recipe, companion: File | None = None) -> dict[str, str]:
 
 @contextmanager
 def create_parquet(path: File, schema: pa.Schema, **options: Any) -> Iterator[pq.ParquetWriter]:
+    """Yield a writer for a file that appears whole or not at all, and has checksums."""
     with atomic(path) as partial:
         with partial.open("wb") as file, pq.ParquetWriter(file, schema, **options) as writer:
             yield writer
@@ -60,20 +65,19 @@ def create_parquet(path: File, schema: pa.Schema, **options: Any) -> Iterator[pq
 
 
 def open_parquet(path: File, whole: bool = True) -> pq.ParquetFile:
-    """After checking its footer and, if `whole`, all the rest."""
+    """Return an open file, after checking its footer and, if `whole`, all the rest."""
     with reading(path):
         has_checksums = verify_checksums(path, whole)
         # Format 1 has only the checksums of its pages.
         file = pq.ParquetFile(pa.OSFile(str(path)), page_checksum_verification=not has_checksums)
-        if (
-            _decoded(path, file.metadata.metadata[KEY.encode()])["format_version"] > 1
-            and not has_checksums
-        ):
+        content = _decoded(path, file.metadata.metadata[KEY.encode()])
+        if content["format_version"] > 1 and not has_checksums:
             raise ValueError("its checksum is gone")
         return file
 
 
 def read_stamp(path: File) -> dict[str, Any]:
+    """Return the stamp of a Parquet or PNG file."""
     with reading(path):
         if Path(path).suffix == ".png":
             return _decoded(path, _png_text(path))
@@ -85,6 +89,7 @@ def read_recipe(path: File) -> Recipe:
 
 
 def recipe_in(content: dict[str, Any]) -> Recipe:
+    """Return the recipe in a stamp."""
     recipe = Recipe(**{key: content[key] for key in vars(Recipe(""))})
     for key, implied in _IMPLIED_IN_FORMAT_1.items():
         if content["format_version"] == 1 and key in recipe.settings:
@@ -93,7 +98,10 @@ def recipe_in(content: dict[str, Any]) -> Recipe:
 
 
 def inspect(path: File) -> dict[str, Any]:
-    """The stamp of a file that is whole. Large files of spikes are checked when they are read."""
+    """Return a file's stamp, after checking the file and its companion for damage.
+
+    Of a large file of spikes only the footer is checked. The job that reads it checks the rest.
+    """
     content = read_stamp(path)
     with reading(path):
         is_quick = not content["weights"] or Path(path).stat().st_size < _QUICK_TO_CHECK
@@ -107,6 +115,7 @@ def inspect(path: File) -> dict[str, Any]:
 
 
 def _decoded(path: File, text: str | bytes) -> dict[str, Any]:
+    """Return a stamp from its JSON text, if this release can read its format."""
     content: dict[str, Any] = json.loads(text)
     if content["format_version"] > FORMAT_VERSION:
         raise NewerFormatError(

@@ -15,7 +15,7 @@ _DEFAULTS = flatten(Settings())
 
 @dataclass(frozen=True)
 class Recipe:
-    """`settings` and `code` include those of all earlier stages."""
+    """How one file is made. `settings` and `code` include those of all earlier stages."""
 
     stage: str
     point: dict[str, Any] = field(default_factory=dict)  # where in the study, or over which grid
@@ -31,7 +31,7 @@ class Recipe:
         return cls(**json.loads(text))
 
     def changes_since(self, stored: Recipe) -> list[str]:
-        """Why a file with the `stored` recipe will not do. A batch may hold spare weights."""
+        """Return why a file with the `stored` recipe will not do; it may hold spare weights."""
         changes = _differing(self.settings, stored.settings)
         changes += [f"the code of {name}" for name in _differing(self.code, stored.code)]
         same_place = (self.stage, self.point) == (stored.stage, stored.point)
@@ -40,7 +40,7 @@ class Recipe:
         return changes
 
     def conflicts_with(self, source: Recipe) -> list[str]:
-        """What an input was made with that this recipe does not ask for."""
+        """Return the settings and code in which an input's recipe contradicts this one."""
         wanted, used = self.settings | self.code, source.settings | source.code
         for key, values in self.settings.get("sweep", {}).items():
             wanted[key] = used[key] if used.get(key, ...) in values else values

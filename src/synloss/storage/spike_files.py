@@ -29,13 +29,15 @@ _ROWS_PER_GROUP = 1 << 20
 
 
 class SpikeWriter:
+    """Adds runs to an open spike file."""
+
     def __init__(self, writer: pq.ParquetWriter) -> None:
         self._writer = writer
         self._groups = 0
         self.runs: list[dict[str, Any]] = []
 
     def add(self, weight: float, spikes: Spikes, perturbed: bool = False, **notes: Any) -> None:
-        """Each run has row groups of its own, so that it can be read alone."""
+        """Add a run, with notes. It gets row groups of its own, so that it can be read alone."""
         first, time_ns = self._groups, spikes.nanoseconds()
         for start in range(0, len(spikes), _ROWS_PER_GROUP):
             part = slice(start, start + _ROWS_PER_GROUP)
@@ -51,6 +53,7 @@ class SpikeWriter:
 
 @contextmanager
 def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
+    """Yield a writer for a new spike file."""
     with create_parquet(
         path,
         _SCHEMA.with_metadata(stamp(recipe)),
@@ -66,6 +69,8 @@ def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
 
 
 class SpikeFile:
+    """A stored spike file, from which runs are read by their weight."""
+
     def __init__(self, path: File) -> None:
         self._path, self._file = path, open_parquet(path)
         with reading(path):
@@ -85,7 +90,7 @@ class SpikeFile:
         return Spikes.joined(self._pieces(weight, perturbed, _ROWS_PER_GROUP))
 
     def read_until(self, weight: float, time: float) -> Spikes:
-        """The start of the unperturbed run, without decoding the rest."""
+        """Return the unperturbed run's spikes up to a time in ms, without decoding the rest."""
         pieces = []
         for piece in self._pieces(weight, False, 4096 if time < np.inf else _ROWS_PER_GROUP):
             pieces.append(piece)
@@ -103,4 +108,5 @@ class SpikeFile:
 
 
 def _view(column: pa.Array, kind: str) -> np.ndarray:
+    """Return a column as an array, without a copy and without importing pandas."""
     return np.frombuffer(column.buffers()[1], kind, column.offset + len(column))[column.offset :]

@@ -22,6 +22,7 @@ def write_rows(path: File, rows: Iterable[Mapping[str, Any]], recipe: Recipe) ->
 
 
 def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | None = None) -> None:
+    """Write a frame as Parquet, and also as CSV if that has a path."""
     if csv is not None:
         with atomic(csv) as partial:
             frame.to_csv(partial, index=False, float_format="%.10g")
@@ -29,10 +30,12 @@ def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | Non
 
 
 def read_rows(paths: Iterable[File]) -> list[dict[str, Any]]:
+    """Return the rows of all these files, without importing pandas."""
     return [row for path in paths for row in _read(path).to_pylist()]
 
 
 def read_frame(paths: Iterable[File]) -> pd.DataFrame:
+    """Return the rows of all these files as one frame."""
     return pa.concat_tables(map(_read, paths), promote_options="permissive").to_pandas()
 
 

@@ -12,7 +12,7 @@ from synloss.settings.schema import Settings
 
 
 def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
-    """One row a point in a fixed order, with the intact network under every scenario."""
+    """Return one row for each point of the grid, with the intact network under every scenario."""
     rows = rows[rows.weight.isin(grid["weights"])]  # a batch may hold weights that were dropped
     intact = rows.scenario == INTACT
     copies = [rows[intact].assign(scenario=name) for name in grid["scenarios"]]
@@ -27,7 +27,7 @@ def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def with_rate_error(table: pd.DataFrame, runaway_factor: float) -> pd.DataFrame:
-    """Compare each rate with that of the same realization's intact network."""
+    """Return the table with `rate_error` and `runaway`, which compare with the intact rate."""
     if (intact := table.get("intact_rate")) is None:  # which is that of the survivors alone
         pairs = [table.realization, table.weight]
         intact = table.rate.where(table.loss == 0).groupby(pairs).transform("max")
@@ -40,7 +40,7 @@ def with_rate_error(table: pd.DataFrame, runaway_factor: float) -> pd.DataFrame:
 def completed(
     settings: Settings, measures: pd.DataFrame, stability: pd.DataFrame | None = None
 ) -> pd.DataFrame:
-    """The runs table. The Lyapunov exponent is null if it was not measured."""
+    """Return the runs table. The Lyapunov exponent is null if it was not measured."""
     runs = with_rate_error(measures, settings.analysis.runaway_factor)
     if stability is None:
         runs = runs.assign(lyapunov=float("nan"))
@@ -50,7 +50,7 @@ def completed(
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
-    """Mean, standard error and count of each measure over the realizations where it is defined."""
+    """Return each measure's mean, standard error and count over the realizations that have it."""
     measures = [name for name, unit in UNITS.items() if unit is not None and name != "rate_error"]
     measures.insert(measures.index("rate_inh") + 1, "rate_error")  # where releases have had it
     measures += _own_columns(runs)
@@ -72,6 +72,8 @@ def _own_columns(runs: pd.DataFrame) -> list[str]:
 
 
 def _in_order(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Return the table sorted by these columns, with the scenarios in their usual order."""
+
     def rank(column: pd.Series) -> pd.Series:
         return column.map(SCENARIOS.index) if column.name == "scenario" else column
 

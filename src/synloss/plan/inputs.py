@@ -1,0 +1,93 @@
+"""Where a job's inputs come from. A rule names one of these functions in `made_by(rule, at=...)`.
+
+Each takes the job's own grid point, and yields the points of the files that it reads.
+"""
+
+from collections.abc import Callable, Iterable
+
+from synloss.plan.checks import is_cross_checked
+from synloss.plan.grid import Grid
+from synloss.plan.limits import refuse_too_large
+from synloss.plan.points import GridPoint
+from synloss.settings.consistency import capacity_complaints
+from synloss.settings.parsing import refuse
+from synloss.settings.scenarios import INTACT, SCENARIOS, Condition, is_compensated
+from synloss.settings.sweeps import combinations
+
+Points = Iterable[GridPoint]
+
+
+def here(point: GridPoint) -> Points:
+    """Yield the job's own point."""
+    yield point
+
+
+def every_combination(point: GridPoint) -> Points:
+    """Return a point for each combination of the sweep."""
+    return (GridPoint(point.variant.variant(one)) for one in combinations(point.settings.sweep))
+
+
+def if_calibrated(point: GridPoint) -> Points:
+    """Yield the job's point if it needs a search for one shared factor."""
+    if is_compensated(point.condition.scenario) and point.settings.homeostasis.scope == "network":
+        yield _in_its_batch(point, point.condition)
+
+
+def if_adapted(point: GridPoint) -> Points:
+    """Yield the job's point if each neuron adapts its own factor."""
+    if is_compensated(point.condition.scenario) and point.settings.homeostasis.scope == "neuron":
+        yield _in_its_batch(point, point.condition)
+
+
+def intact(point: GridPoint) -> Points:
+    """Yield the same realization and weights without loss."""
+    yield _in_its_batch(point, point.condition.intact())
+
+
+def _in_its_batch(point: GridPoint, condition: Condition) -> GridPoint:
+    """Return the point under another condition, in the batch that holds its weights."""
+    if point.batch in point.variant.batches:
+        return point._replace(condition=condition)
+    return point.variant.batched(condition, point.weights[0])
+
+
+def whole_grid(point: GridPoint) -> Points:
+    """Return all points of the study."""
+    return point.variant.cover(point.variant.grid)
+
+
+def capacity_grid(point: GridPoint) -> Points:
+    """Return the points of the memory capacity, after checking its settings.
+
+    They are checked here because its files may be asked for without `capacity.enabled`.
+    """
+    refuse(capacity_complaints(point.settings))
+    refuse_too_large(point.settings, capacity=True)
+    return point.variant.cover(Grid.of_capacity(point.settings))
+
+
+def if_stability(
+    at: Callable[[GridPoint], Points],
+) -> Callable[[GridPoint], Points]:
+    """Return a function like `at` that gives no points unless `stability.enabled` is set."""
+    return lambda point: at(point) if point.settings.stability.enabled else ()
+
+
+def checked_points(point: GridPoint) -> Points:
+    """Return the points that NEST runs again, to check the study's engine."""
+    count = point.settings.cross_check.points if is_cross_checked(point.settings) else 0
+    return (point.variant.single(*one) for one in point.variant.grid.sample(count))
+
+
+def raster_examples(point: GridPoint) -> Points:
+    """Yield the four runs of the raster figure."""
+    examples = point.settings.examples
+    for scenario, loss in ((INTACT, 0.0), *((name, examples.loss) for name in SCENARIOS)):
+        yield point.variant.single(Condition(scenario, examples.realization, loss), examples.weight)
+
+
+def twin_examples(point: GridPoint) -> Points:
+    """Yield the two runs of the twin figure."""
+    examples = point.settings.examples
+    for weight in (examples.stable_weight, examples.chaotic_weight):
+        yield point.variant.single(Condition(INTACT, examples.realization, 0.0), weight)
