@@ -1,6 +1,7 @@
 """Other people's rules, workflows and profiles. The examples are those of docs/extending.md."""
 
 import os
+import re
 import sys
 
 import pyarrow.parquet as pq
@@ -167,3 +168,13 @@ def test_a_misspelled_point_is_never_taken_for_a_source(project):
     (path := project.path("spikes/none/r0/loss0.50/J1.parquet")).parent.mkdir()
     path.touch()
     assert "without spare zeros" in project.run(path.relative_to(project.folder), fails=True)
+
+
+def test_the_stage_in_the_architecture_page_works(project, tmp_path):
+    checkout, page = copy_checkout(tmp_path / "clone"), (ROOT / "docs/architecture.md").read_text()
+    with (checkout / "workflow/rules/tables.smk").open("a") as rules:
+        rules.write(example(0, "architecture.md"))
+    script = re.search(r"```python\n(.*?)```", page, re.S)[1]
+    (checkout / "workflow/scripts/busy_runs.py").write_text(script)
+    assert Project(project.folder, checkout).made() == {"tables/busy_runs.parquet"}
+    assert 0 < len(project.table("busy_runs")) == (project.table("runs").rate > 5).sum()
