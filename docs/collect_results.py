@@ -29,7 +29,7 @@ def copy_figures() -> None:
 
 def claims_table(match: re.Match[str]) -> str:
     claims = pd.read_parquet(RESULTS / match[3] / "tables/claims.parquet")
-    lines = ["| claim | verdict | criterion | deciding cell | context |", "|---" * 5 + "|"]
+    lines = ["| claim | verdict | criterion | deciding group | context |", "|---" * 5 + "|"]
     for row in claims[(claims.verdict != "not tested") & (claims.kind == match[2])].itertuples():
         interval = f" [{row.low:.3g}, {row.high:.3g}]" if row.low < row.high else ""
         verdict = "**fails**" if row.verdict == "fails" else row.verdict
