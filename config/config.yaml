@@ -1,34 +1,35 @@
 # The quick study. Other config files and --config are laid over this one.
-# config/README.md explains every key. Units are ms, mV, pF and spikes/s.
+# config/README.md explains every key, and docs/glossary.md the terms.
+# Units are ms, mV, pF and spikes/s. E is excitatory, and I inhibitory.
 
 study: quick                # outputs go to results/<study>/
 engine: nest                # or fast: the same spikes, much sooner
 seed: 1
-realizations: 2             # random networks
-weights: [0.45, 1.4, 3.0]   # J; a list, or {start: 1, stop: 2, step: 0.25}
-losses: [0, 0.3, 0.6]       # fraction of synapses removed; the same two forms
-scenarios: [none, unlimited, limited]
-lesion: [EE]                # any of EE, EI, IE, II; target first, so EI is I onto E
-batch_width: 0              # a job takes all J in an interval this wide; 0 is one J a job
+realizations: 2             # number of random networks
+weights: [0.45, 1.4, 3.0]   # J, the peak of an excitatory postsynaptic potential
+losses: [0, 0.3, 0.6]       # fraction of synapses removed; a list, or {start: 0, stop: 0.6, step: 0.3}
+scenarios: [none, unlimited, limited]   # how much homeostasis follows the loss
+lesion: [EE]                # which synapses are lost: any of EE, EI (I onto E), IE, II
+batch_width: 0              # one job runs all J in an interval this wide; at 0, each J has its own
 keep_spikes: true           # false drops spike files once they are analysed
-sweep: {}                   # as in {network.g: [5, 6, 7]}
+sweep: {}                   # repeats the study for several values, as in {network.g: [5, 6, 7]}
 
 network:
-  size_exc: 1000
-  inh_ratio: 0.25
-  density: 0.1
+  size_exc: 1000            # number of E neurons
+  inh_ratio: 0.25           # I neurons per E neuron
+  density: 0.1              # share of each population that a neuron gets input from
   g: 6                      # inhibitory weights are -g J
   delay: 1
 
 neuron:
-  tau_m: 20
-  tau_s: 2
-  tau_ref: 2
+  tau_m: 20                 # membrane time constant
+  tau_s: 2                  # synaptic time constant
+  tau_ref: 2                # refractory time
   capacitance: 250
   threshold: 15
   reset: 0
 
-drive:                      # Poisson trains, each shared by its targets
+drive:                      # external Poisson spike trains; all targets of one get the same spikes
   sources: 5
   rate: 750
   weight: 0.2
@@ -36,7 +37,7 @@ drive:                      # Poisson trains, each shared by its targets
 
 simulation:
   duration: 10000
-  resolution: 0.1           # NEST's step
+  resolution: 0.1           # NEST's time step
 
 damage:
   kind: synapses            # or neurons
@@ -45,16 +46,16 @@ damage:
 homeostasis:
   mechanism: synapses       # or threshold
   scope: network            # or neuron: a factor for each E neuron
-  scales: [EE]              # projections that share the homeostatic factor
-  duration: 1000            # the paper's window; simulation.duration matches rates far better
-  tolerance: 0.005
-  limit: 1.2                # of the factor, in the limited scenario
-  max_evaluations: 12
+  scales: [EE]              # the synapses that the homeostatic factor multiplies
+  duration: 1000            # of each trial, as in the paper; the whole run matches rates far better
+  tolerance: 0.005          # relative error of the spike count that ends the search
+  limit: 1.2                # largest factor in the limited scenario
+  max_evaluations: 12       # most trials in one search
 
-perturbation:
+perturbation:               # one input spike is delayed, to measure the sensitivity
   time: 400
   shift: 0.5
-  scope: source             # or neuron
+  scope: source             # all its targets get it late; or neuron: only one does
 
 analysis:
   fano_bin: 10
@@ -63,7 +64,7 @@ analysis:
   measures: []              # your own, as in [mine.py:burstiness]
 
 stability:
-  enabled: true             # the Lyapunov exponent
+  enabled: true             # measure the Lyapunov exponent
 
 capacity:
   enabled: false            # linear memory capacity; see config/capacity.yaml

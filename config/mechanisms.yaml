@@ -1,6 +1,7 @@
 # Which compensation restores which property after which damage: see figures/restoration.png.
 # Even loss, uneven loss and neuron death, each against EE scaling, weaker inhibition and a lower
-# threshold, shared or per neuron. Of the 32 combinations, 18 differ; the rest reuse their files.
+# threshold, with one factor for all neurons or one for each. Only 18 of the 32 combinations differ,
+# as some keys have no effect in some of them. The other 14 reuse the files of those 18.
 
 study: mechanisms
 engine: fast

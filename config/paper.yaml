@@ -23,5 +23,5 @@ perturbation: {time: 400, shift: 0.5, scope: source}
 analysis: {fano_bin: 10, filter_tau: 20, filter_step: 1}
 
 theory:
-  # Steps of 4 % remove whole synapses from the 25 inhibitory inputs too, so the map has no stripes.
+  # 4 % is exactly one of the 25 inhibitory inputs. Other steps need rounding, which stripes the map.
   unspecific_losses: {start: 0, stop: 0.96, step: 0.04}
