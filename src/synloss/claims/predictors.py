@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from synloss.claims.cells import mean_of, selected
 from synloss.claims.evidence import Claim, Evidence
+from synloss.claims.groups import mean_of, selected
 from synloss.claims.verdicts import Bound, around
 
 _POINT = ["weight", "loss", "scenario"]

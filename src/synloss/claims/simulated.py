@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from synloss.claims.cells import ABSOLUTE, change, level
 from synloss.claims.evidence import Claim, Evidence
+from synloss.claims.groups import ABSOLUTE, change, level
 from synloss.claims.verdicts import Bound, around
 from synloss.settings.names import PROJECTIONS
 
