@@ -85,10 +85,10 @@ def test_each_check_can_hold_and_can_fail(claim):
     [
         ([0.7, 0.8, 0.9], "inconclusive", 4.303),  # Student's 97.5 % for 2 degrees of freedom
         ([0.89, 0.9, 0.91], "holds", 4.303),
-        ([0.49, 0.5, 0.51], "fails", 7.649),  # 1 − 0.025/3, for three cells
+        ([0.49, 0.5, 0.51], "fails", 7.649),  # 1 − 0.025/3, for three groups
     ],
 )
-def test_the_deciding_cell_is_reported_with_its_interval(factors, verdict, t):
+def test_the_deciding_group_is_reported_with_its_interval(factors, verdict, t):
     tables = evidence(weights=[3], realizations=3)
     tables.runs.loc[tables.runs.eval("scenario == 'unlimited' and loss == 0.5"), "fano"] *= factors
     row = check_claims(tables).set_index("name").loc["homeostasis_keeps_fano"]
@@ -112,7 +112,7 @@ def test_a_few_runs_that_all_stay_stable_prove_nothing():
 
 
 def share_called(verdict, samples, bound, **more):
-    """`samples` are by study, cell and realization."""
+    """`samples` are by study, group and realization."""
     count = samples.shape[2]
     studies = (
         pd.DataFrame(
@@ -120,12 +120,12 @@ def share_called(verdict, samples, bound, **more):
         ).assign(realizations=count, **more)
         for one in samples
     )
-    return np.mean([judge(cells, bound)["verdict"] == verdict for cells in studies])
+    return np.mean([judge(groups, bound)["verdict"] == verdict for groups in studies])
 
 
 @pytest.mark.parametrize("realizations", [2, 10])
 def test_a_true_claim_is_called_false_in_at_most_five_percent_of_studies(realizations):
-    """At worst: all 25 cells lie on the bound. Then with all-or-nothing outcomes, as S has."""
+    """At worst: all 25 groups lie on the bound. Then with all-or-nothing outcomes, as S has."""
     rng, shape = np.random.default_rng(0), (400, 25, realizations)
     assert share_called("fails", rng.normal(0.15, 0.3, shape), around(0, 0.15)) <= 0.05
     outcomes = 1.0 * (rng.random(shape) < 0.5)
@@ -134,9 +134,9 @@ def test_a_true_claim_is_called_false_in_at_most_five_percent_of_studies(realiza
 
 def test_a_clearly_false_claim_is_caught_and_a_narrowly_false_one_seldom_holds():
     noise = np.random.default_rng(0).normal(0, 0.1, (200, 25, 10))
-    one_cell = (np.arange(25) == 7)[:, None]
-    assert share_called("fails", noise + 0.4 * one_cell, around(0, 0.15)) >= 0.95
-    assert share_called("holds", noise + 0.151 * one_cell, around(0, 0.15)) <= 0.05
+    one_group = (np.arange(25) == 7)[:, None]
+    assert share_called("fails", noise + 0.4 * one_group, around(0, 0.15)) >= 0.95
+    assert share_called("holds", noise + 0.151 * one_group, around(0, 0.15)) <= 0.05
 
 
 @pytest.mark.parametrize("grid", [{"losses": [0]}, {"weights": [0.7], "scenarios": ["none"]}])

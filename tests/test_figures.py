@@ -34,7 +34,7 @@ def test_every_figure_and_reported_table_has_a_caption():
     assert {path.stem for path in ROOT.glob("workflow/report/tables/*.rst")} == tables
 
 
-def test_cells_lie_at_their_true_place_and_a_row_shares_its_scale():
+def test_grid_points_lie_at_their_true_place_and_a_row_shares_its_scale():
     summary = summarise(synthetic.runs(weights=[1, 2, 5], losses=[0, 0.1, 0.5]))
     left, middle, *_ = simulated_maps.rate(Settings(), summary).axes
     corners = mesh(left).get_coordinates()

@@ -23,7 +23,7 @@ _ROUTINE_TEXT = re.compile(
     r"Select jobs|Execute \d+ job|Removing temporary|Using |Building DAG|Assuming unrestricted"
     r"|host: |Job \d+ has been submitted|Job stats|Provided |Rules claiming|Conda environments"
 )
-_WORDS = "{n:,} of {total:,} jobs in {elapsed}, about {remaining} left"
+_PROGRESS_FORMAT = "{n:,} of {total:,} jobs in {elapsed}, about {remaining} left"
 _FIRST_PAUSE, _LONGEST_PAUSE = 15.0, 600.0  # s between lines, where there is no terminal
 
 
@@ -47,9 +47,9 @@ class LogHandler(LogHandlerBase):
             return
         if event == LogEvent.RUN_INFO and (stats := getattr(record, "stats", None)):
             self._start = self._last_line = time.monotonic()
-            self._progress(0, stats.get("total", 0))
+            self._show_progress(0, stats.get("total", 0))
         elif event == LogEvent.PROGRESS:
-            self._progress(vars(record)["done"], vars(record)["total"])
+            self._show_progress(vars(record)["done"], vars(record)["total"])
         elif not _is_routine(record) and (text := self.format(record)) not in ("", "None"):
             tqdm.write(text, self._stream)
 
@@ -58,12 +58,12 @@ class LogHandler(LogHandlerBase):
             self._bar.close()
         self._bar = None
 
-    def _progress(self, done: int, total: int) -> None:
+    def _show_progress(self, done: int, total: int) -> None:
         now = time.monotonic()
         pause = min(max(_FIRST_PAUSE, (now - self._start) / 4), _LONGEST_PAUSE)
         if self._stream.isatty():
             if self._bar is None:
-                look = "{percentage:3.0f} % |{bar}| " + _WORDS
+                look = "{percentage:3.0f} % |{bar}| " + _PROGRESS_FORMAT
                 options: dict[str, Any] = {"smoothing": 0, "miniters": 1, "dynamic_ncols": True}
                 self._bar = tqdm(total=total, file=self._stream, bar_format=look, **options)
             self._bar.total = total
@@ -72,7 +72,7 @@ class LogHandler(LogHandlerBase):
                 self.close()
         elif done == total or now - self._last_line >= pause:
             self._last_line = now
-            line = tqdm.format_meter(done, total, now - self._start, bar_format=_WORDS)
+            line = tqdm.format_meter(done, total, now - self._start, bar_format=_PROGRESS_FORMAT)
             print(line, file=self._stream, flush=True)
 
 

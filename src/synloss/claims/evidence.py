@@ -28,7 +28,7 @@ class Claim:
     statement: str
     quantity: str
     bound: Bound
-    measure: Callable[[Evidence], pd.DataFrame]  # the cells that `judge` takes
+    measure: Callable[[Evidence], pd.DataFrame]  # the groups that `judge` takes
     lesion: tuple[str, ...] | None = ("EE",)  # that it is about; None if it needs none
     needs_scaling: bool = True
     # paper: its claim, over its range and by its method. finding: our own question.
@@ -53,18 +53,18 @@ class Claim:
             "kind": self.kind,
             "context": "",
         }
-        if obstacle := self._obstacle(evidence.settings):
-            return row | {"where": obstacle}
-        cells = self.measure(evidence).dropna(subset="value")
-        if cells.empty:
+        if reason := self._why_not_applicable(evidence.settings):
+            return row | {"where": reason}
+        groups = self.measure(evidence).dropna(subset="value")
+        if groups.empty:
             return row
         context = self.context(evidence) if self.context else ""
-        return row | judge(cells, self.bound) | {"context": context}
+        return row | judge(groups, self.bound) | {"context": context}
 
-    def _obstacle(self, settings: Settings) -> str:
+    def _why_not_applicable(self, settings: Settings) -> str:
         scenario = UNLIMITED if self.needs_scaling else NO_HOMEOSTASIS
-        if gap := other_model(settings, scenario if self.lesion else INTACT):
-            return f"is not about {gap}"
+        if setting := other_model(settings, scenario if self.lesion else INTACT):
+            return f"is not about {setting}"
         if self.lesion is None:
             return ""
         scaled = not self.needs_scaling or tuple(settings.homeostasis.scales) == self.lesion

@@ -4,18 +4,18 @@ import numpy as np
 import pandas as pd
 
 from synloss.claims.evidence import Claim, Evidence
-from synloss.claims.groups import mean_of, selected
+from synloss.claims.groups import group_means, select_runs
 from synloss.claims.verdicts import Bound, around
 
-_POINT = ["weight", "loss", "scenario"]
+_GRID_POINT = ["weight", "loss", "scenario"]
 _FEWEST_WEIGHTS = 8  # to interpolate between
 _SENSITIVE = 0.25  # a single run gives S near 0, or above 0.5
 
 
-def _distance_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
+def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
     """Against the S that the same realization has at the same rate when intact, at another J."""
-    rows = selected(evidence, "0 < loss <= 0.5 and weight <= 3")
-    intact = selected(evidence, "loss == 0").dropna(subset="sensitivity")
+    rows = select_runs(evidence, "0 < loss <= 0.5 and weight <= 3")
+    intact = select_runs(evidence, "loss == 0").dropna(subset="sensitivity")
     expected = pd.Series(np.nan, rows.index)
     for realization, curve in intact.groupby("realization"):
         curve = curve.drop_duplicates("weight").sort_values("rate_exc")
@@ -23,22 +23,22 @@ def _distance_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
         if len(curve) >= _FEWEST_WEIGHTS:
             expected[own.index] = np.interp(own, curve.rate_exc, curve.sensitivity, np.nan, np.nan)
     by = ("band", "loss", "scenario")
-    return mean_of(rows, rows.sensitivity - expected, by, all_or_nothing=True)
+    return group_means(rows, rows.sensitivity - expected, by, all_or_nothing=True)
 
 
-def _with_theory(evidence: Evidence) -> pd.DataFrame:
+def _runs_with_theory(evidence: Evidence) -> pd.DataFrame:
     theory = evidence.theory_at_runs.rename(columns={"rate_exc": "theory_rate"})
-    runs = evidence.runs[["realization", *_POINT, "rate_exc", "sensitivity"]]
-    rows = runs.merge(theory[[*_POINT, "theory_rate", "spectral_radius"]], on=_POINT)
+    runs = evidence.runs[["realization", *_GRID_POINT, "rate_exc", "sensitivity"]]
+    rows = runs.merge(theory[[*_GRID_POINT, "theory_rate", "spectral_radius"]], on=_GRID_POINT)
     return rows.dropna(subset="theory_rate")
 
 
 def _agreement_with_radius(evidence: Evidence) -> pd.DataFrame:
-    rows = _with_theory(evidence).dropna(subset="sensitivity")
+    rows = _runs_with_theory(evidence).dropna(subset="sensitivity")
     unstable = rows.spectral_radius > 1
     rows = rows.assign(side=np.where(unstable, "ρ above 1", "ρ below 1"))
     agrees = (rows.sensitivity > _SENSITIVE) == unstable
-    return mean_of(rows, agrees, ("scenario", "side"), all_or_nothing=True)
+    return group_means(rows, agrees, ("scenario", "side"), all_or_nothing=True)
 
 
 def _within_factor_two(rows: pd.DataFrame) -> pd.Series:
@@ -46,14 +46,14 @@ def _within_factor_two(rows: pd.DataFrame) -> pd.Series:
 
 
 def _rates_near_theory(evidence: Evidence) -> pd.DataFrame:
-    rows = _with_theory(evidence)
-    return mean_of(rows, _within_factor_two(rows), ["scenario"], all_or_nothing=True)
+    rows = _runs_with_theory(evidence)
+    return group_means(rows, _within_factor_two(rows), ["scenario"], all_or_nothing=True)
 
 
-def _theory_misses(evidence: Evidence) -> str:
-    cells = _with_theory(evidence).groupby(_POINT)[["rate_exc", "theory_rate"]].mean()
-    text = f"Within a factor of two in {100 * _within_factor_two(cells).mean():.0f} % of the cells"
-    active = cells[(cells.theory_rate > 0.1) & (cells.rate_exc > 0)]
+def _describe_theory_error(evidence: Evidence) -> str:
+    points = _runs_with_theory(evidence).groupby(_GRID_POINT)[["rate_exc", "theory_rate"]].mean()
+    text = f"Within a factor of two in {100 * _within_factor_two(points).mean():.0f} % of the cells"
+    active = points[(points.theory_rate > 0.1) & (points.rate_exc > 0)]
     if active.empty:
         return text
     factor = np.exp(np.abs(np.log(active.theory_rate / active.rate_exc)).max())
@@ -66,7 +66,7 @@ CLAIMS = (
         "In every scenario, the rate alone roughly predicts the sensitivity",
         "difference from the intact network of equal rate, for J up to 3 mV and loss up to 0.5",
         around(0, 0.15),
-        _distance_from_intact_curve,
+        _difference_from_intact_curve,
     ),
     Claim(
         "sensitivity_follows_radius",
@@ -82,6 +82,6 @@ CLAIMS = (
         Bound(low=0.75),
         _rates_near_theory,
         kind="finding",
-        context=_theory_misses,
+        context=_describe_theory_error,
     ),
 )

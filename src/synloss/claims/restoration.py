@@ -19,8 +19,8 @@ PROPERTIES = {
     "sensitivity": (0.15, False),
     "lyapunov": (5.0, False),
 }
-_WORDS = {"holds": "restored", "fails": "not restored", "inconclusive": "inconclusive"}
-_POINT = ["weight", "loss", "scenario"]
+_VERDICTS = {"holds": "restored", "fails": "not restored", "inconclusive": "inconclusive"}
+_GRID_POINT = ["weight", "loss", "scenario"]
 _COLUMNS = "property relative change uncertainty low high realizations verdict".split()
 
 
@@ -30,24 +30,24 @@ def restoration_table(runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame:
     intact = runs.loc[runs.loss == 0, [*pairing, *PROPERTIES]]
     pairs = runs[runs.loss > 0].merge(intact, on=pairing, suffixes=("", "_intact"))
     pairs["rate_intact"] = pairs.intact_rate  # of the survivors
-    keys = [*swept, *_POINT]
+    keys = [*swept, *_GRID_POINT]
     rows = [
-        dict(zip(keys, point, strict=True)) | _judged(group, name)
+        dict(zip(keys, point, strict=True)) | _judge_property(group, name)
         for point, group in pairs.groupby(keys, sort=False, dropna=False)
         for name in PROPERTIES
     ]
     return pd.DataFrame(rows, columns=[*keys, *_COLUMNS])
 
 
-def _judged(pairs: pd.DataFrame, name: str) -> dict[str, Any]:
+def _judge_property(pairs: pd.DataFrame, name: str) -> dict[str, Any]:
     (bound, relative), new, old = PROPERTIES[name], pairs[name], pairs[f"{name}_intact"]
     changes = (new / old.where(old > 0) - 1 if relative else new - old).dropna()
     row = {"property": name, "relative": relative, "realizations": len(changes)}
     if changes.empty:
         return row | {"verdict": "undefined"}
-    cell = {"value": changes.mean(), "uncertainty": changes.sem(), "where": "", **row}
+    group = {"value": changes.mean(), "uncertainty": changes.sem(), "where": "", **row}
     if name == "sensitivity":
-        cell["draws"] = len(changes)
-    found = judge(pd.DataFrame([cell]), around(0, bound))
+        group["draws"] = len(changes)
+    found = judge(pd.DataFrame([group]), around(0, bound))
     row |= {key: found[key] for key in ("uncertainty", "low", "high")}
-    return row | {"change": found["measured"], "verdict": _WORDS[found["verdict"]]}
+    return row | {"change": found["measured"], "verdict": _VERDICTS[found["verdict"]]}

@@ -3,92 +3,92 @@
 from functools import partial
 
 from synloss.claims.evidence import Claim, Evidence
-from synloss.claims.groups import ABSOLUTE, change, level
+from synloss.claims.groups import ABSOLUTE, change_in, mean_of
 from synloss.claims.verdicts import Bound, around
 from synloss.settings.names import PROJECTIONS
 
-_NAMES = {
+_MEASURE_NAMES = {
     "rate": "rate",
     "tsca": "synaptic contact area",
     "cv": "CV",
     "fano": "Fano factor",
     "sensitivity": "sensitivity",
 }
-_KEPT = around(0, 0.15)
+_UNCHANGED = around(0, 0.15)
 # The paper reads its claims about bursts off the rasters of one point.
 _RASTERS, _AT_THE_RASTERS = "weight == 1.4 and loss == 0.3", "at J = 1.4 mV and loss 0.3"
 
 
-def _kind(measure: str) -> str:
+def _change_words(measure: str) -> str:
     return "change" if measure in ABSOLUTE else "relative change"
 
 
-def _with_and_without(measure: str, evidence: Evidence) -> str:
+def _range_with_and_without_homeostasis(measure: str, evidence: Evidence) -> str:
     """The range over the bands, at the largest loss up to 50 %."""
     loss, spans = evidence.runs.loss[evidence.runs.loss <= 0.5].max(), []
     form = "{:+.2g}" if measure in ABSOLUTE else "{:+z.0%}"
     for scenario, words in (("unlimited", "with homeostasis"), ("none", "without")):
-        values = change(measure, scenario, f"loss == {loss}", evidence).value.dropna()
+        values = change_in(measure, scenario, f"loss == {loss}", evidence).value.dropna()
         if len(values):
             spans.append(f"{form.format(values.min())} to {form.format(values.max())} {words}")
     return f"At {loss:.0%} loss: {', '.join(spans)}".replace("%", " %").replace("-", "−")
 
 
-def _lowers(measure: str, weight: float, lesion: tuple[str, ...] = ("EE",)) -> Claim:
+def _loss_lowers(measure: str, weight: float, lesion: tuple[str, ...] = ("EE",)) -> Claim:
     kind, prefix = ("EE", "") if lesion == ("EE",) else ("unspecific", "unspecific_")
     return Claim(
         f"{prefix}loss_lowers_{measure}",
-        f"Without homeostasis, {kind} loss lowers the {_NAMES[measure]}",
-        f"{_kind(measure)} from intact, for J above {weight:g} mV and loss from 0.3",
+        f"Without homeostasis, {kind} loss lowers the {_MEASURE_NAMES[measure]}",
+        f"{_change_words(measure)} from intact, for J above {weight:g} mV and loss from 0.3",
         Bound(high=-0.05),
-        partial(change, measure, "none", f"weight > {weight} and loss >= 0.3"),
+        partial(change_in, measure, "none", f"weight > {weight} and loss >= 0.3"),
         lesion,
         needs_scaling=False,
         kind="finding" if prefix else "paper",  # it simulates EE loss only
     )
 
 
-def _keeps(measure: str, lesion: tuple[str, ...] = ("EE",)) -> Claim:
+def _homeostasis_keeps(measure: str, lesion: tuple[str, ...] = ("EE",)) -> Claim:
     kind, prefix = ("unlimited", "") if lesion == ("EE",) else ("unspecific", "unspecific_")
     return Claim(
         f"{prefix}homeostasis_keeps_{measure}",
-        f"Up to 50 % loss, {kind} homeostasis keeps the {_NAMES[measure]}",
-        f"{_kind(measure)} from intact, for loss up to 0.5",
-        _KEPT,
-        partial(change, measure, "unlimited", "loss <= 0.5"),
+        f"Up to 50 % loss, {kind} homeostasis keeps the {_MEASURE_NAMES[measure]}",
+        f"{_change_words(measure)} from intact, for loss up to 0.5",
+        _UNCHANGED,
+        partial(change_in, measure, "unlimited", "loss <= 0.5"),
         lesion,
         kind="finding" if prefix else "paper",
-        context=partial(_with_and_without, measure),
+        context=partial(_range_with_and_without_homeostasis, measure),
     )
 
 
 def _limited_keeps(measure: str) -> Claim:
     return Claim(
         f"limited_keeps_{measure}",
-        f"Until its cap, limited homeostasis keeps the {_NAMES[measure]}",
-        f"{_kind(measure)} from intact, where limit × (1 − loss) is at least 1",
-        _KEPT,
-        partial(change, measure, "limited", "reach >= 1"),
+        f"Until its cap, limited homeostasis keeps the {_MEASURE_NAMES[measure]}",
+        f"{_change_words(measure)} from intact, where limit × (1 − loss) is at least 1",
+        _UNCHANGED,
+        partial(change_in, measure, "limited", "area_at_limit >= 1"),
     )
 
 
 CLAIMS = (
-    *(_lowers(measure, weight=1) for measure in ("rate", "cv", "fano")),
-    _lowers("sensitivity", weight=2),
-    *(_keeps(measure) for measure in _NAMES),
+    *(_loss_lowers(measure, weight=1) for measure in ("rate", "cv", "fano")),
+    _loss_lowers("sensitivity", weight=2),
+    *(_homeostasis_keeps(measure) for measure in _MEASURE_NAMES),
     Claim(
         "homeostasis_keeps_sensitivity_at_high_loss",
         "Unlimited homeostasis keeps the sensitivity even beyond 80 % loss",
         "change from intact, for loss above 0.8",
-        _KEPT,
-        partial(change, "sensitivity", "unlimited", "0.8 < loss < 1"),
+        _UNCHANGED,
+        partial(change_in, "sensitivity", "unlimited", "0.8 < loss < 1"),
     ),
     Claim(
         "limited_follows_unlimited",
         "Limited homeostasis follows unlimited homeostasis until the cap",
         "relative difference of the rates, where limit × (1 − loss) is at least 1",
         around(0, 0.05),
-        partial(change, "rate", "limited", "reach >= 1", against="unlimited"),
+        partial(change_in, "rate", "limited", "area_at_limit >= 1", against="unlimited"),
     ),
     *(_limited_keeps(measure) for measure in ("tsca", "cv", "fano", "sensitivity")),
     Claim(
@@ -97,7 +97,7 @@ CLAIMS = (
         "relative change from intact, for J above 1 mV and a capped contact area up to 0.7",
         Bound(high=-0.15),
         partial(
-            change, "rate", "limited", "weight > 1 and calibration == 'capped' and tsca <= 0.7"
+            change_in, "rate", "limited", "weight > 1 and calibration == 'capped' and tsca <= 0.7"
         ),
     ),
     Claim(
@@ -105,14 +105,14 @@ CLAIMS = (
         "At small J the network is stable, whatever the loss and the homeostasis",
         "sensitivity, for J up to 0.5 mV",
         Bound(high=0.01),
-        partial(level, "sensitivity", "weight <= 0.5", by=["band"]),
+        partial(mean_of, "sensitivity", "weight <= 0.5", by=["band"]),
     ),
     Claim(
         "large_weights_are_chaotic",
         "At large J the intact network is sensitive to a perturbation",
         "sensitivity, for J from 3 mV",
         Bound(low=0.5),
-        partial(level, "sensitivity", "weight >= 3 and loss == 0"),
+        partial(mean_of, "sensitivity", "weight >= 3 and loss == 0"),
         lesion=None,
     ),
     Claim(
@@ -120,14 +120,14 @@ CLAIMS = (
         "At J = 1.4 mV and 30 % loss, homeostasis takes J_EE to about 2.02 mV",
         "J_EE in mV",
         around(2.02, 0.202),
-        partial(level, "j_ee", "weight == 1.4 and loss == 0.3 and scenario == 'unlimited'"),
+        partial(mean_of, "j_ee", "weight == 1.4 and loss == 0.3 and scenario == 'unlimited'"),
     ),
     Claim(
         "loss_keeps_burst_rate",
         "Without homeostasis, EE loss does not lower the number of bursts",
         f"relative change from intact, {_AT_THE_RASTERS}",
         Bound(low=-0.15),
-        partial(change, "burst_rate", "none", _RASTERS),
+        partial(change_in, "burst_rate", "none", _RASTERS),
         needs_scaling=False,
         context=lambda _: "The paper defines no burst, and the count depends on the least height",
     ),
@@ -136,17 +136,17 @@ CLAIMS = (
         "Without homeostasis, EE loss shortens the bursts",
         f"relative change from intact, {_AT_THE_RASTERS}",
         Bound(high=-0.05),
-        partial(change, "burst_duration", "none", _RASTERS),
+        partial(change_in, "burst_duration", "none", _RASTERS),
         needs_scaling=False,
     ),
-    _lowers("rate", weight=1, lesion=PROJECTIONS),
-    _keeps("rate", lesion=PROJECTIONS),
+    _loss_lowers("rate", weight=1, lesion=PROJECTIONS),
+    _homeostasis_keeps("rate", lesion=PROJECTIONS),
     Claim(
         "chaos_at_large_weights",
         "At large J the intact network is chaotic",
         "Lyapunov exponent in 1/s, for J from 3 mV",
         Bound(low=0),
-        partial(level, "lyapunov", "weight >= 3 and loss == 0"),
+        partial(mean_of, "lyapunov", "weight >= 3 and loss == 0"),
         lesion=None,
         kind="finding",
     ),
@@ -155,7 +155,7 @@ CLAIMS = (
         "At J = 1.75 mV, the paper's sensitive example, small perturbations die out",
         "Lyapunov exponent of the intact network in 1/s",
         Bound(high=0),
-        partial(level, "lyapunov", "weight == 1.75 and loss == 0"),
+        partial(mean_of, "lyapunov", "weight == 1.75 and loss == 0"),
         lesion=None,
         kind="finding",
     ),
@@ -164,8 +164,8 @@ CLAIMS = (
         "Up to 50 % loss, unlimited homeostasis keeps the Lyapunov exponent",
         "change from intact in 1/s, for loss up to 0.5",
         around(0, 5),
-        partial(change, "lyapunov", "unlimited", "loss <= 0.5"),
+        partial(change_in, "lyapunov", "unlimited", "loss <= 0.5"),
         kind="finding",
-        context=partial(_with_and_without, "lyapunov"),
+        context=partial(_range_with_and_without_homeostasis, "lyapunov"),
     ),
 )

@@ -9,16 +9,16 @@ from synloss.claims.evidence import Claim, Evidence
 from synloss.claims.verdicts import Bound, around
 from synloss.theory.fixed_points import SILENT
 
-_INTACT = {"rate_exc": "intact_rate", "spectral_radius": "intact_radius"}
+_INTACT_COLUMN = {"rate_exc": "intact_rate", "spectral_radius": "intact_radius"}
 _QUANTITIES = (("rate", "rate", "rate_exc"), ("radius", "spectral radius", "spectral_radius"))
 _MODERATE = "scenario == 'none' and loss <= 0.5"
 
 
-def _rows(table: pd.DataFrame, query: str) -> pd.DataFrame:
+def _damaged_points(table: pd.DataFrame, query: str) -> pd.DataFrame:
     return table[table.eval(query) & (table.loss > 0) & (table.intact_rate > SILENT)]
 
 
-def _cells(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
+def _as_groups(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
     places = [
         f"J {row.weight:g} mV, loss {row.loss:g}, {row.scenario}" for row in rows.itertuples()
     ]
@@ -26,16 +26,18 @@ def _cells(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
 
 
 def _change(table: str, column: str, query: str, evidence: Evidence) -> pd.DataFrame:
-    rows = _rows(getattr(evidence, table), query)
-    return _cells(rows, rows[column] / rows[_INTACT[column]] - 1)
+    rows = _damaged_points(getattr(evidence, table), query)
+    return _as_groups(rows, rows[column] / rows[_INTACT_COLUMN[column]] - 1)
 
 
 def _rate_only_error(evidence: Evidence) -> pd.DataFrame:
-    rows = _rows(evidence.theory, "scenario == 'unlimited' and loss <= 0.5 and weight <= 3")
-    return _cells(rows, rows.radius_from_rate / rows.spectral_radius - 1)
+    rows = _damaged_points(
+        evidence.theory, "scenario == 'unlimited' and loss <= 0.5 and weight <= 3"
+    )
+    return _as_groups(rows, rows.radius_from_rate / rows.spectral_radius - 1)
 
 
-def _distance_from_intact_curve(weights: str, evidence: Evidence) -> pd.DataFrame:
+def _difference_from_intact_curve(weights: str, evidence: Evidence) -> pd.DataFrame:
     """Against the radius of the intact network that has the same rate, at another J."""
     table = evidence.theory
     curve = table[table.intact_rate > SILENT].drop_duplicates("weight").sort_values("intact_rate")
@@ -45,21 +47,23 @@ def _distance_from_intact_curve(weights: str, evidence: Evidence) -> pd.DataFram
     expected = np.full(len(rows), np.nan)
     if len(rows):
         expected = np.interp(rows.rate_exc, curve.intact_rate, curve.intact_radius, np.nan, np.nan)
-    return _cells(rows, rows.spectral_radius / expected - 1)
+    return _as_groups(rows, rows.spectral_radius / expected - 1)
 
 
 def _unspecific_advantage(column: str, evidence: Evidence) -> pd.DataFrame:
     """At the losses that both grids share, where either network is still active."""
     specific, unspecific = (
-        _rows(table, "scenario == 'none' and 0.1 <= loss <= 0.5")
+        _damaged_points(table, "scenario == 'none' and 0.1 <= loss <= 0.5")
         for table in (evidence.theory, evidence.theory_unspecific)
     )
     rows = specific.merge(unspecific, on=["weight", "loss"], suffixes=("", "_unspecific"))
     rows = rows[(rows.rate_exc > SILENT) | (rows.rate_exc_unspecific > SILENT)]
-    return _cells(rows, (rows[f"{column}_unspecific"] - rows[column]) / rows[_INTACT[column]])
+    return _as_groups(
+        rows, (rows[f"{column}_unspecific"] - rows[column]) / rows[_INTACT_COLUMN[column]]
+    )
 
 
-def _typical_change(column: str, evidence: Evidence) -> str:
+def _describe_typical_change(column: str, evidence: Evidence) -> str:
     changes = _change("theory_unspecific", column, _MODERATE, evidence).value
     return (
         f"The median cell changes by {100 * changes.abs().median():.0f} %; "
@@ -101,14 +105,14 @@ CLAIMS = (
         "relative difference from the intact network of equal rate, for J up to 3 mV and loss "
         "up to 0.5",
         around(0, 0.15),
-        partial(_distance_from_intact_curve, "weight <= 3"),
+        partial(_difference_from_intact_curve, "weight <= 3"),
     ),
     Claim(
         "rate_predicts_radius_at_large_weights",
         "Above 3 mV too, the rate alone roughly predicts the spectral radius",
         "relative difference from the intact network of equal rate, for loss up to 0.5",
         around(0, 0.15),
-        partial(_distance_from_intact_curve, "weight > 3"),
+        partial(_difference_from_intact_curve, "weight > 3"),
         kind="finding",
     ),
     *(
@@ -142,7 +146,7 @@ CLAIMS = (
             around(0, 0.15),
             partial(_change, "theory_unspecific", column, _MODERATE),
             lesion=None,
-            context=partial(_typical_change, column),
+            context=partial(_describe_typical_change, column),
         )
         for short, name, column in _QUANTITIES
     ),

@@ -1,4 +1,4 @@
-"""How a verdict follows from the cells of a grid, each with its error."""
+"""How a verdict follows from the groups of a grid, each with its error."""
 
 import math
 from typing import Any, NamedTuple
@@ -30,45 +30,46 @@ def around(centre: float, distance: float) -> Bound:
     return Bound(centre - distance, centre + distance)
 
 
-def judge(cells: pd.DataFrame, bound: Bound) -> dict[str, Any]:
-    """The verdict, and the cell that decides it.
+def judge(groups: pd.DataFrame, bound: Bound) -> dict[str, Any]:
+    """The verdict, and the group that decides it.
 
-    Each cell has `value` and `where`. A simulated one also has `uncertainty`, a standard error, and
+    Each group has `value` and `where`. If simulated, also `uncertainty`, a standard error, and
     `realizations`; and `draws` if its value is a mean of so many all-or-nothing outcomes.
 
-    A claim holds only if every cell passes, which needs no allowance for their number. But each
-    cell is another chance to fail by luck, so for that their intervals share one ALPHA.
+    A claim holds only if every group passes, which needs no allowance for their number. But each
+    group is another chance to fail by luck, so for that their intervals share one ALPHA.
     """
-    margin = bound.margin(cells.value.to_numpy(float))
-    plain, wide = _half_widths(cells, ALPHA), _half_widths(cells, ALPHA / len(cells))
-    if (margin + wide < 0).any():
-        verdict, at, width = "fails", np.argmin(margin + wide), wide
+    margin = bound.margin(groups.value.to_numpy(float))
+    plain, widened = _half_widths(groups, ALPHA), _half_widths(groups, ALPHA / len(groups))
+    if (margin + widened < 0).any():
+        verdict, worst, width = "fails", np.argmin(margin + widened), widened
     elif (margin - plain >= 0).all():
-        verdict, at, width = "holds", np.argmin(margin - plain), plain
-    else:  # of the cells in doubt, the one with the worst mean
+        verdict, worst, width = "holds", np.argmin(margin - plain), plain
+    else:  # of the groups in doubt, the one with the worst mean
         doubtful = np.where(margin - plain < 0, margin, np.inf)
-        verdict, at, width = "inconclusive", np.argmin(doubtful), plain
-    cell = cells.iloc[at]
-    error, reach = cell.get("uncertainty", np.nan), width[at] if width[at] < np.inf else np.nan
+        verdict, worst, width = "inconclusive", np.argmin(doubtful), plain
+    group = groups.iloc[worst]
+    error = group.get("uncertainty", np.nan)
+    half_width = width[worst] if width[worst] < np.inf else np.nan
     return {
-        "measured": cell.value,
+        "measured": group.value,
         "uncertainty": error,
         "verdict": verdict,
-        "marginal": bool(abs(margin[at]) < 2 * error),
-        "cells": len(cells),
+        "marginal": bool(abs(margin[worst]) < 2 * error),
+        "cells": len(groups),
         "cells_failing": int((margin < 0).sum()),
-        "where": cell["where"],
-        "low": cell.value - reach,
-        "high": cell.value + reach,
+        "where": group["where"],
+        "low": group.value - half_width,
+        "high": group.value + half_width,
     }
 
 
-def _half_widths(cells: pd.DataFrame, alpha: float) -> np.ndarray:
+def _half_widths(groups: pd.DataFrame, alpha: float) -> np.ndarray:
     """Of Student's two-sided intervals. The theory has none, and one realization an endless one."""
-    if "realizations" not in cells:
-        return np.zeros(len(cells))
-    count = cells.realizations.to_numpy()
-    widths = stdtrit(np.maximum(count - 1, 1), 1 - alpha / 2) * cells.uncertainty.to_numpy(float)
-    if "draws" in cells:  # so few may all come out alike, and then show no spread
-        widths = np.maximum(widths, 1 - alpha ** (1 / cells.draws.to_numpy(float)))
+    if "realizations" not in groups:
+        return np.zeros(len(groups))
+    count = groups.realizations.to_numpy()
+    widths = stdtrit(np.maximum(count - 1, 1), 1 - alpha / 2) * groups.uncertainty.to_numpy(float)
+    if "draws" in groups:  # so few may all come out alike, and then show no spread
+        widths = np.maximum(widths, 1 - alpha ** (1 / groups.draws.to_numpy(float)))
     return np.where(count > 1, widths, np.inf)

@@ -18,10 +18,12 @@ _LINEAR_BELOW = 0.1  # spikes/s; lets a logarithmic axis show silence
 
 
 def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
-    most = settings.figures.predictor_max_loss
+    max_loss = settings.figures.predictor_max_loss
     figure, ((left, right),) = style.panels(1, 2, 3.2)
-    _loss_paths(left, summary[summary.loss <= most], "rate_exc_mean", "sensitivity_mean")
-    _loss_paths(right, theory[theory.active & (theory.loss <= most)], "rate_exc", "spectral_radius")
+    _draw_loss_paths(left, summary[summary.loss <= max_loss], "rate_exc_mean", "sensitivity_mean")
+    _draw_loss_paths(
+        right, theory[theory.active & (theory.loss <= max_loss)], "rate_exc", "spectral_radius"
+    )
     left.set(title="Simulation", xlabel=_RATE_LABEL, ylabel="Sensitivity $S$", ylim=(-0.03, 1.03))
     right.set(title="Theory", xlabel=_RATE_LABEL, ylabel=r"Spectral radius $\rho$")
     right.axhline(1, color="0.6", lw=0.6, ls=":", zorder=0)
@@ -50,8 +52,8 @@ def theory_vs_simulation(
         if name == UNLIMITED:
             solved = rows[rows.calibration == "converged"]
             scales.scatter(solved.scale, solved.scale_mean, **look)
-    _against_identity(rates, "rate $\\nu_\\mathrm{E}$ (spikes/s)", _LINEAR_BELOW)
-    _against_identity(scales, "homeostatic factor", 1)
+    _set_equal_axes(rates, "rate $\\nu_\\mathrm{E}$ (spikes/s)", _LINEAR_BELOW)
+    _set_equal_axes(scales, "homeostatic factor", 1)
     radii.axvline(1, color="0.6", lw=0.6, ls=":", zorder=0)
     radii.set(xlabel=r"Theory: spectral radius $\rho$", ylabel="Simulation: sensitivity $S$")
     radii.set_ylim(-0.03, 1.03)
@@ -60,7 +62,7 @@ def theory_vs_simulation(
     return figure
 
 
-def _loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
+def _draw_loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
     """One line along the losses for each scenario and weight; of many weights, a regular few."""
     table = table[table[x] > 0].dropna(subset=y)
     if table.empty:
@@ -82,7 +84,7 @@ def _loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
         ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
 
 
-def _against_identity(ax: Axes, quantity: str, linear_below: float) -> None:
+def _set_equal_axes(ax: Axes, quantity: str, linear_below: float) -> None:
     points = [point for dots in ax.collections for point in dots.get_offsets().tolist()]  # type: ignore[union-attr]
     values = [value for point in points for value in point if value is not None]
     if not values:

@@ -12,25 +12,27 @@ from matplotlib.patheffects import withStroke
 from synloss.figures.maps import as_matrix
 
 
-def draw_radius(ax: Axes, theory: pd.DataFrame, others: bool) -> list[Line2D]:
+def draw_radius(ax: Axes, theory: pd.DataFrame, more_levels: bool) -> list[Line2D]:
     """The line ρ = 1, and on request other levels."""
     keys = draw_level(ax, theory, "spectral_radius", 1, r"$\rho = 1$", "black")
-    if others:
+    if more_levels:
         active = as_matrix(theory, "spectral_radius").where(as_matrix(theory, "active") > 0)
-        keys += _draw(
+        keys += _draw_contours(
             ax, active, np.arange(1, 5) / 5, r"$\rho$ = 0.8, 0.6, …", "0.45", 0.6, "dashed"
         )
-        keys += _draw(ax, active, np.arange(6, 25) / 5, r"$\rho$ = 1.2, 1.4, …", "0.45", 0.6)
+        keys += _draw_contours(
+            ax, active, np.arange(6, 25) / 5, r"$\rho$ = 1.2, 1.4, …", "0.45", 0.6
+        )
     return keys
 
 
 def draw_level(
     ax: Axes, table: pd.DataFrame, column: str, level: float, label: str, colour: str
 ) -> list[Line2D]:
-    return _draw(ax, as_matrix(table, column), [level], label, colour, 1.2)
+    return _draw_contours(ax, as_matrix(table, column), [level], label, colour, 1.2)
 
 
-def _draw(
+def _draw_contours(
     ax: Axes,
     values: pd.DataFrame,
     levels: Iterable[float],

@@ -20,17 +20,17 @@ from synloss.storage.spike_files import SpikeFile
 from synloss.storage.table_files import read_frame
 
 _PERTURBED, _ONSET = "#cc78bc", "#d55e00"
-_VISIBLE = 1e-4  # the axis of S is linear below this
+_LINEAR_BELOW = 1e-4  # the axis of S is linear below this
 _BEFORE, _AFTER = 200.0, 800.0  # ms around the perturbation in the twins' rasters
 
 
-class Run(NamedTuple):
+class ExampleRun(NamedTuple):
     file: SpikeFile
     weight: float
     point: dict[str, Any]
 
     @classmethod
-    def at(cls, path: str) -> "Run":
+    def at(cls, path: str) -> "ExampleRun":
         recipe = read_recipe(path)
         return cls(SpikeFile(path), recipe.weights[0], recipe.point)
 
@@ -38,10 +38,10 @@ class Run(NamedTuple):
 def rasters(settings: Settings, rasters: list[str]) -> Figure:
     end = min(settings.figures.raster_window, settings.simulation.duration)
     figure, axes = panels(2, 2, 4.8, sharex=True, sharey=True)
-    for ax, run in zip(axes.ravel(), map(Run.at, rasters), strict=True):
+    for ax, run in zip(axes.ravel(), map(ExampleRun.at, rasters), strict=True):
         scenario, notes = run.point["scenario"], run.file.run(run.weight).notes
         scale = notes["scale"]
-        _raster(ax, settings, run.file.read(run.weight), (0, end), color="black", s=1.6)
+        _draw_raster(ax, settings, run.file.read(run.weight), (0, end), color="black", s=1.6)
         lost = "" if scenario == INTACT else f"{100 * run.point['loss']:g} % loss, "
         strength = f"$J_\\mathrm{{EE}}$ = {run.weight * factor_on(settings, 'EE', scale):.3g} mV"
         if scale != 1 and (scaled_parts(settings) != ("EE",) or "factors" in notes):
@@ -64,16 +64,16 @@ def twins(
     figure, axes = panels(2, 2, 4.8, height_ratios=(3, 2), sharey="row")
     examples = zip(axes.T, example_spikes, example_twins, example_sensitivity, strict=True)
     for (top, bottom), main_path, twin_path, course_path in examples:
-        run = Run.at(main_path)
-        twin, partner = SpikeFile(twin_path).twins(run.weight)
+        run = ExampleRun.at(main_path)
+        twin, unperturbed = SpikeFile(twin_path).twins(run.weight)
         if twin is not None:
-            _raster(top, settings, twin, window, color=_PERTURBED, s=9)
-        main = run.file.read(run.weight) if partner is None else partner
-        _raster(top, settings, main, window, color="black", s=2)
+            _draw_raster(top, settings, twin, window, color=_PERTURBED, s=9)
+        main = run.file.read(run.weight) if unperturbed is None else unperturbed
+        _draw_raster(top, settings, main, window, color="black", s=2)
         top.set(title=f"$J$ = {run.weight:g} mV", xlabel="Time (ms)")
         course = read_frame([course_path])
-        _course(bottom, course)
-        if course.sensitivity[course.time > window[1]].max() < _VISIBLE:
+        _draw_sensitivity(bottom, course)
+        if course.sensitivity[course.time > window[1]].max() < _LINEAR_BELOW:
             bottom.set_xlim(window)  # nothing happens later
         for ax in (top, bottom):
             ax.axvline(onset, color=_ONSET, lw=0.8, zorder=0)
@@ -88,19 +88,19 @@ def twins(
     return figure
 
 
-def _course(ax: Axes, course: pd.DataFrame) -> None:
+def _draw_sensitivity(ax: Axes, course: pd.DataFrame) -> None:
     ax.plot(course.time, course.sensitivity, color="black", lw=0.6)
     # Linear only near 0, so that a brief, small transient shows beside a lasting one.
-    ax.set_yscale("symlog", linthresh=_VISIBLE, linscale=0.5)
+    ax.set_yscale("symlog", linthresh=_LINEAR_BELOW, linscale=0.5)
     ticks = [0, 1e-4, 1e-3, 1e-2, 0.1, 1]
     ax.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
-    ax.set(xlim=(0, course.time.max()), ylim=(-0.2 * _VISIBLE, 1.5))
+    ax.set(xlim=(0, course.time.max()), ylim=(-0.2 * _LINEAR_BELOW, 1.5))
     ax.set(xlabel="Time (ms)", ylabel="Sensitivity $S(t)$")
     if course.sensitivity.isna().all():
         note(ax, "No input spike to perturb")
 
 
-def _raster(
+def _draw_raster(
     ax: Axes, settings: Settings, spikes: Spikes, window: tuple[float, float], **look: Any
 ) -> None:
     """The first neurons of each population; their numbers are arbitrary."""

@@ -17,7 +17,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from synloss.figures import style
 from synloss.settings.schema import Settings
 
-_FEW = 6  # so many grid values get a tick each
+_MOST_TICKED_VALUES = 6  # so many grid values get a tick each
 _SILENT_GREY = "0.88"
 _MISSING: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.55", "hatch": "//////"}
 _RUNAWAY: dict[str, Any] = {"marker": "X", "mfc": "black", "mec": "white", "linestyle": ""}
@@ -93,9 +93,12 @@ def draw_maps(
     keys: list[Any] = []
     for ax, table in zip(axes, tables, strict=True):
         values = as_matrix(table, quantity.column)
-        edges = _edges(values.columns, lone=0.05), _edges(values.index, lone=5)
+        edges = (
+            _tile_edges(values.columns, half_width=0.05),
+            _tile_edges(values.index, half_width=5),
+        )
         keys += _mark_gaps(ax, table, quantity, edges)
-        shown = values.mask(_silent(table, quantity)).clip(norm.vmin, norm.vmax)
+        shown = values.mask(_silent_mask(table, quantity)).clip(norm.vmin, norm.vmax)
         palette = sns.color_palette("vlag" if quantity.signed else colormap, as_cmap=True)
         mesh = ax.pcolormesh(*edges, shown, norm=norm, cmap=palette, rasterized=True)
         keys += _mark_runaways(ax, table)
@@ -119,7 +122,7 @@ def as_matrix(table: pd.DataFrame, column: str) -> pd.DataFrame:
     return matrix.set_axis(100 * matrix.index)
 
 
-def _silent(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
+def _silent_mask(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
     silent = table.solved & ~table.active if quantity.only_if_active else False
     return as_matrix(table.assign(silent=silent), "silent").astype(bool)
 
@@ -127,13 +130,13 @@ def _silent(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
 def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, str]:
     """Runaways, and a top half percent far above the rest, only get an arrow on the scale."""
     table = table[table.active] if quantity.only_if_active else table
-    every = table[quantity.column].dropna()
-    calm = every[table.runaways == 0] if "runaways" in table else every
-    calm = calm[calm > 0] if quantity.log else calm
+    values = table[quantity.column].dropna()
+    typical = values[table.runaways == 0] if "runaways" in table else values
+    typical = typical[typical > 0] if quantity.log else typical
     low, high = (0.0, 1.0)
-    if len(calm):
-        low, high = calm.min(), np.quantile(calm, 0.995, method="higher")
-        high = calm.max() if calm.max() - high < 0.25 * (high - low) else high
+    if len(typical):
+        low, high = typical.min(), np.quantile(typical, 0.995, method="higher")
+        high = typical.max() if typical.max() - high < 0.25 * (high - low) else high
     low, high = (
         own if set_ is None else set_
         for own, set_ in zip((low, high), quantity.limits, strict=True)
@@ -145,20 +148,20 @@ def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, s
         low, high = min(low, -0.1 * abs(high) - 1e-9), max(high, 0.1 * abs(low))
         norm = TwoSlopeNorm(0, low, high)
     extends = {(0, 0): "neither", (1, 0): "min", (0, 1): "max", (1, 1): "both"}
-    return norm, extends[int((every < low).any()), int((every > high).any())]
+    return norm, extends[int((values < low).any()), int((values > high).any())]
 
 
-def _edges(centres: pd.Index, lone: float) -> np.ndarray:
+def _tile_edges(centres: pd.Index, half_width: float) -> np.ndarray:
     """Halfway between neighbours, so that an uneven grid keeps true axes."""
     values = centres.to_numpy(float)
     if len(values) == 1:
-        return values + np.array([-lone, lone])
+        return values + np.array([-half_width, half_width])
     middles = (values[1:] + values[:-1]) / 2
     return np.array([2 * values[0] - middles[0], *middles, 2 * values[-1] - middles[-1]])
 
 
 def _mark_gaps(ax: Axes, table: pd.DataFrame, quantity: Quantity, edges: Any) -> list[Patch]:
-    keys, silent = [], _silent(table, quantity)
+    keys, silent = [], _silent_mask(table, quantity)
     if (as_matrix(table, quantity.column).isna() & ~silent).any(axis=None):
         ax.patch.set(**_MISSING)
         covered = not any(table.get("not_covered", ()))
@@ -173,9 +176,9 @@ def _mark_gaps(ax: Axes, table: pd.DataFrame, quantity: Quantity, edges: Any) ->
 def _mark_runaways(ax: Axes, table: pd.DataFrame) -> list[Line2D]:
     if "runaways" not in table or not table.runaways.any():
         return []
-    cells = table[table.runaways > 0]
+    points = table[table.runaways > 0]
     size = 6 if table.weight.nunique() < 25 else 2.4
-    ax.plot(cells.weight, 100 * cells.loss, markersize=size, mew=size / 16, **_RUNAWAY)
+    ax.plot(points.weight, 100 * points.loss, markersize=size, mew=size / 16, **_RUNAWAY)
     return [Line2D([], [], label="A realization ran away", markersize=6, **_RUNAWAY)]
 
 
@@ -188,7 +191,7 @@ def _set_axes(ax: Axes, values: pd.DataFrame, edges: Any) -> None:
         span = borders[-1] - borders[0]
         set_limits(max(borders[0], -0.1 * span), min(borders[-1], most))
         axis.set_major_formatter(style.PLAIN_NUMBERS)
-        if len(grid) <= _FEW and np.diff(grid).min(initial=span) > span / 7:
+        if len(grid) <= _MOST_TICKED_VALUES and np.diff(grid).min(initial=span) > span / 7:
             axis.set_ticks(grid)
         else:
             axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))

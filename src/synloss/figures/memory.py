@@ -10,22 +10,22 @@ from synloss.figures.maps import Quantity, finished, scenario_maps
 from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
 
-_CELL = ["weight", "loss", "scenario"]
+_GRID_POINT = ["weight", "loss", "scenario"]
 _LABEL = "Memory capacity"
 
 
 def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
-    cells = capacity.groupby(_CELL, as_index=False).agg(
+    means = capacity.groupby(_GRID_POINT, as_index=False).agg(
         capacity=("memory_capacity", "mean"), runaways=("runaway", "sum")
     )
     quantities = [Quantity("capacity", _LABEL, limits=(0, None))]
-    if (control := _control(capacity)) is not None:
-        cells["gain"] = cells.capacity - control
+    if (control := _unconnected_capacity(capacity)) is not None:
+        means["gain"] = means.capacity - control
         quantities.append(Quantity("gain", f"Less that at $J = 0$ ({control:.2f})", signed=True))
-    return finished(*scenario_maps(cells, quantities, settings))
+    return finished(*scenario_maps(means, quantities, settings))
 
 
-def _control(capacity: pd.DataFrame) -> float | None:
+def _unconnected_capacity(capacity: pd.DataFrame) -> float | None:
     """At J = 0 there is no network: what is left is the memory of single neurons and the filter."""
     unconnected = capacity.memory_capacity[capacity.weight == 0]
     return float(unconnected.mean()) if len(unconnected) else None
@@ -34,7 +34,7 @@ def _control(capacity: pd.DataFrame) -> float | None:
 def capacity_sensitivity(
     _: Settings, capacity: pd.DataFrame, capacity_runs: pd.DataFrame
 ) -> Figure:
-    keys = ["realization", *_CELL]
+    keys = ["realization", *_GRID_POINT]
     table = capacity.merge(capacity_runs[[*keys, "sensitivity"]], on=keys)
     scenario = table.scenario.where(table.loss > 0, INTACT)
     table = table.assign(scenario=scenario).drop_duplicates(keys)
@@ -57,7 +57,7 @@ def capacity_sensitivity(
         right.set_xscale("log")
         right.xaxis.set_major_formatter(style.PLAIN_NUMBERS)
     shown = [style.scenario_key(name) for name in names]
-    if (control := _control(capacity)) is not None:
+    if (control := _unconnected_capacity(capacity)) is not None:
         line: dict[str, Any] = {
             "color": "0.4",
             "lw": 0.8,

@@ -16,7 +16,7 @@ from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS
 from synloss.settings.schema import Settings
 from synloss.settings.switches import in_effect
 
-_HEADS = {
+_COLUMN_TITLES = {
     "rate": "Rate\n(%)",
     "silent_share": "Silent\n(points)",
     "hyperactive_share": "Hyperactive\n(points)",
@@ -51,75 +51,82 @@ def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
     weights = sorted(set(table.weight))
     picks = np.linspace(0, len(weights) - 1, _MOST_WEIGHTS).round().astype(int)
     blocks = {
-        weight: _rows(table[(table.loss == loss) & (table.weight == weight)], swept)
+        weight: _table_rows(table[(table.loss == loss) & (table.weight == weight)], swept)
         for weight in (weights[pick] for pick in picks)
     }
     height = sum(_ROW_HEIGHT * len(rows) + 0.75 for rows in blocks.values()) + 0.6
     figure, axes = panels(len(blocks), 1, height, 1.15 * PAGE_WIDTH)
     for ax, (weight, rows) in zip(axes[:, 0], blocks.items(), strict=True):
-        _draw(ax, rows)
+        _draw_table(ax, rows)
         ax.set_title(f"$J$ = {weight:g} mV, {100 * loss:g} % loss: change from intact ± s.e.")
     axes[-1, 0].set_xlabel("✗ the rate itself was not restored      ? that is undecided")
     legend_below(figure, [Patch(fc=one, ec="0.6", label=name) for name, one in _COLOURS.items()])
     return figure
 
 
-def _rows(table: pd.DataFrame, swept: list[str]) -> dict[tuple[str, str], pd.DataFrame]:
+def _table_rows(table: pd.DataFrame, swept: list[str]) -> dict[tuple[str, str], pd.DataFrame]:
     """By damage and compensation. Combinations that differ only in idle keys come once."""
     rows: dict[tuple[str, str], pd.DataFrame] = {}
     for (*values, scenario), part in table.groupby([*swept, "scenario"], sort=False, dropna=False):
-        own = in_effect(dict(zip(swept, values, strict=True)))
-        cure = {key: own.pop(key) for key in list(own) if key.startswith("homeostasis.")}
-        rows.setdefault((_damage(own), _compensation(cure, scenario)), part.set_index("property"))
+        active = in_effect(dict(zip(swept, values, strict=True)))
+        homeostasis = {
+            key: active.pop(key) for key in list(active) if key.startswith("homeostasis.")
+        }
+        rows.setdefault(
+            (_damage_label(active), _compensation_label(homeostasis, scenario)),
+            part.set_index("property"),
+        )
     damages = list(dict.fromkeys(damage for damage, _ in rows))
     ordered = sorted(rows.items(), key=lambda row: damages.index(row[0][0]))
     return dict(ordered[:_MOST_ROWS])
 
 
-def _damage(values: dict[str, Any]) -> str:
+def _damage_label(values: dict[str, Any]) -> str:
     words = {"synapses": ["Synapse loss"], "neurons": ["Neuron death"]}
-    return "\n".join([*words.get(values.pop("damage.kind", ""), []), *_others(values)])
+    return "\n".join([*words.get(values.pop("damage.kind", ""), []), *_setting_labels(values)])
 
 
-def _compensation(values: dict[str, Any], scenario: str) -> str:
+def _compensation_label(values: dict[str, Any], scenario: str) -> str:
     if scenario == NO_HOMEOSTASIS:
         return "No compensation"
     mechanism, scales = (values.pop(f"homeostasis.{key}", "") for key in ("mechanism", "scales"))
     scope = {"network": "shared", "neuron": "per neuron"}.get(values.pop("homeostasis.scope", ""))
-    lever = f"{scales} weights" if scales else mechanism.capitalize()
-    name = ", ".join(filter(None, [lever, scope, *_others(values)])) or "Homeostasis"
+    mechanism_name = f"{scales} weights" if scales else mechanism.capitalize()
+    name = (
+        ", ".join(filter(None, [mechanism_name, scope, *_setting_labels(values)])) or "Homeostasis"
+    )
     return f"{name}, limited" if scenario == LIMITED else name
 
 
-def _others(values: Mapping[str, Any]) -> list[str]:
+def _setting_labels(values: Mapping[str, Any]) -> list[str]:
     return [f"{key.rpartition('.')[2]} {spelled(value)}" for key, value in values.items()]
 
 
-def _draw(ax: Axes, rows: dict[tuple[str, str], pd.DataFrame]) -> None:
+def _draw_table(ax: Axes, rows: dict[tuple[str, str], pd.DataFrame]) -> None:
     labels = []
-    for y, ((_, compensation), cells) in enumerate(rows.items()):
-        labels.append(_RATE_MARKS.get(cells.verdict["rate"], "? ") + compensation)
-        for x, name in enumerate(_HEADS):
-            cell = cells.loc[name]
-            side = "Too high" if cell.change > 0 else "Too low"
-            colour = _COLOURS.get(cell.verdict.capitalize(), _COLOURS[side])
+    for y, ((_, compensation), properties) in enumerate(rows.items()):
+        labels.append(_RATE_MARKS.get(properties.verdict["rate"], "? ") + compensation)
+        for x, name in enumerate(_COLUMN_TITLES):
+            entry = properties.loc[name]
+            side = "Too high" if entry.change > 0 else "Too low"
+            colour = _COLOURS.get(entry.verdict.capitalize(), _COLOURS[side])
             ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fc=colour, ec="white", lw=0.8))
-            ax.text(x, y, _text(cell, name), ha="center", va="center", fontsize=6.5)
+            ax.text(x, y, _entry_text(entry, name), ha="center", va="center", fontsize=6.5)
     top = 0
     for damage, members in groupby(damage for damage, _ in rows):
         count = len(list(members))
         ax.axhline(top - 0.5, color="0.2", lw=0.8)
-        ax.text(len(_HEADS) - 0.4, top + (count - 1) / 2, damage, va="center", fontsize=7.5)
+        ax.text(len(_COLUMN_TITLES) - 0.4, top + (count - 1) / 2, damage, va="center", fontsize=7.5)
         top += count
-    ax.set_xticks(range(len(_HEADS)), list(_HEADS.values()), fontsize=6.5)
+    ax.set_xticks(range(len(_COLUMN_TITLES)), list(_COLUMN_TITLES.values()), fontsize=6.5)
     ax.set_yticks(range(len(rows)), labels)
     ax.tick_params(length=0, labeltop=True, labelbottom=False)
-    ax.set(xlim=(-0.5, len(_HEADS) - 0.5), ylim=(len(rows) - 0.5, -0.5))
+    ax.set(xlim=(-0.5, len(_COLUMN_TITLES) - 0.5), ylim=(len(rows) - 0.5, -0.5))
 
 
-def _text(cell: pd.Series, name: str) -> str:
-    if pd.isna(cell.change):
+def _entry_text(entry: pd.Series, name: str) -> str:
+    if pd.isna(entry.change):
         return ""
     unit = 1 if name == "lyapunov" else 100
-    error = "" if pd.isna(cell.uncertainty) else f" ± {unit * cell.uncertainty:.0f}"
-    return f"{unit * cell.change:+z.0f}{error}".replace("-", "−")
+    error = "" if pd.isna(entry.uncertainty) else f" ± {unit * entry.uncertainty:.0f}"
+    return f"{unit * entry.change:+z.0f}{error}".replace("-", "−")

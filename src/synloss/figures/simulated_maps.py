@@ -53,7 +53,7 @@ def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame)
     quantity = Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1))
     figure, axes, keys = _with_examples(settings, summary, [quantity])
     for ax, name in zip(axes[0], scenarios_in(summary.scenario), strict=True):
-        keys += draw_radius(ax, theory[theory.scenario == name], others=True)
+        keys += draw_radius(ax, theory[theory.scenario == name], more_levels=True)
     return finished(figure, axes, keys)
 
 

@@ -23,7 +23,7 @@ def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) ->
         rows = summary[summary.scenario == name]
         for ax in column:
             keys += draw_level(ax, rows, "lyapunov_mean", 0, r"$\lambda = 0$", "#cc3399")
-            keys += draw_radius(ax, theory[theory.scenario == name], others=False)
+            keys += draw_radius(ax, theory[theory.scenario == name], more_levels=False)
         keys += draw_level(column[0], rows, "sensitivity_mean", 0.5, "$S = 0.5$", "#029e73")
     return finished(figure, axes, keys)
 

@@ -18,8 +18,11 @@ _PANEL = 1.05  # inches
 
 def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
     """A row for each combination, and one colour scale for each quantity."""
-    every = _distinct(sweep_summary, list(settings.sweep))
-    shown, scenarios = dict(list(every.items())[:_MOST_ROWS]), scenarios_in(sweep_summary.scenario)
+    combinations = _by_combination(sweep_summary, list(settings.sweep))
+    shown, scenarios = (
+        dict(list(combinations.items())[:_MOST_ROWS]),
+        scenarios_in(sweep_summary.scenario),
+    )
     quantities = [
         Quantity("rate_mean", r"Rate $\nu$ (spikes/s)", log=True),
         Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1)),
@@ -42,13 +45,13 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
             mesh.set(rasterized=False, edgecolor="face", linewidth=0.1)
     for ax, label in zip(axes[:, -1], shown, strict=True):
         ax.text(1.08, 0.5, label, transform=ax.transAxes, va="center", fontsize=7)
-    if len(every) > len(shown):
-        figure.suptitle(f"The first {len(shown)} of {len(every)} combinations", fontsize=8.5)
+    if len(combinations) > len(shown):
+        figure.suptitle(f"The first {len(shown)} of {len(combinations)} combinations", fontsize=8.5)
     legend_below(figure, keys)
     return figure
 
 
-def _distinct(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:
+def _by_combination(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:
     parts = {}
     for values, rows in table.groupby(keys, sort=False, dropna=False):
         combination = {k: None if pd.isna(v) else v for k, v in zip(keys, values, strict=True)}

@@ -79,7 +79,7 @@ def _overview(table: pd.DataFrame, settings: Settings) -> Figure:
     ]
     figure, axes, keys = scenario_maps(table, quantities, settings, row_height=1.7)
     for ax, name in zip(axes[-1], scenarios_in(table.scenario), strict=True):
-        keys += draw_radius(ax, table[table.scenario == name], others=False)
+        keys += draw_radius(ax, table[table.scenario == name], more_levels=False)
     return finished(figure, axes, keys)
 
 

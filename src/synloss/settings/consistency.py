@@ -24,10 +24,10 @@ _ONTO_E = (("EE",), ("EI",))
 
 def run_complaints(settings: Settings) -> Iterator[str]:
     """What stands in the way of a single simulation."""
-    yield from _time_grid(settings)
+    yield from _time_grid_complaints(settings)
     yield from _neuron(settings)
-    yield from _network(settings)
-    yield from _drive_length(settings, "simulation.duration", settings.simulation.duration)
+    yield from _network_complaints(settings)
+    yield from _drive_complaints(settings, "simulation.duration", settings.simulation.duration)
 
 
 def study_complaints(settings: Settings) -> Iterator[str]:
@@ -51,8 +51,8 @@ def study_complaints(settings: Settings) -> Iterator[str]:
             f"analysis.burst_bin is {settings.analysis.burst_bin:g}. "
             f"Allowed: at least {duration / MOST_SAMPLES:g} ms."
         )
-    yield from _drive_length(settings, "homeostasis.duration", settings.homeostasis.duration)
-    yield from _compensation(settings)
+    yield from _drive_complaints(settings, "homeostasis.duration", settings.homeostasis.duration)
+    yield from _homeostasis_complaints(settings)
     if settings.damage.kind == "neurons":
         examples = {"losses": settings.losses[-1], "examples.loss": settings.examples.loss}
         for name, loss in examples.items():
@@ -70,14 +70,20 @@ def survivor_complaints(settings: Settings, name: str, loss: float) -> Iterator[
             )
 
 
-def _compensation(settings: Settings) -> Iterator[str]:
-    own = settings.homeostasis
-    if own.scope == "neuron" and own.mechanism == "synapses" and own.scales not in _ONTO_E:
+def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
+    homeostasis = settings.homeostasis
+    if (
+        homeostasis.scope == "neuron"
+        and homeostasis.mechanism == "synapses"
+        and homeostasis.scales not in _ONTO_E
+    ):
         yield (
-            f"homeostasis.scales is [{', '.join(own.scales)}]. Allowed with homeostasis.scope "
-            "neuron: [EE] or [EI], as each E neuron scales one kind of its own inputs."
+            f"homeostasis.scales is [{', '.join(homeostasis.scales)}]. Allowed with homeostasis.scope "
+            "neuron: [EE] or [EI], as each E neuron scales one kind of its homeostasis inputs."
         )
-    yield from _drive_length(settings, "homeostasis.epoch_duration", own.epoch_duration or 0)
+    yield from _drive_complaints(
+        settings, "homeostasis.epoch_duration", homeostasis.epoch_duration or 0
+    )
 
 
 def capacity_complaints(settings: Settings) -> Iterator[str]:
@@ -97,7 +103,7 @@ def capacity_complaints(settings: Settings) -> Iterator[str]:
             f"network.size_exc is {settings.network.size_exc}, which gives {size} neurons. "
             f"Allowed for memory capacity: at most {MOST_READOUT_NEURONS}."
         )
-    yield from _drive_length(settings, "capacity.duration", capacity.duration)
+    yield from _drive_complaints(settings, "capacity.duration", capacity.duration)
     yield from survivor_complaints(settings, "capacity.losses", max(capacity.losses or [0]))
 
 
@@ -105,7 +111,7 @@ def _is_multiple(value: float, step: float) -> bool:
     return round(value / step) >= 1 and abs(value - round(value / step) * step) < 1e-12
 
 
-def _time_grid(settings: Settings) -> Iterator[str]:
+def _time_grid_complaints(settings: Settings) -> Iterator[str]:
     resolution = settings.simulation.resolution
     if not _is_multiple(resolution, 0.001):
         yield f"simulation.resolution is {resolution:.15g}. Allowed: a multiple of 0.001 ms."
@@ -128,7 +134,7 @@ def _neuron(settings: Settings) -> Iterator[str]:
         )
 
 
-def _network(settings: Settings) -> Iterator[str]:
+def _network_complaints(settings: Settings) -> Iterator[str]:
     network, sizes, size = settings.network, population_sizes(settings), network_size(settings)
     if sizes["I"] < 1:
         yield (
@@ -150,7 +156,7 @@ def _network(settings: Settings) -> Iterator[str]:
         )
 
 
-def _drive_length(settings: Settings, name: str, duration: float) -> Iterator[str]:
+def _drive_complaints(settings: Settings, name: str, duration: float) -> Iterator[str]:
     spikes = settings.drive.sources * settings.drive.rate * duration / MS_PER_S
     if spikes > MOST_DRIVE_SPIKES:
         yield (

@@ -13,7 +13,7 @@ import yaml
 
 from synloss.errors import SettingsError
 
-_DEEPEST = 6  # also ends aliases that contain themselves
+_MAX_DEPTH = 6  # also ends aliases that contain themselves
 _MOST_VALUES = 50_000  # aliases can multiply a short file beyond any memory
 # Text pasted from a document or a web page brings these along.
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
@@ -46,7 +46,7 @@ def read_config(path: Path) -> dict[str, Any]:
 def parse_yaml(text: str, origin: str) -> Any:
     """JSON is read as JSON: it may have tabs, and its commas are never decimal."""
 
-    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         keys = [key for key, _ in pairs]
         if len(set(keys)) < len(keys):
             repeated = next(key for key in keys if keys.count(key) > 1)
@@ -56,7 +56,7 @@ def parse_yaml(text: str, origin: str) -> Any:
     text = _ODD_SPACES.sub(" ", text)
     try:
         with suppress(json.JSONDecodeError):
-            return json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=once_each)
+            return json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=unique_keys)
         root = yaml.compose(text, yaml.BaseLoader)
     except (yaml.YAMLError, RecursionError) as error:
         raise SettingsError(f"{origin} is not valid YAML: {error}") from None
@@ -99,8 +99,8 @@ class _Converter:
 
     def convert(self, node: yaml.Node, keys: tuple[str, ...], depth: int = 0) -> Any:
         self._count += 1
-        if depth > _DEEPEST:
-            raise SettingsError(f"{self._place(node, keys)} is nested deeper than any setting.")
+        if depth > _MAX_DEPTH:
+            raise SettingsError(f"{self._location(node, keys)} is nested deeper than any setting.")
         if self._count > _MOST_VALUES:
             raise SettingsError(
                 f"{self._origin} is too large with its aliases written out. "
@@ -109,7 +109,7 @@ class _Converter:
         if isinstance(node, yaml.ScalarNode):
             return node.value
         if isinstance(node, yaml.SequenceNode):
-            _check_commas(node.value, self._place(node, keys))
+            _refuse_decimal_commas(node.value, self._location(node, keys))
             items = enumerate(node.value)
             return [self.convert(item, (*keys, str(at)), depth + 1) for at, item in items]
         return self._mapping(node, keys, depth)
@@ -118,7 +118,7 @@ class _Converter:
         values: dict[str, Any] = {}
         for key_node, value_node in node.value:
             key = str(self.convert(key_node, (*keys, "?"), depth + 1))
-            place = self._place(key_node, (*keys, key))
+            place = self._location(key_node, (*keys, key))
             if key in values:
                 raise SettingsError(f"{place} is repeated. Give each key once.")
             if key.isdigit() and value_node.value == "":
@@ -127,28 +127,28 @@ class _Converter:
         inherited = values.pop("<<", [])
         for source in inherited if isinstance(inherited, list) else [inherited]:
             if not isinstance(source, dict):
-                raise SettingsError(f"{self._place(node, keys)}: << takes mappings only.")
+                raise SettingsError(f"{self._location(node, keys)}: << takes mappings only.")
             values = source | values
         return values
 
-    def _place(self, node: yaml.Node, keys: tuple[str, ...]) -> str:
+    def _location(self, node: yaml.Node, keys: tuple[str, ...]) -> str:
         return f"{self._origin}, line {node.start_mark.line + 1}: {'.'.join(keys)}"
 
 
-def _check_commas(items: list[yaml.Node], place: str) -> None:
+def _refuse_decimal_commas(items: list[yaml.Node], place: str) -> None:
     """YAML reads [0,45, 1,4] and [0,45,1,4] as four numbers. [1,2,3] and [0,0.3] are meant so."""
-    tight = [
+    unspaced = [
         (left.value, right.value)
         for left, right in pairwise(items)
         if right.start_mark.index == left.end_mark.index + 1
         and isinstance(left, yaml.ScalarNode)
         and isinstance(right, yaml.ScalarNode)
     ]
-    suspects = [pair for pair in tight if re.fullmatch(r"\d+,\d+", "{},{}".format(*pair))]
-    steps = {(float(a) > float(b)) - (float(a) < float(b)) for a, b in suspects}
+    suspects = [pair for pair in unspaced if re.fullmatch(r"\d+,\d+", "{},{}".format(*pair))]
+    directions = {(float(a) > float(b)) - (float(a) < float(b)) for a, b in suspects}
     padded = [right for _, right in suspects if re.match(r"0\d", right)]  # as in 1,05
-    unordered = len(suspects) == len(items) - 1 and (padded or steps not in ({1}, {-1}))
-    if suspects and (len(items) == 2 or len(tight) < len(items) - 1 or unordered):
+    unordered = len(suspects) == len(items) - 1 and (padded or directions not in ({1}, {-1}))
+    if suspects and (len(items) == 2 or len(unspaced) < len(items) - 1 or unordered):
         left, right = suspects[0]
         raise SettingsError(
             f"{place} has {left},{right}, which looks like a decimal comma. "

@@ -22,7 +22,7 @@ _OTHER_NAMES = {
     "weights": "j jex",
     "seed": "rngseed",
 }
-_NOT_SET = {
+_NO_SUCH_SETTING = {
     "el vrest": "Potentials count from rest: subtract it from neuron.threshold and neuron.reset.",
     "vm v0 vinit": "Initial potentials are drawn between rest and neuron.threshold.",
     "ie ioffset": "There is no constant current. The only input is that of `drive`.",
@@ -33,7 +33,7 @@ def suggest(key: str, known: Sequence[str]) -> str:
     """A sentence, or nothing. `known` has all dotted keys and sections."""
     section, _, last = key.lower().rpartition(".")
     plain = last.replace("_", "")
-    for names, explanation in _NOT_SET.items():
+    for names, explanation in _NO_SUCH_SETTING.items():
         if plain in names.split():
             return f"{explanation} "
     siblings = {
