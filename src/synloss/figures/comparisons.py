@@ -26,10 +26,9 @@ def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFra
     )
     left.set(title="Simulation", xlabel=_RATE_LABEL, ylabel="Sensitivity $S$", ylim=(-0.03, 1.03))
     right.set(title="Theory", xlabel=_RATE_LABEL, ylabel=r"Spectral radius $\rho$")
-    right.axhline(1, color="0.6", lw=0.6, ls=":", zorder=0)
+    right.axhline(1, **style.CRITICAL_LINE)
     keys = [style.scenario_key(name, linestyle="-", marker="") for name in SCENARIOS]
-    style.legend_below(figure, [style.scenario_key(INTACT, markerfacecolor=NO_HOMEOSTASIS), *keys])
-    return figure
+    return style.with_legend(figure, [style.scenario_key(INTACT, markerfacecolor="none"), *keys])
 
 
 def theory_vs_simulation(
@@ -40,26 +39,19 @@ def theory_vs_simulation(
     figure, ((rates, scales, radii),) = style.panels(1, 3, 2.9)
     for name in style.scenarios_in(table.scenario):
         rows = table[table.scenario == name]
-        look = {
-            "s": size,
-            "color": style.COLOURS[name],
-            "marker": style.MARKERS[name],
-            "lw": 0,
-            "alpha": 0.7,
-        }
-        rates.scatter(rows.rate_exc, rows.rate_exc_mean, **look)
-        radii.scatter(rows.spectral_radius, rows.sensitivity_mean, **look)
+        style.scatter(rates, rows.rate_exc, rows.rate_exc_mean, name, size)
+        style.scatter(radii, rows.spectral_radius, rows.sensitivity_mean, name, size)
         if name == UNLIMITED:
             solved = rows[rows.calibration == "converged"]
-            scales.scatter(solved.scale, solved.scale_mean, **look)
+            style.scatter(scales, solved.scale, solved.scale_mean, name, size)
     _set_equal_axes(rates, "rate $\\nu_\\mathrm{E}$ (spikes/s)", _LINEAR_BELOW)
     _set_equal_axes(scales, "homeostatic factor", 1)
-    radii.axvline(1, color="0.6", lw=0.6, ls=":", zorder=0)
+    radii.axvline(1, **style.CRITICAL_LINE)
     radii.set(xlabel=r"Theory: spectral radius $\rho$", ylabel="Simulation: sensitivity $S$")
     radii.set_ylim(-0.03, 1.03)
     keys = [style.scenario_key(name) for name in style.scenarios_in(table.scenario)]
-    style.legend_below(figure, [*keys, Line2D([], [], color="0.4", lw=0.6, label="Equality")])
-    return figure
+    keys.append(Line2D([], [], color="0.4", lw=0.6, label="Equality"))
+    return style.with_legend(figure, keys)
 
 
 def _draw_loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
@@ -75,13 +67,10 @@ def _draw_loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
         for _, path in table[table.scenario == name].groupby("weight"):
             ax.plot(path[x], path[y], color=style.COLOURS[name], lw=width, marker=".", ms=2 * width)
     intact = table[table.loss == 0].drop_duplicates("weight")
-    ax.plot(
-        intact[x], intact[y], "o", mfc=NO_HOMEOSTASIS, color=style.COLOURS[INTACT], ms=3.5, mew=0.6
-    )
-    if table[x].max() > 10 * table[x].min():
-        ax.set_xscale("log")
-        ax.xaxis.set(major_formatter=style.PLAIN_NUMBERS, minor_formatter=NullFormatter())
-        ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    ax.plot(intact[x], intact[y], "o", mfc="none", color=style.COLOURS[INTACT], ms=3.5, mew=0.6)
+    style.log_x_if_wide(ax, table[x])
+    if ax.get_xscale() == "log":
+        ax.xaxis.set(major_locator=LogLocator(subs=(1, 3)), minor_formatter=NullFormatter())
 
 
 def _set_equal_axes(ax: Axes, quantity: str, linear_below: float) -> None:

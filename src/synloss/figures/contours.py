@@ -11,44 +11,38 @@ from matplotlib.patheffects import withStroke
 
 from synloss.figures.maps import as_matrix
 
+# Levels, their label and their line style.
+_MORE_RADII = ((np.arange(1, 5) / 5, "0.8, 0.6", "--"), (np.arange(6, 25) / 5, "1.2, 1.4", "-"))
+
 
 def draw_radius(ax: Axes, theory: pd.DataFrame, more_levels: bool) -> list[Line2D]:
     """The line ρ = 1, and on request other levels."""
     keys = draw_level(ax, theory, "spectral_radius", 1, r"$\rho = 1$", "black")
     if more_levels:
         active = as_matrix(theory, "spectral_radius").where(as_matrix(theory, "active") > 0)
-        keys += _draw_contours(
-            ax, active, np.arange(1, 5) / 5, r"$\rho$ = 0.8, 0.6, …", "0.45", 0.6, "dashed"
-        )
-        keys += _draw_contours(
-            ax, active, np.arange(6, 25) / 5, r"$\rho$ = 1.2, 1.4, …", "0.45", 0.6
-        )
+        for levels, label, dashes in _MORE_RADII:
+            key = Line2D([], [], color="0.45", lw=0.6, ls=dashes, label=rf"$\rho$ = {label}, …")
+            keys += _draw_contours(ax, active, levels, key)
     return keys
 
 
 def draw_level(
     ax: Axes, table: pd.DataFrame, column: str, level: float, label: str, colour: str
 ) -> list[Line2D]:
-    return _draw_contours(ax, as_matrix(table, column), [level], label, colour, 1.2)
+    key = Line2D([], [], color=colour, lw=1.2, label=label)
+    return _draw_contours(ax, as_matrix(table, column), [level], key)
 
 
 def _draw_contours(
-    ax: Axes,
-    values: pd.DataFrame,
-    levels: Iterable[float],
-    label: str,
-    colour: str,
-    width: float,
-    style: Any = "solid",
+    ax: Axes, values: pd.DataFrame, levels: Iterable[float], key: Line2D
 ) -> list[Line2D]:
     inside = [one for one in levels if values.min(axis=None) < one < values.max(axis=None)]
-    if (
-        not inside or min(values.dropna(how="all").shape) < 2
-    ):  # a grid one point wide has no contours
+    # A grid that is one point wide has no contours.
+    if not inside or min(values.dropna(how="all").shape) < 2:
         return []
-    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
-    look: dict[str, Any] = {"colors": colour, "linewidths": width, "linestyles": style}
-    contours = ax.contour(values.columns, values.index, values, inside, **look)
+    limits, width = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}, key.get_linewidth()
+    look: dict[str, Any] = {"colors": key.get_color(), "linestyles": key.get_linestyle()}
+    contours = ax.contour(values.columns, values.index, values, inside, linewidths=width, **look)
     contours.set_path_effects([withStroke(linewidth=width + 0.9, foreground="white")])
     ax.set(**limits)
-    return [Line2D([], [], color=colour, lw=width, ls=style, label=label)]
+    return [key]

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from synloss.figures.style import MARKERS, TITLES, legend_below, note, panels
+from synloss.figures.style import MARKERS, TITLES, note, panels, with_legend
 from synloss.network.compensation import factor_on, scaled_parts
 from synloss.network.spikes import Spikes
 from synloss.settings.scenarios import INTACT
@@ -45,7 +45,7 @@ def rasters(settings: Settings, rasters: list[str]) -> Figure:
         lost = "" if scenario == INTACT else f"{100 * run.point['loss']:g} % loss, "
         strength = f"$J_\\mathrm{{EE}}$ = {run.weight * factor_on(settings, 'EE', scale):.3g} mV"
         if scale != 1 and (scaled_parts(settings) != ("EE",) or "factors" in notes):
-            strength = f"{'median ' * ('factors' in notes)}factor {scale:.3g}"
+            strength = f"{'median factor' if 'factors' in notes else 'factor'} {scale:.3g}"
         ax.set(title=f"{TITLES[scenario]}\n{lost}{strength}", xlabel="Time (ms)")
         look = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 6, "clip_on": False}
         ax.plot(0.98, 1.06, marker=MARKERS[scenario], transform=ax.transAxes, **look)
@@ -84,8 +84,7 @@ def twins(
         Line2D([], [], color=_PERTURBED, marker="o", ms=4, ls="", label="Perturbed"),
         Line2D([], [], color=_ONSET, lw=0.8, label="Perturbation"),
     ]
-    legend_below(figure, keys)
-    return figure
+    return with_legend(figure, keys)
 
 
 def _draw_sensitivity(ax: Axes, course: pd.DataFrame) -> None:
@@ -114,8 +113,7 @@ def _draw_raster(
     ax.scatter(spikes.time[chosen], row[chosen], linewidths=0, rasterized=True, **look)
     ax.axhline(shown["E"] - 0.5, color="0.6", lw=0.7)
     total = sum(shown.values())
-    ax.set_yticks(
-        [shown["E"] / 2, shown["E"] + shown["I"] / 2], [f"{n} {p}" for p, n in shown.items()]
-    )
+    middles = [shown["E"] / 2, shown["E"] + shown["I"] / 2]
+    ax.set_yticks(middles, [f"{count} {name}" for name, count in shown.items()])
     ax.tick_params(axis="y", length=0)
     ax.set(xlim=window, ylim=(-1.5, total + 0.5), ylabel="Neurons")

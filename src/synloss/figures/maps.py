@@ -33,21 +33,18 @@ class Quantity:
     signed: bool = False  # blue below 0 and red above
 
 
+RATE = Quantity("rate_mean", style.RATE_LABEL, log=True)
+SENSITIVITY = Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1))
+
+
 def scenario_maps(
-    table: pd.DataFrame,
-    quantities: Sequence[Quantity],
-    settings: Settings,
-    row_height: float = 1.85,
+    table: pd.DataFrame, quantities: list[Quantity], settings: Settings, row_height: float = 1.85
 ) -> tuple[Figure, Any, list[Any]]:
     """A row and a colour scale for each quantity, a column for each scenario. With legend keys."""
     scenarios = style.scenarios_in(table.scenario)
-    width, height = (
-        style.PAGE_WIDTH * (len(scenarios) + 0.7) / 3.7,
-        row_height * len(quantities) + 0.75,
-    )
-    figure, axes = style.panels(
-        len(quantities), len(scenarios), height, width, sharex=True, sharey=True
-    )
+    rows, columns = len(quantities), len(scenarios)
+    width, height = style.PAGE_WIDTH * (columns + 0.7) / 3.7, row_height * rows + 0.75
+    figure, axes = style.panels(rows, columns, height, width, sharex=True, sharey=True)
     keys = []
     for row, quantity in zip(axes, quantities, strict=True):
         parts = [table[table.scenario == name] for name in scenarios]
@@ -74,11 +71,6 @@ def titled_maps(
         ax.set_title(quantity.label, **title_look)
         ax.set(xlabel=style.WEIGHT_LABEL, ylabel=style.loss_label(settings))
     return keys
-
-
-def finished(figure: Figure, _: Any, keys: list[Any]) -> Figure:
-    style.legend_below(figure, keys)
-    return figure
 
 
 def draw_maps(
@@ -137,10 +129,8 @@ def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, s
     if len(typical):
         low, high = typical.min(), np.quantile(typical, 0.995, method="higher")
         high = typical.max() if typical.max() - high < 0.25 * (high - low) else high
-    low, high = (
-        own if set_ is None else set_
-        for own, set_ in zip((low, high), quantity.limits, strict=True)
-    )
+    low = low if quantity.limits[0] is None else quantity.limits[0]
+    high = high if quantity.limits[1] is None else quantity.limits[1]
     if high - low <= 1e-9 * abs(high):
         low, high = (low - 0.1 * abs(low), low + 0.1 * abs(low)) if low else (0, 1)
     norm = LogNorm(low, high) if quantity.log and high >= 10 * low > 0 else Normalize(low, high)

@@ -1,12 +1,10 @@
 """Linear memory capacity."""
 
-from typing import Any
-
 import pandas as pd
 from matplotlib.figure import Figure
 
 from synloss.figures import style
-from synloss.figures.maps import Quantity, finished, scenario_maps
+from synloss.figures.maps import Quantity, scenario_maps
 from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
 
@@ -22,7 +20,8 @@ def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
     if (control := _unconnected_capacity(capacity)) is not None:
         means["gain"] = means.capacity - control
         quantities.append(Quantity("gain", f"Less that at $J = 0$ ({control:.2f})", signed=True))
-    return finished(*scenario_maps(means, quantities, settings))
+    figure, _, keys = scenario_maps(means, quantities, settings)
+    return style.with_legend(figure, keys)
 
 
 def _unconnected_capacity(capacity: pd.DataFrame) -> float | None:
@@ -42,28 +41,13 @@ def capacity_sensitivity(
     figure, ((left, right),) = style.panels(1, 2, 3.1, sharey=True)
     for name in names:
         rows = table[table.scenario == name]
-        look = {
-            "s": 14,
-            "color": style.COLOURS[name],
-            "marker": style.MARKERS[name],
-            "lw": 0,
-            "alpha": 0.7,
-        }
-        left.scatter(rows.sensitivity, rows.memory_capacity, **look)
-        right.scatter(rows.rate, rows.memory_capacity, **look)
+        style.scatter(left, rows.sensitivity, rows.memory_capacity, name, size=14)
+        style.scatter(right, rows.rate, rows.memory_capacity, name, size=14)
     left.set(xlabel="Sensitivity $S$", ylabel=_LABEL, xlim=(-0.03, 1.03))
-    right.set_xlabel(r"Rate $\nu$ (spikes/s)")
-    if table.rate.max() > 10 * table.rate.min() > 0:
-        right.set_xscale("log")
-        right.xaxis.set_major_formatter(style.PLAIN_NUMBERS)
+    right.set_xlabel(style.RATE_LABEL)
+    style.log_x_if_wide(right, table.rate)
     shown = [style.scenario_key(name) for name in names]
     if (control := _unconnected_capacity(capacity)) is not None:
-        line: dict[str, Any] = {
-            "color": "0.4",
-            "lw": 0.8,
-            "ls": "--",
-            "label": "$J = 0$: no network",
-        }
-        shown += [ax.axhline(control, **line) for ax in (left, right)]
-    style.legend_below(figure, shown)
-    return figure
+        for ax in (left, right):
+            shown.append(ax.axhline(control, c="0.4", lw=0.8, ls="--", label="$J = 0$: no network"))
+    return style.with_legend(figure, shown)

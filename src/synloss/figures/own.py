@@ -3,13 +3,15 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from synloss.figures.maps import Quantity, finished, scenario_maps
+from synloss.figures.maps import Quantity, scenario_maps
+from synloss.figures.style import with_legend
 from synloss.measures.built_in import UNITS
 from synloss.settings.schema import Settings
 
 
 def own_measures(settings: Settings, summary: pd.DataFrame) -> Figure:
-    return finished(*scenario_maps(summary, own_quantities(summary), settings))
+    figure, _, keys = scenario_maps(summary, own_quantities(summary), settings)
+    return with_legend(figure, keys)
 
 
 def own_quantities(summary: pd.DataFrame) -> list[Quantity]:

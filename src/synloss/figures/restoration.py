@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from synloss.figures.style import PAGE_WIDTH, legend_below, note, panels
+from synloss.figures.style import PAGE_WIDTH, note, panels, with_legend
 from synloss.settings.model import spelled
 from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS
 from synloss.settings.schema import Settings
@@ -60,8 +60,8 @@ def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
         _draw_table(ax, rows)
         ax.set_title(f"$J$ = {weight:g} mV, {100 * loss:g} % loss: change from intact ± s.e.")
     axes[-1, 0].set_xlabel("✗ the rate itself was not restored      ? that is undecided")
-    legend_below(figure, [Patch(fc=one, ec="0.6", label=name) for name, one in _COLOURS.items()])
-    return figure
+    keys = [Patch(fc=colour, ec="0.6", label=name) for name, colour in _COLOURS.items()]
+    return with_legend(figure, keys)
 
 
 def _table_rows(table: pd.DataFrame, swept: list[str]) -> dict[tuple[str, str], pd.DataFrame]:

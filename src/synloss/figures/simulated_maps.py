@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from synloss.figures.contours import draw_radius
-from synloss.figures.maps import Quantity, finished, scenario_maps, titled_maps
-from synloss.figures.style import MARKERS, TITLES, panels, scenarios_in
+from synloss.figures.maps import RATE, SENSITIVITY, Quantity, scenario_maps, titled_maps
+from synloss.figures.style import MARKERS, TITLES, panels, scenarios_in, with_legend
 from synloss.settings.scenarios import COMPENSATED, INTACT
 from synloss.settings.schema import Settings
 
@@ -16,45 +16,36 @@ _EXAMPLE: dict[str, Any] = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 
 
 
 def rate(settings: Settings, summary: pd.DataFrame) -> Figure:
-    quantities = [
-        Quantity("rate_mean", r"Rate $\nu$ (spikes/s)", log=True),
-        Quantity("j_ee_mean", r"$J_\mathrm{EE}$ (mV)", log=True),
-        Quantity("tsca_mean", "Relative contact area", limits=(0, None)),
-    ]
-    return finished(*_with_examples(settings, summary, quantities))
+    weight = Quantity("j_ee_mean", r"$J_\mathrm{EE}$ (mV)", log=True)
+    contact_area = Quantity("tsca_mean", "Relative contact area", limits=(0, None))
+    return _marked_maps(settings, summary, [RATE, weight, contact_area])
 
 
 def statistics(settings: Settings, summary: pd.DataFrame) -> Figure:
-    quantities = [
-        Quantity("cv_mean", "CV of intervals"),
-        Quantity("fano_mean", "Fano factor", log=True),
-    ]
-    return finished(*_with_examples(settings, summary, quantities))
+    cv = Quantity("cv_mean", "CV of intervals")
+    fano = Quantity("fano_mean", "Fano factor", log=True)
+    return _marked_maps(settings, summary, [cv, fano])
 
 
 def cells(settings: Settings, summary: pd.DataFrame) -> Figure:
-    quantities = [
-        Quantity("silent_share_mean", "Share of silent E neurons", limits=(0, 1)),
-        Quantity("hyperactive_share_mean", "Share of hyperactive ones", limits=(0, None)),
-    ]
-    return finished(*_with_examples(settings, summary, quantities))
+    silent = Quantity("silent_share_mean", "Share of silent E neurons", limits=(0, 1))
+    hyperactive = Quantity("hyperactive_share_mean", "Share of hyperactive ones", limits=(0, None))
+    return _marked_maps(settings, summary, [silent, hyperactive])
 
 
 def bursts(settings: Settings, summary: pd.DataFrame) -> Figure:
-    quantities = [
-        Quantity("burst_rate_mean", "Bursts (1/s)", limits=(0, None)),
-        Quantity("burst_duration_mean", "Burst duration (ms)", log=True),
-        Quantity("peak_frequency_mean", "Peak frequency (Hz)", log=True),
-    ]
-    return finished(*_with_examples(settings, summary, quantities))
+    burst_rate = Quantity("burst_rate_mean", "Bursts (1/s)", limits=(0, None))
+    duration = Quantity("burst_duration_mean", "Burst duration (ms)", log=True)
+    frequency = Quantity("peak_frequency_mean", "Peak frequency (Hz)", log=True)
+    return _marked_maps(settings, summary, [burst_rate, duration, frequency])
 
 
 def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
-    quantity = Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1))
-    figure, axes, keys = _with_examples(settings, summary, [quantity])
+    figure, axes, keys = scenario_maps(summary, [SENSITIVITY], settings)
+    keys += _mark_examples(axes, settings, summary)
     for ax, name in zip(axes[0], scenarios_in(summary.scenario), strict=True):
         keys += draw_radius(ax, theory[theory.scenario == name], more_levels=True)
-    return finished(figure, axes, keys)
+    return with_legend(figure, keys)
 
 
 def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
@@ -72,19 +63,20 @@ def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
     figure, axes = panels(1, 2, 3.0)
     keys = titled_maps(axes[0], table, quantities, settings)
     figure.suptitle(TITLES[scenario], fontsize=8.5)
-    return finished(figure, axes, keys)
+    return with_legend(figure, keys)
 
 
-def _with_examples(
-    settings: Settings, summary: pd.DataFrame, quantities: list[Quantity]
-) -> tuple[Figure, Any, list[Any]]:
-    """The maps, with the points of the raster figure if they lie on them."""
+def _marked_maps(settings: Settings, summary: pd.DataFrame, quantities: list[Quantity]) -> Figure:
     figure, axes, keys = scenario_maps(summary, quantities, settings)
+    return with_legend(figure, keys + _mark_examples(axes, settings, summary))
+
+
+def _mark_examples(axes: Any, settings: Settings, summary: pd.DataFrame) -> list[Line2D]:
     weight, loss = settings.examples.weight, settings.examples.loss
-    if summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max():
-        for row in axes:
-            for ax, name in zip(row, scenarios_in(summary.scenario), strict=True):
-                ax.plot(weight, 0, marker=MARKERS[INTACT], zorder=5, clip_on=False, **_EXAMPLE)
-                ax.plot(weight, 100 * loss, marker=MARKERS[name], zorder=5, **_EXAMPLE)
-        keys.append(Line2D([], [], marker="o", label="Raster examples", **_EXAMPLE))
-    return figure, axes, keys
+    if not (summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max()):
+        return []
+    for row in axes:
+        for ax, name in zip(row, scenarios_in(summary.scenario), strict=True):
+            ax.plot(weight, 0, marker=MARKERS[INTACT], zorder=5, clip_on=False, **_EXAMPLE)
+            ax.plot(weight, 100 * loss, marker=MARKERS[name], zorder=5, **_EXAMPLE)
+    return [Line2D([], [], marker="o", label="Raster examples", **_EXAMPLE)]

@@ -1,12 +1,11 @@
 """The Lyapunov exponent, beside the paper's two signs of instability."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from synloss.figures import style
 from synloss.figures.contours import draw_level, draw_radius
-from synloss.figures.maps import Quantity, finished, scenario_maps
+from synloss.figures.maps import SENSITIVITY, Quantity, scenario_maps
 from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
 
@@ -14,10 +13,7 @@ _LABEL = r"Lyapunov exponent $\lambda$ (1/s)"
 
 
 def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
-    quantities = [
-        Quantity("lyapunov_mean", _LABEL, signed=True),
-        Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1)),
-    ]
+    quantities = [Quantity("lyapunov_mean", _LABEL, signed=True), SENSITIVITY]
     figure, axes, keys = scenario_maps(summary, quantities, settings)
     for column, name in zip(axes.T, style.scenarios_in(summary.scenario), strict=True):
         rows = summary[summary.scenario == name]
@@ -25,7 +21,7 @@ def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) ->
             keys += draw_level(ax, rows, "lyapunov_mean", 0, r"$\lambda = 0$", "#cc3399")
             keys += draw_radius(ax, theory[theory.scenario == name], more_levels=False)
         keys += draw_level(column[0], rows, "sensitivity_mean", 0.5, "$S = 0.5$", "#029e73")
-    return finished(figure, axes, keys)
+    return style.with_legend(figure, keys)
 
 
 def lyapunov_rate(settings: Settings, summary: pd.DataFrame) -> Figure:
@@ -33,24 +29,17 @@ def lyapunov_rate(settings: Settings, summary: pd.DataFrame) -> Figure:
     figure, (axes,) = style.panels(1, len(names), 2.9, sharex=True, sharey=True)
     table = summary[summary.rate_mean > 0]
     intact = table[table.loss == 0].drop_duplicates("weight")
-    look = {"s": 16 if len(table) < 600 else 4, "lw": 0, "cmap": "flare", "vmin": 0}
+    size, top_loss = 16 if len(table) < 600 else 4, max(1, 100 * summary.loss.max())
+    look = {"s": size, "lw": 0, "cmap": "flare", "vmin": 0, "vmax": top_loss}
     for ax, name in zip(axes, names, strict=True):
         rows = table[(table.scenario == name) & (table.loss > 0)]
-        dots = ax.scatter(
-            rows.rate_mean,
-            rows.lyapunov_mean,
-            c=100 * rows.loss,
-            marker=style.MARKERS[name],
-            vmax=max(1, 100 * summary.loss.max()),
-            **look,
-        )
+        look["marker"] = style.MARKERS[name]
+        dots = ax.scatter(rows.rate_mean, rows.lyapunov_mean, c=100 * rows.loss, **look)
         lines = ax.plot(intact.rate_mean, intact.lyapunov_mean, ".-", ms=2, lw=0.9, label="Intact")
         lines[0].set_color(style.COLOURS[INTACT])
-        ax.axhline(0, color="0.6", lw=0.6, ls=":", zorder=0)
-        ax.set(title=style.TITLES[name], xlabel=r"Rate $\nu$ (spikes/s)")
-        if len(table) and np.ptp(np.log10(table.rate_mean)) > 1:
-            ax.set_xscale("log")
-            ax.xaxis.set_major_formatter(style.PLAIN_NUMBERS)
+        ax.axhline(0, **style.CRITICAL_LINE)
+        ax.set(title=style.TITLES[name], xlabel=style.RATE_LABEL)
+        style.log_x_if_wide(ax, table.rate_mean)
     axes[0].set_ylabel(_LABEL)
     figure.colorbar(dots, ax=list(axes), pad=0.02, aspect=14, label=style.loss_label(settings))
-    return finished(figure, axes, lines)
+    return style.with_legend(figure, lines)

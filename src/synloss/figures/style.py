@@ -5,6 +5,7 @@ from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -25,6 +26,9 @@ TITLES = {
 COLOURS = {INTACT: "#333333", NO_HOMEOSTASIS: "#0173b2", UNLIMITED: "#d55e00", LIMITED: "#e0b400"}
 MARKERS = {INTACT: "o", NO_HOMEOSTASIS: "s", UNLIMITED: "^", LIMITED: "D"}
 WEIGHT_LABEL = "Reference weight $J$ (mV)"
+RATE_LABEL = r"Rate $\nu$ (spikes/s)"
+# For a line at a critical value, such as ρ = 1.
+CRITICAL_LINE: dict[str, Any] = {"color": "0.6", "lw": 0.6, "ls": ":", "zorder": 0}
 PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−"))
 
 
@@ -61,21 +65,26 @@ def scenarios_in(names: Iterable[str]) -> list[str]:
 
 
 def scenario_key(name: str, **options: Any) -> Line2D:
-    look: dict[str, Any] = {
-        "color": COLOURS[name],
-        "marker": MARKERS[name],
-        "markersize": 4,
-        "linestyle": "",
-    }
-    return Line2D([], [], label=TITLES[name], **(look | options))
+    look: dict[str, Any] = {"color": COLOURS[name], "marker": MARKERS[name], "linestyle": ""}
+    return Line2D([], [], label=TITLES[name], markersize=4, **(look | options))
 
 
-def legend_below(figure: Figure, keys: Sequence[Any]) -> None:
-    unique = list({key.get_label(): key for key in keys}.values())
-    if unique:
+def scatter(ax: Axes, x: pd.Series, y: pd.Series, scenario: str, size: float) -> None:
+    ax.scatter(x, y, s=size, color=COLOURS[scenario], marker=MARKERS[scenario], lw=0, alpha=0.7)
+
+
+def log_x_if_wide(ax: Axes, values: pd.Series) -> None:
+    if values.max() > 10 * values.min() > 0:
+        ax.set_xscale("log")
+        ax.xaxis.set_major_formatter(PLAIN_NUMBERS)
+
+
+def with_legend(figure: Figure, keys: Sequence[Any]) -> Figure:
+    if unique := list({key.get_label(): key for key in keys}.values()):
         columns = min(len(unique), 5 if figure.get_figwidth() > 5 else 1)
         spacing: dict[str, Any] = {"columnspacing": 1.2, "handletextpad": 0.5, "frameon": False}
         figure.legend(handles=unique, loc="outside lower center", ncols=columns, **spacing)
+    return figure
 
 
 def note(ax: Axes, text: str) -> None:

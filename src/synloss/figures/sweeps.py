@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 
-from synloss.figures.maps import Quantity, draw_maps
+from synloss.figures.maps import RATE, SENSITIVITY, draw_maps
 from synloss.figures.own import own_quantities
-from synloss.figures.style import TITLES, legend_below, scenarios_in
+from synloss.figures.style import TITLES, scenarios_in, with_legend
 from synloss.settings.model import spelled
 from synloss.settings.schema import Settings
 from synloss.settings.switches import in_effect
@@ -23,11 +23,7 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
         dict(list(combinations.items())[:_MOST_ROWS]),
         scenarios_in(sweep_summary.scenario),
     )
-    quantities = [
-        Quantity("rate_mean", r"Rate $\nu$ (spikes/s)", log=True),
-        Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1)),
-        *own_quantities(sweep_summary)[:_MOST_OWN],
-    ]
+    quantities = [RATE, SENSITIVITY, *own_quantities(sweep_summary)[:_MOST_OWN]]
     columns = len(quantities) * len(scenarios)
     figure = Figure((_PANEL * columns + 2.2, _PANEL * len(shown) + 1.5), layout="constrained")
     axes = figure.subplots(len(shown), columns, squeeze=False)
@@ -47,8 +43,7 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
         ax.text(1.08, 0.5, label, transform=ax.transAxes, va="center", fontsize=7)
     if len(combinations) > len(shown):
         figure.suptitle(f"The first {len(shown)} of {len(combinations)} combinations", fontsize=8.5)
-    legend_below(figure, keys)
-    return figure
+    return with_legend(figure, keys)
 
 
 def _by_combination(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:

@@ -1,20 +1,19 @@
 """The mean-field working points, by weight and loss."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from synloss.figures.contours import draw_radius
-from synloss.figures.maps import Quantity, finished, scenario_maps, titled_maps
-from synloss.figures.style import PLAIN_NUMBERS, panels, scenarios_in
+from synloss.figures.maps import Quantity, scenario_maps, titled_maps
+from synloss.figures.style import PLAIN_NUMBERS, panels, scenarios_in, with_legend
 from synloss.settings.scenarios import UNLIMITED
 from synloss.settings.schema import Settings
 
 _J_EE, _K_EE = r"\hat{J}_\mathrm{EE}", r"K_\mathrm{EE}\ "
 _SQUARES = rf"{_K_EE}{_J_EE}^2 + K_\mathrm{{EI}}\ \hat{{J}}_\mathrm{{EI}}^2"
+_VARIANCE_RATIO = rf"$\nu_\mathrm{{E}}\tau_\mathrm{{m}}({_SQUARES})/\sigma_\mathrm{{E}}^2$"
 
 
 def _where_active(column: str, label: str, **options: Any) -> Quantity:
@@ -22,11 +21,21 @@ def _where_active(column: str, label: str, **options: Any) -> Quantity:
 
 
 def theory(settings: Settings, theory: pd.DataFrame) -> Figure:
-    return _overview(theory, settings)
+    quantities = [
+        Quantity("amplitude_ee", f"${_J_EE}$ (mV)", log=True),
+        _where_active("rate_exc", r"Rate $\nu_\mathrm{E}$ (spikes/s)", log=True),
+        _where_active("w_ee", r"Effective weight $w_\mathrm{EE}$", log=True),
+        _where_active("eta_exc", rf"$w_\mathrm{{EE}}\,\sigma_\mathrm{{E}}/{_J_EE}$"),
+        _where_active("spectral_radius", r"Spectral radius $\rho$"),
+    ]
+    figure, axes, keys = scenario_maps(theory, quantities, settings, row_height=1.7)
+    for ax, name in zip(axes[-1], scenarios_in(theory.scenario), strict=True):
+        keys += draw_radius(ax, theory[theory.scenario == name], more_levels=False)
+    return with_legend(figure, keys)
 
 
 def theory_unspecific(settings: Settings, theory_unspecific: pd.DataFrame) -> Figure:
-    return _overview(theory_unspecific, settings)
+    return theory(settings, theory_unspecific)
 
 
 def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
@@ -36,16 +45,14 @@ def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
         Quantity("summed_square", f"${_SQUARES}$ (mV²)", log=True),
         _where_active("mu_exc", r"Input mean $\mu_\mathrm{E}$ (mV)"),
         _where_active("variance_exc", r"Input variance $\sigma_\mathrm{E}^2$ (mV²)", log=True),
-        _where_active(
-            "variance_ratio",
-            rf"$\nu_\mathrm{{E}}\tau_\mathrm{{m}}({_SQUARES})/\sigma_\mathrm{{E}}^2$",
-        ),
+        _where_active("variance_ratio", _VARIANCE_RATIO),
     ]
     figure, axes = panels(2, 3, 4.5, sharex=True, sharey=True)
-    keys = _unlimited_maps(axes.ravel(), theory, quantities, settings)
+    unlimited = theory[theory.scenario == UNLIMITED]
+    keys = titled_maps(axes.ravel(), unlimited, quantities, settings, fontsize=7.5)
     for ax in axes.ravel():
         ax.label_outer()
-    return finished(figure, axes, keys)
+    return with_legend(figure, keys)
 
 
 def exponential_fit(
@@ -56,35 +63,14 @@ def exponential_fit(
         _where_active("y_threshold", r"$y_\theta$ of E neurons"),
     ]
     figure, axes = panels(1, 3, 2.5)
-    keys = _unlimited_maps(axes[0, :2], theory, quantities, settings)
+    unlimited = theory[theory.scenario == UNLIMITED]
+    keys = titled_maps(axes[0, :2], unlimited, quantities, settings, fontsize=7.5)
     ax, fit = axes[0, 2], exponential_fit
     ax.axvspan(fit.y[fit.fitted].min(), fit.y[fit.fitted].max(), color="#dcebf5", label="Fit range")
-    ax.plot(
-        fit.y, fit.fit, color="0.6", lw=2.2, label=f"${fit.a[0]:.3f}\\,e^{{{fit.b[0]:.3f}\\,y}}$"
-    )
+    formula = rf"${fit.a[0]:.3f}\,e^{{{fit.b[0]:.3f}\,y}}$"
+    ax.plot(fit.y, fit.fit, color="0.6", lw=2.2, label=formula)
     ax.plot(fit.y, fit.f, color="black", lw=1, label="$f(y)$")
     ax.set(yscale="log", xlabel="$y$", ylabel=r"$f(y) = e^{y^2}(1 + \mathrm{erf}\,y)$")
     ax.yaxis.set_major_formatter(PLAIN_NUMBERS)
     ax.legend(frameon=False, handlelength=1, fontsize=6.5, loc="upper left")
-    return finished(figure, axes, keys)
-
-
-def _overview(table: pd.DataFrame, settings: Settings) -> Figure:
-    quantities = [
-        Quantity("amplitude_ee", f"${_J_EE}$ (mV)", log=True),
-        _where_active("rate_exc", r"Rate $\nu_\mathrm{E}$ (spikes/s)", log=True),
-        _where_active("w_ee", r"Effective weight $w_\mathrm{EE}$", log=True),
-        _where_active("eta_exc", rf"$w_\mathrm{{EE}}\,\sigma_\mathrm{{E}}/{_J_EE}$"),
-        _where_active("spectral_radius", r"Spectral radius $\rho$"),
-    ]
-    figure, axes, keys = scenario_maps(table, quantities, settings, row_height=1.7)
-    for ax, name in zip(axes[-1], scenarios_in(table.scenario), strict=True):
-        keys += draw_radius(ax, table[table.scenario == name], more_levels=False)
-    return finished(figure, axes, keys)
-
-
-def _unlimited_maps(
-    axes: Sequence[Axes], table: pd.DataFrame, quantities: list[Quantity], settings: Settings
-) -> list[Any]:
-    unlimited = table[table.scenario == UNLIMITED]
-    return titled_maps(axes, unlimited, quantities, settings, fontsize=7.5)
+    return with_legend(figure, keys)
