@@ -6,6 +6,8 @@ from synloss.claims import predictors, simulated, theoretical
 from synloss.claims.evidence import Evidence
 
 _KINDS = ("paper", "finding", "constant")
+_COLUMNS = """name claim criterion measured uncertainty verdict marginal cells cells_failing where
+    low high kind context""".split()
 CLAIMS = sorted(
     (*simulated.CLAIMS, *predictors.CLAIMS, *theoretical.CLAIMS),
     key=lambda claim: _KINDS.index(claim.kind),
@@ -13,5 +15,4 @@ CLAIMS = sorted(
 
 
 def check_claims(evidence: Evidence) -> pd.DataFrame:
-    table = pd.DataFrame([claim.check(evidence) for claim in CLAIMS])
-    return table.astype(dict.fromkeys(["measured", "uncertainty", "low", "high"], float))
+    return pd.DataFrame([claim.check(evidence) for claim in CLAIMS], columns=_COLUMNS)

@@ -20,9 +20,8 @@ _LABEL_FORMATS = {"band": "J {} mV", "loss": "loss {:g}"}
 def select_runs(evidence: Evidence, rows: str) -> pd.DataFrame:
     """`rows` is a query, which may use `area_at_limit`: the contact area that the limit allows."""
     runs = evidence.runs
-    return runs[
-        runs.assign(area_at_limit=evidence.settings.homeostasis.limit * (1 - runs.loss)).eval(rows)
-    ]
+    area_at_limit = evidence.settings.homeostasis.limit * (1 - runs.loss)
+    return runs[runs.assign(area_at_limit=area_at_limit).eval(rows)]
 
 
 def change_in(
@@ -55,9 +54,8 @@ def group_means(
     """The intact network stands under every scenario, and counts once."""
     rows = rows.assign(value=values.astype(float)).dropna(subset="value")
     repeated = (rows.loss == 0) & rows.duplicated(["realization", "weight", "loss"])
-    grouped = _with_bands(rows if "scenario" in by else rows[~repeated]).groupby(
-        [*by, "realization"]
-    )
+    rows = rows if "scenario" in by else rows[~repeated]
+    grouped = _with_bands(rows).groupby([*by, "realization"])
     return _mean_over_realizations(grouped.value.mean(), grouped.size() if all_or_nothing else None)
 
 

@@ -15,6 +15,7 @@ _MEASURE_NAMES = {
     "sensitivity": "sensitivity",
 }
 _UNCHANGED = around(0, 0.15)
+_WELL_BEYOND_THE_CAP = "weight > 1 and calibration == 'capped' and tsca <= 0.7"
 # The paper reads its claims about bursts off the rasters of one point.
 _RASTERS, _AT_THE_RASTERS = "weight == 1.4 and loss == 0.3", "at J = 1.4 mV and loss 0.3"
 
@@ -96,9 +97,7 @@ CLAIMS = (
         "Beyond the cap, the rate falls despite limited homeostasis",
         "relative change from intact, for J above 1 mV and a capped contact area up to 0.7",
         Bound(high=-0.15),
-        partial(
-            change_in, "rate", "limited", "weight > 1 and calibration == 'capped' and tsca <= 0.7"
-        ),
+        partial(change_in, "rate", "limited", _WELL_BEYOND_THE_CAP),
     ),
     Claim(
         "small_weights_are_stable",

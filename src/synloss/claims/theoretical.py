@@ -11,7 +11,9 @@ from synloss.theory.fixed_points import SILENT
 
 _INTACT_COLUMN = {"rate_exc": "intact_rate", "spectral_radius": "intact_radius"}
 _QUANTITIES = (("rate", "rate", "rate_exc"), ("radius", "spectral radius", "spectral_radius"))
-_MODERATE = "scenario == 'none' and loss <= 0.5"
+# Queries for a moderate loss, without homeostasis and with it.
+_UNCOMPENSATED = "scenario == 'none' and loss <= 0.5"
+_COMPENSATED = "scenario == 'unlimited' and loss <= 0.5"
 
 
 def _damaged_points(table: pd.DataFrame, query: str) -> pd.DataFrame:
@@ -19,10 +21,8 @@ def _damaged_points(table: pd.DataFrame, query: str) -> pd.DataFrame:
 
 
 def _as_groups(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
-    places = [
-        f"J {row.weight:g} mV, loss {row.loss:g}, {row.scenario}" for row in rows.itertuples()
-    ]
-    return pd.DataFrame({"value": value.to_numpy(), "where": places})
+    labels = [f"J {at.weight:g} mV, loss {at.loss:g}, {at.scenario}" for at in rows.itertuples()]
+    return pd.DataFrame({"value": value.to_numpy(), "where": labels})
 
 
 def _change(table: str, column: str, query: str, evidence: Evidence) -> pd.DataFrame:
@@ -31,9 +31,7 @@ def _change(table: str, column: str, query: str, evidence: Evidence) -> pd.DataF
 
 
 def _rate_only_error(evidence: Evidence) -> pd.DataFrame:
-    rows = _damaged_points(
-        evidence.theory, "scenario == 'unlimited' and loss <= 0.5 and weight <= 3"
-    )
+    rows = _damaged_points(evidence.theory, f"{_COMPENSATED} and weight <= 3")
     return _as_groups(rows, rows.radius_from_rate / rows.spectral_radius - 1)
 
 
@@ -42,10 +40,8 @@ def _difference_from_intact_curve(weights: str, evidence: Evidence) -> pd.DataFr
     table = evidence.theory
     curve = table[table.intact_rate > SILENT].drop_duplicates("weight").sort_values("intact_rate")
     rows = table.query(f"0 < loss <= 0.5 and rate_exc > {SILENT} and {weights}")
-    if len(curve) < 10:  # too coarse to interpolate
-        rows = rows.iloc[:0]
     expected = np.full(len(rows), np.nan)
-    if len(rows):
+    if len(curve) >= 10:  # fewer weights are too coarse to interpolate
         expected = np.interp(rows.rate_exc, curve.intact_rate, curve.intact_radius, np.nan, np.nan)
     return _as_groups(rows, rows.spectral_radius / expected - 1)
 
@@ -58,13 +54,12 @@ def _unspecific_advantage(column: str, evidence: Evidence) -> pd.DataFrame:
     )
     rows = specific.merge(unspecific, on=["weight", "loss"], suffixes=("", "_unspecific"))
     rows = rows[(rows.rate_exc > SILENT) | (rows.rate_exc_unspecific > SILENT)]
-    return _as_groups(
-        rows, (rows[f"{column}_unspecific"] - rows[column]) / rows[_INTACT_COLUMN[column]]
-    )
+    advantage = rows[f"{column}_unspecific"] - rows[column]
+    return _as_groups(rows, advantage / rows[_INTACT_COLUMN[column]])
 
 
 def _describe_typical_change(column: str, evidence: Evidence) -> str:
-    changes = _change("theory_unspecific", column, _MODERATE, evidence).value
+    changes = _change("theory_unspecific", column, _UNCOMPENSATED, evidence).value
     return (
         f"The median cell changes by {100 * changes.abs().median():.0f} %; "
         f"{100 * (changes < -0.999).mean():.0f} % of the cells fall silent"
@@ -90,7 +85,7 @@ CLAIMS = (
         "Up to 50 % loss, unlimited homeostasis keeps the spectral radius",
         "relative change from intact, for loss up to 0.5",
         around(0, 0.02),
-        partial(_change, "theory", "spectral_radius", "scenario == 'unlimited' and loss <= 0.5"),
+        partial(_change, "theory", "spectral_radius", _COMPENSATED),
     ),
     Claim(
         "rate_predicts_radius",
@@ -144,7 +139,7 @@ CLAIMS = (
             f"Moderate unspecific loss changes the {name} only little",
             "relative change from intact, for loss up to 0.5",
             around(0, 0.15),
-            partial(_change, "theory_unspecific", column, _MODERATE),
+            partial(_change, "theory_unspecific", column, _UNCOMPENSATED),
             lesion=None,
             context=partial(_describe_typical_change, column),
         )
@@ -155,12 +150,7 @@ CLAIMS = (
         "Up to 50 % unspecific loss, scaling all weights up roughly keeps the spectral radius",
         "relative change from intact, for loss up to 0.5 and a factor of 1 or more",
         around(0, 0.15),
-        partial(
-            _change,
-            "theory_unspecific",
-            "spectral_radius",
-            "scenario == 'unlimited' and loss <= 0.5 and scale >= 1",
-        ),
+        partial(_change, "theory_unspecific", "spectral_radius", f"{_COMPENSATED} and scale >= 1"),
         lesion=None,
     ),
 )
