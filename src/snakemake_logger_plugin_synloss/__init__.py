@@ -1,4 +1,7 @@
-"""A Snakemake logger that shows progress in place of every job. The log file stays whole."""
+"""A Snakemake logger that shows overall progress instead of a message for every job.
+
+Snakemake's log file still gets every message.
+"""
 
 import logging
 import re
@@ -28,6 +31,8 @@ _FIRST_PAUSE, _LONGEST_PAUSE = 15.0, 600.0  # s between lines, where there is no
 
 
 class LogHandler(LogHandlerBase):
+    """Prints progress, warnings and errors, and hides Snakemake's routine messages."""
+
     has_filter = has_formatter = writes_to_file = needs_rulegraph = False
 
     def __post_init__(self) -> None:
@@ -37,11 +42,12 @@ class LogHandler(LogHandlerBase):
 
     @property
     def writes_to_stream(self) -> bool:
-        """If not, Snakemake's own handler does."""
+        """False in dry, verbose and debugging runs, for which Snakemake prints its usual output."""
         settings = self.common_settings
         return not (settings.dryrun or settings.verbose or settings.debug_dag)
 
     def emit(self, record: logging.LogRecord) -> None:
+        """Update the progress from a log record, or print the record unless it is routine."""
         event = getattr(record, "event", None)
         if not self.writes_to_stream:
             return
@@ -54,11 +60,13 @@ class LogHandler(LogHandlerBase):
             tqdm.write(text, self._stream)
 
     def close(self) -> None:
+        """Finish the progress bar, if there is one."""
         if self._bar is not None:
             self._bar.close()
         self._bar = None
 
     def _show_progress(self, done: int, total: int) -> None:
+        """Update the bar on a terminal. Elsewhere print a line, less often as the run goes on."""
         now = time.monotonic()
         pause = min(max(_FIRST_PAUSE, (now - self._start) / 4), _LONGEST_PAUSE)
         if self._stream.isatty():
@@ -77,6 +85,7 @@ class LogHandler(LogHandlerBase):
 
 
 def _is_routine(record: logging.LogRecord) -> bool:
+    """Return whether a record is everyday information that can be hidden. Warnings never are."""
     routine_event = getattr(record, "event", None) in _ROUTINE_EVENTS
     routine = routine_event or bool(_ROUTINE_TEXT.match(record.getMessage().lstrip()))
     return routine and record.levelno <= logging.INFO

@@ -1,4 +1,8 @@
-"""Checks the paper's claims, and our own, against a study's tables."""
+"""Checks the paper's claims, and our own, against a study's tables.
+
+A claim says that a quantity stays within a bound. It is judged on groups: pooled runs (see
+groups.py), or single grid points of the theory. A grid point is one weight, loss and scenario.
+"""
 
 import pandas as pd
 
@@ -15,4 +19,5 @@ CLAIMS = sorted(
 
 
 def check_claims(evidence: Evidence) -> pd.DataFrame:
+    """Return one row for each claim, with its verdict. The paper's claims come first."""
     return pd.DataFrame([claim.check(evidence) for claim in CLAIMS], columns=_COLUMNS)

@@ -1,8 +1,9 @@
-"""The models that the claims are about: the paper's, at any value of the paper's parameters."""
+"""Says whether a study uses the paper's model, which is the one that the claims are about."""
 
 from synloss.settings.model import departure
 from synloss.settings.schema import Settings
 
+# These settings may take any value, and the model is still the paper's.
 _ANY_VALUE = """seed lesion
     network.size_exc network.inh_ratio network.density network.g network.delay
     neuron.tau_m neuron.tau_s neuron.tau_ref neuron.capacitance neuron.threshold neuron.reset

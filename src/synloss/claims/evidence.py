@@ -14,6 +14,12 @@ from synloss.settings.schema import Settings
 
 @dataclass(frozen=True)
 class Evidence:
+    """A study's settings and the tables that its claims are checked against.
+
+    `theory_unspecific` is the theory when all four projections lose synapses. `theory_at_runs` is
+    the theory at the grid points that were simulated.
+    """
+
     settings: Settings
     runs: pd.DataFrame
     theory: pd.DataFrame
@@ -24,19 +30,22 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Claim:
+    """A statement, with the quantity that tests it and the bound within which it holds."""
+
     name: str
     statement: str
-    quantity: str
+    quantity: str  # what is measured, in words
     bound: Bound
-    measure: Callable[[Evidence], pd.DataFrame]  # the groups that `judge` takes
-    lesion: tuple[str, ...] | None = ("EE",)  # that it is about; None if it needs none
-    needs_scaling: bool = True
-    # paper: its claim, over its range and by its method. finding: our own question.
-    # constant: a number of the paper's curve fit, which says nothing about a network.
+    measure: Callable[[Evidence], pd.DataFrame]  # returns the groups that `judge` takes
+    lesion: tuple[str, ...] | None = ("EE",)  # projections that lose synapses; None for any
+    needs_scaling: bool = True  # whether homeostasis must scale those same projections
+    # "paper": a claim of the paper, over its range and by its method. "finding": our own question.
+    # "constant": a number of the paper's curve fit, which says nothing about a network.
     kind: str = "paper"
-    context: Callable[[Evidence], str] | None = None  # where a bare verdict would mislead
+    context: Callable[[Evidence], str] | None = None  # a remark, if the verdict alone misleads
 
     def check(self, evidence: Evidence) -> dict[str, Any]:
+        """Return this claim's row of the claims table. If untested, `where` gives the reason."""
         row = {
             "name": self.name,
             "claim": self.statement,
@@ -58,6 +67,7 @@ class Claim:
         return row | judge(groups, self.bound) | {"context": context}
 
     def _why_not_applicable(self, settings: Settings) -> str:
+        """Return why the claim is not about a study with these settings, or "" if it is."""
         scenario = UNLIMITED if self.needs_scaling else NO_HOMEOSTASIS
         if setting := other_model(settings, scenario if self.lesion else INTACT):
             return f"is not about {setting}"

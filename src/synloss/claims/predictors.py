@@ -1,4 +1,7 @@
-"""Claims that one quantity predicts another in the spiking network."""
+"""Claims that one quantity predicts another in the spiking network.
+
+S is the sensitivity to a perturbation, ρ the theory's spectral radius, and J the weight in mV.
+"""
 
 import numpy as np
 import pandas as pd
@@ -8,12 +11,15 @@ from synloss.claims.groups import group_means, select_runs
 from synloss.claims.verdicts import Bound, around
 
 _GRID_POINT = ["weight", "loss", "scenario"]
-_FEWEST_WEIGHTS = 8  # to interpolate between
+_FEWEST_WEIGHTS = 8  # with fewer, the intact curve is too coarse to interpolate
 _SENSITIVE = 0.25  # a single run gives S near 0, or above 0.5
 
 
 def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
-    """Against the S that the same realization has at the same rate when intact, at another J."""
+    """Return each group's S minus the S of an intact network that fires at the same rate.
+
+    That intact network is the same realization at another J, interpolated between the weights.
+    """
     rows = select_runs(evidence, "0 < loss <= 0.5 and weight <= 3")
     intact = select_runs(evidence, "loss == 0").dropna(subset="sensitivity")
     expected = pd.Series(np.nan, rows.index)
@@ -27,6 +33,7 @@ def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
 
 
 def _runs_with_theory(evidence: Evidence) -> pd.DataFrame:
+    """Return the runs for which there is a theory, with its rate and spectral radius."""
     theory = evidence.theory_at_runs.rename(columns={"rate_exc": "theory_rate"})
     runs = evidence.runs[["realization", *_GRID_POINT, "rate_exc", "sensitivity"]]
     rows = runs.merge(theory[[*_GRID_POINT, "theory_rate", "spectral_radius"]], on=_GRID_POINT)
@@ -34,6 +41,7 @@ def _runs_with_theory(evidence: Evidence) -> pd.DataFrame:
 
 
 def _agreement_with_radius(evidence: Evidence) -> pd.DataFrame:
+    """Return the share of runs that are sensitive if ρ > 1, or insensitive if not, by scenario."""
     rows = _runs_with_theory(evidence).dropna(subset="sensitivity")
     unstable = rows.spectral_radius > 1
     rows = rows.assign(side=np.where(unstable, "ρ above 1", "ρ below 1"))
@@ -42,17 +50,21 @@ def _agreement_with_radius(evidence: Evidence) -> pd.DataFrame:
 
 
 def _within_factor_two(rows: pd.DataFrame) -> pd.Series:
+    """Return for each row whether the theory's E rate is half to twice the simulated one."""
     return rows.theory_rate.between(rows.rate_exc / 2, rows.rate_exc * 2)
 
 
 def _rates_near_theory(evidence: Evidence) -> pd.DataFrame:
+    """Return each scenario's share of runs whose rate the theory gives to a factor of two."""
     rows = _runs_with_theory(evidence)
     return group_means(rows, _within_factor_two(rows), ["scenario"], all_or_nothing=True)
 
 
 def _describe_theory_error(evidence: Evidence) -> str:
+    """Return a sentence on how often, and by how much, the theory misses the mean rate."""
     points = _runs_with_theory(evidence).groupby(_GRID_POINT)[["rate_exc", "theory_rate"]].mean()
-    text = f"Within a factor of two in {100 * _within_factor_two(points).mean():.0f} % of the cells"
+    share = _within_factor_two(points).mean()
+    text = f"Within a factor of two at {100 * share:.0f} % of the grid points"
     active = points[(points.theory_rate > 0.1) & (points.rate_exc > 0)]
     if active.empty:
         return text

@@ -1,4 +1,4 @@
-"""For each point of a sweep and each property: is it that of the intact network again?"""
+"""Judges whether each property of a damaged network is back at its intact value."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import pandas as pd
 
 from synloss.claims.verdicts import around, judge
 
-# The change that counts as none, and whether it is relative.
+# For each property: the largest change that still counts as restored, and whether it is relative.
 PROPERTIES = {
     "rate": (0.15, True),
     "silent_share": (0.05, False),
@@ -25,11 +25,15 @@ _COLUMNS = "property relative change uncertainty low high realizations verdict".
 
 
 def restoration_table(runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame:
-    """Each run is compared with its own intact network. Every row is a test of its own."""
+    """Return a verdict for each property, grid point and combination of the `swept` settings.
+
+    Each run is compared with the intact network of the same realization. Every row is a test of its
+    own, without a correction for the number of rows.
+    """
     pairing = [*swept, "realization", "weight", "scenario"]
     intact = runs.loc[runs.loss == 0, [*pairing, *PROPERTIES]]
     pairs = runs[runs.loss > 0].merge(intact, on=pairing, suffixes=("", "_intact"))
-    pairs["rate_intact"] = pairs.intact_rate  # of the survivors
+    pairs["rate_intact"] = pairs.intact_rate  # the intact rate of the neurons that survive
     keys = [*swept, *_GRID_POINT]
     rows = [
         dict(zip(keys, point, strict=True)) | _judge_property(group, name)
@@ -40,6 +44,7 @@ def restoration_table(runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame:
 
 
 def _judge_property(pairs: pd.DataFrame, name: str) -> dict[str, Any]:
+    """Return the mean change of one property from intact, its 95 % interval and the verdict."""
     (bound, relative), new, old = PROPERTIES[name], pairs[name], pairs[f"{name}_intact"]
     changes = (new / old.where(old > 0) - 1 if relative else new - old).dropna()
     row = {"property": name, "relative": relative, "realizations": len(changes)}

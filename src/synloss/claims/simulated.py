@@ -1,4 +1,8 @@
-"""Claims about the spiking network."""
+"""Claims about the spiking network.
+
+J is the weight in mV, and `tsca` the total synaptic contact area relative to the intact network.
+Unspecific loss hits all four projections. The cap is the largest factor of limited homeostasis.
+"""
 
 from functools import partial
 
@@ -16,16 +20,17 @@ _MEASURE_NAMES = {
 }
 _UNCHANGED = around(0, 0.15)
 _WELL_BEYOND_THE_CAP = "weight > 1 and calibration == 'capped' and tsca <= 0.7"
-# The paper reads its claims about bursts off the rasters of one point.
+# The paper reads its claims about bursts off the rasters of one grid point.
 _RASTERS, _AT_THE_RASTERS = "weight == 1.4 and loss == 0.3", "at J = 1.4 mV and loss 0.3"
 
 
 def _change_words(measure: str) -> str:
+    """Return what the change in this measure is called in a claim's criterion."""
     return "change" if measure in ABSOLUTE else "relative change"
 
 
 def _range_with_and_without_homeostasis(measure: str, evidence: Evidence) -> str:
-    """The range over the bands, at the largest loss up to 50 %."""
+    """Return a sentence with the range of changes over the bands, at the largest loss to 50 %."""
     loss, spans = evidence.runs.loss[evidence.runs.loss <= 0.5].max(), []
     form = "{:+.2g}" if measure in ABSOLUTE else "{:+z.0%}"
     for scenario, words in (("unlimited", "with homeostasis"), ("none", "without")):
@@ -36,6 +41,7 @@ def _range_with_and_without_homeostasis(measure: str, evidence: Evidence) -> str
 
 
 def _loss_lowers(measure: str, weight: float, lesion: tuple[str, ...] = ("EE",)) -> Claim:
+    """Return the claim that loss without homeostasis lowers `measure`, for J above `weight` mV."""
     kind, prefix = ("EE", "") if lesion == ("EE",) else ("unspecific", "unspecific_")
     return Claim(
         f"{prefix}loss_lowers_{measure}",
@@ -45,11 +51,12 @@ def _loss_lowers(measure: str, weight: float, lesion: tuple[str, ...] = ("EE",))
         partial(change_in, measure, "none", f"weight > {weight} and loss >= 0.3"),
         lesion,
         needs_scaling=False,
-        kind="finding" if prefix else "paper",  # it simulates EE loss only
+        kind="finding" if prefix else "paper",  # the paper simulates EE loss only
     )
 
 
 def _homeostasis_keeps(measure: str, lesion: tuple[str, ...] = ("EE",)) -> Claim:
+    """Return the claim that unlimited homeostasis keeps `measure` at its intact value."""
     kind, prefix = ("unlimited", "") if lesion == ("EE",) else ("unspecific", "unspecific_")
     return Claim(
         f"{prefix}homeostasis_keeps_{measure}",
@@ -64,6 +71,7 @@ def _homeostasis_keeps(measure: str, lesion: tuple[str, ...] = ("EE",)) -> Claim
 
 
 def _limited_keeps(measure: str) -> Claim:
+    """Return the claim that limited homeostasis keeps `measure` until it reaches its cap."""
     return Claim(
         f"limited_keeps_{measure}",
         f"Until its cap, limited homeostasis keeps the {_MEASURE_NAMES[measure]}",

@@ -1,4 +1,8 @@
-"""Claims about the mean-field theory. A cell is one point whose intact network is active."""
+"""Claims about the mean-field theory.
+
+The theory has no noise, so nothing is pooled: each group is one grid point whose intact network is
+active. J is the weight in mV. Unspecific loss hits all four projections.
+"""
 
 from functools import partial
 
@@ -10,6 +14,7 @@ from synloss.claims.verdicts import Bound, around
 from synloss.theory.fixed_points import SILENT
 
 _INTACT_COLUMN = {"rate_exc": "intact_rate", "spectral_radius": "intact_radius"}
+# Each quantity as it is called in a claim's name, in its statement and in the table.
 _QUANTITIES = (("rate", "rate", "rate_exc"), ("radius", "spectral radius", "spectral_radius"))
 # Queries for a moderate loss, without homeostasis and with it.
 _UNCOMPENSATED = "scenario == 'none' and loss <= 0.5"
@@ -17,26 +22,34 @@ _COMPENSATED = "scenario == 'unlimited' and loss <= 0.5"
 
 
 def _damaged_points(table: pd.DataFrame, query: str) -> pd.DataFrame:
+    """Return the grid points with loss above 0 that match `query` and are active when intact."""
     return table[table.eval(query) & (table.loss > 0) & (table.intact_rate > SILENT)]
 
 
 def _as_groups(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
+    """Return each grid point's value and label, in the form that `verdicts.judge` takes."""
     labels = [f"J {at.weight:g} mV, loss {at.loss:g}, {at.scenario}" for at in rows.itertuples()]
     return pd.DataFrame({"value": value.to_numpy(), "where": labels})
 
 
 def _change(table: str, column: str, query: str, evidence: Evidence) -> pd.DataFrame:
+    """Return the relative change of `column` from intact, in the evidence's table so named."""
     rows = _damaged_points(getattr(evidence, table), query)
     return _as_groups(rows, rows[column] / rows[_INTACT_COLUMN[column]] - 1)
 
 
 def _rate_only_error(evidence: Evidence) -> pd.DataFrame:
+    """Return the relative error of the formula that gives the spectral radius from the rate."""
     rows = _damaged_points(evidence.theory, f"{_COMPENSATED} and weight <= 3")
     return _as_groups(rows, rows.radius_from_rate / rows.spectral_radius - 1)
 
 
 def _difference_from_intact_curve(weights: str, evidence: Evidence) -> pd.DataFrame:
-    """Against the radius of the intact network that has the same rate, at another J."""
+    """Return how far the radius is from that of an intact network with the same rate.
+
+    The difference is relative. That intact network has another J, and is interpolated between the
+    grid's weights. `weights` is a query such as "weight <= 3".
+    """
     table = evidence.theory
     curve = table[table.intact_rate > SILENT].drop_duplicates("weight").sort_values("intact_rate")
     rows = table.query(f"0 < loss <= 0.5 and rate_exc > {SILENT} and {weights}")
@@ -47,7 +60,10 @@ def _difference_from_intact_curve(weights: str, evidence: Evidence) -> pd.DataFr
 
 
 def _unspecific_advantage(column: str, evidence: Evidence) -> pd.DataFrame:
-    """At the losses that both grids share, where either network is still active."""
+    """Return `column` after unspecific loss minus after EE loss, over its intact value.
+
+    Only grid points count that both tables have, and at which either network is still active.
+    """
     specific, unspecific = (
         _damaged_points(table, "scenario == 'none' and 0.1 <= loss <= 0.5")
         for table in (evidence.theory, evidence.theory_unspecific)
@@ -59,14 +75,16 @@ def _unspecific_advantage(column: str, evidence: Evidence) -> pd.DataFrame:
 
 
 def _describe_typical_change(column: str, evidence: Evidence) -> str:
+    """Return a sentence on the median change after unspecific loss, and on how many fall silent."""
     changes = _change("theory_unspecific", column, _UNCOMPENSATED, evidence).value
     return (
-        f"The median cell changes by {100 * changes.abs().median():.0f} %; "
-        f"{100 * (changes < -0.999).mean():.0f} % of the cells fall silent"
+        f"The median grid point changes by {100 * changes.abs().median():.0f} %; "
+        f"{100 * (changes < -0.999).mean():.0f} % of the grid points fall silent"
     )
 
 
 def _fitted(parameter: str, evidence: Evidence) -> pd.DataFrame:
+    """Return the parameter "a" or "b" of the fit a·exp(b·y) to the rate's integrand."""
     value = evidence.exponential_fit[parameter].iloc[0]
     return pd.DataFrame([{"value": value, "where": "y from 0.5 to 1.5"}])
 

@@ -1,4 +1,4 @@
-"""How a verdict follows from the groups of a grid, each with its error."""
+"""Turns the values of a claim's groups, and their errors, into a verdict."""
 
 import math
 from typing import Any, NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-ALPHA = 0.05
+ALPHA = 0.05  # the accepted chance of calling a true claim false
 
 
 class Bound(NamedTuple):
@@ -17,7 +17,7 @@ class Bound(NamedTuple):
     high: float = math.inf
 
     def margin(self, value: Any) -> Any:
-        """How far inside; negative outside."""
+        """Return the distance from `value` to the nearer end of the bound; negative if outside."""
         return np.minimum(value - self.low, self.high - value)
 
     def __str__(self) -> str:
@@ -27,17 +27,20 @@ class Bound(NamedTuple):
 
 
 def around(centre: float, distance: float) -> Bound:
+    """Return the bound from `centre` − `distance` to `centre` + `distance`."""
     return Bound(centre - distance, centre + distance)
 
 
 def judge(groups: pd.DataFrame, bound: Bound) -> dict[str, Any]:
-    """The verdict, and the group that decides it.
+    """Return the verdict, with the value, interval and label of the group that decides it.
 
-    Each group has `value` and `where`. If simulated, also `uncertainty`, a standard error, and
-    `realizations`; and `draws` if its value is a mean of so many all-or-nothing outcomes.
+    Each row of `groups` has a `value` and a label, `where`. A simulated group also has
+    `uncertainty` (a standard error) and the number of its `realizations`. If its value is a mean of
+    all-or-nothing outcomes, `draws` is their number.
 
-    A claim holds only if every group passes, which needs no allowance for their number. But each
-    group is another chance to fail by luck, so for that their intervals share one ALPHA.
+    A claim holds if every group's 95 % interval is inside the bound. It fails if one interval is
+    wholly outside. Each group is another chance to fail by luck, so for that test the intervals are
+    widened by dividing ALPHA by the number of groups (Bonferroni's correction).
     """
     margin = bound.margin(groups.value.to_numpy(float))
     plain, widened = _half_widths(groups, ALPHA), _half_widths(groups, ALPHA / len(groups))
@@ -65,11 +68,14 @@ def judge(groups: pd.DataFrame, bound: Bound) -> dict[str, Any]:
 
 
 def _half_widths(groups: pd.DataFrame, alpha: float) -> np.ndarray:
-    """Of Student's two-sided intervals. The theory has none, and one realization an endless one."""
+    """Return half the width of each group's Student interval, at confidence 1 − `alpha`.
+
+    It is 0 for the theory, which has no error, and infinite for a single realization.
+    """
     if "realizations" not in groups:
         return np.zeros(len(groups))
     count = groups.realizations.to_numpy()
     widths = stdtrit(np.maximum(count - 1, 1), 1 - alpha / 2) * groups.uncertainty.to_numpy(float)
-    if "draws" in groups:  # so few may all come out alike, and then show no spread
+    if "draws" in groups:  # a few outcomes may agree by chance, and then show no spread
         widths = np.maximum(widths, 1 - alpha ** (1 / groups.draws.to_numpy(float)))
     return np.where(count > 1, widths, np.inf)

@@ -1,4 +1,4 @@
-"""One quantity against another, across the grid."""
+"""Figures that plot one quantity against another, across the grid."""
 
 import math
 
@@ -18,6 +18,7 @@ _LINEAR_BELOW = 0.1  # spikes/s; lets a logarithmic axis show silence
 
 
 def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
+    """Plot the simulated sensitivity and the theory's spectral radius against the E rate."""
     max_loss = settings.figures.predictor_max_loss
     figure, ((left, right),) = style.panels(1, 2, 3.2)
     _draw_loss_paths(left, summary[summary.loss <= max_loss], "rate_exc_mean", "sensitivity_mean")
@@ -34,6 +35,7 @@ def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFra
 def theory_vs_simulation(
     _: Settings, summary: pd.DataFrame, theory_at_runs: pd.DataFrame
 ) -> Figure:
+    """Plot simulation against theory: rate, homeostatic factor, and sensitivity against radius."""
     table = summary.merge(theory_at_runs, on=["weight", "loss", "scenario"])
     size = 22 if len(table) < 200 else 4
     figure, ((rates, scales, radii),) = style.panels(1, 3, 2.9)
@@ -55,7 +57,10 @@ def theory_vs_simulation(
 
 
 def _draw_loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
-    """One line along the losses for each scenario and weight; of many weights, a regular few."""
+    """Draw column `y` against `x`, with a line through the losses for each scenario and weight.
+
+    Of many weights, at most _MOST_PATHS evenly spaced ones are drawn.
+    """
     table = table[table[x] > 0].dropna(subset=y)
     if table.empty:
         style.note(ax, "No active network")
@@ -74,6 +79,10 @@ def _draw_loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
 
 
 def _set_equal_axes(ax: Axes, quantity: str, linear_below: float) -> None:
+    """Give theory (x) and simulation (y) the same scale, and draw the line where they agree.
+
+    If the values are large, the axes are logarithmic above `linear_below`.
+    """
     points = [point for dots in ax.collections for point in dots.get_offsets().tolist()]  # type: ignore[union-attr]
     values = [value for point in points for value in point if value is not None]
     if not values:

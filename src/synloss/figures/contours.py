@@ -1,4 +1,4 @@
-"""Lines of equal value, over a map. Each function returns legend keys for what it drew."""
+"""Draws contour lines over a map. Each function returns the legend keys of the lines it drew."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -16,7 +16,7 @@ _MORE_RADII = ((np.arange(1, 5) / 5, "0.8, 0.6", "--"), (np.arange(6, 25) / 5, "
 
 
 def draw_radius(ax: Axes, theory: pd.DataFrame, more_levels: bool) -> list[Line2D]:
-    """The line ρ = 1, and on request other levels."""
+    """Draw where the spectral radius ρ is 1, and with `more_levels` every multiple of 0.2."""
     keys = draw_level(ax, theory, "spectral_radius", 1, r"$\rho = 1$", "black")
     if more_levels:
         active = as_matrix(theory, "spectral_radius").where(as_matrix(theory, "active") > 0)
@@ -29,6 +29,7 @@ def draw_radius(ax: Axes, theory: pd.DataFrame, more_levels: bool) -> list[Line2
 def draw_level(
     ax: Axes, table: pd.DataFrame, column: str, level: float, label: str, colour: str
 ) -> list[Line2D]:
+    """Draw the contour on which `column` equals `level`, if the map has one."""
     key = Line2D([], [], color=colour, lw=1.2, label=label)
     return _draw_contours(ax, as_matrix(table, column), [level], key)
 
@@ -36,6 +37,7 @@ def draw_level(
 def _draw_contours(
     ax: Axes, values: pd.DataFrame, levels: Iterable[float], key: Line2D
 ) -> list[Line2D]:
+    """Draw those `levels` that the values cross, in the colour and line style of `key`."""
     inside = [one for one in levels if values.min(axis=None) < one < values.max(axis=None)]
     # A grid that is one point wide has no contours.
     if not inside or min(values.dropna(how="all").shape) < 2:

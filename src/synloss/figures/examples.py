@@ -1,4 +1,4 @@
-"""Spikes of single runs."""
+"""Figures of single runs. A run's twin is the same run with one input spike delayed."""
 
 import math
 from typing import Any, NamedTuple
@@ -25,17 +25,21 @@ _BEFORE, _AFTER = 200.0, 800.0  # ms around the perturbation in the twins' raste
 
 
 class ExampleRun(NamedTuple):
+    """A stored run: its spike file, its weight in mV, and its loss and scenario in `point`."""
+
     file: SpikeFile
     weight: float
     point: dict[str, Any]
 
     @classmethod
     def at(cls, path: str) -> "ExampleRun":
+        """Return the run that is stored at `path`."""
         recipe = read_recipe(path)
         return cls(SpikeFile(path), recipe.weights[0], recipe.point)
 
 
 def rasters(settings: Settings, rasters: list[str]) -> Figure:
+    """Plot the spikes of one network, intact and after loss in each of the three scenarios."""
     end = min(settings.figures.raster_window, settings.simulation.duration)
     figure, axes = panels(2, 2, 4.8, sharex=True, sharey=True)
     for ax, run in zip(axes.ravel(), map(ExampleRun.at, rasters), strict=True):
@@ -59,6 +63,7 @@ def twins(
     example_twins: list[str],
     example_sensitivity: list[str],
 ) -> Figure:
+    """Plot two runs with their twins: the spikes above, and the sensitivity over time below."""
     onset = settings.perturbation.time
     window = (max(0.0, onset - _BEFORE), min(onset + _AFTER, settings.simulation.duration))
     figure, axes = panels(2, 2, 4.8, height_ratios=(3, 2), sharey="row")
@@ -88,6 +93,7 @@ def twins(
 
 
 def _draw_sensitivity(ax: Axes, course: pd.DataFrame) -> None:
+    """Draw the sensitivity S(t) against time in ms."""
     ax.plot(course.time, course.sensitivity, color="black", lw=0.6)
     # Linear only near 0, so that a brief, small transient shows beside a lasting one.
     ax.set_yscale("symlog", linthresh=_LINEAR_BELOW, linscale=0.5)
@@ -102,7 +108,11 @@ def _draw_sensitivity(ax: Axes, course: pd.DataFrame) -> None:
 def _draw_raster(
     ax: Axes, settings: Settings, spikes: Spikes, window: tuple[float, float], **look: Any
 ) -> None:
-    """The first neurons of each population; their numbers are arbitrary."""
+    """Draw the spikes within `window` (ms), with the I neurons above the E neurons.
+
+    Only the first neurons of each population are shown. Their order is arbitrary, so they are a
+    fair sample.
+    """
     sizes = population_sizes(settings)
     shown = {name: math.ceil(settings.figures.raster_share * n - 1e-9) for name, n in sizes.items()}
     inhibitory = spikes.neuron >= sizes["E"]

@@ -1,4 +1,4 @@
-"""Maps of a quantity over weight and loss."""
+"""Draws maps: a quantity in colour over weight (mV) and loss (%), a tile for each grid point."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from synloss.figures import style
 from synloss.settings.schema import Settings
 
-_MOST_TICKED_VALUES = 6  # so many grid values get a tick each
+_MOST_TICKED_VALUES = 6  # up to this many grid values get a tick each
 _SILENT_GREY = "0.88"
 _MISSING: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.55", "hatch": "//////"}
 _RUNAWAY: dict[str, Any] = {"marker": "X", "mfc": "black", "mec": "white", "linestyle": ""}
@@ -25,10 +25,12 @@ _RUNAWAY: dict[str, Any] = {"marker": "X", "mfc": "black", "mec": "white", "line
 
 @dataclass(frozen=True)
 class Quantity:
+    """A column of a table, with the label and the kind of colour scale for its map."""
+
     column: str
     label: str
-    log: bool = False  # if the values span a factor of 10 or more
-    limits: tuple[float | None, float | None] = (None, None)
+    log: bool = False  # logarithmic colours, if the values span a factor of 10 or more
+    limits: tuple[float | None, float | None] = (None, None)  # None follows the data
     only_if_active: bool = False  # grey where the theory is silent
     signed: bool = False  # blue below 0 and red above
 
@@ -40,7 +42,10 @@ SENSITIVITY = Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1))
 def scenario_maps(
     table: pd.DataFrame, quantities: list[Quantity], settings: Settings, row_height: float = 1.85
 ) -> tuple[Figure, Any, list[Any]]:
-    """A row and a colour scale for each quantity, a column for each scenario. With legend keys."""
+    """Draw a row of maps for each quantity, with a column for each scenario.
+
+    Returns the figure, its axes and the legend keys. `row_height` is in inches.
+    """
     scenarios = style.scenarios_in(table.scenario)
     rows, columns = len(quantities), len(scenarios)
     width, height = style.PAGE_WIDTH * (columns + 0.7) / 3.7, row_height * rows + 0.75
@@ -63,7 +68,7 @@ def titled_maps(
     settings: Settings,
     **title_look: Any,
 ) -> list[Any]:
-    """A panel and a colour scale for each quantity, all of one scenario. Returns legend keys."""
+    """Draw one map for each quantity from a table of one scenario. Return the legend keys."""
     keys = []
     for ax, quantity in zip(axes, quantities, strict=True):
         # Beside a colour bar, the label would seem to belong to the next panel.
@@ -80,7 +85,7 @@ def draw_maps(
     colormap: str,
     bar_place: Mapping[str, Any] | None = None,
 ) -> list[Any]:
-    """Maps with one colour bar. Returns legend keys for the marks that they needed."""
+    """Draw one map for each table, all with one colour bar. Return the legend keys."""
     norm, extend = _colour_scale(pd.concat(tables), quantity)
     keys: list[Any] = []
     for ax, table in zip(axes, tables, strict=True):
@@ -109,18 +114,23 @@ def draw_maps(
 
 
 def as_matrix(table: pd.DataFrame, column: str) -> pd.DataFrame:
-    """Rows are losses in percent, columns weights."""
+    """Return `column` as a matrix with a row for each loss (%) and a column for each weight."""
     matrix = table.pivot(index="loss", columns="weight", values=column).astype(float)
     return matrix.set_axis(100 * matrix.index)
 
 
 def _silent_mask(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
+    """Return a matrix that is true at the grid points to draw grey, where the theory is silent."""
     silent = table.solved & ~table.active if quantity.only_if_active else False
     return as_matrix(table.assign(silent=silent), "silent").astype(bool)
 
 
 def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, str]:
-    """Runaways, and a top half percent far above the rest, only get an arrow on the scale."""
+    """Return the colour scale, and which ends of its bar get an arrow for values beyond it.
+
+    Outliers must not stretch the scale. So it leaves out the grid points at which a realization ran
+    away, and the top 0.5 % of the values if they lie far above the rest.
+    """
     table = table[table.active] if quantity.only_if_active else table
     values = table[quantity.column].dropna()
     typical = values[table.runaways == 0] if "runaways" in table else values
@@ -142,7 +152,10 @@ def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, s
 
 
 def _tile_edges(centres: pd.Index, half_width: float) -> np.ndarray:
-    """Halfway between neighbours, so that an uneven grid keeps true axes."""
+    """Return the tiles' edges, halfway between grid values so that uneven grids keep true axes.
+
+    A single grid value gets a tile that reaches `half_width` to either side.
+    """
     values = centres.to_numpy(float)
     if len(values) == 1:
         return values + np.array([-half_width, half_width])
@@ -151,6 +164,7 @@ def _tile_edges(centres: pd.Index, half_width: float) -> np.ndarray:
 
 
 def _mark_gaps(ax: Axes, table: pd.DataFrame, quantity: Quantity, edges: Any) -> list[Patch]:
+    """Hatch the grid points without a value and grey the silent ones. Return the legend keys."""
     keys, silent = [], _silent_mask(table, quantity)
     if (as_matrix(table, quantity.column).isna() & ~silent).any(axis=None):
         ax.patch.set(**_MISSING)
@@ -164,6 +178,7 @@ def _mark_gaps(ax: Axes, table: pd.DataFrame, quantity: Quantity, edges: Any) ->
 
 
 def _mark_runaways(ax: Axes, table: pd.DataFrame) -> list[Line2D]:
+    """Put a cross on each grid point at which a realization ran away. Return the legend keys."""
     if "runaways" not in table or not table.runaways.any():
         return []
     points = table[table.runaways > 0]
@@ -173,7 +188,7 @@ def _mark_runaways(ax: Axes, table: pd.DataFrame) -> list[Line2D]:
 
 
 def _set_axes(ax: Axes, values: pd.DataFrame, edges: Any) -> None:
-    """Neither weight nor loss is ever negative, so the axes stop just below 0."""
+    """Set a map's limits and ticks. Weight and loss are never negative, so axes stop near 0."""
     for axis, set_limits, grid, borders, most in (
         (ax.xaxis, ax.set_xlim, values.columns, edges[0], np.inf),
         (ax.yaxis, ax.set_ylim, values.index, edges[1], 105),

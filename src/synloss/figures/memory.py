@@ -1,4 +1,4 @@
-"""Linear memory capacity."""
+"""Figures of memory capacity: how well a linear readout recovers past input from the spikes."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -13,6 +13,7 @@ _LABEL = "Memory capacity"
 
 
 def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
+    """Map the mean memory capacity, and its gain over unconnected neurons if the grid has J = 0."""
     means = capacity.groupby(_GRID_POINT, as_index=False).agg(
         capacity=("memory_capacity", "mean"), runaways=("runaway", "sum")
     )
@@ -25,7 +26,10 @@ def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
 
 
 def _unconnected_capacity(capacity: pd.DataFrame) -> float | None:
-    """At J = 0 there is no network: what is left is the memory of single neurons and the filter."""
+    """Return the mean capacity at J = 0, or None if the grid lacks that weight.
+
+    Without connections, only the single neurons and the readout's filter have memory.
+    """
     unconnected = capacity.memory_capacity[capacity.weight == 0]
     return float(unconnected.mean()) if len(unconnected) else None
 
@@ -33,6 +37,7 @@ def _unconnected_capacity(capacity: pd.DataFrame) -> float | None:
 def capacity_sensitivity(
     _: Settings, capacity: pd.DataFrame, capacity_runs: pd.DataFrame
 ) -> Figure:
+    """Plot each run's memory capacity against its sensitivity and against its rate."""
     keys = ["realization", *_GRID_POINT]
     table = capacity.merge(capacity_runs[[*keys, "sensitivity"]], on=keys)
     scenario = table.scenario.where(table.loss > 0, INTACT)

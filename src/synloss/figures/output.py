@@ -14,7 +14,11 @@ from synloss.storage.table_files import read_frame
 
 
 def draw(module: str, name: str, settings: Settings, inputs: dict[str, list[str]]) -> Figure:
-    """Figures get whole tables, but the examples get the paths of their runs."""
+    """Return the figure that the function `name` of `module` draws from the files in `inputs`.
+
+    The function gets each input as a table, except in the module `examples`, which gets paths. If
+    the theory does not cover the study's model, the title says so.
+    """
     use_theme()
     arguments: dict[str, Any] = {
         source: list(paths) if module == "examples" else read_frame(paths)
@@ -29,9 +33,9 @@ def draw(module: str, name: str, settings: Settings, inputs: dict[str, list[str]
 
 
 def save(figure: Figure, png: File, pdf: File, dpi: int, recipe: Recipe) -> None:
-    """The PNG carries the recipe, so it comes last."""
+    """Write the figure as PDF and PNG. The PNG carries the recipe of both, so it comes last."""
     with atomic(pdf) as partial:
         figure.savefig(partial, format="pdf", dpi=300, metadata={"CreationDate": None})
-    figure.set_layout_engine("none")  # it is laid out now
+    figure.set_layout_engine("none")  # keep the layout that saving the PDF computed
     with atomic(png) as partial:
         figure.savefig(partial, format="png", dpi=dpi, metadata=stamp(recipe, pdf))

@@ -1,4 +1,4 @@
-"""Which compensation restores which property after which damage."""
+"""A coloured table that shows which compensation restores which property after which damage."""
 
 from collections.abc import Mapping
 from itertools import groupby
@@ -41,7 +41,7 @@ _ROW_HEIGHT = 0.185  # inches
 
 
 def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
-    """At the loss nearest to that of the examples. The table has all points."""
+    """Draw the table for up to three weights, at the loss nearest to `examples.loss`."""
     table, swept = sweep_restoration, list(settings.sweep)
     if table.empty:
         figure, axes = panels(1, 1, 2)
@@ -65,7 +65,10 @@ def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
 
 
 def _table_rows(table: pd.DataFrame, swept: list[str]) -> dict[tuple[str, str], pd.DataFrame]:
-    """By damage and compensation. Combinations that differ only in idle keys come once."""
+    """Return the properties of each row, by its labels for damage and compensation.
+
+    Combinations that differ only in settings without effect share one row.
+    """
     rows: dict[tuple[str, str], pd.DataFrame] = {}
     for (*values, scenario), part in table.groupby([*swept, "scenario"], sort=False, dropna=False):
         active = in_effect(dict(zip(swept, values, strict=True)))
@@ -82,11 +85,13 @@ def _table_rows(table: pd.DataFrame, swept: list[str]) -> dict[tuple[str, str], 
 
 
 def _damage_label(values: dict[str, Any]) -> str:
+    """Return the label for the swept settings that are not about homeostasis."""
     words = {"synapses": ["Synapse loss"], "neurons": ["Neuron death"]}
     return "\n".join([*words.get(values.pop("damage.kind", ""), []), *_setting_labels(values)])
 
 
 def _compensation_label(values: dict[str, Any], scenario: str) -> str:
+    """Return a label such as "EE weights, per neuron, limited" for the homeostasis settings."""
     if scenario == NO_HOMEOSTASIS:
         return "No compensation"
     mechanism, scales = (values.pop(f"homeostasis.{key}", "") for key in ("mechanism", "scales"))
@@ -99,10 +104,12 @@ def _compensation_label(values: dict[str, Any], scenario: str) -> str:
 
 
 def _setting_labels(values: Mapping[str, Any]) -> list[str]:
+    """Return a label such as "spread 0.2" for each setting."""
     return [f"{key.rpartition('.')[2]} {spelled(value)}" for key, value in values.items()]
 
 
 def _draw_table(ax: Axes, rows: dict[tuple[str, str], pd.DataFrame]) -> None:
+    """Draw one weight's table, with each entry coloured by its verdict."""
     labels = []
     for y, ((_, compensation), properties) in enumerate(rows.items()):
         labels.append(_RATE_MARKS.get(properties.verdict["rate"], "? ") + compensation)
@@ -125,6 +132,7 @@ def _draw_table(ax: Axes, rows: dict[tuple[str, str], pd.DataFrame]) -> None:
 
 
 def _entry_text(entry: pd.Series, name: str) -> str:
+    """Return "change ± standard error": in 1/s for the Lyapunov exponent, else times 100."""
     if pd.isna(entry.change):
         return ""
     unit = 1 if name == "lyapunov" else 100

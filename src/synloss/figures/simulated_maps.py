@@ -1,4 +1,4 @@
-"""Means over realizations, by weight and loss."""
+"""Maps of the simulated measures, as means over realizations."""
 
 from typing import Any
 
@@ -16,24 +16,28 @@ _EXAMPLE: dict[str, Any] = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 
 
 
 def rate(settings: Settings, summary: pd.DataFrame) -> Figure:
+    """Map the firing rate, the EE weight and the synaptic contact area."""
     weight = Quantity("j_ee_mean", r"$J_\mathrm{EE}$ (mV)", log=True)
     contact_area = Quantity("tsca_mean", "Relative contact area", limits=(0, None))
     return _marked_maps(settings, summary, [RATE, weight, contact_area])
 
 
 def statistics(settings: Settings, summary: pd.DataFrame) -> Figure:
+    """Map the irregularity (CV of the intervals) and the synchrony (Fano factor)."""
     cv = Quantity("cv_mean", "CV of intervals")
     fano = Quantity("fano_mean", "Fano factor", log=True)
     return _marked_maps(settings, summary, [cv, fano])
 
 
 def cells(settings: Settings, summary: pd.DataFrame) -> Figure:
+    """Map the shares of silent and of hyperactive E neurons."""
     silent = Quantity("silent_share_mean", "Share of silent E neurons", limits=(0, 1))
     hyperactive = Quantity("hyperactive_share_mean", "Share of hyperactive ones", limits=(0, None))
     return _marked_maps(settings, summary, [silent, hyperactive])
 
 
 def bursts(settings: Settings, summary: pd.DataFrame) -> Figure:
+    """Map the rate and duration of population bursts, and the spectrum's peak frequency."""
     burst_rate = Quantity("burst_rate_mean", "Bursts (1/s)", limits=(0, None))
     duration = Quantity("burst_duration_mean", "Burst duration (ms)", log=True)
     frequency = Quantity("peak_frequency_mean", "Peak frequency (Hz)", log=True)
@@ -41,6 +45,7 @@ def bursts(settings: Settings, summary: pd.DataFrame) -> Figure:
 
 
 def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
+    """Map the sensitivity to a perturbation, with contours of the theory's spectral radius."""
     figure, axes, keys = scenario_maps(summary, [SENSITIVITY], settings)
     keys += _mark_examples(axes, settings, summary)
     for ax, name in zip(axes[0], scenarios_in(summary.scenario), strict=True):
@@ -49,7 +54,11 @@ def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame)
 
 
 def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
-    """One scenario only: limited homeostasis has the same searches, and its cap hides them."""
+    """Map how far homeostasis misses the intact rate, and how often its search misses.
+
+    One scenario is shown, the unlimited one if the study has it. Limited homeostasis uses the same
+    searches, and its cap would hide their misses.
+    """
     searched = summary[(summary.scenario.isin(COMPENSATED)) & (summary.loss > 0)]
     table = searched if len(searched) else summary
     scenario = scenarios_in(table.scenario)[0]
@@ -67,11 +76,13 @@ def calibration(settings: Settings, summary: pd.DataFrame) -> Figure:
 
 
 def _marked_maps(settings: Settings, summary: pd.DataFrame, quantities: list[Quantity]) -> Figure:
+    """Return a figure with a row of maps for each quantity, and the example runs marked."""
     figure, axes, keys = scenario_maps(summary, quantities, settings)
     return with_legend(figure, keys + _mark_examples(axes, settings, summary))
 
 
 def _mark_examples(axes: Any, settings: Settings, summary: pd.DataFrame) -> list[Line2D]:
+    """Mark the runs of the raster figure, if they lie on the maps. Return the legend keys."""
     weight, loss = settings.examples.weight, settings.examples.loss
     if not (summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max()):
         return []

@@ -1,4 +1,4 @@
-"""The Lyapunov exponent, beside the paper's two signs of instability."""
+"""Figures of the Lyapunov exponent λ, the rate in 1/s at which a tiny perturbation grows."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -13,6 +13,7 @@ _LABEL = r"Lyapunov exponent $\lambda$ (1/s)"
 
 
 def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
+    """Map λ and the sensitivity S, with the contours λ = 0, S = 0.5 and spectral radius 1."""
     quantities = [Quantity("lyapunov_mean", _LABEL, signed=True), SENSITIVITY]
     figure, axes, keys = scenario_maps(summary, quantities, settings)
     for column, name in zip(axes.T, style.scenarios_in(summary.scenario), strict=True):
@@ -25,6 +26,7 @@ def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) ->
 
 
 def lyapunov_rate(settings: Settings, summary: pd.DataFrame) -> Figure:
+    """Plot λ against the firing rate, for the damaged networks and the intact one."""
     names = style.scenarios_in(summary.scenario)
     figure, (axes,) = style.panels(1, len(names), 2.9, sharex=True, sharey=True)
     table = summary[summary.rate_mean > 0]

@@ -33,6 +33,7 @@ PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−"))
 
 
 def use_theme() -> None:
+    """Set matplotlib's fonts, sizes and line widths for all later figures."""
     sizes = {"font.size": 8, "axes.labelsize": 8, "axes.titlesize": 8.5, "legend.fontsize": 7.5}
     ticks = {f"{axis}tick.labelsize": 7 for axis in "xy"}
     lengths = {f"{axis}tick.major.size": 3 for axis in "xy"}
@@ -43,7 +44,7 @@ def use_theme() -> None:
 def panels(
     rows: int, columns: int, height: float, width: float = PAGE_WIDTH, **options: Any
 ) -> tuple[Figure, Any]:
-    """Lettered axes, always as a two-dimensional array. Sizes are in inches."""
+    """Return a figure and its lettered axes, always as a 2D array. Sizes are in inches."""
     figure = Figure((width, height), layout="constrained")
     axes = figure.subplots(rows, columns, squeeze=False, **options)
     for letter, ax in zip(ascii_uppercase, np.ravel(axes), strict=False):
@@ -52,6 +53,7 @@ def panels(
 
 
 def loss_label(settings: Settings) -> str:
+    """Return the label of the loss axis, such as "EE synapses lost (%)"."""
     if settings.damage.kind == "neurons":
         return f"{'+'.join(settings.damage.populations)} neurons lost (%)"
     lesion = getattr(settings, "lesion", PROJECTIONS)  # the unspecific theory uses no such setting
@@ -60,26 +62,31 @@ def loss_label(settings: Settings) -> str:
 
 
 def scenarios_in(names: Iterable[str]) -> list[str]:
+    """Return the scenarios among `names`, once each and in their usual order."""
     present = set(names)
     return [name for name in SCENARIOS if name in present]
 
 
 def scenario_key(name: str, **options: Any) -> Line2D:
+    """Return a scenario's legend key. `options` override its line properties."""
     look: dict[str, Any] = {"color": COLOURS[name], "marker": MARKERS[name], "linestyle": ""}
     return Line2D([], [], label=TITLES[name], markersize=4, **(look | options))
 
 
 def scatter(ax: Axes, x: pd.Series, y: pd.Series, scenario: str, size: float) -> None:
+    """Draw points in the scenario's colour and marker. `size` is their area in points²."""
     ax.scatter(x, y, s=size, color=COLOURS[scenario], marker=MARKERS[scenario], lw=0, alpha=0.7)
 
 
 def log_x_if_wide(ax: Axes, values: pd.Series) -> None:
+    """Make the x axis logarithmic if the values are positive and span more than a factor of 10."""
     if values.max() > 10 * values.min() > 0:
         ax.set_xscale("log")
         ax.xaxis.set_major_formatter(PLAIN_NUMBERS)
 
 
 def with_legend(figure: Figure, keys: Sequence[Any]) -> Figure:
+    """Add a legend below the figure, with each label once, and return the figure."""
     if unique := list({key.get_label(): key for key in keys}.values()):
         columns = min(len(unique), 5 if figure.get_figwidth() > 5 else 1)
         spacing: dict[str, Any] = {"columnspacing": 1.2, "handletextpad": 0.5, "frameon": False}
@@ -88,4 +95,5 @@ def with_legend(figure: Figure, keys: Sequence[Any]) -> Figure:
 
 
 def note(ax: Axes, text: str) -> None:
+    """Write `text` in the middle of a panel, to say why it is empty."""
     ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", va="center", color="0.35")

@@ -1,4 +1,4 @@
-"""The combinations of a sweep, side by side."""
+"""The overview of a sweep, which repeats a study for each combination of some settings' values."""
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ _PANEL = 1.05  # inches
 
 
 def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
-    """A row for each combination, and one colour scale for each quantity."""
+    """Draw a row of maps for each combination, with one colour scale for each quantity."""
     combinations = _by_combination(sweep_summary, list(settings.sweep))
     shown, scenarios = (
         dict(list(combinations.items())[:_MOST_ROWS]),
@@ -47,6 +47,7 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
 
 
 def _by_combination(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:
+    """Return the rows of each combination, by a label that lists its settings in effect."""
     parts = {}
     for values, rows in table.groupby(keys, sort=False, dropna=False):
         combination = {k: None if pd.isna(v) else v for k, v in zip(keys, values, strict=True)}

@@ -1,4 +1,8 @@
-"""The mean-field working points, by weight and loss."""
+"""Maps of the mean-field theory's fixed points.
+
+K is an in-degree, Ĵ a synaptic amplitude in mV, ν a rate, and μ and σ are the mean and the standard
+deviation of a neuron's input. docs/model.md describes the theory.
+"""
 
 from typing import Any
 
@@ -17,10 +21,12 @@ _VARIANCE_RATIO = rf"$\nu_\mathrm{{E}}\tau_\mathrm{{m}}({_SQUARES})/\sigma_\math
 
 
 def _where_active(column: str, label: str, **options: Any) -> Quantity:
+    """Return a quantity whose map is grey where the network is silent."""
     return Quantity(column, label, only_if_active=True, **options)
 
 
 def theory(settings: Settings, theory: pd.DataFrame) -> Figure:
+    """Map the EE amplitude, E rate, effective EE weight (also rescaled) and spectral radius."""
     quantities = [
         Quantity("amplitude_ee", f"${_J_EE}$ (mV)", log=True),
         _where_active("rate_exc", r"Rate $\nu_\mathrm{E}$ (spikes/s)", log=True),
@@ -35,10 +41,12 @@ def theory(settings: Settings, theory: pd.DataFrame) -> Figure:
 
 
 def theory_unspecific(settings: Settings, theory_unspecific: pd.DataFrame) -> Figure:
+    """Draw the maps of `theory` for a loss that hits all four projections."""
     return theory(settings, theory_unspecific)
 
 
 def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
+    """Map the summed weights and the input's mean and variance under unlimited homeostasis."""
     quantities = [
         Quantity("summed_ee", f"${_K_EE}{_J_EE}$ (mV)"),
         Quantity("summed_square_ee", f"${_K_EE}{_J_EE}^2$ (mV²)", log=True),
@@ -58,6 +66,7 @@ def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
 def exponential_fit(
     settings: Settings, theory: pd.DataFrame, exponential_fit: pd.DataFrame
 ) -> Figure:
+    """Map the limits of the rate's integral, and plot its integrand with an exponential fit."""
     quantities = [
         _where_active("y_reset", r"$y_\mathrm{r}$ of E neurons"),
         _where_active("y_threshold", r"$y_\theta$ of E neurons"),

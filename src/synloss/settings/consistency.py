@@ -1,4 +1,7 @@
-"""Conditions that involve more than one setting. Each check yields its complaints."""
+"""Checks the conditions that involve more than one setting.
+
+Each check yields complaints: messages that name a setting, its value and what is allowed.
+"""
 
 from collections.abc import Iterator
 
@@ -16,6 +19,7 @@ FEWEST_READOUT_SAMPLES = 100
 
 
 def run_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint for each setting that rules out a single simulation."""
     yield from _time_grid_complaints(settings)
     if settings.neuron.reset >= settings.neuron.threshold:
         allowed = f"below neuron.threshold ({settings.neuron.threshold:g} mV)"
@@ -25,6 +29,7 @@ def run_complaints(settings: Settings) -> Iterator[str]:
 
 
 def study_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint for each setting that rules out homeostasis, perturbation or a measure."""
     duration, perturbation = settings.simulation.duration, settings.perturbation
     if perturbation.time + perturbation.shift + settings.network.delay >= duration:
         yield (
@@ -48,6 +53,7 @@ def study_complaints(settings: Settings) -> Iterator[str]:
 
 
 def survivor_complaints(settings: Settings, name: str, loss: float) -> Iterator[str]:
+    """Yield a complaint for each population that dies out at `loss`, from the setting `name`."""
     for population, size in sizes.population_sizes(settings).items():
         if sizes.death_toll(settings, population, loss) >= size:
             yield (
@@ -57,8 +63,10 @@ def survivor_complaints(settings: Settings, name: str, loss: float) -> Iterator[
 
 
 def capacity_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint for each setting that rules out measuring the memory capacity."""
     capacity, size = settings.capacity, sizes.network_size(settings)
-    # One history is left out at the start, one before the validation data and one before the test.
+    # The readout recalls `history` ms. That much is left out at the start, and again before the
+    # validation data and before the test data.
     history = capacity.delays * capacity.sample_step
     shortest = capacity.warmup + 3 * history + FEWEST_READOUT_SAMPLES * capacity.sample_step
     columns = size + capacity.delays * settings.drive.sources
@@ -76,11 +84,13 @@ def capacity_complaints(settings: Settings) -> Iterator[str]:
 
 
 def _complaint(key: str, value: float, allowed: str, which: str = "") -> str:
+    """Return "<key> is <value>, which <which>. Allowed: <allowed>." The clause is optional."""
     consequence = f", which {which}" if which else ""
     return f"{key} is {value:.15g}{consequence}. Allowed: {allowed}."
 
 
 def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
+    """Yield complaints about the length of homeostasis' runs and the projections it scales."""
     homeostasis = settings.homeostasis
     yield from _drive_complaints(settings, "homeostasis.duration", homeostasis.duration)
     scales_own_inputs = homeostasis.scope == "neuron" and homeostasis.mechanism == "synapses"
@@ -94,10 +104,12 @@ def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
 
 
 def _is_multiple(value: float, step: float) -> bool:
+    """Return whether `value` is 1, 2, 3, … times `step`, apart from rounding errors."""
     return round(value / step) >= 1 and abs(value - round(value / step) * step) < 1e-12
 
 
 def _time_grid_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint for each time that is not a whole number of simulation steps."""
     resolution = settings.simulation.resolution
     if not _is_multiple(resolution, 0.001):
         yield _complaint("simulation.resolution", resolution, "a multiple of 0.001 ms")
@@ -110,6 +122,7 @@ def _time_grid_complaints(settings: Settings) -> Iterator[str]:
 
 
 def _network_complaints(settings: Settings) -> Iterator[str]:
+    """Yield complaints if the network cannot be wired, or is too large."""
     network, size_of = settings.network, sizes.population_sizes(settings)
     size, synapses = sizes.network_size(settings), sizes.synapse_count(settings)
     if size_of["I"] < 1:
@@ -127,6 +140,7 @@ def _network_complaints(settings: Settings) -> Iterator[str]:
 
 
 def _drive_complaints(settings: Settings, name: str, duration: float) -> Iterator[str]:
+    """Yield a complaint if `duration` ms, from the setting `name`, take too many drive spikes."""
     spikes = settings.drive.sources * settings.drive.rate * duration / MS_PER_S
     if spikes > MOST_DRIVE_SPIKES:
         which = f"with drive.sources and drive.rate gives {spikes:,.0f} spikes of drive"

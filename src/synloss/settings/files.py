@@ -1,4 +1,8 @@
-"""Reads config files. Values stay text, so that YAML's guesses about types change nothing."""
+"""Reads config files and --config arguments.
+
+Values stay text until their setting parses them, because YAML's guesses about types can change
+them: it would read the study name 1.10 as 1.1. An alias is YAML's `*name`, which repeats a value.
+"""
 
 import codecs
 import json
@@ -13,13 +17,14 @@ import yaml
 
 from synloss.errors import SettingsError
 
-_MAX_DEPTH = 6  # also ends aliases that contain themselves
+_MAX_DEPTH = 6  # levels of nesting; this also stops an alias that contains itself
 _MOST_VALUES = 50_000  # aliases can multiply a short file beyond any memory
 # Text pasted from a document or a web page brings these along.
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
 
 def read_text(path: Path) -> str:
+    """Return the text of a UTF-8 or UTF-16 file, with unusual spaces made ordinary."""
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -37,6 +42,7 @@ def read_text(path: Path) -> str:
 
 
 def read_config(path: Path) -> dict[str, Any]:
+    """Return the settings in a YAML or JSON file as nested dictionaries, not yet checked."""
     values = parse_yaml(read_text(path), str(path))
     if values and not isinstance(values, dict):
         raise SettingsError(f"{path} must hold settings as `key: value` lines.")
@@ -44,7 +50,10 @@ def read_config(path: Path) -> dict[str, Any]:
 
 
 def parse_yaml(text: str, origin: str) -> Any:
-    """JSON is read as JSON: it may have tabs, and its commas are never decimal."""
+    """Return the content of YAML or JSON text. `origin` names its source in error messages.
+
+    JSON is tried first, because it may have tabs and its commas are never decimal commas.
+    """
 
     def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         keys = [key for key, _ in pairs]
@@ -64,7 +73,7 @@ def parse_yaml(text: str, origin: str) -> Any:
 
 
 def parse_assignment(argument: str) -> dict[str, Any]:
-    """One key=value of --config."""
+    """Return one `key=value` argument of --config as a dictionary."""
     key, equals, text = argument.partition("=")
     if not (key and equals):
         raise SettingsError(f"--config has {argument}. Allowed: key=value, after any targets.")
@@ -74,7 +83,10 @@ def parse_assignment(argument: str) -> dict[str, Any]:
 
 
 def as_typed(overrides: Mapping[str, Any], arguments: Iterable[str]) -> dict[str, Any]:
-    """Read --config again from its text, where Snakemake took study=1.10 for 1.1."""
+    """Return Snakemake's --config values, with numbers restored to the text that was typed.
+
+    Snakemake reads study=1.10 as 1.1. `arguments` is the command line, which still has the text.
+    """
     values = dict(overrides)
     for key, _, text in (argument.partition("=") for argument in arguments):
         if key in values and isinstance(values[key], int | float):
@@ -85,7 +97,7 @@ def as_typed(overrides: Mapping[str, Any], arguments: Iterable[str]) -> dict[str
 
 
 def refuse_guessed_names(values: Mapping[str, Any]) -> Mapping[str, Any]:
-    """For settings that another YAML reader has had first."""
+    """Return `values`, unless another YAML reader has made a decimal number of the study name."""
     if isinstance(study := values.get("study"), float):
         raise SettingsError(
             f"study is the number {study!r}, which may have lost a zero. Allowed: text, in quotes."
@@ -94,16 +106,19 @@ def refuse_guessed_names(values: Mapping[str, Any]) -> Mapping[str, Any]:
 
 
 class _Converter:
+    """Turns YAML's nodes into dictionaries, lists and text, and refuses likely mistakes."""
+
     def __init__(self, origin: str) -> None:
         self._origin, self._count = origin, 0
 
     def convert(self, node: yaml.Node, keys: tuple[str, ...], depth: int = 0) -> Any:
+        """Return the content of `node`, to which `keys` lead from the top of the file."""
         self._count += 1
         if depth > _MAX_DEPTH:
             raise SettingsError(f"{self._location(node, keys)} is nested deeper than any setting.")
         if self._count > _MOST_VALUES:
             raise SettingsError(
-                f"{self._origin} is too large with its aliases written out. "
+                f"{self._origin} is too large, counting what its aliases (*name) repeat. "
                 f"Allowed: at most {_MOST_VALUES:,} values."
             )
         if isinstance(node, yaml.ScalarNode):
@@ -115,6 +130,7 @@ class _Converter:
         return self._mapping(node, keys, depth)
 
     def _mapping(self, node: yaml.Node, keys: tuple[str, ...], depth: int) -> dict[str, Any]:
+        """Return a mapping node as a dictionary, with what it inherits through YAML's `<<`."""
         values: dict[str, Any] = {}
         for key_node, value_node in node.value:
             key = str(self.convert(key_node, (*keys, "?"), depth + 1))
@@ -127,16 +143,23 @@ class _Converter:
         inherited = values.pop("<<", [])
         for source in inherited if isinstance(inherited, list) else [inherited]:
             if not isinstance(source, dict):
-                raise SettingsError(f"{self._location(node, keys)}: << takes mappings only.")
+                raise SettingsError(
+                    f"{self._location(node, keys)}: << must name `key: value` pairs."
+                )
             values = source | values
         return values
 
     def _location(self, node: yaml.Node, keys: tuple[str, ...]) -> str:
+        """Return the start of an error message, such as "config.yaml, line 3: network.g"."""
         return f"{self._origin}, line {node.start_mark.line + 1}: {'.'.join(keys)}"
 
 
 def _refuse_decimal_commas(items: list[yaml.Node], place: str) -> None:
-    """YAML reads [0,45, 1,4] and [0,45,1,4] as four numbers. [1,2,3] and [0,0.3] are meant so."""
+    """Raise SettingsError if a list seems to have decimal commas, as in [0,45, 1,4].
+
+    Digits on both sides of a comma are suspect if the list has only two items, has spaces after
+    other commas, has a leading zero, or is not in order. So [1,2,3] and [0,0.3] pass.
+    """
     unspaced = [
         (left.value, right.value)
         for left, right in pairwise(items)

@@ -1,4 +1,7 @@
-"""The kinds of value that settings take, read as people type them."""
+"""The kinds of value that a setting can take, such as a number, a name or a grid.
+
+Each kind parses a value as people type it, and describes what it allows for error messages.
+"""
 
 import math
 import numbers
@@ -21,27 +24,33 @@ class Kind:
     """A kind of value: it reads what a user wrote, and says in words what it allows."""
 
     def allowed(self) -> str:
+        """Return the allowed values in words, such as "a number in ms, above 0"."""
         raise NotImplementedError
 
     def parse(self, value: Any) -> Any:
+        """Return `value` in its standard form, or raise ValueError if it is not allowed."""
         raise NotImplementedError
 
     def refuse(self, cause: str = "") -> ValueError:
+        """Return the error to raise: the `cause`, followed by what is allowed."""
         return ValueError(f"{cause} Allowed: {self.allowed()}.".strip())
 
 
 def is_nothing(value: Any) -> bool:
+    """Return whether `value` is None, or one of the ways to write it in YAML."""
     return value is None or (isinstance(value, str) and value.strip().lower() in _NOTHING)
 
 
 @dataclass(frozen=True)
 class Number(Kind):
+    """A number in `unit`. It may equal `least` and `most`, but not `above` and `below`."""
+
     unit: str = ""
     least: float | None = None
     above: float | None = None
     most: float | None = None
     whole: bool = False
-    if_negative: str = ""  # a hint
+    if_negative: str = ""  # a hint to add to the error for a negative value
     below: float | None = None
 
     def allowed(self) -> str:
@@ -66,6 +75,7 @@ class Number(Kind):
         return int(number) if self.whole else number + 0.0  # adding 0 turns −0 into 0
 
     def _read(self, value: Any) -> float:
+        """Return `value` as a finite number in this unit, without checking its range."""
         if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
             raise self.refuse()
         if isinstance(value, str) and "%" in value:
@@ -89,6 +99,8 @@ class Number(Kind):
 
 @dataclass(frozen=True)
 class Flag(Kind):
+    """True or false, which may also be written yes or no, on or off, 1 or 0."""
+
     def allowed(self) -> str:
         return "true or false"
 
@@ -101,6 +113,8 @@ class Flag(Kind):
 
 @dataclass(frozen=True)
 class Name(Kind):
+    """A name that can serve as the name of a folder."""
+
     def allowed(self) -> str:
         return "up to 60 letters, digits, spaces and . _ + -, starting with a letter or digit"
 
@@ -119,6 +133,8 @@ class Name(Kind):
 
 @dataclass(frozen=True)
 class Choice(Kind):
+    """One of the `options`, in upper or lower case."""
+
     options: tuple[str, ...]
 
     def allowed(self) -> str:
@@ -134,6 +150,8 @@ class Choice(Kind):
 
 @dataclass(frozen=True)
 class Choices(Kind):
+    """One or more of the `options`. They come back once each, in the options' order."""
+
     options: tuple[str, ...]
 
     def allowed(self) -> str:
@@ -151,7 +169,7 @@ class Choices(Kind):
 
 @dataclass(frozen=True)
 class Grid(Kind):
-    """Distinct numbers in rising order."""
+    """Numbers given as a list or as {start, stop, step}. They come back distinct and sorted."""
 
     number: Number
 
@@ -168,6 +186,7 @@ class Grid(Kind):
         return tuple(grid)
 
     def _range(self, bounds: Mapping[str, Any]) -> list[float]:
+        """Return the numbers from start to stop, with stop included if a step lands on it."""
         if set(bounds) != {"start", "stop", "step"}:
             raise self.refuse("A range has exactly the keys start, stop and step.")
         start, stop = (self.number.parse(plain(bounds[end])) for end in ("start", "stop"))
@@ -182,6 +201,8 @@ class Grid(Kind):
 
 @dataclass(frozen=True)
 class OrNothing(Kind):
+    """A value of another kind, or null."""
+
     kind: Kind
 
     def allowed(self) -> str:
@@ -193,6 +214,8 @@ class OrNothing(Kind):
 
 @dataclass(frozen=True)
 class Functions(Kind):
+    """A list of Python functions, each written as file.py:function."""
+
     def allowed(self) -> str:
         return "a list of file.py:function"
 
@@ -220,13 +243,17 @@ class AnyMapping(Kind):
 
 
 def as_items(value: Any) -> list[Any]:
-    """A single value stands for a list of one."""
+    """Return `value` as a list. A single value becomes a list of one."""
     is_list = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
     is_list = is_list and getattr(value, "ndim", 1) > 0
     return [plain(item) for item in value] if is_list else [value]
 
 
 def plain(value: Any) -> Any:
-    """NumPy's single values as they print: float32's 1.1 is 1.1. Arrays with units stay refused."""
+    """Return a NumPy float as the Python float that it prints as, so float32's 1.1 stays 1.1.
+
+    An array without dimensions gives its one value. Its subclasses, which may carry a unit, come
+    back unchanged like everything else, so that the unit is never dropped silently.
+    """
     value = value[()] if type(value) is np.ndarray and value.ndim == 0 else value
     return float(str(value)) if isinstance(value, np.floating) else value

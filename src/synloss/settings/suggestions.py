@@ -1,4 +1,4 @@
-"""What a user may have meant by a key that is not ours."""
+"""Suggests what a user may have meant by a key that is not a setting."""
 
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -22,6 +22,7 @@ _OTHER_NAMES = {
     "weights": "j jex",
     "seed": "rngseed",
 }
+# Parameters of other simulators that this model lacks, each with the reason.
 _NO_SUCH_SETTING = {
     "el vrest": "Potentials count from rest: subtract it from neuron.threshold and neuron.reset.",
     "vm v0 vinit": "Initial potentials are drawn between rest and neuron.threshold.",
@@ -30,7 +31,11 @@ _NO_SUCH_SETTING = {
 
 
 def suggest(key: str, known: Sequence[str]) -> str:
-    """A sentence, or nothing. `known` has all dotted keys and sections."""
+    """Return a hint such as "Did you mean neuron.tau_m? " for an unknown key, or "".
+
+    `known` lists all sections and dotted keys. The first match wins: the same name in another
+    section, another simulator's name for it, a similar name in this section, a similar key.
+    """
     section, _, last = key.lower().rpartition(".")
     plain = last.replace("_", "")
     for names, explanation in _NO_SUCH_SETTING.items():

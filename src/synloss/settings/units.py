@@ -1,9 +1,9 @@
-"""Numbers that come with a unit, as in `10 s`."""
+"""Converts a number that is typed with a unit, such as `10 s`, to the unit of its setting."""
 
 import re
 from decimal import Decimal
 
-# By our unit: the others of its kind, and how many of ours they are as a power of ten.
+# For each unit of ours: the units accepted, each with the power of ten that converts it.
 _EXPONENTS = {
     "ms": {"ms": 0, "msec": 0, "s": 3, "sec": 3, "us": -3, "µs": -3, "μs": -3},
     "mV": {"mV": 0, "mv": 0, "V": 3, "uV": -3, "µV": -3, "μV": -3},
@@ -16,7 +16,10 @@ _WITH_UNIT = re.compile(
 
 
 def in_our_unit(text: str, unit: str) -> str:
-    """The bare number. Text without a unit comes back as it is."""
+    """Return the number in `text` converted to `unit`, as text: "1.5 s" in ms gives "1.5E+3".
+
+    Text without a unit comes back as it is. A unit that does not fit raises ValueError.
+    """
     if re.fullmatch(r"[-+\d.eE_ ]*", text) or not (match := _WITH_UNIT.fullmatch(text.strip())):
         return text
     given, known = match[2] or match[3], _EXPONENTS.get(unit, {})
