@@ -95,10 +95,10 @@ def test_a_potential_that_falls_from_a_high_reset_does_not_fire():
 
 
 def test_terms_without_input_never_become_subnormal():
-    model, wiring, drive, state, *others = lay_out(one_neuron([1.03], 10), recorded=1)
+    run = lay_out(one_neuron([1.03], 10), recorded=1)
     for window in range(0, 20_000, 50):
-        advance(model, wiring, drive, state, *others, np.array([window, window + 50, 0]))
-        assert np.abs(state.terms).min() >= np.finfo(float).tiny
+        advance(run, np.array([window, window + 50, 0]))
+        assert np.abs(run.state.terms).min() >= np.finfo(float).tiny
 
 
 def test_a_peak_just_below_threshold_does_not_fire():
@@ -187,7 +187,7 @@ def with_drive_delivered(network):
 def test_deferring_the_drive_changes_only_the_rounding(weight, duration):
     network = network_of(Settings(), weight, duration=duration)
     both = network, with_drive_delivered(network)
-    assert [np.isnan(lay_out(one, 1)[1].drive_amplitude) for one in both] == [False, True]
+    assert [np.isnan(lay_out(one, 1).wiring.drive_amplitude) for one in both] == [False, True]
     short, long = (engines.run("fast", one) for one in both)
     assert len(short) > 500 and first_difference(short, long, network.size, 1e-9) == math.inf
 

@@ -68,9 +68,7 @@ def replay_errors(network: Network, spikes: Spikes) -> tuple[NDArray[np.float64]
     def errors_of(neurons: NDArray[np.intp], resolution: float) -> NDArray[np.float64]:
         fed = _at_resolution(_fed_with(network, spikes, neurons), resolution)
         replayed = engines.run("nest", fed).trains(len(neurons))
-        return np.array(
-            [_error(trains[n], train) for n, train in zip(neurons, replayed, strict=True)]
-        )
+        return np.array([_error(trains[n], replayed[place]) for place, n in enumerate(neurons)])
 
     errors = errors_of(np.arange(network.size), network.resolution)
     doubtful = np.flatnonzero(errors > TOLERANCE)

@@ -137,9 +137,8 @@ def _way_left(inner: Trial, end: Trial, target: int) -> float:
     """In log scale, if the count goes on as a power law."""
     if not (inner.count and _miss(end, target) < _miss(inner, target) < math.inf and end.count):
         return math.inf
-    return abs(
-        math.log(end.scale / inner.scale) * math.log(target / end.count, end.count / inner.count)
-    )
+    last_step = math.log(end.scale / inner.scale)
+    return abs(last_step * math.log(target / end.count, end.count / inner.count))
 
 
 def _onward(
@@ -162,7 +161,6 @@ def _onward(
         options.append((_rank(high, target), -need, min(higher, space.highest)))
     if -need in space.effects and low.scale > space.lowest:
         lower = low.scale / factor(*ordered)
-        options.append(
-            (_rank(low, target), need, max(lower * (lower > _SMALLEST_SCALE), space.lowest))
-        )
+        lower = max(lower if lower > _SMALLEST_SCALE else 0.0, space.lowest)
+        options.append((_rank(low, target), need, lower))
     return min(options)[2] if options else None

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
 from synloss.compiling.jit import compiled
 from synloss.measures.statistics import rate
-from synloss.measures.traces import advance_traces
+from synloss.measures.traces import Filtered, advance_traces
 from synloss.network.network import Floats, Network
 from synloss.network.spikes import Spikes
 from synloss.settings.schema import Capacity
@@ -45,10 +44,11 @@ def filtered_states(
     for piece in pieces:
         if len(piece):
             # A later piece may still hold a spike at this very time, so that sample waits.
-            until = float(piece.time[-1])
-            _sample(*piece.arrays(), traces, times, states, sample, since, until, tau)
+            filtered, until = Filtered(piece.arrays(), traces, tau), float(piece.time[-1])
+            _sample(filtered, times[sample:], states[sample:], since, until)
             sample, since, count = int(np.searchsorted(times, until)), until, count + len(piece)
-    _sample(*Spikes.joined([]).arrays(), traces, times, states, sample, since, math.inf, tau)
+    no_more_spikes = Filtered(Spikes.joined([]).arrays(), traces, tau)
+    _sample(no_more_spikes, times[sample:], states[sample:], since, math.inf)
     return states, count
 
 
@@ -79,9 +79,8 @@ def memory_capacity(states: Floats, inputs: Floats, delays: int) -> dict[str, An
         return overlap / (variances + penalty * variances.mean())[:, None]
 
     rotated = states[validation] @ axes
-    penalty = max(
-        _PENALTIES, key=lambda one: _summed_r2(rotated @ readout(one), targets[validation])
-    )
+    scores = [_summed_r2(rotated @ readout(one), targets[validation]) for one in _PENALTIES]
+    penalty = _PENALTIES[np.argmax(scores)]
     predicted = states[test] @ (axes @ readout(penalty))
     return {"memory_capacity": _summed_r2(predicted, targets[test]), "penalty": float(penalty)}
 
@@ -91,11 +90,8 @@ def _stretches(samples: int, gap: int) -> tuple[slice, slice, slice]:
     usable = samples - 2 * gap
     train_end = int(_TRAIN_SHARE * usable)
     validation_end = train_end + gap + int(_VALIDATION_SHARE * usable)
-    return (
-        slice(0, train_end),
-        slice(train_end + gap, validation_end),
-        slice(validation_end + gap, samples),
-    )
+    validation = slice(train_end + gap, validation_end)
+    return slice(0, train_end), validation, slice(validation_end + gap, samples)
 
 
 def _summed_r2(predicted: Floats, actual: Floats) -> float:
@@ -106,23 +102,12 @@ def _summed_r2(predicted: Floats, actual: Floats) -> float:
 
 
 @compiled
-def _sample(
-    spike_times: Floats,
-    neurons: NDArray[np.int32],
-    traces: Floats,
-    times: Floats,
-    states: Floats,
-    sample: int,
-    since: float,
-    until: float,
-    tau: float,
-) -> None:
-    """Fill the samples from `sample` on that lie before `until`, and take the traces there."""
-    spike = 0
+def _sample(filtered: Filtered, times: Floats, states: Floats, since: float, until: float) -> None:
+    traces, sample, spike = filtered.traces, 0, 0
     while sample < len(times) and times[sample] < until:
-        spike = advance_traces(traces, spike_times, neurons, spike, since, times[sample], tau)
+        spike = advance_traces(filtered, spike, since, times[sample])
         for neuron in range(len(traces)):
-            # Subnormal numbers would slow the matrix products a hundredfold.
+            # Subnormal numbers (below 1e-308) would slow the matrix products a hundredfold.
             states[sample, neuron] = traces[neuron] if traces[neuron] > 1e-30 else 0.0
         since, sample = times[sample], sample + 1
-    advance_traces(traces, spike_times, neurons, spike, since, until, tau)
+    advance_traces(filtered, spike, since, until)

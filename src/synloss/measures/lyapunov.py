@@ -49,11 +49,11 @@ def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -
     terms = aligned_zeros(layout.WIDTH * network.size)
     terms[layout.DELTA_M :: layout.WIDTH] = delta_m
     terms[layout.DELTA_S :: layout.WIDTH] = delta_s
-    state = layout.Tangent(terms, np.zeros(len(spikes)), np.zeros(network.drive.source_count))
-    own, drive = (layout.Trains(*one.arrays()) for one in (spikes, network.drive.spikes))
-    model = layout.Constants._make(map(float, (*constants, step)))
-    _carry(model, _wiring(network, neuron), own, drive, state, logarithms)
-    return Growth(step, logarithms, state.shifts)
+    shifts, drive = np.zeros(len(spikes)), network.drive
+    tangent = layout.Tangent(terms, shifts, np.zeros(drive.source_count), logarithms)
+    model = layout.Model._make(map(float, (*constants, step)))
+    _carry(model, _wiring(network, neuron), spikes.arrays(), drive.spikes.arrays(), tangent)
+    return Growth(step, logarithms, shifts)
 
 
 @compiled_on_demand

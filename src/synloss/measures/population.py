@@ -50,6 +50,5 @@ def peak_frequency(spikes: Spikes, duration: float) -> float | None:
     segments = sliding_window_view(counts, length)[:: length // 2]
     centred = segments - segments.mean(axis=1, keepdims=True)
     power = (np.abs(np.fft.rfft(centred * np.hanning(length + 1)[:-1])[:, 1:]) ** 2).sum(axis=0)
-    return (
-        float((1 + power.argmax()) * MS_PER_S / (length * _SPECTRUM_BIN)) if power.any() else None
-    )
+    peak = 1 + power.argmax()  # in cycles per segment; `power` starts at 1
+    return float(peak * MS_PER_S / (length * _SPECTRUM_BIN)) if power.any() else None

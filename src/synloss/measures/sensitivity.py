@@ -3,10 +3,9 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from synloss.compiling.jit import compiled, inlined
-from synloss.measures.traces import advance_traces
+from synloss.measures.traces import Filtered, advance_traces
 from synloss.network.network import Floats
 from synloss.network.spikes import Spikes, Twins
 from synloss.settings.schema import Settings
@@ -38,10 +37,11 @@ def sensitivity(main: Spikes, twin: Spikes, size: int, times: Floats, tau: float
     """S at rising `times`: 0 where the activity is equal, NaN where R is otherwise undefined."""
     start = min(_memory_start(one, times[0], tau) for one in (main, twin))
     main, twin = (one.without_first(len(one.until(start))) for one in (main, twin))
-    values, traces = np.zeros(len(times)), np.zeros((2, size))
+    values = np.zeros(len(times))
     if np.array_equal(main.time, twin.time) and np.array_equal(main.neuron, twin.neuron):
         return values
-    _fill(*main.arrays(), *twin.arrays(), traces[0], traces[1], times, float(tau), values)
+    filtered = [Filtered(one.arrays(), np.zeros(size), float(tau)) for one in (main, twin)]
+    _fill(*filtered, times, values)
     return values
 
 
@@ -52,24 +52,14 @@ def _memory_start(spikes: Spikes, time: float, tau: float) -> float:
 
 
 @compiled
-def _fill(
-    main_times: Floats,
-    main_neurons: NDArray[np.int32],
-    twin_times: Floats,
-    twin_neurons: NDArray[np.int32],
-    main: Floats,
-    twin: Floats,
-    times: Floats,
-    tau: float,
-    values: Floats,
-) -> None:
+def _fill(main: Filtered, twin: Filtered, times: Floats, values: Floats) -> None:
     next_main, next_twin, since = 0, 0, 0.0
     for sample in range(len(times)):
         now, added = times[sample], next_main + next_twin
-        next_main = advance_traces(main, main_times, main_neurons, next_main, since, now, tau)
-        next_twin = advance_traces(twin, twin_times, twin_neurons, next_twin, since, now, tau)
-        unchanged = sample > 0 and added == next_main + next_twin  # decay alone leaves R as it is
-        values[sample] = values[sample - 1] if unchanged else _decorrelation(main, twin)
+        next_main = advance_traces(main, next_main, since, now)
+        next_twin = advance_traces(twin, next_twin, since, now)
+        changed = sample == 0 or next_main + next_twin > added  # decay alone leaves R as it is
+        values[sample] = _decorrelation(main.traces, twin.traces) if changed else values[sample - 1]
         since = now
 
 
@@ -87,11 +77,9 @@ def _decorrelation(main: Floats, twin: Floats) -> float:
     main_square, twin_square, product = 0.0, 0.0, 0.0
     for neuron in range(size):
         x, y = main[neuron] * main_unit - 1, twin[neuron] * twin_unit - 1
-        main_square, twin_square, product = (
-            main_square + x * x,
-            twin_square + y * y,
-            product + x * y,
-        )
+        main_square += x * x
+        twin_square += y * y
+        product += x * y
     if not (main_square > _FLAT * size and twin_square > _FLAT * size):
         return math.nan
     return max(0.0, 1 - abs(product) / math.sqrt(main_square * twin_square))

@@ -1,11 +1,11 @@
 """Rate, irregularity and synchrony of one run."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from synloss.compiling.jit import compiled
-from synloss.measures.population import population_count
-from synloss.network.spikes import Spikes
+from synloss.measures.population import Counts, population_count
+from synloss.network.network import Floats
+from synloss.network.spikes import SpikeArrays, Spikes
 from synloss.settings.names import MS_PER_S
 
 _FEWEST_SPIKES_FOR_CV = 3
@@ -19,7 +19,7 @@ def rate(count: int, neurons: int, duration: float) -> float:
 def coefficient_of_variation(spikes: Spikes, size: int) -> tuple[float | None, int]:
     """Mean CV of the intervals over the neurons with three spikes or more, and their number."""
     count, (last, mean, squares) = np.zeros(size, np.int64), np.zeros((3, size))
-    _accumulate_intervals(*spikes.arrays(), count, last, mean, squares)
+    _accumulate_intervals(spikes.arrays(), count, last, mean, squares)
     enough = count >= _FEWEST_SPIKES_FOR_CV
     if not enough.any():
         return None, 0
@@ -35,16 +35,11 @@ def fano_factor(spikes: Spikes, duration: float, bin_width: float) -> float | No
 
 @compiled
 def _accumulate_intervals(
-    times: NDArray[np.float64],
-    neurons: NDArray[np.int32],
-    count: NDArray[np.int64],
-    last: NDArray[np.float64],
-    mean: NDArray[np.float64],
-    squares: NDArray[np.float64],
+    spikes: SpikeArrays, count: Counts, last: Floats, mean: Floats, squares: Floats
 ) -> None:
     """Welford's update: mean and summed squared deviation, without cancellation."""
-    for spike in range(len(times)):
-        time, neuron = times[spike], np.uint32(neurons[spike])
+    for spike in range(len(spikes.time)):
+        time, neuron = spikes.time[spike], np.uint32(spikes.neuron[spike])
         if count[neuron]:
             interval = time - last[neuron]
             deviation = interval - mean[neuron]

@@ -8,39 +8,34 @@ Time advances in steps. After each, t starts from 0 again, and the perturbation 
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from synloss.compiling.instructions import add_to_four
 from synloss.compiling.jit import inlined
-from synloss.measures.tangent_layout import (
-    DELTA_M,
-    DELTA_S,
-    SYNAPTIC,
-    WIDTH,
-    Constants,
-    Tangent,
-    Trains,
-    Wiring,
-)
-from synloss.network.network import Floats
+from synloss.measures.tangent_layout import DELTA_M, DELTA_S, TERM_S, WIDTH, Model, Tangent, Wiring
+from synloss.network.spikes import SpikeArrays
 
 # mV/ms. Times are stored to 1 ns, which leaves a smaller slope, and even its sign, in doubt.
 _LEAST_SLOPE = 1e-5
 _VANISHED = 1e-100  # flushed to 0, as some CPUs crawl on subnormal numbers
 
 
+class Event(NamedTuple):
+    """The firing of a spike, its arrival, or the end of the refractory time after it."""
+
+    spike: int  # its index among the run's spikes
+    neuron: int  # that fired it
+    growth: tuple[float, float]  # exp(t/τ_m) and exp(t/τ_s), at the event's time t within the step
+
+
 def carry(
-    model: Constants,
-    wiring: Wiring,
-    spikes: Trains,
-    drive: Trains,
-    tangent: Tangent,
-    growth: Floats,
+    model: Model, wiring: Wiring, spikes: SpikeArrays, drive: SpikeArrays, tangent: Tangent
 ) -> None:
     """Fill in, for each step, the logarithm of the factor by which the norm grew."""
     fired, arrived, released, driven = 0, 0, 0, 0
-    for step in range(len(growth)):
+    for step in range(len(tangent.log_growth)):
         start, end = step * model.step, (step + 1) * model.step
         while True:
             firing = spikes.time[fired] if fired < len(spikes.time) else math.inf
@@ -53,49 +48,34 @@ def carry(
                 driven += 1
             if now == end:
                 break
-            factors = math.exp((now - start) * model.rate_m), math.exp((now - start) * model.rate_s)
+            growth = math.exp((now - start) * model.rate_m), math.exp((now - start) * model.rate_s)
             if now == release:
-                _release(model, wiring, tangent, spikes.neuron[released], released, factors)
+                _release(model, wiring, tangent, Event(released, spikes.neuron[released], growth))
                 released += 1
             elif now == firing:
-                _fire(model, wiring, tangent, spikes.neuron[fired], fired, factors)
+                _fire(model, wiring, tangent, Event(fired, spikes.neuron[fired], growth))
                 fired += 1
             else:
-                _arrive(model, wiring, tangent, spikes.neuron[arrived], arrived, factors)
+                _arrive(model, wiring, tangent, Event(arrived, spikes.neuron[arrived], growth))
                 arrived += 1
-        growth[step] = _renormalise(model, tangent, min(arrived, released), fired)
+        tangent.log_growth[step] = _renormalise(model, tangent, min(arrived, released), fired)
 
 
 @inlined
-def _fire(
-    model: Constants,
-    wiring: Wiring,
-    tangent: Tangent,
-    neuron: int,
-    spike: int,
-    factors: tuple[float, float],
-) -> None:
-    """δt = −δV/V′."""
-    place = WIDTH * neuron
-    change = (
-        tangent.terms[place + DELTA_M] / factors[0] - tangent.terms[place + DELTA_S] / factors[1]
-    )
-    slope = _slope(model, wiring, tangent, neuron, wiring.thresholds[neuron], factors[1])
-    tangent.shifts[spike] = -change / max(abs(slope), _LEAST_SLOPE)
+def _fire(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> None:
+    spike, neuron, (growth_m, growth_s) = event
+    terms, place = tangent.terms, WIDTH * neuron
+    delta_v = terms[place + DELTA_M] / growth_m - terms[place + DELTA_S] / growth_s
+    slope = _slope(model, wiring, tangent, event, wiring.thresholds[neuron])
+    tangent.shifts[spike] = -delta_v / max(abs(slope), _LEAST_SLOPE)
 
 
 @inlined
-def _arrive(
-    model: Constants,
-    wiring: Wiring,
-    tangent: Tangent,
-    sender: int,
-    spike: int,
-    factors: tuple[float, float],
-) -> None:
+def _arrive(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> None:
     """An input A·exp(t/τ) that is late by δt changes its term by that times δt/τ."""
+    spike, sender, (growth_m, growth_s) = event
     shift = tangent.shifts[spike]
-    added = (factors[1], factors[0] * model.rate_m * shift, factors[1] * model.rate_s * shift, 0.0)
+    added = (growth_s, growth_m * model.rate_m * shift, growth_s * model.rate_s * shift, 0.0)
     for bundle in range(np.uint64(2 * sender), np.uint64(2 * sender + 2)):
         shared, stop = wiring.shared[bundle], wiring.first[bundle + np.uint64(1)]
         for synapse in range(np.uint64(wiring.first[bundle]), np.uint64(stop)):
@@ -105,37 +85,25 @@ def _arrive(
 
 
 @inlined
-def _release(
-    model: Constants,
-    wiring: Wiring,
-    tangent: Tangent,
-    neuron: int,
-    spike: int,
-    factors: tuple[float, float],
-) -> None:
-    """V starts from the reset, late by δt. So δV = −V′·δt, which fixes δm."""
-    place = WIDTH * neuron
-    change = (
-        -_slope(model, wiring, tangent, neuron, model.reset, factors[1]) * tangent.shifts[spike]
-    )
-    tangent.terms[place + DELTA_M] = (
-        change + tangent.terms[place + DELTA_S] / factors[1]
-    ) * factors[0]
+def _release(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> None:
+    spike, neuron, (growth_m, growth_s) = event
+    terms, place = tangent.terms, WIDTH * neuron
+    delta_v = -_slope(model, wiring, tangent, event, model.reset) * tangent.shifts[spike]
+    terms[place + DELTA_M] = (delta_v + terms[place + DELTA_S] / growth_s) * growth_m
 
 
 @inlined
-def _slope(
-    model: Constants, wiring: Wiring, tangent: Tangent, neuron: int, level: float, factor_s: float
-) -> float:
+def _slope(model: Model, wiring: Wiring, tangent: Tangent, event: Event, potential: float) -> float:
     """V′ in mV/ms where V is at `level`."""
-    synaptic = tangent.terms[WIDTH * neuron + SYNAPTIC]
+    _, neuron, (_, growth_s) = event
+    synaptic = tangent.terms[WIDTH * neuron + TERM_S]
     for place in range(wiring.first_source[neuron], wiring.first_source[neuron + 1]):
         synaptic += wiring.source_amplitudes[place] * tangent.drive[wiring.sources[place]]
-    return synaptic / factor_s * (model.rate_s - model.rate_m) - level * model.rate_m
+    return synaptic / growth_s * (model.rate_s - model.rate_m) - potential * model.rate_m
 
 
 @inlined
-def _renormalise(model: Constants, tangent: Tangent, pending: int, fired: int) -> float:
+def _renormalise(model: Model, tangent: Tangent, pending: int, fired: int) -> float:
     """The shifts from `pending` up to `fired` are still to act."""
     terms, square = tangent.terms, 0.0
     decay_m, decay_s = math.exp(-model.step * model.rate_m), math.exp(-model.step * model.rate_s)
@@ -145,7 +113,7 @@ def _renormalise(model: Constants, tangent: Tangent, pending: int, fired: int) -
         square += tangent.shifts[spike] ** 2
     shrink = 1 / math.sqrt(square)
     for place in range(0, len(terms), WIDTH):
-        terms[place + SYNAPTIC] = _flushed(terms[place + SYNAPTIC] * decay_s)
+        terms[place + TERM_S] = _flushed(terms[place + TERM_S] * decay_s)
         terms[place + DELTA_M] = _flushed(terms[place + DELTA_M] * (decay_m * shrink))
         terms[place + DELTA_S] = _flushed(terms[place + DELTA_S] * (decay_s * shrink))
     for source in range(len(tangent.drive)):

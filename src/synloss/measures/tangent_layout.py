@@ -9,10 +9,10 @@ from synloss.network.network import Floats
 
 Indices = NDArray[np.uint32]
 # A neuron's numbers in `Tangent.terms`. The fourth only fills a vector.
-SYNAPTIC, DELTA_M, DELTA_S, WIDTH = 0, 1, 2, 4
+TERM_S, DELTA_M, DELTA_S, WIDTH = 0, 1, 2, 4
 
 
-class Constants(NamedTuple):
+class Model(NamedTuple):
     rate_m: float  # 1/τ_m
     rate_s: float
     delay: float  # ms
@@ -32,12 +32,8 @@ class Wiring(NamedTuple):
     source_amplitudes: Floats  # mV, in the order of `sources`
 
 
-class Trains(NamedTuple):
-    time: Floats
-    neuron: NDArray[np.int32]
-
-
 class Tangent(NamedTuple):
     terms: Floats
     shifts: Floats  # δt by spike, in units of the norm at the start of its last step
     drive: Floats  # by source: its share of s at amplitude 1
+    log_growth: Floats  # by step: the logarithm of the factor by which the norm grew

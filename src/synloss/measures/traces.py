@@ -1,25 +1,25 @@
 """Spike trains through an exponential filter, evaluated from exact spike times."""
 
 import math
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import NamedTuple
 
 from synloss.compiling.jit import inlined
 from synloss.network.network import Floats
+from synloss.network.spikes import SpikeArrays
+
+
+class Filtered(NamedTuple):
+    """Spikes, and their traces at one time."""
+
+    spikes: SpikeArrays
+    traces: Floats  # by neuron
+    tau: float  # ms
 
 
 @inlined
-def advance_traces(
-    traces: Floats,
-    times: Floats,
-    neurons: NDArray[np.int32],
-    spike: int,
-    since: float,
-    now: float,
-    tau: float,
-) -> int:
+def advance_traces(filtered: Filtered, spike: int, since: float, now: float) -> int:
     """Move x_i(t) = Σ exp(−(t − t_k)/τ) from `since` to `now`. Returns the next spike to add."""
+    (times, neurons), traces, tau = filtered
     decay = math.exp((since - now) / tau)
     for neuron in range(len(traces)):
         traces[neuron] *= decay

@@ -15,6 +15,13 @@ if TYPE_CHECKING:
 NS_PER_MS = 1e6
 
 
+class SpikeArrays(NamedTuple):
+    """Spikes as compiled functions take them: a tuple of two contiguous arrays."""
+
+    time: NDArray[np.float64]  # ms
+    neuron: NDArray[np.int32]  # for spikes of the drive: the source
+
+
 @dataclass(frozen=True)
 class Spikes:
     """All spikes of a population, in order of time."""
@@ -57,9 +64,10 @@ class Spikes:
     def without_first(self, count: int) -> Spikes:
         return Spikes(self.time[count:], self.neuron[count:])
 
-    def arrays(self) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
-        """Both arrays in the one form that compiled code is built for."""
-        return np.ascontiguousarray(self.time, "f8"), np.ascontiguousarray(self.neuron, "i4")
+    def arrays(self) -> SpikeArrays:
+        """Return the spikes in the form that compiled functions take."""
+        time = np.ascontiguousarray(self.time, np.float64)
+        return SpikeArrays(time, np.ascontiguousarray(self.neuron, np.int32))
 
     def among(self, alive: NDArray[np.bool_]) -> Spikes:
         """With the living numbered from 0. The dead have no spikes."""

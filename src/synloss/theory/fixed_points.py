@@ -38,14 +38,8 @@ def inhibitory_rate(populations: Populations, rate_exc: Floats) -> Floats:
 def is_fixed_point(
     populations: Populations, rate_exc: Floats, rate_inh: Floats
 ) -> NDArray[np.bool_]:
-    return np.logical_and(
-        *(
-            np.isclose(
-                populations.response(target, rate_exc, rate_inh), rate, rtol=1e-7, atol=1e-10
-            )
-            for target, rate in (("E", rate_exc), ("I", rate_inh))
-        )
-    )
+    responses = [populations.response(target, rate_exc, rate_inh) for target in "EI"]
+    return np.isclose(responses, [rate_exc, rate_inh], rtol=1e-7, atol=1e-10).all(axis=0)
 
 
 def restoring_scale(populations: Populations, target: Floats) -> tuple[Floats, NDArray[np.bool_]]:

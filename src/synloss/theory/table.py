@@ -86,9 +86,8 @@ def _rates(populations: Populations, target: Floats, at_target: Any) -> tuple[Fl
     """NaN where the solver ended on something other than a fixed point."""
     rate_exc, rate_inh = target.copy(), np.empty(len(target))
     rate_inh[at_target] = fixed_points.inhibitory_rate(populations[at_target], target[at_target])
-    rate_exc[~at_target], rate_inh[~at_target] = fixed_points.highest_fixed_point(
-        populations[~at_target]
-    )
+    free = ~at_target
+    rate_exc[free], rate_inh[free] = fixed_points.highest_fixed_point(populations[free])
     solved = fixed_points.is_fixed_point(populations, rate_exc, rate_inh)
     return np.where(solved, rate_exc, np.nan), np.where(solved, rate_inh, np.nan)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast.layout import LANES, Fired, State, Work
+from synloss.engines.fast.layout import LANES, Fired, Run
 from synloss.engines.fast.neuron import REFRACTORY, Model
 from synloss.engines.fast.threshold_time import halley_step, peak_crosses
 from synloss.engines.fast.vector import trailing_zeros
@@ -29,14 +29,13 @@ class Suspect(NamedTuple):
 
 
 @inlined
-def examine(
-    model: Model, state: State, work: Work, start: float, count: int, suspect: Suspect, now: Moment
-) -> int:
+def examine(run: Run, start: float, count: int, suspect: Suspect, now: Moment) -> int:
     """Note a spike if V has crossed the threshold by now. Returns the new count of spikes.
 
     The deferred drive cuts its course into pieces. They are examined from the last one back, until
     one starts below the alert: the drive only raises V, so nothing crossed before that.
     """
+    model, _, _, state, work, _ = run
     slot, source_mask, membrane, synaptic = suspect
     drive, entries, crossed = work.deferred.spikes, work.deferred.entries[source_mask], False
     examined = state.examined_at[slot] - start
@@ -46,7 +45,7 @@ def examine(
         entry = trailing_zeros(entries)
         begin = Moment(drive.offset[entry], drive.decay_m[entry], drive.decay_s[entry])
         since = max(examined, begin.offset)
-        crossed |= _crossed(model, work.fired, np.uint64(count), membrane, synaptic, since, now)
+        crossed |= _crossed(run, np.uint64(count), membrane, synaptic, since, now)
         pending = (begin.offset > examined) & _above_alert(model, membrane, synaptic, begin)
         membrane, synaptic = membrane - drive.growth_m[entry], synaptic - drive.growth_s[entry]
         entries, now = entries & (entries - np.uint64(1)), begin
@@ -62,13 +61,7 @@ def _above_alert(model: Model, membrane: float, synaptic: float, moment: Moment)
 
 @inlined
 def _crossed(
-    model: Model,
-    fired: Fired,
-    spike: np.uint64,
-    membrane: float,
-    synaptic: float,
-    since: float,
-    now: Moment,
+    run: Run, spike: np.uint64, membrane: float, synaptic: float, since: float, now: Moment
 ) -> bool:
     """Whether V, above the alert now, crossed since its last input. If so, it fills in `spike`.
 
@@ -76,6 +69,7 @@ def _crossed(
     terms give lower values at all earlier times. Either way, the search for a crossing may start
     at the last examination, `since`.
     """
+    model, fired = run.model, run.work.fired
     part_m, part_s = membrane * now.decay_m, synaptic * now.decay_s
     excess = part_m - part_s - model.threshold
     slope = part_s * model.rate_s - part_m * model.rate_m
@@ -100,9 +94,7 @@ def locate(model: Model, fired: Fired, count: int) -> None:
 
 @inlined
 def _refine(model: Model, fired: Fired, spike: int) -> None:
-    by = fired.by[spike]
-    early, final = halley_step(
-        model, fired.membrane[spike], fired.synaptic[spike], fired.offset[spike] - by
-    )
+    by, part_m, part_s = fired.by[spike], fired.membrane[spike], fired.synaptic[spike]
+    early, final = halley_step(model, part_m, part_s, fired.offset[spike] - by)
     fired.offset[spike] = max(by + early, 0.0) if early < 0 else by
     fired.unsettled[spike] = (early < 0) & (not final)

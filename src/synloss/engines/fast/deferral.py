@@ -25,10 +25,8 @@ def defer(
     """Note a spike of the drive, after `count` others, for all sets that its source is in."""
     spikes, entry = deferred.spikes, np.uint64(MOST_DEFERRED - 1 - count)
     spikes.offset[entry] = arrivals.offset[arrival]
-    spikes.decay_m[entry], spikes.decay_s[entry] = (
-        arrivals.decay_m[arrival],
-        arrivals.decay_s[arrival],
-    )
+    spikes.decay_m[entry] = arrivals.decay_m[arrival]
+    spikes.decay_s[entry] = arrivals.decay_s[arrival]
     spikes.growth_m[entry] = membrane = amplitude * arrivals.growth_m[arrival]
     spikes.growth_s[entry] = synaptic = amplitude * arrivals.growth_s[arrival]
     source_mask = bit = 1 << source

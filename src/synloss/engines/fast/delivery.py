@@ -8,7 +8,7 @@ from synloss.compiling.jit import inlined
 from synloss.engines.fast.alerts import pop, push
 from synloss.engines.fast.crossings import Moment, Suspect, examine
 from synloss.engines.fast.deferral import drive_so_far
-from synloss.engines.fast.layout import State, Work
+from synloss.engines.fast.layout import Run, Work
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.neuron_order import STRIDE, WORD
 from synloss.engines.fast.vector import add_own_to_eight, add_to_eight, prefetch
@@ -35,16 +35,14 @@ def fetch_synapses(wiring: Wiring, sender: np.uint32) -> None:
 
 
 @inlined
-def deliver(
-    model: Model, wiring: Wiring, state: State, work: Work, start: float, event: int, fired: int
-) -> int:
+def deliver(run: Run, start: float, event: int, fired: int) -> int:
     """Returns the new count of the window's spikes."""
-    arrival = _arrival(model, work, event)
+    arrival = _arrival(run.model, run.work, event)
     # In this order, the processor has the I targets to work on while it waits for the E's alerts.
-    exc = _add(wiring, state, work, arrival, _EXC)
-    inh = _add(wiring, state, work, arrival, _INH)
-    fired = _examine_all(model, wiring, state, work, start, fired, arrival, _EXC, exc)
-    return _examine_all(model, wiring, state, work, start, fired, arrival, _INH, inh)
+    exc = _add(run, arrival, _EXC)
+    inh = _add(run, arrival, _INH)
+    fired = _examine_all(run, start, fired, arrival, _EXC, exc)
+    return _examine_all(run, start, fired, arrival, _INH, inh)
 
 
 @inlined
@@ -60,10 +58,11 @@ def _arrival(model: Model, work: Work, event: int) -> Arrival:
 
 
 @inlined
-def _add(wiring: Wiring, state: State, work: Work, arrival: Arrival, population: int) -> np.uint64:
+def _add(run: Run, arrival: Arrival, population: int) -> np.uint64:
     """To the targets in one population. Returns the count of entries on its stack of alerts."""
     sender, _, growth, level, ratio = arrival
-    terms, places, bundle = state.terms, wiring.places, 2 * sender + population
+    wiring, terms, stack = run.wiring, run.state.terms, run.work.alerts[population]
+    places, bundle = wiring.places, 2 * sender + population
     shared, own = wiring.shared[bundle], wiring.amplitudes
     added = (shared * growth[0], shared * growth[1])
     first, stop = np.int64(wiring.first[bundle]), np.int64(wiring.first[bundle + 1])
@@ -76,24 +75,17 @@ def _add(wiring: Wiring, state: State, work: Work, arrival: Arrival, population:
             else:
                 bits = add_to_eight(terms, places, first + step, added, level, ratio)
             alerts, step = alerts | bits << step, step + STRIDE
-        waiting = push(work.alerts[population], waiting, first, alerts)
+        waiting = push(stack, waiting, first, alerts)
         first += WORD
     return waiting
 
 
 @inlined
 def _examine_all(
-    model: Model,
-    wiring: Wiring,
-    state: State,
-    work: Work,
-    start: float,
-    fired: int,
-    arrival: Arrival,
-    population: int,
-    waiting: np.uint64,
+    run: Run, start: float, fired: int, arrival: Arrival, population: int, waiting: np.uint64
 ) -> int:
     """The alerted targets in one population, as they were just before the arrival."""
+    _, wiring, _, state, work, _ = run
     while waiting:
         synapse, waiting = pop(work.alerts[population], waiting)
         slot = np.uint32(np.uint64(wiring.places[synapse]) >> 1)
@@ -105,5 +97,5 @@ def _examine_all(
         membrane = state.terms[2 * slot] - amplitude * arrival.growth[0] + drive[0]
         synaptic = state.terms[2 * slot + 1] - amplitude * arrival.growth[1] + drive[1]
         suspect = Suspect(slot, source_mask, membrane, synaptic)
-        fired = examine(model, state, work, start, fired, suspect, arrival.now)
+        fired = examine(run, start, fired, suspect, arrival.now)
     return fired

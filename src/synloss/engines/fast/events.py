@@ -3,26 +3,24 @@
 import numpy as np
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast.layout import LANES, Drive, Events, State
+from synloss.engines.fast.layout import LANES, Events, Run, State
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.threshold_time import decay_and_growth
 
 
 @inlined
-def gather_arrivals(model: Model, drive: Drive, state: State, arrivals: Events, window: int) -> int:
+def gather_arrivals(run: Run, window: int) -> int:
     """Merge the spikes that neurons and drive sent one delay ago, in order of time."""
+    model, drive, state, arrivals = run.model, run.drive, run.state, run.work.arrivals
     windows_per_delay, size = state.sent_offset.shape
     phase = window % windows_per_delay
     sent_from = (window - windows_per_delay) * model.window
     sent_until = (window - windows_per_delay + 1) * model.window
-    count, recurrent, external = 0, 0, state.next_drive_spike[0]
+    count, recurrent, sent, external = 0, 0, state.sent_count[phase], state.next_drive_spike[0]
     while True:
         drive_left = external < len(drive.time) and drive.time[external] < sent_until
         drive_offset = min(drive.time[external] - sent_from, model.window) if drive_left else np.inf
-        while (
-            recurrent < state.sent_count[phase]
-            and state.sent_offset[phase, recurrent] <= drive_offset
-        ):
+        while recurrent < sent and state.sent_offset[phase, recurrent] <= drive_offset:
             arrivals.offset[count] = state.sent_offset[phase, recurrent]
             arrivals.whose[count] = state.sent_neuron[phase, recurrent]
             count, recurrent = count + 1, recurrent + 1
@@ -30,7 +28,7 @@ def gather_arrivals(model: Model, drive: Drive, state: State, arrivals: Events, 
             state.next_drive_spike[0] = external
             return count
         arrivals.offset[count] = drive_offset
-        arrivals.whose[count] = size + drive.source[external]
+        arrivals.whose[count] = size + drive.neuron[external]
         count, external = count + 1, external + 1
 
 

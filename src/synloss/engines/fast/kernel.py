@@ -6,28 +6,20 @@ from numpy.typing import NDArray
 from synloss.compiling.jit import inlined
 from synloss.engines.fast import crossings, deferral, delivery, events, potentials
 from synloss.engines.fast.bundles import Indices
-from synloss.engines.fast.layout import MOST_DEFERRED, Drive, Record, State, Work
+from synloss.engines.fast.layout import MOST_DEFERRED, Run, State, Work
 from synloss.engines.fast.neuron import Model
-from synloss.engines.fast.wiring import Wiring
 from synloss.network.network import Floats
 
 
-def advance(
-    model: Model,
-    wiring: Wiring,
-    drive: Drive,
-    state: State,
-    work: Work,
-    record: Record,
-    progress: NDArray[np.int64],
-) -> None:
+def advance(run: Run, progress: NDArray[np.int64]) -> None:
     """Run until the record may not hold another window, or to the stop.
 
     `progress` has the next window, the one to stop at, and afterwards the spikes recorded.
     """
+    model, wiring, _, state, work, record = run
     size, window, stop, recorded = len(state.refractory_slot), progress[0], progress[1], 0
     while window < stop and recorded + size <= len(record.time):
-        fired = _run_window(model, wiring, drive, state, work, window)
+        fired = _run_window(run, window)
         phase = window % len(state.sent_count)
         offsets, neurons = state.sent_offset[phase], state.sent_neuron[phase]
         _sort_fired(model, work, fired, offsets, neurons)
@@ -42,10 +34,9 @@ def advance(
 
 
 @inlined
-def _run_window(
-    model: Model, wiring: Wiring, drive: Drive, state: State, work: Work, number: int
-) -> int:
-    arrivals = events.gather_arrivals(model, drive, state, work.arrivals, number)
+def _run_window(run: Run, number: int) -> int:
+    model, wiring, _, state, work, _ = run
+    arrivals = events.gather_arrivals(run, number)
     releases = events.gather_releases(model, state, work.releases)
     events.compute_factors(model, state, work.arrivals, arrivals)
     events.compute_factors(model, state, work.releases, releases)
@@ -57,17 +48,17 @@ def _run_window(
     for arrival in range(arrivals):
         delivery.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
         while work.releases.offset[released] <= work.arrivals.offset[arrival]:
-            potentials.release(wiring, state, work, start, released)
+            potentials.release(run, start, released)
             released += np.uint64(1)
         source, amplitude = senders[arrival] - size, wiring.drive_amplitude
         if source >= 0 and deferred < MOST_DEFERRED and not np.isnan(amplitude):
             deferral.defer(work.deferred, deferred, work.arrivals, arrival, source, amplitude)
             deferred += 1
         else:
-            fired = delivery.deliver(model, wiring, state, work, start, arrival, fired)
+            fired = delivery.deliver(run, start, arrival, fired)
     for late in range(np.int64(released), releases):
-        potentials.release(wiring, state, work, start, np.uint64(late))
-    fired = potentials.close_window(model, wiring, state, work, start, fired)
+        potentials.release(run, start, np.uint64(late))
+    fired = potentials.close_window(run, start, fired)
     if number % potentials.WINDOWS_PER_ORIGIN == 0:
         potentials.move_origin(state)
     crossings.locate(model, work.fired, fired)

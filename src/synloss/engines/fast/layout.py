@@ -18,15 +18,11 @@ from synloss.engines.fast.neuron import LONGEST_STEP, REFRACTORY, Model
 from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, WORD, order_neurons
 from synloss.engines.fast.wiring import Wiring, gains, wire
 from synloss.network.network import Floats, Network
+from synloss.network.spikes import SpikeArrays
 
 MOST_DEFERRED = 64  # spikes of a window; further ones are delivered
 LANES = 4  # loops over a multiple of this need no scalar instructions
 _ROUNDING_MARGIN = 1e-9
-
-
-class Drive(NamedTuple):
-    time: Floats
-    source: NDArray[np.int32]
 
 
 class State(NamedTuple):
@@ -90,12 +86,18 @@ class Work(NamedTuple):
     bucket_start: Indices
 
 
-class Record(NamedTuple):
-    time: Floats
-    neuron: NDArray[np.int32]
+class Run(NamedTuple):
+    """Everything that the kernel reads and writes to simulate one network."""
+
+    model: Model
+    wiring: Wiring
+    drive: SpikeArrays
+    state: State
+    work: Work
+    record: SpikeArrays  # the buffer to which the network's spikes are written
 
 
-def lay_out(network: Network, recorded: int) -> tuple[Model, Wiring, Drive, State, Work, Record]:
+def lay_out(network: Network, recorded: int) -> Run:
     """The record holds `recorded` spikes, and one window more."""
     neuron = network.populations["E"].neuron
     longest = min(neuron.tau_ref, LONGEST_STEP * min(neuron.tau_m, neuron.tau_s))
@@ -103,14 +105,9 @@ def lay_out(network: Network, recorded: int) -> tuple[Model, Wiring, Drive, Stat
     windows_per_delay = math.ceil(delay / longest)
     model = _model(network, delay / windows_per_delay)
     capacity = recorded + network.size
-    return (
-        model,
-        wire(network),
-        Drive(*network.drive.spikes.arrays()),
-        _state(network, windows_per_delay),
-        _work(network, model),
-        Record(np.empty(capacity), np.empty(capacity, np.int32)),
-    )
+    record = SpikeArrays(np.empty(capacity), np.empty(capacity, np.int32))
+    state, work = _state(network, windows_per_delay), _work(network, model)
+    return Run(model, wire(network), network.drive.spikes.arrays(), state, work, record)
 
 
 def digest(state: State, time: float) -> str:

@@ -6,19 +6,18 @@ from synloss.compiling.jit import inlined
 from synloss.engines.fast.alerts import pop, push
 from synloss.engines.fast.crossings import Moment, Suspect, examine
 from synloss.engines.fast.deferral import drive_so_far
-from synloss.engines.fast.layout import State, Work
-from synloss.engines.fast.neuron import Model
+from synloss.engines.fast.layout import Run, State
 from synloss.engines.fast.neuron_order import STRIDE, WORD
 from synloss.engines.fast.vector import add_to_row, slot_of_bit
-from synloss.engines.fast.wiring import Wiring
 
 WINDOWS_PER_ORIGIN = 256  # over these, a term grows by 1e56 at most
 _FLOOR = 1e-200  # mV
 
 
 @inlined
-def release(wiring: Wiring, state: State, work: Work, start: float, event: np.uint64) -> None:
+def release(run: Run, start: float, event: np.uint64) -> None:
     """End a neuron's refractoriness: V = reset fixes its membrane term."""
+    _, wiring, _, state, work, _ = run
     releases, slot, offset = work.releases, work.releases.whose[event], work.releases.offset[event]
     drive = drive_so_far(work.deferred, wiring.source_mask[slot // STRIDE])
     part_s = (state.terms[2 * slot + 1] + drive[1]) * releases.decay_s[event]
@@ -27,30 +26,28 @@ def release(wiring: Wiring, state: State, work: Work, start: float, event: np.ui
 
 
 @inlined
-def close_window(
-    model: Model, wiring: Wiring, state: State, work: Work, start: float, fired: int
-) -> int:
+def close_window(run: Run, start: float, fired: int) -> int:
     """Add the deferred drive, and look at every neuron. Returns the new count of spikes."""
+    model, wiring, _, state, work, _ = run
     state.decay[0] *= model.window_decay_m
     state.decay[1] *= model.window_decay_s
-    terms, now = state.terms, Moment(model.window, state.decay[0], state.decay[1])
+    terms, drive = state.terms, work.deferred.sums
+    now = Moment(model.window, state.decay[0], state.decay[1])
+    # V > alert, solved for the membrane term: membrane > level + ratio · synaptic.
     level, ratio, waiting = model.alert / now.decay_m, now.decay_s / now.decay_m, np.uint64(0)
     for word in range(len(state.examined_at) // WORD):
         alerts, first = 0, word * WORD
         for step in range(0, WORD, STRIDE):
             source_mask = wiring.source_mask[np.uint64(first + step) // np.uint64(STRIDE)]
-            bits = add_to_row(
-                terms, 2 * (first + step), work.deferred.sums, 2 * source_mask, level, ratio
-            )
+            bits = add_to_row(terms, 2 * (first + step), drive, 2 * source_mask, level, ratio)
             alerts |= bits << step
         waiting = push(work.alerts[0], waiting, first, alerts)
     while waiting:
         bit, waiting = pop(work.alerts[0], waiting)
         slot = slot_of_bit(bit)
-        suspect = Suspect(
-            slot, wiring.source_mask[slot // STRIDE], terms[2 * slot], terms[2 * slot + 1]
-        )
-        fired = examine(model, state, work, start, fired, suspect, now)
+        source_mask = wiring.source_mask[slot // STRIDE]
+        suspect = Suspect(slot, source_mask, terms[2 * slot], terms[2 * slot + 1])
+        fired = examine(run, start, fired, suspect, now)
     return fired
 
 

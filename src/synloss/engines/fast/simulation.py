@@ -34,13 +34,14 @@ def advance() -> Callable[..., None]:
 def _pieces(network: Network, stride: float) -> Iterator[tuple[Spikes, float, State | None]]:
     """With the state at whole strides, which are the same for all runs."""
     recorded = math.ceil(_SPIKES_PER_MS * min(stride, network.duration))
-    model, wiring, drive, state, work, record = lay_out(network, recorded)
+    run = lay_out(network, recorded)
+    model, record = run.model, run.record
     windows, per_stride = (math.ceil(time / model.window) for time in (network.duration, stride))
     done, progress = 0, np.zeros(3, np.int64)
-    run = advance.bound(model, wiring, drive, state, work, record, progress)
+    call_kernel = advance.bound(run, progress)
     while done < windows:
         progress[1] = min(windows, done - done % per_stride + per_stride)
-        run()
+        call_kernel()
         done, stop, count = progress.tolist()
         piece = Spikes(record.time[:count].copy(), record.neuron[:count].copy())
-        yield piece, done * model.window, state if done == stop else None
+        yield piece, done * model.window, run.state if done == stop else None
