@@ -21,7 +21,7 @@ from synloss.settings.scenarios import Condition, factor_limit
 from synloss.settings.schema import Settings
 
 _RATE_FLOOR = 0.2  # spikes/s; keeps the few spikes of a quiet neuron from counting as a large error
-_OWN_STEP, _COMMON_STEP = 0.25, 0.1
+_NEURON_STEP, _COMMON_STEP = 0.25, 0.1
 _GROWTH, _SHRINKAGE, _MOST_GROWTH = 1.2, 0.6, 4
 _RUNAWAY = 3  # times the intact count; an epoch is stopped there
 _SWING = 1.5  # times the intact count, or its inverse
@@ -52,45 +52,45 @@ def adaptation_rows(
 def adapt(builder: NetworkBuilder, scenario: str, weight: float) -> Iterator[dict[str, Any]]:
     """Yield a row for each epoch. The one with the least error is chosen, and has the factors."""
     settings, intact = builder.settings, builder.intact.with_weight(weight)
-    own, bounds = settings.homeostasis, _bounds(settings, scenario)
+    homeostasis, bounds = settings.homeostasis, _factor_bounds(settings, scenario)
     living = np.flatnonzero(builder.damaged.alive[: intact.size_exc])
-    targets, _ = _rates(settings.engine, intact, living, np.inf)
+    targets, _ = _simulate_rates(settings.engine, intact, living, np.inf)
     ceiling = _RUNAWAY * (targets + _RATE_FLOOR).sum() * intact.duration / MS_PER_S
 
-    def of_all(factors: Floats) -> Floats:
+    def with_dead_neurons(factors: Floats) -> Floats:
         every = np.ones(intact.size_exc)
         every[living] = factors
         return every
 
     effect = PARTS[scaled_parts(settings)[0]].effect
-    mover, factors, epochs = _Mover(len(living)), np.ones(len(living)), list[Epoch]()
-    while len(epochs) < own.epochs:
-        network = builder.build(weight, of_all(factors))
-        epochs.append(Epoch(factors, *_rates(settings.engine, network, living, ceiling)))
-        moved = np.clip(factors * np.exp(effect * mover.move(epochs[-1], targets)), *bounds)
+    steps, factors, epochs = _AdaptiveSteps(len(living)), np.ones(len(living)), list[Epoch]()
+    while len(epochs) < homeostasis.epochs:
+        network = builder.build(weight, with_dead_neurons(factors))
+        epochs.append(Epoch(factors, *_simulate_rates(settings.engine, network, living, ceiling)))
+        moved = np.clip(factors * np.exp(effect * steps.move(epochs[-1], targets)), *bounds)
         if not targets.any() or np.array_equal(moved, factors):
             break
         factors = moved
     best = min(epochs, key=lambda one: (one.stopped, np.abs(_errors(one.rates, targets)).mean()))
     at_bound = "capped" if factor_limit(settings, scenario) < np.inf else "unreachable"
-    ending = _ending(epochs, best, targets, own.neuron_tolerance, bounds, at_bound)
+    ending = _ending(epochs, best, targets, homeostasis.neuron_tolerance, bounds, at_bound)
     for number, epoch in enumerate(epochs):
         yield {
             "epoch": number,
             "scale": float(np.median(epoch.factors)),
             "rate_exc": float(epoch.rates.mean()),
             "target_rate": float(targets.mean()),
-            "median_miss": _median_miss(epoch, targets),
+            "median_miss": _median_rate_error(epoch, targets),
             "stopped_early": epoch.stopped,
             "chosen": epoch is best,
             "ending": ending,
-            "factors": of_all(epoch.factors).tolist() if epoch is best else None,
+            "factors": with_dead_neurons(epoch.factors).tolist() if epoch is best else None,
         }
 
 
-class _Mover:
+class _AdaptiveSteps:
     def __init__(self, size: int) -> None:
-        self._first = np.append(np.full(size, _OWN_STEP), _COMMON_STEP)
+        self._first = np.append(np.full(size, _NEURON_STEP), _COMMON_STEP)
         self._steps, self._errors = self._first.copy(), np.zeros(size + 1)
 
     def move(self, epoch: Epoch, targets: Floats) -> Floats:
@@ -112,18 +112,18 @@ def _errors(rates: Any, targets: Any) -> Any:
     return (targets - rates) / (targets + rates + _RATE_FLOOR)
 
 
-def _median_miss(epoch: Epoch, targets: Floats) -> float | None:
+def _median_rate_error(epoch: Epoch, targets: Floats) -> float | None:
     """Of the neurons that fire in the intact network."""
     active = targets > 0
     return float(np.median(abs(epoch.rates[active] / targets[active] - 1))) if any(active) else None
 
 
-def _bounds(settings: Settings, scenario: str) -> tuple[float, float]:
+def _factor_bounds(settings: Settings, scenario: str) -> tuple[float, float]:
     most = min(settings.homeostasis.max_scale, factor_limit(settings, scenario))
     return 1 / most, min(most, factor_range(settings)[1])
 
 
-def _rates(
+def _simulate_rates(
     engine: str, network: Network, neurons: NDArray[np.intp], ceiling: float
 ) -> tuple[Floats, bool]:
     """And whether the run was stopped, at `ceiling` spikes of E neurons."""
@@ -154,7 +154,10 @@ def _ending(
         return "oscillating"
     if epochs[-1].stopped:
         return "runaway"
-    misses = (_median_miss(best, targets) or 0, 2 * abs(best.rates.mean() / targets.mean() - 1))
+    misses = (
+        _median_rate_error(best, targets) or 0,
+        2 * abs(best.rates.mean() / targets.mean() - 1),
+    )
     if max(misses) <= tolerance:
         return "converged"
     return at_bound if np.isin(epochs[-1].factors, bounds).mean() >= 0.5 else "exhausted"

@@ -68,7 +68,9 @@ def replay_errors(network: Network, spikes: Spikes) -> tuple[NDArray[np.float64]
     def errors_of(neurons: NDArray[np.intp], resolution: float) -> NDArray[np.float64]:
         fed = _at_resolution(_fed_with(network, spikes, neurons), resolution)
         replayed = engines.run("nest", fed).trains(len(neurons))
-        return np.array([_error(trains[n], replayed[place]) for place, n in enumerate(neurons)])
+        return np.array(
+            [_largest_time_error(trains[n], replayed[place]) for place, n in enumerate(neurons)]
+        )
 
     errors = errors_of(np.arange(network.size), network.resolution)
     doubtful = np.flatnonzero(errors > TOLERANCE)
@@ -91,7 +93,7 @@ def first_difference(one: Spikes, other: Spikes, size: int, tolerance: float = T
     return float(first)
 
 
-def _error(one: NDArray[np.float64], other: NDArray[np.float64]) -> float:
+def _largest_time_error(one: NDArray[np.float64], other: NDArray[np.float64]) -> float:
     return float(np.abs(one - other).max(initial=0)) if len(one) == len(other) else np.inf
 
 

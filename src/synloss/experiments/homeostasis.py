@@ -45,10 +45,10 @@ def _search_space(builder: NetworkBuilder) -> SearchSpace:
     kept = {name: builder.damaged.mean_in_degree(name) for name in parts if name in PROJECTIONS}
     effects = {PARTS[name].effect for name in parts if kept.get(name) != 0}
     # Only where the factor acts on what was lost does the contact area tell how far it must go.
-    neutral = min((in_degree(settings, name) / k for name, k in kept.items() if k), default=1)
+    restoring = min((in_degree(settings, name) / k for name, k in kept.items() if k), default=1)
     # If neurons differ in what they lost, the best connected ones set off the rest much sooner.
     even = settings.damage.kind == "synapses" and settings.damage.spread == 0
-    head_start = _STARTING_AREA * neutral if even and len(effects) == 1 else 1
+    head_start = _STARTING_AREA * restoring if even and len(effects) == 1 else 1
     return SearchSpace(effects, *factor_range(settings), head_start)
 
 

@@ -1,4 +1,4 @@
-"""Finds the first factor, on the way from 1, at which a spike count crosses its target.
+"""Finds the first factor, on the remaining from 1, at which a spike count crosses its target.
 
 The count is not monotonic in the factor. Past the first crossing a network can fall into rare total
 bursts, at a low rate, before it ignites. A slow homeostasis would never get there, so the search
@@ -14,7 +14,7 @@ from typing import NamedTuple
 from synloss.settings.schema import Homeostasis
 
 _STEP = math.log(1.1)
-_STEEPEST = 10  # a count far too low is taken to grow with this power of the factor at most
+_STEEPEST_POWER = 10  # a count far too low is taken to grow with this power of the factor at most
 _CLIMBING_SHARE = 0.6  # of the evaluations; after these, each step is longer than the last
 _ACCELERATION = 3
 _SMALLEST_SCALE = 0.02  # below it, the next trial is the lowest that is allowed
@@ -65,7 +65,9 @@ def search(
         if bracket:
             scale: float | None = _interpolated(*bracket, target)
         else:
-            scale = _beside(best, trials, target) or _onward(trials, target, space, limits)
+            scale = _beside_peak(best, trials, target) or _next_outside(
+                trials, target, space, limits
+            )
         if scale is None:
             return Calibration(target, trials, best, "unreachable")
         if noisy or len(trials) >= limits.max_evaluations:
@@ -74,7 +76,7 @@ def search(
         noisy = bracket is not None and _is_noise(trials[-1], bracket, target)
 
 
-def _distance(trial: Trial) -> float:
+def _distance_from_one(trial: Trial) -> float:
     return abs(math.log(trial.scale)) if trial.scale else math.inf
 
 
@@ -95,14 +97,14 @@ def _first_bracket(trials: list[Trial], target: int) -> tuple[Trial, Trial] | No
     """The neighbours nearest 1 that lie on both sides of the target."""
     pairs = pairwise(_by_scale(trials))
     crossed = [(a, b) for a, b in pairs if (a.count < target) != (b.count < target)]
-    return min(crossed, key=lambda pair: min(map(_distance, pair)), default=None)
+    return min(crossed, key=lambda pair: min(map(_distance_from_one, pair)), default=None)
 
 
 def _best(trials: list[Trial], target: int, bracket: tuple[Trial, Trial] | None) -> Trial:
     """A trial far beyond the first crossing may match by chance, but in another state."""
-    reach = max(map(_distance, bracket)) + _STEP / 2 if bracket else math.inf
-    near = [one for one in trials if _distance(one) <= reach]
-    return min(near, key=lambda one: (_rank(one, target), _distance(one)))
+    reach = max(map(_distance_from_one, bracket)) + _STEP / 2 if bracket else math.inf
+    near = [one for one in trials if _distance_from_one(one) <= reach]
+    return min(near, key=lambda one: (_rank(one, target), _distance_from_one(one)))
 
 
 def _interpolated(low: Trial, high: Trial, target: int) -> float:
@@ -120,20 +122,20 @@ def _is_noise(inner: Trial, bracket: tuple[Trial, Trial], target: int) -> bool:
     return narrow and max(low - inner.count, inner.count - high) > _NOISE * target
 
 
-def _beside(best: Trial, trials: list[Trial], target: int) -> float | None:
+def _beside_peak(best: Trial, trials: list[Trial], target: int) -> float | None:
     """If the count came near and fell away again, it may have crossed between two trials."""
     ordered = _by_scale(trials)
     at = ordered.index(best)
     if not 0 < at < len(ordered) - 1 or best.count < target / 3 or not ordered[0].scale:
         return None
-    inner, outer = sorted((ordered[at - 1], ordered[at + 1]), key=_distance)
+    inner, outer = sorted((ordered[at - 1], ordered[at + 1]), key=_distance_from_one)
     if best.scale == 1 or _miss(outer, target) < _miss(best, target) + _NOISE * target:
         return None
     wide = [one for one in (inner, outer) if abs(math.log(one.scale / best.scale)) > 0.7 * _STEP]
     return math.sqrt(wide[0].scale * best.scale) if wide else None
 
 
-def _way_left(inner: Trial, end: Trial, target: int) -> float:
+def _distance_to_target(inner: Trial, end: Trial, target: int) -> float:
     """In log scale, if the count goes on as a power law."""
     if not (inner.count and _miss(end, target) < _miss(inner, target) < math.inf and end.count):
         return math.inf
@@ -141,26 +143,26 @@ def _way_left(inner: Trial, end: Trial, target: int) -> float:
     return abs(last_step * math.log(target / end.count, end.count / inner.count))
 
 
-def _onward(
+def _next_outside(
     trials: list[Trial], target: int, space: SearchSpace, limits: Homeostasis
 ) -> float | None:
     """A scale outside those tried, all of which err to the same side. None if there is none."""
     ordered = _by_scale(trials)
     low, high = ordered[0], ordered[-1]
-    need = 1 if low.count < target else -1
-    hurry = _ACCELERATION ** max(0, len(trials) - int(_CLIMBING_SHARE * limits.max_evaluations))
+    direction = 1 if low.count < target else -1
+    speedup = _ACCELERATION ** max(0, len(trials) - int(_CLIMBING_SHARE * limits.max_evaluations))
 
     def factor(end: Trial, *inner: Trial) -> float:
-        step = max(_STEP, math.log(target / (end.count + 1)) / _STEEPEST)
-        way = _way_left(inner[0], end, target) + _STEP / 2 if inner else math.inf
-        return math.exp(max(step, min(step * hurry, way, 20)))
+        step = max(_STEP, math.log(target / (end.count + 1)) / _STEEPEST_POWER)
+        remaining = _distance_to_target(inner[0], end, target) + _STEP / 2 if inner else math.inf
+        return math.exp(max(step, min(step * speedup, remaining, 20)))
 
     options = []  # by the miss at that end, then by the guess that stronger means more active
-    if need in space.effects and high.scale < space.highest:
+    if direction in space.effects and high.scale < space.highest:
         higher = max(high.scale * factor(*ordered[::-1]), space.head_start)
-        options.append((_rank(high, target), -need, min(higher, space.highest)))
-    if -need in space.effects and low.scale > space.lowest:
+        options.append((_rank(high, target), -direction, min(higher, space.highest)))
+    if -direction in space.effects and low.scale > space.lowest:
         lower = low.scale / factor(*ordered)
         lower = max(lower if lower > _SMALLEST_SCALE else 0.0, space.lowest)
-        options.append((_rank(low, target), need, lower))
+        options.append((_rank(low, target), direction, lower))
     return min(options)[2] if options else None

@@ -45,10 +45,10 @@ def filtered_states(
         if len(piece):
             # A later piece may still hold a spike at this very time, so that sample waits.
             filtered, until = Filtered(piece.arrays(), traces, tau), float(piece.time[-1])
-            _sample(filtered, times[sample:], states[sample:], since, until)
+            _sample_traces(filtered, times[sample:], states[sample:], since, until)
             sample, since, count = int(np.searchsorted(times, until)), until, count + len(piece)
     no_more_spikes = Filtered(Spikes.joined([]).arrays(), traces, tau)
-    _sample(no_more_spikes, times[sample:], states[sample:], since, math.inf)
+    _sample_traces(no_more_spikes, times[sample:], states[sample:], since, math.inf)
     return states, count
 
 
@@ -67,7 +67,7 @@ def memory_capacity(states: Floats, inputs: Floats, delays: int) -> dict[str, An
     """
     targets = sliding_window_view(inputs, delays, axis=0).reshape(len(inputs) - delays + 1, -1)
     states = states[delays - 1 :]
-    train, validation, test = _stretches(len(states), gap=delays)
+    train, validation, test = _split_samples(len(states), gap=delays)
     targets = targets - targets[train].mean(axis=0)
     states -= states[train].mean(axis=0)
     variances, axes = np.linalg.eigh(states[train].T @ states[train])
@@ -85,7 +85,7 @@ def memory_capacity(states: Floats, inputs: Floats, delays: int) -> dict[str, An
     return {"memory_capacity": _summed_r2(predicted, targets[test]), "penalty": float(penalty)}
 
 
-def _stretches(samples: int, gap: int) -> tuple[slice, slice, slice]:
+def _split_samples(samples: int, gap: int) -> tuple[slice, slice, slice]:
     """Train, validation and test. The gaps keep any input bin from being a target in two."""
     usable = samples - 2 * gap
     train_end = int(_TRAIN_SHARE * usable)
@@ -102,7 +102,9 @@ def _summed_r2(predicted: Floats, actual: Floats) -> float:
 
 
 @compiled
-def _sample(filtered: Filtered, times: Floats, states: Floats, since: float, until: float) -> None:
+def _sample_traces(
+    filtered: Filtered, times: Floats, states: Floats, since: float, until: float
+) -> None:
     traces, sample, spike = filtered.traces, 0, 0
     while sample < len(times) and times[sample] < until:
         spike = advance_traces(filtered, spike, since, times[sample])

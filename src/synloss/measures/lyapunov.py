@@ -19,7 +19,7 @@ from synloss.settings.names import MS_PER_S
 _WARMUP = 500.0  # ms, in which the perturbation turns to the direction that grows fastest
 _LONGEST_STEP = 20.0  # ms
 _TIME_CONSTANTS_PER_STEP = 30
-_LEAST_GAP = 1e-5  # relative; the two terms of V have no limit for equal time constants
+_LEAST_TAU_GAP = 1e-5  # relative; the two terms of V have no limit for equal time constants
 
 
 class Growth(NamedTuple):
@@ -40,8 +40,8 @@ def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
 def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -> Growth:
     """What becomes of a change of V by δm − δs at time 0."""
     neuron, delay = network.populations["E"].neuron, network.drive.projection.delay
-    if abs(neuron.tau_s / neuron.tau_m - 1) < _LEAST_GAP:
-        neuron = replace(neuron, tau_s=neuron.tau_m * (1 - _LEAST_GAP))
+    if abs(neuron.tau_s / neuron.tau_m - 1) < _LEAST_TAU_GAP:
+        neuron = replace(neuron, tau_s=neuron.tau_m * (1 - _LEAST_TAU_GAP))
     longest = min(_LONGEST_STEP, _TIME_CONSTANTS_PER_STEP * min(neuron.tau_m, neuron.tau_s))
     logarithms = np.empty(max(2, math.ceil(network.duration / longest)))
     step = network.duration / len(logarithms)

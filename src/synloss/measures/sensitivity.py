@@ -11,7 +11,7 @@ from synloss.network.spikes import Spikes, Twins
 from synloss.settings.schema import Settings
 
 # A spread this small, relative to the mean, is what rounding leaves of equal traces.
-_FLAT = 1e-24
+_LEAST_VARIANCE = 1e-24
 _MEMORY = 50  # time constants
 
 
@@ -41,7 +41,7 @@ def sensitivity(main: Spikes, twin: Spikes, size: int, times: Floats, tau: float
     if np.array_equal(main.time, twin.time) and np.array_equal(main.neuron, twin.neuron):
         return values
     filtered = [Filtered(one.arrays(), np.zeros(size), float(tau)) for one in (main, twin)]
-    _fill(*filtered, times, values)
+    _fill_sensitivity(*filtered, times, values)
     return values
 
 
@@ -52,7 +52,7 @@ def _memory_start(spikes: Spikes, time: float, tau: float) -> float:
 
 
 @compiled
-def _fill(main: Filtered, twin: Filtered, times: Floats, values: Floats) -> None:
+def _fill_sensitivity(main: Filtered, twin: Filtered, times: Floats, values: Floats) -> None:
     next_main, next_twin, since = 0, 0, 0.0
     for sample in range(len(times)):
         now, added = times[sample], next_main + next_twin
@@ -80,6 +80,6 @@ def _decorrelation(main: Floats, twin: Floats) -> float:
         main_square += x * x
         twin_square += y * y
         product += x * y
-    if not (main_square > _FLAT * size and twin_square > _FLAT * size):
+    if not (main_square > _LEAST_VARIANCE * size and twin_square > _LEAST_VARIANCE * size):
         return math.nan
     return max(0.0, 1 - abs(product) / math.sqrt(main_square * twin_square))

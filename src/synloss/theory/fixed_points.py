@@ -11,8 +11,8 @@ from synloss.theory.roots import Points, first_root
 from synloss.theory.siegert import Floats
 
 SILENT = 1e-6  # spikes/s
-_LOWEST_RUNG = 1e-3  # spikes/s
-_RUNG_RATIO = 1.35
+_LOWEST_RATE = 1e-3  # spikes/s
+_GRID_RATIO = 1.35
 _SMALLEST_SCALE = 0.01
 
 
@@ -57,8 +57,8 @@ def restoring_scale(populations: Populations, target: Floats) -> tuple[Floats, N
     misses = np.array([excess(np.full(count, scale), every) for scale in fallbacks])
     sign = np.where(np.abs(misses[0]) > 1e-10 * target, -np.sign(misses[0]), 0)
     up, down = (
-        first_root(lambda scale, points: sign[points] * excess(scale, points), rungs, count)
-        for rungs in (_ladder(1, largest), np.append(_ladder(1, _SMALLEST_SCALE), 0))
+        first_root(lambda scale, points: sign[points] * excess(scale, points), grid, count)
+        for grid in (_geometric_grid(1, largest), np.append(_geometric_grid(1, _SMALLEST_SCALE), 0))
     )
     scale = np.where(np.isnan(down) | (up * down <= 1), up, down)
     reached = ~np.isnan(scale)
@@ -71,8 +71,10 @@ def _excitatory_excess(populations: Populations, rate_exc: Floats) -> Floats:
 
 def _falling_rates(populations: Populations) -> Floats:
     """No rate reaches 1/τ_ref."""
-    return np.append(_ladder(MS_PER_S / populations.settings.neuron.tau_ref, _LOWEST_RUNG), 0)
+    return np.append(
+        _geometric_grid(MS_PER_S / populations.settings.neuron.tau_ref, _LOWEST_RATE), 0
+    )
 
 
-def _ladder(start: float, end: float) -> Floats:
-    return np.geomspace(start, end, 1 + math.ceil(abs(math.log(end / start, _RUNG_RATIO))))
+def _geometric_grid(start: float, end: float) -> Floats:
+    return np.geomspace(start, end, 1 + math.ceil(abs(math.log(end / start, _GRID_RATIO))))

@@ -12,22 +12,22 @@ Points = NDArray[np.intp]
 Residual = Callable[[Floats, Points], Floats]  # of x, for the equations with these numbers
 
 
-def first_root(residual: Residual, rungs: Floats, count: int) -> Floats:
-    """Step along `rungs` until each residual, negative at first, reaches 0. NaN if it never does.
+def first_root(residual: Residual, grid: Floats, count: int) -> Floats:
+    """Step along `grid` until each residual, negative at first, reaches 0. NaN if it never does.
 
-    Two roots can hide between neighbouring rungs, so each peak on the way is examined too.
+    Two roots can hide between neighbouring grid, so each peak on the way is examined too.
     """
     before, after = np.full((2, count), np.nan)
     points = np.arange(count)
     older = old = np.full(count, np.inf)
-    for step, rung in enumerate(rungs):
-        new = residual(np.full(len(points), rung), points)
+    for step, x in enumerate(grid):
+        new = residual(np.full(len(points), x), points)
         found = new >= 0
-        before[points[found]], after[points[found]] = rungs[max(step - 1, 0)], rung
+        before[points[found]], after[points[found]] = grid[max(step - 1, 0)], x
         if (peaked := np.flatnonzero(~found & (older < old) & (old > new))).size:
-            place, height = _peak(residual, np.sort(rungs[step - 2 : step + 1]), points[peaked])
+            place, height = _peak(residual, np.sort(grid[step - 2 : step + 1]), points[peaked])
             hidden = peaked[height >= 0]
-            before[points[hidden]], after[points[hidden]] = rungs[step - 2], place[height >= 0]
+            before[points[hidden]], after[points[hidden]] = grid[step - 2], place[height >= 0]
             found[hidden] = True
         points, older, old = points[~found], old[~found], new[~found]
         if not len(points):

@@ -38,8 +38,12 @@ def theory_table(
         rates = _rates(populations, target, at_target=ending == "converged")
         labels = {"scenario": scenario, "scale": scale, "calibration": ending}
         rows = pd.DataFrame(labels | _working_point(populations, *rates))
-        gap = np.where(loss > 0, not_covered(settings, scenario), not_covered(settings, INTACT))
-        frames.append(pd.concat([pd.DataFrame(reference), _blanked(rows, gap)], axis=1))
+        uncovered = np.where(
+            loss > 0, not_covered(settings, scenario), not_covered(settings, INTACT)
+        )
+        frames.append(
+            pd.concat([pd.DataFrame(reference), _blank_uncovered(rows, uncovered)], axis=1)
+        )
     table = pd.concat(frames).sort_index(kind="stable", ignore_index=True)
     if not_covered(settings, INTACT):
         table[["intact_rate", "intact_radius"]] = np.nan
@@ -58,11 +62,11 @@ def exponential_fit_table() -> pd.DataFrame:
     return pd.DataFrame(columns).assign(a=a, b=b)
 
 
-def _blanked(rows: pd.DataFrame, gap: Any) -> pd.DataFrame:
+def _blank_uncovered(rows: pd.DataFrame, uncovered: Any) -> pd.DataFrame:
     """No numbers of another model stand in for those that the theory cannot give."""
-    rows.loc[gap != "", rows.select_dtypes("number").columns] = np.nan
-    rows.loc[gap != "", ["calibration", "active", "solved"]] = "not covered", False, False
-    return rows.assign(not_covered=gap)
+    rows.loc[uncovered != "", rows.select_dtypes("number").columns] = np.nan
+    rows.loc[uncovered != "", ["calibration", "active", "solved"]] = "not covered", False, False
+    return rows.assign(not_covered=uncovered)
 
 
 def _scales(lesioned: Populations, target: Floats, loss: Floats) -> dict[str, tuple[Floats, Any]]:

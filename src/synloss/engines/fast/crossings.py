@@ -19,7 +19,7 @@ class Moment(NamedTuple):
     decay_s: float
 
 
-class Suspect(NamedTuple):
+class Candidate(NamedTuple):
     """A neuron that may be above the alert, with its terms since the last input, drive included."""
 
     slot: np.uint32
@@ -29,14 +29,14 @@ class Suspect(NamedTuple):
 
 
 @inlined
-def examine(run: Run, start: float, count: int, suspect: Suspect, now: Moment) -> int:
+def examine(run: Run, start: float, count: int, candidate: Candidate, now: Moment) -> int:
     """Note a spike if V has crossed the threshold by now. Returns the new count of spikes.
 
     The deferred drive cuts its course into pieces. They are examined from the last one back, until
     one starts below the alert: the drive only raises V, so nothing crossed before that.
     """
     model, _, _, state, work, _ = run
-    slot, source_mask, membrane, synaptic = suspect
+    slot, source_mask, membrane, synaptic = candidate
     drive, entries, crossed = work.deferred.spikes, work.deferred.entries[source_mask], False
     examined = state.examined_at[slot] - start
     state.examined_at[slot] = start + now.offset
@@ -77,7 +77,7 @@ def _crossed(
         return False
     # V is concave while it rises, so its tangent meets the threshold before it does.
     fired.offset[spike] = max(since, now.offset - excess / slope) if slope > 0 else since
-    fired.by[spike], fired.membrane[spike], fired.synaptic[spike] = now.offset, part_m, part_s
+    fired.latest[spike], fired.membrane[spike], fired.synaptic[spike] = now.offset, part_m, part_s
     return True
 
 
@@ -88,13 +88,13 @@ def locate(model: Model, fired: Fired, count: int) -> None:
         for spike in range(count + -count % LANES):
             _refine(model, fired, spike)
     for spike in range(count):
-        while fired.unsettled[spike]:
+        while fired.unconverged[spike]:
             _refine(model, fired, spike)
 
 
 @inlined
 def _refine(model: Model, fired: Fired, spike: int) -> None:
-    by, part_m, part_s = fired.by[spike], fired.membrane[spike], fired.synaptic[spike]
-    early, final = halley_step(model, part_m, part_s, fired.offset[spike] - by)
-    fired.offset[spike] = max(by + early, 0.0) if early < 0 else by
-    fired.unsettled[spike] = (early < 0) & (not final)
+    latest, part_m, part_s = fired.latest[spike], fired.membrane[spike], fired.synaptic[spike]
+    time, final = halley_step(model, part_m, part_s, fired.offset[spike] - latest)
+    fired.offset[spike] = max(latest + time, 0.0) if time < 0 else latest
+    fired.unconverged[spike] = (time < 0) & (not final)

@@ -11,7 +11,7 @@ from synloss.engines.fast.layout import MOST_DEFERRED, Deferred, Events
 
 
 @inlined
-def forget(deferred: Deferred) -> None:
+def clear(deferred: Deferred) -> None:
     for place in range(len(deferred.sums)):
         deferred.sums[place] = 0
     for source_mask in range(len(deferred.entries)):

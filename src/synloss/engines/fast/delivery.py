@@ -6,7 +6,7 @@ import numpy as np
 
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.alerts import pop, push
-from synloss.engines.fast.crossings import Moment, Suspect, examine
+from synloss.engines.fast.crossings import Candidate, Moment, examine
 from synloss.engines.fast.deferral import drive_so_far
 from synloss.engines.fast.layout import Run, Work
 from synloss.engines.fast.neuron import Model
@@ -39,10 +39,10 @@ def deliver(run: Run, start: float, event: int, fired: int) -> int:
     """Returns the new count of the window's spikes."""
     arrival = _arrival(run.model, run.work, event)
     # In this order, the processor has the I targets to work on while it waits for the E's alerts.
-    exc = _add(run, arrival, _EXC)
-    inh = _add(run, arrival, _INH)
-    fired = _examine_all(run, start, fired, arrival, _EXC, exc)
-    return _examine_all(run, start, fired, arrival, _INH, inh)
+    exc = _add_to_targets(run, arrival, _EXC)
+    inh = _add_to_targets(run, arrival, _INH)
+    fired = _examine_alerts(run, start, fired, arrival, _EXC, exc)
+    return _examine_alerts(run, start, fired, arrival, _INH, inh)
 
 
 @inlined
@@ -54,11 +54,11 @@ def _arrival(model: Model, work: Work, event: int) -> Arrival:
     ratio = now.decay_s * growth[0]
     most = drive_so_far(work.deferred, len(work.deferred.entries) - 1)
     level = model.alert * growth[0] - (most[0] - ratio * most[1])
-    return Arrival(events.whose[event], now, growth, level, ratio)
+    return Arrival(events.neuron_or_slot[event], now, growth, level, ratio)
 
 
 @inlined
-def _add(run: Run, arrival: Arrival, population: int) -> np.uint64:
+def _add_to_targets(run: Run, arrival: Arrival, population: int) -> np.uint64:
     """To the targets in one population. Returns the count of entries on its stack of alerts."""
     sender, _, growth, level, ratio = arrival
     wiring, terms, stack = run.wiring, run.state.terms, run.work.alerts[population]
@@ -81,7 +81,7 @@ def _add(run: Run, arrival: Arrival, population: int) -> np.uint64:
 
 
 @inlined
-def _examine_all(
+def _examine_alerts(
     run: Run, start: float, fired: int, arrival: Arrival, population: int, waiting: np.uint64
 ) -> int:
     """The alerted targets in one population, as they were just before the arrival."""
@@ -96,6 +96,6 @@ def _examine_all(
         drive = drive_so_far(work.deferred, source_mask)
         membrane = state.terms[2 * slot] - amplitude * arrival.growth[0] + drive[0]
         synaptic = state.terms[2 * slot + 1] - amplitude * arrival.growth[1] + drive[1]
-        suspect = Suspect(slot, source_mask, membrane, synaptic)
-        fired = examine(run, start, fired, suspect, arrival.now)
+        candidate = Candidate(slot, source_mask, membrane, synaptic)
+        fired = examine(run, start, fired, candidate, arrival.now)
     return fired

@@ -22,26 +22,26 @@ def gather_arrivals(run: Run, window: int) -> int:
         drive_offset = min(drive.time[external] - sent_from, model.window) if drive_left else np.inf
         while recurrent < sent and state.sent_offset[phase, recurrent] <= drive_offset:
             arrivals.offset[count] = state.sent_offset[phase, recurrent]
-            arrivals.whose[count] = state.sent_neuron[phase, recurrent]
+            arrivals.neuron_or_slot[count] = state.sent_neuron[phase, recurrent]
             count, recurrent = count + 1, recurrent + 1
         if not drive_left:
             state.next_drive_spike[0] = external
             return count
         arrivals.offset[count] = drive_offset
-        arrivals.whose[count] = size + drive.neuron[external]
+        arrivals.neuron_or_slot[count] = size + drive.neuron[external]
         count, external = count + 1, external + 1
 
 
 @inlined
 def gather_releases(model: Model, state: State, releases: Events) -> int:
-    """List the neurons whose refractoriness ends in this window, and age the others.
+    """List the neurons neuron_or_slot refractoriness ends in this window, and age the others.
 
     An infinite offset closes the list.
     """
     slots, left = state.refractory_slot, state.refractory_left
     count, refractory = 0, state.refractory_count[0]
     while count < refractory and left[count] < model.window:  # the earliest come first
-        releases.offset[count], releases.whose[count] = left[count], slots[count]
+        releases.offset[count], releases.neuron_or_slot[count] = left[count], slots[count]
         count += 1
     releases.offset[count] = np.inf
     for place in range(refractory - count):
@@ -51,7 +51,7 @@ def gather_releases(model: Model, state: State, releases: Events) -> int:
 
 
 @inlined
-def compute_factors(model: Model, state: State, events: Events, count: int) -> None:
+def compute_exponentials(model: Model, state: State, events: Events, count: int) -> None:
     """The exponentials of each event, in loops that take vector instructions."""
     decay_m, decay_s = state.decay[0], state.decay[1]
     growth_m, growth_s = 1 / decay_m, 1 / decay_s

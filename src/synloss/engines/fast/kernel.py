@@ -21,14 +21,14 @@ def advance(run: Run, progress: NDArray[np.int64]) -> None:
     while window < stop and recorded + size <= len(record.time):
         fired = _run_window(run, window)
         phase = window % len(state.sent_count)
-        offsets, neurons = state.sent_offset[phase], state.sent_neuron[phase]
-        _sort_fired(model, work, fired, offsets, neurons)
+        offsets, senders = state.sent_offset[phase], state.sent_neuron[phase]
+        _sort_fired(model, work, fired, offsets, senders)
         state.sent_count[phase] = fired
-        _start_refractoriness(model, state, fired, offsets, neurons)
+        _start_refractoriness(model, state, fired, offsets, senders)
         for spike in range(fired):
             row = np.uint64(recorded + spike)
             record.time[row] = window * model.window + offsets[spike]
-            record.neuron[row] = neurons[spike] = wiring.neuron_in_slot[neurons[spike]]
+            record.neuron[row] = senders[spike] = wiring.neuron_in_slot[senders[spike]]
         window, recorded = window + 1, recorded + fired
     progress[0], progress[2] = window, recorded
 
@@ -38,12 +38,16 @@ def _run_window(run: Run, number: int) -> int:
     model, wiring, _, state, work, _ = run
     arrivals = events.gather_arrivals(run, number)
     releases = events.gather_releases(model, state, work.releases)
-    events.compute_factors(model, state, work.arrivals, arrivals)
-    events.compute_factors(model, state, work.releases, releases)
+    events.compute_exponentials(model, state, work.arrivals, arrivals)
+    events.compute_exponentials(model, state, work.releases, releases)
 
-    deferral.forget(work.deferred)
+    deferral.clear(work.deferred)
 
-    senders, start, size = work.arrivals.whose, number * model.window, len(state.refractory_slot)
+    senders, start, size = (
+        work.arrivals.neuron_or_slot,
+        number * model.window,
+        len(state.refractory_slot),
+    )
     released, fired, deferred = np.uint64(0), 0, 0
     for arrival in range(arrivals):
         delivery.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
@@ -78,7 +82,7 @@ def _start_refractoriness(
 
 
 @inlined
-def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, neurons: Indices) -> None:
+def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, slots: Indices) -> None:
     """Sort by time: into buckets, then by insertion, which has little left to do."""
     buckets, start = 2 * fired, work.bucket_start
     per_ms = buckets / model.window
@@ -91,11 +95,11 @@ def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, neurons: 
     for spike in range(fired):
         bucket = np.uint32(work.fired.offset[spike] * per_ms)
         offsets[start[bucket]] = work.fired.offset[spike]
-        neurons[start[bucket]] = work.fired.slot[spike]
+        slots[start[bucket]] = work.fired.slot[spike]
         start[bucket] += 1
     for spike in range(1, fired):
-        offset, neuron, place = offsets[spike], neurons[spike], spike
+        offset, slot, place = offsets[spike], slots[spike], spike
         while place > 0 and offsets[place - 1] > offset:
-            offsets[place], neurons[place] = offsets[place - 1], neurons[place - 1]
+            offsets[place], slots[place] = offsets[place - 1], slots[place - 1]
             place -= 1
-        offsets[place], neurons[place] = offset, neuron
+        offsets[place], slots[place] = offset, slot

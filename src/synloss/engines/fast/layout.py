@@ -44,7 +44,7 @@ class Events(NamedTuple):
     """The arrivals, the releases or the deferred drive of one window, in order of time."""
 
     offset: Floats
-    whose: Indices  # an arrival's sender, or a release's slot
+    neuron_or_slot: Indices  # an arrival's sender, or a release's slot
     decay_m: Floats  # exp(−t/τ_m), with t since the origin
     decay_s: Floats
     growth_m: Floats  # exp(t/τ_m)
@@ -56,10 +56,10 @@ class Fired(NamedTuple):
 
     slot: Indices
     offset: Floats  # until the crossing is located: a time before it
-    by: Floats  # a time after it
+    latest: Floats  # a time after it
     membrane: Floats  # mV: the two parts of V at that time
     synaptic: Floats
-    unsettled: Floats  # 1 while the offset needs more steps
+    unconverged: Floats  # 1 while the offset needs more steps
 
 
 class Deferred(NamedTuple):

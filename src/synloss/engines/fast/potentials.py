@@ -4,7 +4,7 @@ import numpy as np
 
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.alerts import pop, push
-from synloss.engines.fast.crossings import Moment, Suspect, examine
+from synloss.engines.fast.crossings import Candidate, Moment, examine
 from synloss.engines.fast.deferral import drive_so_far
 from synloss.engines.fast.layout import Run, State
 from synloss.engines.fast.neuron_order import STRIDE, WORD
@@ -18,7 +18,11 @@ _FLOOR = 1e-200  # mV
 def release(run: Run, start: float, event: np.uint64) -> None:
     """End a neuron's refractoriness: V = reset fixes its membrane term."""
     _, wiring, _, state, work, _ = run
-    releases, slot, offset = work.releases, work.releases.whose[event], work.releases.offset[event]
+    releases, slot, offset = (
+        work.releases,
+        work.releases.neuron_or_slot[event],
+        work.releases.offset[event],
+    )
     drive = drive_so_far(work.deferred, wiring.source_mask[slot // STRIDE])
     part_s = (state.terms[2 * slot + 1] + drive[1]) * releases.decay_s[event]
     state.terms[2 * slot] = (wiring.reset[slot] + part_s) * releases.growth_m[event] - drive[0]
@@ -46,8 +50,8 @@ def close_window(run: Run, start: float, fired: int) -> int:
         bit, waiting = pop(work.alerts[0], waiting)
         slot = slot_of_bit(bit)
         source_mask = wiring.source_mask[slot // STRIDE]
-        suspect = Suspect(slot, source_mask, terms[2 * slot], terms[2 * slot + 1])
-        fired = examine(run, start, fired, suspect, now)
+        candidate = Candidate(slot, source_mask, terms[2 * slot], terms[2 * slot + 1])
+        fired = examine(run, start, fired, candidate, now)
     return fired
 
 

@@ -8,7 +8,7 @@ from synloss.engines.fast.neuron import Model
 
 _COSH = tuple(1 / math.factorial(n) for n in range(14, -1, -2))
 _SINH = tuple(1 / math.factorial(n) for n in range(15, 0, -2))
-_SETTLED = 1e-16  # ms
+_TIME_TOLERANCE = 1e-16  # ms
 
 
 @inlined
@@ -34,10 +34,10 @@ def halley_step(model: Model, membrane: float, synaptic: float, time: float) -> 
     gap = model.threshold - (part_m - part_s)
     slope = part_s * model.rate_s - part_m * model.rate_m
     bend = part_s * model.rate_s * model.rate_s - part_m * model.rate_m * model.rate_m
-    rise = 2 * slope * slope - gap * bend
-    step = 2 * gap * slope / rise if (slope > 0) & (rise > 0) else math.inf
+    denominator = 2 * slope * slope - gap * bend
+    step = 2 * gap * slope / denominator if (slope > 0) & (denominator > 0) else math.inf
     step = step if gap > 0 else 0.0
-    next_step_vanishes = (bend * step) ** 2 * step <= 4 * slope * slope * _SETTLED
+    next_step_vanishes = (bend * step) ** 2 * step <= 4 * slope * slope * _TIME_TOLERANCE
     return time + step, next_step_vanishes | (step == math.inf)
 
 
