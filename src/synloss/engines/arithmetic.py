@@ -10,9 +10,10 @@ import numpy as np
 
 @cache
 def arithmetic_fingerprint() -> str:
-    """Differs between machines whose maths libraries round differently.
+    """Return a hash that differs between machines whose maths libraries round differently.
 
-    Chaos amplifies one last bit, so runs are twins only if they share this.
+    A sensitive network amplifies a difference in the last bit. So a perturbed run can be compared
+    with an unperturbed one only if both were made with the same fingerprint.
     """
     arguments = np.linspace(1e-3, 3, 10_007).tolist()
     values = [(math.exp(-x), math.expm1(-x), math.log(x), math.log1p(x)) for x in arguments]

@@ -1,8 +1,13 @@
-"""Gives every E neuron the factor that restores its own intact rate.
+"""Gives every E neuron the homeostatic factor that restores its own intact rate ν*.
+
+The network is run again and again from the same start. After each such *epoch*, the factors move
+against the *error* of the rate ν, which lies between −1 and 1:
+
+    error = (ν* − ν) / (ν* + ν + 0.2 spikes/s)
 
 The population's rate responds far more steeply to a common change than a neuron's does to its own.
-So each epoch makes two moves in log factor, one for all and one for each. Every step size grows
-while its error keeps its sign, and shrinks when that turns.
+So each epoch makes two moves in log factor, each a step size times an error: one for all neurons by
+the population's error, and one for each neuron by what would be left of its own error.
 """
 
 from collections.abc import Iterable, Iterator
@@ -21,16 +26,18 @@ from synloss.settings.scenarios import Condition, factor_limit
 from synloss.settings.schema import Settings
 
 _RATE_FLOOR = 0.2  # spikes/s; keeps the few spikes of a quiet neuron from counting as a large error
-_NEURON_STEP, _COMMON_STEP = 0.25, 0.1
+_NEURON_STEP, _COMMON_STEP = 0.25, 0.1  # the first step sizes: for each neuron, and for all
+# A step size grows while its error keeps its sign, up to _MOST_GROWTH times its first size.
+# It shrinks when the sign turns, as the move before has then overshot.
 _GROWTH, _SHRINKAGE, _MOST_GROWTH = 1.2, 0.6, 4
 _RUNAWAY = 3  # times the intact count; an epoch is stopped there
-_SWING = 1.5  # times the intact count, or its inverse
-_TINY = 1e-9  # spikes/s
-_STRIDE = 100.0  # ms between looks at the count
+_SWING = 1.5  # a rate above this times the intact one, or below 1/this of it, has swung out
+_TINY = 1e-9  # spikes/s; avoids a division by zero in a silent epoch
+_STRIDE = 100.0  # ms between checks of the spike count
 
 
 class Epoch(NamedTuple):
-    """Of the living E neurons."""
+    """The factors and rates of the living E neurons in one run, and whether it was stopped."""
 
     factors: Floats
     rates: Floats  # spikes/s
@@ -50,7 +57,11 @@ def adaptation_rows(
 
 
 def adapt(builder: NetworkBuilder, scenario: str, weight: float) -> Iterator[dict[str, Any]]:
-    """Yield a row for each epoch. The one with the least error is chosen, and has the factors."""
+    """Adapt the factors at `weight` (J in mV), and yield a table row for each epoch.
+
+    The epoch with the least mean absolute error is `chosen`, a stopped one only if all were
+    stopped. Its row alone holds the `factors`.
+    """
     settings, intact = builder.settings, builder.intact.with_weight(weight)
     homeostasis, bounds = settings.homeostasis, _factor_bounds(settings, scenario)
     living = np.flatnonzero(builder.damaged.alive[: intact.size_exc])
@@ -58,6 +69,7 @@ def adapt(builder: NetworkBuilder, scenario: str, weight: float) -> Iterator[dic
     ceiling = _RUNAWAY * (targets + _RATE_FLOOR).sum() * intact.duration / MS_PER_S
 
     def with_dead_neurons(factors: Floats) -> Floats:
+        """Return a factor for every E neuron: `factors` for the living, and 1 for the dead."""
         every = np.ones(intact.size_exc)
         every[living] = factors
         return every
@@ -89,12 +101,17 @@ def adapt(builder: NetworkBuilder, scenario: str, weight: float) -> Iterator[dic
 
 
 class _AdaptiveSteps:
+    """The step sizes and last errors of `size` neurons, followed by those of the population."""
+
     def __init__(self, size: int) -> None:
         self._first = np.append(np.full(size, _NEURON_STEP), _COMMON_STEP)
         self._steps, self._errors = self._first.copy(), np.zeros(size + 1)
 
     def move(self, epoch: Epoch, targets: Floats) -> Floats:
-        """In log factor, towards more activity."""
+        """Update the step sizes, and return each neuron's move in log factor.
+
+        A positive move asks for more activity. After a stopped epoch, all make the same move.
+        """
         level = epoch.rates.mean()
         common = _errors(level, targets.mean())
         # What would be left of each neuron's error if the population's were gone.
@@ -108,17 +125,18 @@ class _AdaptiveSteps:
 
 
 def _errors(rates: Any, targets: Any) -> Any:
-    """Between −1 and 1."""
+    """Return the error of `rates` (spikes/s): from −1 to 1, and positive if they are too low."""
     return (targets - rates) / (targets + rates + _RATE_FLOOR)
 
 
 def _median_rate_error(epoch: Epoch, targets: Floats) -> float | None:
-    """Of the neurons that fire in the intact network."""
+    """Return the median of |ν/ν* − 1| over the neurons that fire when intact; None if none do."""
     active = targets > 0
     return float(np.median(abs(epoch.rates[active] / targets[active] - 1))) if any(active) else None
 
 
 def _factor_bounds(settings: Settings, scenario: str) -> tuple[float, float]:
+    """Return the lowest and the highest factor that a neuron may have in this scenario."""
     most = min(settings.homeostasis.max_scale, factor_limit(settings, scenario))
     return 1 / most, min(most, factor_range(settings)[1])
 
@@ -126,7 +144,10 @@ def _factor_bounds(settings: Settings, scenario: str) -> tuple[float, float]:
 def _simulate_rates(
     engine: str, network: Network, neurons: NDArray[np.intp], ceiling: float
 ) -> tuple[Floats, bool]:
-    """And whether the run was stopped, at `ceiling` spikes of E neurons."""
+    """Return the rates of `neurons` in spikes/s, and whether the run hit `ceiling` E spikes.
+
+    For a stopped run, the rates are those up to the stop.
+    """
     counts = np.zeros(network.size)
     for piece in engines.stream(engine, network, _STRIDE):
         excitatory = np.flatnonzero(piece.neuron < network.size_exc)
@@ -146,6 +167,15 @@ def _ending(
     bounds: tuple[float, float],
     at_bound: str,
 ) -> str:
+    """Return how the adaptation ended, as the first of these that applies.
+
+    silent       no E neuron fires in the intact network
+    oscillating  in the last third of the epochs, the rate swung from side to side twice or more
+    runaway      the last epoch was stopped
+    converged    `best` has the median neuron within `tolerance`, and the population within half
+    `at_bound`   half the factors or more ended at one of the `bounds`
+    exhausted    none of these
+    """
     if not targets.any():
         return "silent"
     late = [one.rates.mean() / targets.mean() for one in epochs[len(epochs) * 2 // 3 :]]
@@ -154,10 +184,7 @@ def _ending(
         return "oscillating"
     if epochs[-1].stopped:
         return "runaway"
-    misses = (
-        _median_rate_error(best, targets) or 0,
-        2 * abs(best.rates.mean() / targets.mean() - 1),
-    )
-    if max(misses) <= tolerance:
+    population_error = abs(best.rates.mean() / targets.mean() - 1)
+    if max(_median_rate_error(best, targets) or 0, 2 * population_error) <= tolerance:
         return "converged"
     return at_bound if np.isin(epochs[-1].factors, bounds).mean() >= 0.5 else "exhausted"

@@ -1,8 +1,9 @@
-"""Judges the fast engine by NEST.
+"""Checks the fast engine against NEST.
 
-Chaos turns a rounding difference into other spikes, so two free runs cannot settle whether an
-engine is right. Instead NEST's neurons are fed the fast engine's spikes in place of their own.
-Each must then fire exactly as its counterpart did, however chaotic the network.
+A sensitive network turns a rounding difference into other spikes. So two *free* runs, in which each
+engine simulates the whole network, cannot settle whether an engine is right. Instead, unconnected
+NEST neurons are *fed* the drive and the fast engine's spikes. Each must then fire exactly as its
+counterpart did, however sensitive the network.
 """
 
 from collections.abc import Iterable, Iterator
@@ -20,11 +21,11 @@ from synloss.network.spikes import Spikes
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
 
-TOLERANCE = 1e-6  # ms
+TOLERANCE = 1e-6  # ms by which two spike times may differ
 # NEST tests the threshold only at steps and inputs, so it can miss a crossing that grazes it.
 FINE_RESOLUTION = 0.001  # ms
-_FINEST_RESOLUTION = 1e-5  # ms; too dear for more than single neurons
-_MOST_STEPS = 10_000  # of the delay when NEST is fed, as it cannot hold any number
+_FINEST_RESOLUTION = 1e-5  # ms; too slow for more than single neurons
+_MOST_STEPS = 10_000  # time steps in the delay of a fed network, as NEST limits their number
 
 
 def cross_check_rows(
@@ -38,6 +39,7 @@ def cross_check_rows(
 
 
 def compare_with_nest(network: Network, spikes: Spikes) -> dict[str, Any]:
+    """Return a table row that compares `spikes` with a free and a fed run on NEST; times in ms."""
     free = engines.run("nest", network)
     errors, refined = replay_errors(network, spikes)
     return {
@@ -53,6 +55,7 @@ def compare_with_nest(network: Network, spikes: Spikes) -> dict[str, Any]:
 
 
 def require_agreement(comparison: dict[str, Any], path: str) -> None:
+    """Raise an error that points to the table at `path` if the engines disagree in this row."""
     if not comparison["agrees"]:
         raise SynlossError(
             f"The fast engine and NEST disagree on {comparison['wrong_neurons']} neurons, by up to "
@@ -62,15 +65,16 @@ def require_agreement(comparison: dict[str, Any], path: str) -> None:
 
 
 def replay_errors(network: Network, spikes: Spikes) -> tuple[NDArray[np.float64], int]:
-    """Each neuron's largest error in ms, and how many needed the fine resolution."""
+    """Return each neuron's largest spike-time error in ms when fed `spikes` on NEST.
+
+    Neurons that differ are run again at finer resolutions. Their count is the second result.
+    """
     trains = spikes.trains(network.size)
 
     def errors_of(neurons: NDArray[np.intp], resolution: float) -> NDArray[np.float64]:
         fed = _at_resolution(_fed_with(network, spikes, neurons), resolution)
         replayed = engines.run("nest", fed).trains(len(neurons))
-        return np.array(
-            [_largest_time_error(trains[n], replayed[place]) for place, n in enumerate(neurons)]
-        )
+        return np.array([_time_error(trains[n], replayed[k]) for k, n in enumerate(neurons)])
 
     errors = errors_of(np.arange(network.size), network.resolution)
     doubtful = np.flatnonzero(errors > TOLERANCE)
@@ -84,7 +88,7 @@ def replay_errors(network: Network, spikes: Spikes) -> tuple[NDArray[np.float64]
 
 
 def first_difference(one: Spikes, other: Spikes, size: int, tolerance: float = TOLERANCE) -> float:
-    """The time in ms of the first spike without a counterpart; infinite if all have one."""
+    """Return the time in ms of the first spike that only one run has; infinite if there is none."""
     first = np.inf
     for pair in zip(one.trains(size), other.trains(size), strict=True):
         length = max(map(len, pair))
@@ -93,12 +97,16 @@ def first_difference(one: Spikes, other: Spikes, size: int, tolerance: float = T
     return float(first)
 
 
-def _largest_time_error(one: NDArray[np.float64], other: NDArray[np.float64]) -> float:
+def _time_error(one: NDArray[np.float64], other: NDArray[np.float64]) -> float:
+    """Return the largest difference in ms between two spike trains; infinite if counts differ."""
     return float(np.abs(one - other).max(initial=0)) if len(one) == len(other) else np.inf
 
 
 def _at_resolution(fed: Network, resolution: float) -> Network:
-    """Return a fed network at a finer step. NEST then needs a shorter delay: input comes later."""
+    """Return a fed network with a time step of `resolution` ms.
+
+    A fine step needs a shorter delay. The input is then sent later, so that it arrives on time.
+    """
     drive, whole = fed.drive, float(fed.drive.projection.delay)
     delay = min(whole, _MOST_STEPS * resolution)
     spikes = Spikes(drive.spikes.time + (whole - delay), drive.spikes.neuron)

@@ -1,4 +1,7 @@
-"""Finds the one factor that restores the survivors' intact spike count."""
+"""Calibrates homeostasis with one factor, so that the surviving neurons fire as when intact.
+
+search.py has the search itself. This module runs its trials and tells it where to look.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -13,8 +16,10 @@ from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
 from synloss.settings.sizes import in_degree
 
-_STARTING_AREA = 0.6  # of the intact contact area; the first crossing lies near 0.9
-_STRIDE = 100.0  # ms between looks at the count
+# Where the factor scales synapses that all neurons lost alike, the search leaps to this share of
+# the intact contact area (in-degree × weight). That is safe: the first crossing lies near 0.9.
+_STARTING_AREA = 0.6
+_STRIDE = 100.0  # ms between checks of the spike count
 
 
 def calibration_rows(
@@ -41,6 +46,7 @@ def calibrate(builder: NetworkBuilder, weight: float) -> Calibration:
 
 
 def _search_space(builder: NetworkBuilder) -> SearchSpace:
+    """Return the factor's range, its effects on the rate, and the search's head start."""
     settings, parts = builder.settings, scaled_parts(builder.settings)
     kept = {name: builder.damaged.mean_in_degree(name) for name in parts if name in PROJECTIONS}
     effects = {PARTS[name].effect for name in parts if kept.get(name) != 0}
@@ -53,6 +59,7 @@ def _search_space(builder: NetworkBuilder) -> SearchSpace:
 
 
 def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:
+    """Return a table row for each trial of the search at `weight`, J in mV."""
     return [
         {
             "weight": weight,
@@ -69,7 +76,10 @@ def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:
 
 
 def _count_spikes(engine: str, network: Network, ceiling: int) -> tuple[int, float | None]:
-    """Stops at the ceiling, because an ignited network is the dearest of all to run."""
+    """Return a run's spike count, and the time in ms at which it reached `ceiling`, or None.
+
+    The run stops there, because a network whose activity runs away is the slowest to simulate.
+    """
     count = 0
     for piece in engines.stream(engine, network, _STRIDE):
         if count + len(piece) >= ceiling:

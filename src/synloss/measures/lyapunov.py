@@ -1,4 +1,8 @@
-"""The largest Lyapunov exponent: the growth of an infinitesimal perturbation, at a given drive."""
+"""The largest Lyapunov exponent λ: an infinitesimal perturbation grows like exp(λ·t).
+
+The drive is held fixed. tangent.py carries the perturbation along the run's spikes, and rescales it
+to norm 1 after each step. λ is the mean logarithm of its growth in a step, over the step's length.
+"""
 
 import math
 from collections.abc import Callable
@@ -16,20 +20,27 @@ from synloss.network.spikes import Spikes
 from synloss.network.weights import term_amplitude
 from synloss.settings.names import MS_PER_S
 
-_WARMUP = 500.0  # ms, in which the perturbation turns to the direction that grows fastest
-_LONGEST_STEP = 20.0  # ms
-_TIME_CONSTANTS_PER_STEP = 30
-_LEAST_TAU_GAP = 1e-5  # relative; the two terms of V have no limit for equal time constants
+# ms left out at the start, but at most half the run. Meanwhile the perturbation turns from its
+# random direction to the one that grows fastest.
+_WARMUP = 500.0
+_LONGEST_STEP = 20.0  # ms between rescalings, which keep the perturbation from overflowing
+_TIME_CONSTANTS_PER_STEP = 30  # at most, so that exp(t/τ) stays moderate for a very short τ
+_LEAST_TAU_GAP = 1e-5  # relative; the two terms of V diverge as τ_s approaches τ_m
 
 
 class Growth(NamedTuple):
+    """How a perturbation developed over a run."""
+
     step: float  # ms
-    logarithms: Floats  # by step: of the factor on the norm
+    logarithms: Floats  # by step: the logarithm of the factor by which the norm grew
     shifts: Floats  # see layout.Tangent
 
 
 def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
-    """In 1/s. `spikes` are the network's own."""
+    """Return λ in 1/s from the `spikes` of a run of `network`, or None if it is not finite.
+
+    A silent network gives −1/τ_m, or −1/τ_s if that is nearer 0.
+    """
     direction = np.random.default_rng(0).standard_normal((2, network.size)) * network.alive
     step, logarithms, _ = follow(network, spikes, *direction)
     warmup = math.ceil(min(_WARMUP, network.duration / 2) / step - 1e-9)
@@ -38,7 +49,7 @@ def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
 
 
 def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -> Growth:
-    """What becomes of a change of V by δm − δs at time 0."""
+    """Return how a perturbation grows that changes each V by `delta_m` − `delta_s` at time 0."""
     neuron, delay = network.populations["E"].neuron, network.drive.projection.delay
     if abs(neuron.tau_s / neuron.tau_m - 1) < _LEAST_TAU_GAP:
         neuron = replace(neuron, tau_s=neuron.tau_m * (1 - _LEAST_TAU_GAP))
@@ -58,12 +69,14 @@ def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -
 
 @compiled_on_demand
 def _carry() -> Callable[..., None]:
+    """Import `tangent.carry`. That loads Numba, so it is done only to compile."""
     from synloss.measures.tangent import carry
 
     return carry
 
 
 def _wiring(network: Network, neuron: NeuronModel) -> layout.Wiring:
+    """Return the network's synapses sorted by sender, and the drive's sorted by target."""
     bundles, driving = bundles_of(network), network.drive.projection
     order = np.lexsort((driving.connections.sources, driving.connections.targets))
     degrees = np.bincount(driving.connections.targets, minlength=network.size)

@@ -8,28 +8,33 @@ from synloss.network.spikes import Spikes
 from synloss.settings.names import MS_PER_S
 
 Counts = NDArray[np.int64]
-_PERCENTILES = (5, 95)
-# The root of a Poisson count has a standard deviation near 1/2, so this is four of them.
+_PERCENTILES = (5, 95)  # of the intact counts: the borders of silent and of hyperactive
+# The square root of a Poisson count has a standard deviation near 1/2, so this is four of them.
 _BURST_HEIGHT = 2.0
-_SPECTRUM_BIN, _SEGMENT, _SHORTEST_SEGMENT = 1.0, 1000, 8  # ms, and bins
+_SPECTRUM_BIN, _SEGMENT, _SHORTEST_SEGMENT = 1.0, 1000, 8  # ms, bins, bins
 
 
 def population_count(spikes: Spikes, duration: float, bin_width: float) -> Counts:
-    """In whole bins."""
+    """Return the spike count of all neurons in each whole bin of `bin_width` ms."""
     edges = np.arange(int(duration / bin_width + 1e-9) + 1) * bin_width
     return np.diff(np.searchsorted(spikes.time, edges))
 
 
 def extreme_shares(counts: Counts, intact_counts: Counts) -> tuple[float, float]:
-    """Silent: below the intact 5th percentile, or without a spike. Hyperactive: above the 95th."""
+    """Return the shares of silent and of hyperactive neurons, from each neuron's spike count.
+
+    Silent is below the 5th percentile of `intact_counts`, or without a spike. Hyperactive is above
+    the 95th percentile.
+    """
     low, high = np.percentile(intact_counts, _PERCENTILES)
     return float(np.mean((counts < low) | (counts == 0))), float(np.mean(counts > high))
 
 
 def bursts(spikes: Spikes, duration: float, bin_width: float) -> tuple[float | None, float | None]:
-    """Their rate in 1/s, and their mean duration in ms.
+    """Return the rate of population bursts in 1/s and their mean duration in ms, where defined.
 
-    A burst is a stretch of bins above the mean count whose peak independent neurons hardly reach.
+    A burst is a stretch of bins whose count is above the mean count m, and somewhere above (√m +
+    2)². Independent neurons would hardly reach that.
     """
     counts = population_count(spikes, duration, bin_width)
     if len(counts) < 2:
@@ -43,7 +48,11 @@ def bursts(spikes: Spikes, duration: float, bin_width: float) -> tuple[float | N
 
 
 def peak_frequency(spikes: Spikes, duration: float) -> float | None:
-    """In Hz, by Welch's method. SciPy's would take longer to import than a job's whole work."""
+    """Return the frequency in Hz at which the population count has most power, 0 Hz excluded.
+
+    Return None if the run is too short or the count is constant. This is Welch's method with Hann
+    windows, written out because importing SciPy's takes longer than a job's whole work.
+    """
     counts = population_count(spikes, duration, _SPECTRUM_BIN)
     if (length := min(_SEGMENT, len(counts))) < _SHORTEST_SEGMENT:
         return None

@@ -1,4 +1,8 @@
-"""S(t) = 1 − |R(t)|, with R the correlation across neurons of two filtered runs."""
+"""The sensitivity S(t) = 1 − |R(t)| of a network to a small perturbation.
+
+R is the Pearson correlation, across neurons, between the traces (filtered spike trains) of the main
+run and those of its *twin*, in which one input spike was delayed.
+"""
 
 import math
 
@@ -10,9 +14,9 @@ from synloss.network.network import Floats
 from synloss.network.spikes import Spikes, Twins
 from synloss.settings.schema import Settings
 
-# A spread this small, relative to the mean, is what rounding leaves of equal traces.
+# Relative to the squared mean. A smaller variance across neurons is only rounding error.
 _LEAST_VARIANCE = 1e-24
-_MEMORY = 50  # time constants
+_MEMORY = 50  # time constants, after which a spike's share of a trace is lost in rounding
 
 
 def sensitivity_course(
@@ -28,13 +32,16 @@ def sensitivity_course(
 
 
 def sample_times(duration: float, window: float, step: float) -> Floats:
-    """Times in the last `window` ms, at least the end itself."""
+    """Return times `step` ms apart in the last `window` ms. The last one is always `duration`."""
     count = max(1, math.ceil(min(window, duration) / step - 1e-9))
     return duration - step * np.arange(count - 1, -1, -1, dtype=np.float64)
 
 
 def sensitivity(main: Spikes, twin: Spikes, size: int, times: Floats, tau: float) -> Floats:
-    """S at rising `times`: 0 where the activity is equal, NaN where R is otherwise undefined."""
+    """Return S of `size` neurons at rising `times`, for a filter time constant `tau`; all in ms.
+
+    S is 0 where the two runs have equal traces, and NaN where R is otherwise undefined.
+    """
     start = min(_memory_start(one, times[0], tau) for one in (main, twin))
     main, twin = (one.without_first(len(one.until(start))) for one in (main, twin))
     values = np.zeros(len(times))
@@ -46,13 +53,14 @@ def sensitivity(main: Spikes, twin: Spikes, size: int, times: Floats, tau: float
 
 
 def _memory_start(spikes: Spikes, time: float, tau: float) -> float:
-    """From `time` on, all spikes before this are lost in rounding beside a later one."""
+    """Return the time in ms before which spikes are too old to affect the traces from `time` on."""
     earlier = spikes.until(time).time
     return (float(earlier[-1]) if len(earlier) else time) - _MEMORY * tau
 
 
 @compiled
 def _fill_sensitivity(main: Filtered, twin: Filtered, times: Floats, values: Floats) -> None:
+    """Write S at each of `times` to `values`."""
     next_main, next_twin, since = 0, 0, 0.0
     for sample in range(len(times)):
         now, added = times[sample], next_main + next_twin
@@ -65,6 +73,7 @@ def _fill_sensitivity(main: Filtered, twin: Filtered, times: Floats, values: Flo
 
 @inlined
 def _decorrelation(main: Floats, twin: Floats) -> float:
+    """Return 1 − |R| of two sets of traces: 0 if they are equal, else NaN if one is uniform."""
     size, main_sum, twin_sum, differences = len(main), 0.0, 0.0, 0
     for neuron in range(size):
         main_sum += main[neuron]
@@ -72,7 +81,7 @@ def _decorrelation(main: Floats, twin: Floats) -> float:
         differences += main[neuron] != twin[neuron]
     if differences == 0:
         return 0.0
-    # In units of their means, traces that have decayed for seconds still have squares.
+    # Divide by the means: the squares of traces that have decayed for seconds would underflow.
     main_unit, twin_unit = size / main_sum, size / twin_sum
     main_square, twin_square, product = 0.0, 0.0, 0.0
     for neuron in range(size):

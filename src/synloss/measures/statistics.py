@@ -12,12 +12,15 @@ _FEWEST_SPIKES_FOR_CV = 3
 
 
 def rate(count: int, neurons: int, duration: float) -> float:
-    """Spikes/s, for a duration in ms."""
+    """Return the rate in spikes/s per neuron, for `count` spikes in `duration` ms."""
     return count * MS_PER_S / (neurons * duration)
 
 
 def coefficient_of_variation(spikes: Spikes, size: int) -> tuple[float | None, int]:
-    """Mean CV of the intervals over the neurons with three spikes or more, and their number."""
+    """Return the mean CV of the neurons with three spikes or more, and how many those are.
+
+    A neuron's CV is the standard deviation of its interspike intervals over their mean.
+    """
     count, (last, mean, squares) = np.zeros(size, np.int64), np.zeros((3, size))
     _accumulate_intervals(spikes.arrays(), count, last, mean, squares)
     enough = count >= _FEWEST_SPIKES_FOR_CV
@@ -28,7 +31,10 @@ def coefficient_of_variation(spikes: Spikes, size: int) -> tuple[float | None, i
 
 
 def fano_factor(spikes: Spikes, duration: float, bin_width: float) -> float | None:
-    """Variance over mean of the population count, in whole bins. One bin has no variance."""
+    """Return variance over mean of the population's spike count, in bins of `bin_width` ms.
+
+    Return None if there is no spike, or only one whole bin in `duration` ms.
+    """
     counts = population_count(spikes, duration, bin_width)
     return float(counts.var() / counts.mean()) if len(counts) > 1 and counts.any() else None
 
@@ -37,7 +43,10 @@ def fano_factor(spikes: Spikes, duration: float, bin_width: float) -> float | No
 def _accumulate_intervals(
     spikes: SpikeArrays, count: Counts, last: Floats, mean: Floats, squares: Floats
 ) -> None:
-    """Welford's update: mean and summed squared deviation, without cancellation."""
+    """Fill in each neuron's spike count, last spike time, mean interval and Σ(interval − mean)².
+
+    This is Welford's method, which needs one pass and subtracts no large, nearly equal numbers.
+    """
     for spike in range(len(spikes.time)):
         time, neuron = spikes.time[spike], np.uint32(spikes.neuron[spike])
         if count[neuron]:

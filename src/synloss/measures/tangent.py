@@ -1,8 +1,10 @@
-"""Carries an infinitesimal perturbation along a run's spikes.
+"""Carries an infinitesimal perturbation along the spikes of a finished run.
 
-With V = m·exp(−t/τ_m) − s·exp(−t/τ_s), it consists of δm and δs of each neuron, and of the shift δt
-of each spike that is in flight or whose neuron is refractory. The slope of V at the threshold
-follows from s, a linear filter of the input, so nothing has to be simulated again.
+Between inputs, V = m·exp(−t/τ_m) − s·exp(−t/τ_s). The perturbation consists of δm and δs of each
+neuron, and of the shift in time δt of each spike that is in flight or whose neuron is refractory.
+It changes when a neuron fires, when the spike arrives, and when the neuron is *released* from its
+refractory time. The slope V′ at these events follows from s, which is a linear filter of the input.
+So the stored spikes suffice, and nothing has to be simulated again.
 
 Time advances in steps. After each, t starts from 0 again, and the perturbation is scaled to norm 1.
 """
@@ -18,8 +20,9 @@ from synloss.measures.tangent_layout import DELTA_M, DELTA_S, TERM_S, WIDTH, Mod
 from synloss.network.spikes import SpikeArrays
 
 # mV/ms. Times are stored to 1 ns, which leaves a smaller slope, and even its sign, in doubt.
+# So a smaller one counts as this. The rounding of times moves the exponent by less than 0.1/s.
 _LEAST_SLOPE = 1e-5
-_VANISHED = 1e-100  # flushed to 0, as some CPUs crawl on subnormal numbers
+_VANISHED = 1e-100  # smaller values become 0, as some CPUs are slow on subnormal numbers
 
 
 class Event(NamedTuple):
@@ -33,8 +36,8 @@ class Event(NamedTuple):
 def carry(
     model: Model, wiring: Wiring, spikes: SpikeArrays, drive: SpikeArrays, tangent: Tangent
 ) -> None:
-    """Fill in, for each step, the logarithm of the factor by which the norm grew."""
-    fired, arrived, released, driven = 0, 0, 0, 0
+    """Take `tangent` through a run's events, in order of time, and fill in its `log_growth`."""
+    fired, arrived, released, driven = 0, 0, 0, 0  # the next spike for each kind of event
     for step in range(len(tangent.log_growth)):
         start, end = step * model.step, (step + 1) * model.step
         while True:
@@ -63,6 +66,7 @@ def carry(
 
 @inlined
 def _fire(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> None:
+    """Set the shift of a new spike: δt = −δV/V′, at the threshold."""
     spike, neuron, (growth_m, growth_s) = event
     terms, place = tangent.terms, WIDTH * neuron
     delta_v = terms[place + DELTA_M] / growth_m - terms[place + DELTA_S] / growth_s
@@ -72,7 +76,10 @@ def _fire(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> None:
 
 @inlined
 def _arrive(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> None:
-    """An input A·exp(t/τ) that is late by δt changes its term by that times δt/τ."""
+    """Add an arriving spike to s of its targets, and the effect of its shift to their δm and δs.
+
+    An input of amplitude A that is late by δt adds A·exp(t/τ)·δt/τ to each, with its own τ.
+    """
     spike, sender, (growth_m, growth_s) = event
     shift = tangent.shifts[spike]
     added = (growth_s, growth_m * model.rate_m * shift, growth_s * model.rate_s * shift, 0.0)
@@ -86,6 +93,7 @@ def _arrive(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> Non
 
 @inlined
 def _release(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> None:
+    """Set δm of a neuron that leaves the reset potential late by δt, so that δV = −V′·δt."""
     spike, neuron, (growth_m, growth_s) = event
     terms, place = tangent.terms, WIDTH * neuron
     delta_v = -_slope(model, wiring, tangent, event, model.reset) * tangent.shifts[spike]
@@ -94,7 +102,7 @@ def _release(model: Model, wiring: Wiring, tangent: Tangent, event: Event) -> No
 
 @inlined
 def _slope(model: Model, wiring: Wiring, tangent: Tangent, event: Event, potential: float) -> float:
-    """V′ in mV/ms where V is at `level`."""
+    """Return V′ = s·exp(−t/τ_s)·(1/τ_s − 1/τ_m) − V/τ_m in mV/ms, where V is `potential`."""
     _, neuron, (_, growth_s) = event
     synaptic = tangent.terms[WIDTH * neuron + TERM_S]
     for place in range(wiring.first_source[neuron], wiring.first_source[neuron + 1]):
@@ -104,7 +112,11 @@ def _slope(model: Model, wiring: Wiring, tangent: Tangent, event: Event, potenti
 
 @inlined
 def _renormalise(model: Model, tangent: Tangent, pending: int, fired: int) -> float:
-    """The shifts from `pending` up to `fired` are still to act."""
+    """End a step: restart t at 0, scale the perturbation to norm 1, and return log(old norm).
+
+    The spikes from index `pending` up to `fired` are in flight or refractory, so their shifts are
+    part of the perturbation.
+    """
     terms, square = tangent.terms, 0.0
     decay_m, decay_s = math.exp(-model.step * model.rate_m), math.exp(-model.step * model.rate_s)
     for place in range(0, len(terms), WIDTH):
@@ -125,4 +137,5 @@ def _renormalise(model: Model, tangent: Tangent, pending: int, fired: int) -> fl
 
 @inlined
 def _flushed(value: float) -> float:
+    """Return `value`, or 0 if it is vanishingly small."""
     return value if abs(value) > _VANISHED else 0.0

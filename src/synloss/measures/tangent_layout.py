@@ -1,4 +1,4 @@
-"""The constants and arrays that `tangent.carry` works on."""
+"""The constants and arrays that `tangent.carry` works on. tangent.py defines the symbols."""
 
 from typing import NamedTuple
 
@@ -8,17 +8,17 @@ from numpy.typing import NDArray
 from synloss.network.network import Floats
 
 Indices = NDArray[np.uint32]
-# A neuron's numbers in `Tangent.terms`. The fourth only fills a vector.
+# Where s, δm and δs are among a neuron's four numbers in `Tangent.terms`. The fourth is padding.
 TERM_S, DELTA_M, DELTA_S, WIDTH = 0, 1, 2, 4
 
 
 class Model(NamedTuple):
-    rate_m: float  # 1/τ_m
-    rate_s: float
+    rate_m: float  # 1/τ_m, in 1/ms
+    rate_s: float  # 1/τ_s, in 1/ms
     delay: float  # ms
     tau_ref: float  # ms
     reset: float  # mV
-    step: float  # ms
+    step: float  # ms between rescalings
 
 
 class Wiring(NamedTuple):
@@ -26,14 +26,16 @@ class Wiring(NamedTuple):
     targets: Indices
     shared: Floats
     amplitudes: Floats
-    thresholds: Floats
-    first_source: Indices  # neuron n hears sources[first_source[n]:first_source[n + 1]]
+    thresholds: Floats  # mV, by neuron
+    first_source: Indices  # neuron n gets sources[first_source[n]:first_source[n + 1]]
     sources: Indices
     source_amplitudes: Floats  # mV, in the order of `sources`
 
 
 class Tangent(NamedTuple):
-    terms: Floats
+    """The perturbation (a tangent vector), and the synaptic input that is needed to carry it."""
+
+    terms: Floats  # WIDTH numbers for each neuron; its s is without the drive
     shifts: Floats  # δt by spike, in units of the norm at the start of its last step
-    drive: Floats  # by source: its share of s at amplitude 1
+    drive: Floats  # by source: what it adds to s through a synapse of amplitude 1
     log_growth: Floats  # by step: the logarithm of the factor by which the norm grew

@@ -1,4 +1,7 @@
-"""Spike trains through an exponential filter, evaluated from exact spike times."""
+"""Filters spike trains with an exponential kernel, from the exact spike times.
+
+The *trace* of a neuron is x(t) = Σ exp(−(t − t_k)/τ), summed over its spikes at t_k ≤ t.
+"""
 
 import math
 from typing import NamedTuple
@@ -18,7 +21,10 @@ class Filtered(NamedTuple):
 
 @inlined
 def advance_traces(filtered: Filtered, spike: int, since: float, now: float) -> int:
-    """Move x_i(t) = Σ exp(−(t − t_k)/τ) from `since` to `now`. Returns the next spike to add."""
+    """Move the traces from time `since` to `now` (ms), adding the spikes from index `spike` on.
+
+    Return the index of the first spike that is still to be added.
+    """
     (times, neurons), traces, tau = filtered
     decay = math.exp((since - now) / tau)
     for neuron in range(len(traces)):

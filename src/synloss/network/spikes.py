@@ -1,4 +1,4 @@
-"""Spike trains of a population."""
+"""Containers for spike times, which are in ms."""
 
 from __future__ import annotations
 
@@ -34,13 +34,14 @@ class Spikes:
 
     @classmethod
     def from_unordered(cls, time: ArrayLike, neuron: ArrayLike) -> Spikes:
+        """Return the spikes sorted by time, and at equal times by neuron."""
         time, neuron = np.asarray(time, np.float64), np.asarray(neuron, np.int32)
         order = np.lexsort((neuron, time))
         return cls(time[order], neuron[order])
 
     @classmethod
     def joined(cls, pieces: Iterable[Spikes]) -> Spikes:
-        """Successive stretches of time as one."""
+        """Return the spikes of successive stretches of time, joined into one."""
         pieces = list(pieces) or [cls(np.empty(0), np.empty(0, np.int32))]
         if len(pieces) == 1:
             return pieces[0]
@@ -51,17 +52,20 @@ class Spikes:
 
     @classmethod
     def from_nanoseconds(cls, time_ns: NDArray[np.int64], neuron: NDArray[np.int32]) -> Spikes:
+        """Return spikes from times in whole ns, as files store them."""
         return cls(time_ns / NS_PER_MS, neuron)
 
     def nanoseconds(self) -> NDArray[np.int64]:
+        """Return the spike times, rounded to whole ns."""
         return np.rint(self.time * NS_PER_MS).astype(np.int64)
 
     def until(self, time: float) -> Spikes:
-        """The spikes up to and including `time`."""
+        """Return the spikes up to and including `time`, in ms."""
         count = np.searchsorted(self.time, time, side="right")
         return Spikes(self.time[:count], self.neuron[:count])
 
     def without_first(self, count: int) -> Spikes:
+        """Return all but the first `count` spikes."""
         return Spikes(self.time[count:], self.neuron[count:])
 
     def arrays(self) -> SpikeArrays:
@@ -70,22 +74,26 @@ class Spikes:
         return SpikeArrays(time, np.ascontiguousarray(self.neuron, np.int32))
 
     def among(self, alive: NDArray[np.bool_]) -> Spikes:
-        """With the living numbered from 0. The dead have no spikes."""
+        """Return the spikes with the living neurons renumbered from 0. The dead must have none."""
         if alive.all():
             return self
         return Spikes(self.time, (np.cumsum(alive, dtype=np.int32) - 1)[self.neuron])
 
     def counts(self, size: int) -> NDArray[np.int64]:
+        """Return the spike count of each of `size` neurons."""
         return np.bincount(self.neuron, minlength=size)
 
     def stored(self) -> Spikes:
-        """As they come back from a file."""
+        """Return the spikes as they would come back from a file, with times rounded to 1 ns."""
         return Spikes.from_nanoseconds(self.nanoseconds(), self.neuron)
 
     def frame(
         self, duration: float, size_exc: int, size_inh: int, dead: Iterable[int] = ()
     ) -> pd.DataFrame:
-        """As users get them. The attributes tell of the neurons that never fire."""
+        """Return a table with the columns `time` (ms) and `neuron`.
+
+        Its `attrs` hold the arguments, since the spikes alone do not show neurons that never fire.
+        """
         import pandas as pd  # most jobs end sooner than this import would
 
         frame = pd.DataFrame({"time": self.time, "neuron": self.neuron.astype(np.int64)})
@@ -94,7 +102,7 @@ class Spikes:
         return frame
 
     def trains(self, size: int) -> list[NDArray[np.float64]]:
-        """The times of each of `size` neurons."""
+        """Return an array of spike times in ms for each of `size` neurons."""
         ends = np.cumsum(self.counts(size))
         return np.split(self.time[np.argsort(self.neuron, kind="stable")], ends[:-1])
 
@@ -107,11 +115,12 @@ class RecordedRun(NamedTuple):
     until: Callable[[float], Spikes]  # gives the spikes up to a time in ms
 
     def spikes(self) -> Spikes:
+        """Return all spikes of the run."""
         return self.until(np.inf)
 
 
 class Twins(NamedTuple):
-    """The runs that the sensitivity compares."""
+    """The runs that the sensitivity compares: with and without a delay of one input spike."""
 
     perturbed: Spikes | None  # None if there was no input spike to delay
-    unperturbed: Spikes | None  # None if the main run serves as this
+    unperturbed: Spikes | None  # None if the main run serves as the unperturbed one

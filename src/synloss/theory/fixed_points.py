@@ -1,4 +1,8 @@
-"""Self-consistent rates in spikes/s, and the scale that keeps them."""
+"""Solves the mean-field equations for the rates ν_E and ν_I, in spikes/s.
+
+At a *fixed point*, each population's response to the input from both equals its own rate. The
+*excess* is the response minus that rate, so fixed points are its roots.
+"""
 
 import math
 
@@ -10,14 +14,17 @@ from synloss.theory.populations import Populations
 from synloss.theory.roots import Points, first_root
 from synloss.theory.siegert import Floats
 
-SILENT = 1e-6  # spikes/s
-_LOWEST_RATE = 1e-3  # spikes/s
-_GRID_RATIO = 1.35
-_SMALLEST_SCALE = 0.01
+SILENT = 1e-6  # spikes/s; a rate up to this counts as silence
+_LOWEST_RATE = 1e-3  # spikes/s; the last rate before 0 on the grid along which roots are sought
+_GRID_RATIO = 1.35  # at most, between neighbours on a grid
+_SMALLEST_SCALE = 0.01  # the last factor before 0 on its grid
 
 
 def highest_fixed_point(populations: Populations) -> tuple[Floats, Floats]:
-    """The rates of E and I. With ν_I solved for each ν_E, one equation in ν_E is left."""
+    """Return ν_E and ν_I at the fixed point with the highest ν_E.
+
+    Solving for ν_I at each ν_E leaves one equation, in ν_E.
+    """
 
     def excess(rate_exc: Floats, points: Points) -> Floats:
         return _excitatory_excess(populations[points], rate_exc)
@@ -27,7 +34,7 @@ def highest_fixed_point(populations: Populations) -> tuple[Floats, Floats]:
 
 
 def inhibitory_rate(populations: Populations, rate_exc: Floats) -> Floats:
-    """The highest ν_I that is consistent with this ν_E."""
+    """Return the highest ν_I that reproduces itself when the E neurons fire at `rate_exc`."""
 
     def excess(rate_inh: Floats, points: Points) -> Floats:
         return populations[points].response("I", rate_exc[points], rate_inh) - rate_inh
@@ -38,14 +45,15 @@ def inhibitory_rate(populations: Populations, rate_exc: Floats) -> Floats:
 def is_fixed_point(
     populations: Populations, rate_exc: Floats, rate_inh: Floats
 ) -> NDArray[np.bool_]:
+    """Return for each grid point whether both populations respond with the rates given."""
     responses = [populations.response(target, rate_exc, rate_inh) for target in "EI"]
     return np.isclose(responses, [rate_exc, rate_inh], rtol=1e-7, atol=1e-10).all(axis=0)
 
 
 def restoring_scale(populations: Populations, target: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-    """The factor nearest 1 that makes ν_E = `target` a fixed point, and whether there is one.
+    """Return the factor nearest 1 that makes ν_E = `target` a fixed point, and whether one exists.
 
-    If there is none, the factor is whichever of 1 and the two extremes comes closest.
+    If there is none, the factor is whichever of 1, `max_scale` and 0 comes closest.
     """
     count, largest = len(populations), populations.settings.homeostasis.max_scale
 
@@ -55,6 +63,7 @@ def restoring_scale(populations: Populations, target: Floats) -> tuple[Floats, N
     every = np.arange(count)
     fallbacks = np.array([1.0, largest, 0.0])
     misses = np.array([excess(np.full(count, scale), every) for scale in fallbacks])
+    # `first_root` needs a residual that starts out negative. A sign of 0 accepts the factor 1.
     sign = np.where(np.abs(misses[0]) > 1e-10 * target, -np.sign(misses[0]), 0)
     up, down = (
         first_root(lambda scale, points: sign[points] * excess(scale, points), grid, count)
@@ -66,15 +75,16 @@ def restoring_scale(populations: Populations, target: Floats) -> tuple[Floats, N
 
 
 def _excitatory_excess(populations: Populations, rate_exc: Floats) -> Floats:
+    """Return the E neurons' response minus `rate_exc`, with ν_I solved for that rate."""
     return populations.response("E", rate_exc, inhibitory_rate(populations, rate_exc)) - rate_exc
 
 
 def _falling_rates(populations: Populations) -> Floats:
-    """No rate reaches 1/τ_ref."""
-    return np.append(
-        _geometric_grid(MS_PER_S / populations.settings.neuron.tau_ref, _LOWEST_RATE), 0
-    )
+    """Return a grid of rates that falls from 1/τ_ref, which no neuron reaches, to 0."""
+    highest = MS_PER_S / populations.settings.neuron.tau_ref
+    return np.append(_geometric_grid(highest, _LOWEST_RATE), 0)
 
 
 def _geometric_grid(start: float, end: float) -> Floats:
+    """Return values from `start` to `end` with a constant ratio between neighbours."""
     return np.geomspace(start, end, 1 + math.ceil(abs(math.log(end / start, _GRID_RATIO))))

@@ -1,4 +1,8 @@
-"""The two populations as the theory sees them, for many points of a grid at once."""
+"""The mean-field description of the E and I populations, for many grid points at once.
+
+A projection pq runs from population q onto p. It has the in-degree K and the amplitude Ĵ in mV. N_p
+is the size of population p, N that of the network, and ν a rate in spikes/s.
+"""
 
 from __future__ import annotations
 
@@ -16,13 +20,13 @@ from synloss.theory.siegert import Floats, eta, firing_rate
 
 
 def amplitude_per_psp(neuron: Neuron) -> float:
-    """The rescaled amplitude Ĵ = τ_s·Î/C_m of a synapse whose PSP peaks at 1 mV."""
+    """Return Ĵ = τ_s·Î/C_m in mV for a synapse whose PSP peaks at 1 mV. Î is its peak current."""
     return neuron.tau_s / neuron.capacitance / psp_peak_per_current(neuron)
 
 
 @dataclass(frozen=True)
 class Populations:
-    """Each array has one entry a point. Rates are in spikes/s."""
+    """The in-degrees and amplitudes of all projections, with an entry for each grid point."""
 
     settings: Settings
     in_degrees: dict[str, Floats]  # K, by projection
@@ -30,6 +34,7 @@ class Populations:
 
     @classmethod
     def at(cls, settings: Settings, weight: Floats, loss: Floats) -> Populations:
+        """Return the populations before homeostasis, for pairs of `weight` (J in mV) and `loss`."""
         unit = weight * amplitude_per_psp(settings.neuron)
         return cls(
             settings,
@@ -48,12 +53,15 @@ class Populations:
         )
 
     def scaled(self, scale: Floats) -> Populations:
-        """After homeostasis."""
+        """Return the populations after homeostasis with the factor `scale`."""
         factors = {name: factor_on(self.settings, name, scale) for name in PROJECTIONS}
         return replace(self, amplitudes={p: self.amplitudes[p] * factors[p] for p in PROJECTIONS})
 
     def input(self, target: str, rate_exc: Floats, rate_inh: Floats) -> tuple[Floats, Floats]:
-        """μ = τ_m·Σ K·Ĵ·ν and σ = √(τ_m·Σ K·Ĵ²·ν), in mV, of the input to population `target`."""
+        """Return the mean μ and standard deviation σ, in mV, of the input to population `target`.
+
+        μ = τ_m·Σ K·Ĵ·ν and σ² = τ_m·Σ K·Ĵ²·ν, summed over E, I and the drive.
+        """
         drive, neuron = self.settings.drive, self.settings.neuron
         external_degree = drive.sources * drive.targets / network_size(self.settings)
         terms: list[Any] = [
@@ -66,16 +74,21 @@ class Populations:
         return mean, np.sqrt(tau * sum(k * j * j * rate for k, j, rate in terms))
 
     def response(self, target: str, rate_exc: Floats, rate_inh: Floats) -> Floats:
+        """Return the rate in spikes/s of population `target` when its inputs have these rates."""
         return firing_rate(self.settings.neuron, *self.input(target, rate_exc, rate_inh))
 
     def effective_weight(self, projection: str, rate_exc: Floats, rate_inh: Floats) -> Floats:
-        """w = η·Ĵ/σ: the extra spikes that one input spike causes, through the mean alone."""
+        """Return w = η·Ĵ/σ: the extra spikes that one input spike causes, through μ alone."""
         mu, sigma = self.input(projection[0], rate_exc, rate_inh)
         gain = eta(self.settings.neuron, mu, sigma)
         return gain * self.amplitudes[projection] / np.where(sigma > 0, sigma, np.inf)
 
     def spectral_radius(self, rate_exc: Floats, rate_inh: Floats) -> Floats:
-        """ρ² = Σ K_pq·N_p·w_pq² / N, over the four projections."""
+        """Return the radius ρ of the eigenvalues of the effective weights, by the paper's formula.
+
+        ρ² = Σ K_pq·N_p·w_pq² / N, over the four projections. Above 1, the linearised rates are
+        unstable.
+        """
         sizes = population_sizes(self.settings)
         square = sum(
             self.in_degrees[p] * sizes[p[0]] * self.effective_weight(p, rate_exc, rate_inh) ** 2
@@ -84,7 +97,10 @@ class Populations:
         return np.sqrt(square / network_size(self.settings))
 
     def block_radius(self, rate_exc: Floats, rate_inh: Floats) -> Floats:
-        """The root of the largest eigenvalue of M_pq = K_pq·w_pq²; true for unequal gains too."""
+        """Return the square root of the largest eigenvalue of the 2 × 2 matrix K_pq·w_pq².
+
+        Unlike `spectral_radius`, it does not assume that E and I neurons have the same gain.
+        """
         ee, ei, ie, ii = (
             self.in_degrees[p] * self.effective_weight(p, rate_exc, rate_inh) ** 2
             for p in PROJECTIONS
@@ -93,5 +109,8 @@ class Populations:
 
 
 def radius_from_rate(neuron: Neuron, gain: Floats, rate: Floats) -> Floats:
-    """ρ ≈ η/√(ν·τ_m): true if both populations share a rate and the drive adds no variance."""
+    """Return the estimate ρ ≈ η/√(ν·τ_m), from the gain η and the rate ν in spikes/s.
+
+    It holds if both populations have the same rate and the drive adds no variance.
+    """
     return gain / np.sqrt(np.where(rate > 0, rate, np.inf) * neuron.tau_m / MS_PER_S)

@@ -1,4 +1,7 @@
-"""The first root along a given path, for many equations at once and without random starts."""
+"""Finds the first root along a grid of x, for many equations at once and without random starts.
+
+The equations are numbered. `residual(x, points)` evaluates those with the numbers `points`.
+"""
 
 from collections.abc import Callable
 
@@ -9,17 +12,18 @@ from scipy.optimize.elementwise import find_minimum, find_root
 from synloss.theory.siegert import Floats
 
 Points = NDArray[np.intp]
-Residual = Callable[[Floats, Points], Floats]  # of x, for the equations with these numbers
+Residual = Callable[[Floats, Points], Floats]
 
 
 def first_root(residual: Residual, grid: Floats, count: int) -> Floats:
-    """Step along `grid` until each residual, negative at first, reaches 0. NaN if it never does.
+    """Return for each of `count` equations the first x along `grid` where the residual reaches 0.
 
-    Two roots can hide between neighbouring grid, so each peak on the way is examined too.
+    The result is grid[0] if the residual is not negative there, and NaN if it stays negative. Two
+    roots can hide between neighbouring grid values, so each peak on the way is examined too.
     """
     before, after = np.full((2, count), np.nan)
     points = np.arange(count)
-    older = old = np.full(count, np.inf)
+    older = old = np.full(count, np.inf)  # the residuals at the two grid values before
     for step, x in enumerate(grid):
         new = residual(np.full(len(points), x), points)
         found = new >= 0
@@ -36,6 +40,7 @@ def first_root(residual: Residual, grid: Floats, count: int) -> Floats:
 
 
 def _peak(residual: Residual, bracket: Floats, points: Points) -> tuple[Floats, Floats]:
+    """Return the position and height of each residual's maximum, within three bracketing x."""
     peak = find_minimum(
         lambda x, which: -residual(x, which.astype(np.intp)),
         tuple(bracket),
@@ -46,9 +51,10 @@ def _peak(residual: Residual, bracket: Floats, points: Points) -> tuple[Floats, 
 
 
 def _refine(residual: Residual, before: Floats, after: Floats) -> Floats:
+    """Return the root between `before` and `after` for each equation, or NaN if none is found."""
     roots, points = after.copy(), np.flatnonzero(np.abs(before - after) > 0)
     if len(points):
-        # SciPy's step-size heuristic takes a root of a negative number when it will not use it.
+        # SciPy may take the square root of a negative number here, but does not use the result.
         with np.errstate(invalid="ignore"):
             result = find_root(
                 lambda x, which: residual(x, which.astype(np.intp)),

@@ -1,4 +1,4 @@
-"""The theory over a grid, for the three scenarios."""
+"""Tabulates the mean-field theory over a grid of weights and losses, for the three scenarios."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -15,12 +15,16 @@ from synloss.theory.coverage import not_covered
 from synloss.theory.populations import Populations, amplitude_per_psp, radius_from_rate
 from synloss.theory.siegert import Floats, bounds, eta, integrand
 
-FIT_INTERVAL = (0.5, 1.5)
+FIT_INTERVAL = (0.5, 1.5)  # of y, over which an exponential is fitted to Siegert's integrand
 
 
 def theory_table(
     settings: Settings, weights: Sequence[float], losses: Sequence[float]
 ) -> pd.DataFrame:
+    """Return the theory's predictions, with a row for each weight (J in mV), loss and scenario.
+
+    Where the theory does not cover a setting, the numbers are NaN and `not_covered` names it.
+    """
     weight, loss = np.repeat(weights, len(losses)), np.tile(losses, len(weights))
     intact = Populations.at(settings, np.array(weights), np.zeros(len(weights)))
     intact_rates = fixed_points.highest_fixed_point(intact)
@@ -38,12 +42,8 @@ def theory_table(
         rates = _rates(populations, target, at_target=ending == "converged")
         labels = {"scenario": scenario, "scale": scale, "calibration": ending}
         rows = pd.DataFrame(labels | _working_point(populations, *rates))
-        uncovered = np.where(
-            loss > 0, not_covered(settings, scenario), not_covered(settings, INTACT)
-        )
-        frames.append(
-            pd.concat([pd.DataFrame(reference), _blank_uncovered(rows, uncovered)], axis=1)
-        )
+        reason = np.where(loss > 0, not_covered(settings, scenario), not_covered(settings, INTACT))
+        frames.append(pd.concat([pd.DataFrame(reference), _blank_uncovered(rows, reason)], axis=1))
     table = pd.concat(frames).sort_index(kind="stable", ignore_index=True)
     if not_covered(settings, INTACT):
         table[["intact_rate", "intact_radius"]] = np.nan
@@ -53,7 +53,7 @@ def theory_table(
 
 
 def exponential_fit_table() -> pd.DataFrame:
-    """f(y), and the least-squares fit of A·exp(B·y) to it on FIT_INTERVAL."""
+    """Return Siegert's integrand f(y), and its least-squares fit a·exp(b·y) on FIT_INTERVAL."""
     inside = np.linspace(*FIT_INTERVAL, 1001)
     (a, b), _ = curve_fit(lambda y, a, b: a * np.exp(b * y), inside, integrand(inside), p0=(1, 1))
     y = np.arange(-50, 201) / 100
@@ -62,15 +62,18 @@ def exponential_fit_table() -> pd.DataFrame:
     return pd.DataFrame(columns).assign(a=a, b=b)
 
 
-def _blank_uncovered(rows: pd.DataFrame, uncovered: Any) -> pd.DataFrame:
-    """No numbers of another model stand in for those that the theory cannot give."""
-    rows.loc[uncovered != "", rows.select_dtypes("number").columns] = np.nan
-    rows.loc[uncovered != "", ["calibration", "active", "solved"]] = "not covered", False, False
-    return rows.assign(not_covered=uncovered)
+def _blank_uncovered(rows: pd.DataFrame, reason: Any) -> pd.DataFrame:
+    """Return `rows` with NaN wherever `reason` names a setting that the theory lacks.
+
+    The numbers there would be those of another model.
+    """
+    rows.loc[reason != "", rows.select_dtypes("number").columns] = np.nan
+    rows.loc[reason != "", ["calibration", "active", "solved"]] = "not covered", False, False
+    return rows.assign(not_covered=reason)
 
 
 def _scales(lesioned: Populations, target: Floats, loss: Floats) -> dict[str, tuple[Floats, Any]]:
-    """By scenario: the homeostatic factor, and how it came about."""
+    """Return for each scenario the homeostatic factors, and how each search for one ended."""
     ones = np.ones(len(lesioned))
     scale, ending = ones.copy(), np.where(loss == 0, "intact", "silent").astype(object)
     if not not_covered(lesioned.settings, UNLIMITED):
@@ -87,7 +90,10 @@ def _scales(lesioned: Populations, target: Floats, loss: Floats) -> dict[str, tu
 
 
 def _rates(populations: Populations, target: Floats, at_target: Any) -> tuple[Floats, Floats]:
-    """NaN where the solver ended on something other than a fixed point."""
+    """Return ν_E and ν_I in spikes/s, or NaN where the solver did not end on a fixed point.
+
+    ν_E is `target` where `at_target` is true, and otherwise that of the highest fixed point.
+    """
     rate_exc, rate_inh = target.copy(), np.empty(len(target))
     rate_inh[at_target] = fixed_points.inhibitory_rate(populations[at_target], target[at_target])
     free = ~at_target
@@ -97,6 +103,7 @@ def _rates(populations: Populations, target: Floats, at_target: Any) -> tuple[Fl
 
 
 def _working_point(populations: Populations, rate_exc: Floats, rate_inh: Floats) -> dict[str, Any]:
+    """Return the columns that describe the network at these rates: input, gain and stability."""
     neuron, k, j = populations.settings.neuron, populations.in_degrees, populations.amplitudes
     mu, sigma = populations.input("E", rate_exc, rate_inh)
     y_reset, y_threshold = bounds(neuron, mu, sigma)

@@ -1,7 +1,7 @@
-"""A stack of the alerts that wait to be examined, a bit for each and WORD to an entry.
+"""A stack of alerts: the indices of neurons or synapses where V may be above the alert level.
 
-No branch depends on a single alert. The processor would guess those wrong, and that costs more
-than the arithmetic.
+Each entry holds up to 64 alerts as the bits of an integer. That avoids an `if` for each neuron,
+which the processor would often predict wrongly, at a higher cost than that of the arithmetic.
 """
 
 import numpy as np
@@ -13,15 +13,15 @@ from synloss.engines.fast.vector import trailing_zeros
 
 @inlined
 def push(alerts: Alerts, count: np.uint64, first: int | np.int64, bits: int) -> np.uint64:
-    """Bit k stands for the index `first` + k. Returns the new count of entries."""
+    """Add the index `first` + k for each set bit k of `bits`. Return the new count of entries."""
     alerts.first[count], alerts.bits[count] = first, bits
     return count + np.uint64(bits != 0)
 
 
 @inlined
 def pop(alerts: Alerts, count: np.uint64) -> tuple[np.uint64, np.uint64]:
-    """One index, and the new count of entries."""
+    """Remove one index from a stack of `count` entries. Return it and the new count of entries."""
     top = count - np.uint64(1)
     bits = alerts.bits[top]
-    alerts.bits[top] = rest = bits & (bits - np.uint64(1))
+    alerts.bits[top] = rest = bits & (bits - np.uint64(1))  # clears the lowest set bit
     return alerts.first[top] + trailing_zeros(bits), top + np.uint64(rest != 0)

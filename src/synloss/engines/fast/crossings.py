@@ -1,4 +1,7 @@
-"""Decides whether a potential near the threshold has crossed it, and finds out when."""
+"""Decides whether a potential above the alert level has crossed the threshold, and when.
+
+neuron.py defines the terms and parts of V and the alert level, and layout.py windows and offsets.
+"""
 
 from typing import NamedTuple
 
@@ -10,17 +13,19 @@ from synloss.engines.fast.neuron import REFRACTORY, Model
 from synloss.engines.fast.threshold_time import halley_step, peak_crosses
 from synloss.engines.fast.vector import trailing_zeros
 
-_USUAL_STEPS = 2  # to locate a crossing
+_USUAL_STEPS = 2  # of Halley's method; enough to locate most crossings
 
 
 class Moment(NamedTuple):
+    """A time within the window, with the exponentials that turn the terms into V."""
+
     offset: float
     decay_m: float  # exp(−t/τ_m), with t since the origin
     decay_s: float
 
 
 class Candidate(NamedTuple):
-    """A neuron that may be above the alert, with its terms since the last input, drive included."""
+    """A neuron that may be above the alert level. Its terms here include the deferred drive."""
 
     slot: np.uint32
     source_mask: int  # as in NeuronOrder
@@ -30,10 +35,11 @@ class Candidate(NamedTuple):
 
 @inlined
 def examine(run: Run, start: float, count: int, candidate: Candidate, now: Moment) -> int:
-    """Note a spike if V has crossed the threshold by now. Returns the new count of spikes.
+    """Note a spike if V has crossed the threshold by `now`. Return the window's new spike count.
 
-    The deferred drive cuts its course into pieces. They are examined from the last one back, until
-    one starts below the alert: the drive only raises V, so nothing crossed before that.
+    `start` is the window's start in ms, and `count` its spikes so far. The deferred spikes of the
+    drive cut V(t) into smooth pieces. These are examined from the last one back, until one starts
+    below the alert level: the drive only raises V, so nothing crossed before that.
     """
     model, _, _, state, work, _ = run
     slot, source_mask, membrane, synaptic = candidate
@@ -47,6 +53,7 @@ def examine(run: Run, start: float, count: int, candidate: Candidate, now: Momen
         since = max(examined, begin.offset)
         crossed |= _crossed(run, np.uint64(count), membrane, synaptic, since, now)
         pending = (begin.offset > examined) & _above_alert(model, membrane, synaptic, begin)
+        # Take this spike of the drive out again, to get the piece before it.
         membrane, synaptic = membrane - drive.growth_m[entry], synaptic - drive.growth_s[entry]
         entries, now = entries & (entries - np.uint64(1)), begin
     if crossed:
@@ -63,11 +70,13 @@ def _above_alert(model: Model, membrane: float, synaptic: float, moment: Moment)
 def _crossed(
     run: Run, spike: np.uint64, membrane: float, synaptic: float, since: float, now: Moment
 ) -> bool:
-    """Whether V, above the alert now, crossed since its last input. If so, it fills in `spike`.
+    """Return whether V, now above the alert level, has crossed the threshold since its last input.
 
-    If V was above the alert at that input, it was examined then. Otherwise it was rising, and the
-    terms give lower values at all earlier times. Either way, the search for a crossing may start
-    at the last examination, `since`.
+    If so, entry `spike` of `work.fired` gets an offset before the crossing and one after it.
+
+    The search may start at the offset `since`, that of the last examination. If V was above the
+    alert level at its last input, it was examined then. Otherwise it was rising, and the terms give
+    lower values at all earlier times.
     """
     model, fired = run.model, run.work.fired
     part_m, part_s = membrane * now.decay_m, synaptic * now.decay_s
@@ -83,7 +92,10 @@ def _crossed(
 
 @inlined
 def locate(model: Model, fired: Fired, count: int) -> None:
-    """All spikes take their first steps together, so that they share vector instructions."""
+    """Refine the offsets of the window's `count` spikes to the exact times of crossing.
+
+    All spikes take their first steps together, so that they share vector instructions.
+    """
     for _ in range(_USUAL_STEPS):
         for spike in range(count + -count % LANES):
             _refine(model, fired, spike)
@@ -94,6 +106,7 @@ def locate(model: Model, fired: Fired, count: int) -> None:
 
 @inlined
 def _refine(model: Model, fired: Fired, spike: int) -> None:
+    """Improve one spike's offset by a step of Halley's method, and note if it needs another."""
     latest, part_m, part_s = fired.latest[spike], fired.membrane[spike], fired.synaptic[spike]
     time, final = halley_step(model, part_m, part_s, fired.offset[spike] - latest)
     fired.offset[spike] = max(latest + time, 0.0) if time < 0 else latest

@@ -1,7 +1,11 @@
-"""The drive is summed once for each set of sources, and reaches the terms as the window closes.
+"""Sums the external drive during a window, and defers adding it to the neurons until the end.
 
-Until then the terms lack it. The alert is lowered by the most that it has added to any V, and a
-neuron above that is examined with its drive put back.
+A *source mask* is an integer with a bit for each Poisson source that a neuron gets. Five sources
+make only 32 masks, so summing once for each mask is much cheaper than once for each neuron.
+
+Until the window ends, the neurons' terms lack this drive. To miss no spike, the alert level is
+lowered by the most that the drive has added to any V. A neuron above that level is examined with
+its own drive added.
 """
 
 import numpy as np
@@ -12,6 +16,7 @@ from synloss.engines.fast.layout import MOST_DEFERRED, Deferred, Events
 
 @inlined
 def clear(deferred: Deferred) -> None:
+    """Empty the deferred drive, for a new window."""
     for place in range(len(deferred.sums)):
         deferred.sums[place] = 0
     for source_mask in range(len(deferred.entries)):
@@ -22,7 +27,10 @@ def clear(deferred: Deferred) -> None:
 def defer(
     deferred: Deferred, count: int, arrivals: Events, arrival: int, source: int, amplitude: float
 ) -> None:
-    """Note a spike of the drive, after `count` others, for all sets that its source is in."""
+    """Add an arriving spike of `source` to the sums of all masks that contain that source.
+
+    `count` spikes were deferred before it in this window. `amplitude` is in mV.
+    """
     spikes, entry = deferred.spikes, np.uint64(MOST_DEFERRED - 1 - count)
     spikes.offset[entry] = arrivals.offset[arrival]
     spikes.decay_m[entry] = arrivals.decay_m[arrival]
@@ -34,10 +42,10 @@ def defer(
         deferred.sums[np.uint64(2 * source_mask)] += membrane
         deferred.sums[np.uint64(2 * source_mask + 1)] += synaptic
         deferred.entries[np.uint64(source_mask)] |= np.uint64(1) << entry
-        source_mask = (source_mask + 1) | bit
+        source_mask = (source_mask + 1) | bit  # the next mask that contains the source
 
 
 @inlined
 def drive_so_far(deferred: Deferred, source_mask: int) -> tuple[float, float]:
-    """What the two terms lack in a neuron that hears this set of sources."""
+    """Return the deferred (membrane, synaptic) that a neuron with this source mask still lacks."""
     return deferred.sums[np.uint64(2 * source_mask)], deferred.sums[np.uint64(2 * source_mask + 1)]

@@ -1,4 +1,7 @@
-"""Adds an arriving spike to its targets, and has those near the threshold examined."""
+"""Adds an arriving spike to the terms of its targets, and examines those above the alert level.
+
+neuron.py defines terms and the alert level, and bundles.py the bundles of synapses.
+"""
 
 from typing import NamedTuple
 
@@ -15,13 +18,15 @@ from synloss.engines.fast.vector import add_own_to_eight, add_to_eight, prefetch
 from synloss.engines.fast.wiring import Wiring
 
 _EXC, _INH = 0, 1
-_PLACES_PER_LINE, _LINES_AHEAD = 32, 4  # of the processor's cache
+_PLACES_PER_LINE, _LINES_AHEAD = 32, 4  # a line is the 64 bytes that the CPU's cache loads at once
 
 
 class Arrival(NamedTuple):
+    """What all targets of an arriving spike have in common."""
+
     sender: np.uint32
     now: Moment
-    growth: tuple[float, float]  # of the membrane term, and of the synaptic one
+    growth: tuple[float, float]  # exp(t/τ_m) and exp(t/τ_s)
     # A target may be above the alert if membrane > level + ratio · synaptic.
     level: float
     ratio: float
@@ -29,16 +34,19 @@ class Arrival(NamedTuple):
 
 @inlined
 def fetch_synapses(wiring: Wiring, sender: np.uint32) -> None:
-    """Start to load them early, as those of a large network are far from the cache."""
+    """Start to load a sender's synapses into the CPU's cache, ahead of their use."""
     for line in range(_LINES_AHEAD):
         prefetch(wiring.places, wiring.first[2 * sender] + _PLACES_PER_LINE * line)
 
 
 @inlined
 def deliver(run: Run, start: float, event: int, fired: int) -> int:
-    """Returns the new count of the window's spikes."""
+    """Deliver arrival number `event` to all its targets. Return the window's new spike count.
+
+    `start` is the window's start in ms, and `fired` its spike count so far.
+    """
     arrival = _arrival(run.model, run.work, event)
-    # In this order, the processor has the I targets to work on while it waits for the E's alerts.
+    # Adding to both first lets the CPU work on the I targets while it waits for the E alerts.
     exc = _add_to_targets(run, arrival, _EXC)
     inh = _add_to_targets(run, arrival, _INH)
     fired = _examine_alerts(run, start, fired, arrival, _EXC, exc)
@@ -47,10 +55,11 @@ def deliver(run: Run, start: float, event: int, fired: int) -> int:
 
 @inlined
 def _arrival(model: Model, work: Work, event: int) -> Arrival:
+    """Return arrival number `event`, with the test that its targets must undergo."""
     events = work.arrivals
     now = Moment(events.offset[event], events.decay_m[event], events.decay_s[event])
     growth = events.growth_m[event], events.growth_s[event]
-    # V > alert, solved for the membrane term of a neuron that hears all sources.
+    # V > alert, solved for the membrane term of a neuron that gets all sources, the worst case.
     ratio = now.decay_s * growth[0]
     most = drive_so_far(work.deferred, len(work.deferred.entries) - 1)
     level = model.alert * growth[0] - (most[0] - ratio * most[1])
@@ -59,7 +68,10 @@ def _arrival(model: Model, work: Work, event: int) -> Arrival:
 
 @inlined
 def _add_to_targets(run: Run, arrival: Arrival, population: int) -> np.uint64:
-    """To the targets in one population. Returns the count of entries on its stack of alerts."""
+    """Add an arrival to its targets in one population, and stack alerts for those near threshold.
+
+    Return the count of entries on that population's stack.
+    """
     sender, _, growth, level, ratio = arrival
     wiring, terms, stack = run.wiring, run.state.terms, run.work.alerts[population]
     places, bundle = wiring.places, 2 * sender + population
@@ -70,7 +82,7 @@ def _add_to_targets(run: Run, arrival: Arrival, population: int) -> np.uint64:
     while first < stop:
         alerts, step = 0, 0
         while step < np.minimum(WORD, stop - first):
-            if np.isnan(shared):
+            if np.isnan(shared):  # each synapse has its own amplitude
                 bits = add_own_to_eight(terms, places, first + step, growth, level, ratio, own)
             else:
                 bits = add_to_eight(terms, places, first + step, added, level, ratio)
@@ -84,7 +96,11 @@ def _add_to_targets(run: Run, arrival: Arrival, population: int) -> np.uint64:
 def _examine_alerts(
     run: Run, start: float, fired: int, arrival: Arrival, population: int, waiting: np.uint64
 ) -> int:
-    """The alerted targets in one population, as they were just before the arrival."""
+    """Examine the alerted targets in one population. Return the window's new spike count.
+
+    `waiting` is the count of entries on the stack. The arrival is subtracted again, since the
+    question is whether V crossed the threshold before it.
+    """
     _, wiring, _, state, work, _ = run
     while waiting:
         synapse, waiting = pop(work.alerts[population], waiting)

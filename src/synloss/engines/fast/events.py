@@ -1,4 +1,4 @@
-"""What happens within a window: spikes arrive, and refractory neurons are released."""
+"""Lists the events of a window: arrivals of spikes, and releases from the refractory time."""
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from synloss.engines.fast.threshold_time import decay_and_growth
 
 @inlined
 def gather_arrivals(run: Run, window: int) -> int:
-    """Merge the spikes that neurons and drive sent one delay ago, in order of time."""
+    """List the spikes that arrive in this window, in order of time, and return their count.
+
+    The neurons and the drive sent them one delay ago. Source k is sender number `size` + k.
+    """
     model, drive, state, arrivals = run.model, run.drive, run.state, run.work.arrivals
     windows_per_delay, size = state.sent_offset.shape
     phase = window % windows_per_delay
@@ -34,9 +37,9 @@ def gather_arrivals(run: Run, window: int) -> int:
 
 @inlined
 def gather_releases(model: Model, state: State, releases: Events) -> int:
-    """List the neurons neuron_or_slot refractoriness ends in this window, and age the others.
+    """List the neurons whose refractory time ends in this window, and return their count.
 
-    An infinite offset closes the list.
+    An infinite offset closes the list. The other refractory neurons have one window less to wait.
     """
     slots, left = state.refractory_slot, state.refractory_left
     count, refractory = 0, state.refractory_count[0]
@@ -52,7 +55,10 @@ def gather_releases(model: Model, state: State, releases: Events) -> int:
 
 @inlined
 def compute_exponentials(model: Model, state: State, events: Events, count: int) -> None:
-    """The exponentials of each event, in loops that take vector instructions."""
+    """Fill in exp(±t/τ_m) and exp(±t/τ_s) for the first `count` events.
+
+    The two loops are kept simple, and padded, so that they compile to vector instructions.
+    """
     decay_m, decay_s = state.decay[0], state.decay[1]
     growth_m, growth_s = 1 / decay_m, 1 / decay_s
     for event in range(count + -count % LANES):

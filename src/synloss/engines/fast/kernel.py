@@ -1,4 +1,4 @@
-"""The main loop, one window at a time."""
+"""The main loop of the fast engine, one window at a time. layout.py defines the words used here."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +12,10 @@ from synloss.network.network import Floats
 
 
 def advance(run: Run, progress: NDArray[np.int64]) -> None:
-    """Run until the record may not hold another window, or to the stop.
+    """Simulate up to a given window, or until the record may be too full for another one.
 
-    `progress` has the next window, the one to stop at, and afterwards the spikes recorded.
+    `progress` holds three numbers: the next window, the window to stop at, and the count of spikes
+    recorded. The first and the last are updated. Each call overwrites the record.
     """
     model, wiring, _, state, work, record = run
     size, window, stop, recorded = len(state.refractory_slot), progress[0], progress[1], 0
@@ -22,7 +23,7 @@ def advance(run: Run, progress: NDArray[np.int64]) -> None:
         fired = _run_window(run, window)
         phase = window % len(state.sent_count)
         offsets, senders = state.sent_offset[phase], state.sent_neuron[phase]
-        _sort_fired(model, work, fired, offsets, senders)
+        _sort_fired(model, work, fired, offsets, senders)  # as slots; they become neurons below
         state.sent_count[phase] = fired
         _start_refractoriness(model, state, fired, offsets, senders)
         for spike in range(fired):
@@ -35,6 +36,7 @@ def advance(run: Run, progress: NDArray[np.int64]) -> None:
 
 @inlined
 def _run_window(run: Run, number: int) -> int:
+    """Simulate window `number`, and return its spike count. The spikes are left in `work.fired`."""
     model, wiring, _, state, work, _ = run
     arrivals = events.gather_arrivals(run, number)
     releases = events.gather_releases(model, state, work.releases)
@@ -43,11 +45,8 @@ def _run_window(run: Run, number: int) -> int:
 
     deferral.clear(work.deferred)
 
-    senders, start, size = (
-        work.arrivals.neuron_or_slot,
-        number * model.window,
-        len(state.refractory_slot),
-    )
+    senders, size = work.arrivals.neuron_or_slot, len(state.refractory_slot)
+    start = number * model.window
     released, fired, deferred = np.uint64(0), 0, 0
     for arrival in range(arrivals):
         delivery.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
@@ -73,6 +72,7 @@ def _run_window(run: Run, number: int) -> int:
 def _start_refractoriness(
     model: Model, state: State, fired: int, offsets: Floats, slots: Indices
 ) -> None:
+    """Append the `fired` neurons, sorted by offset, to the list of refractory ones."""
     before = state.refractory_count[0]
     for spike in range(fired):
         place = np.uint64(before + spike)
@@ -83,7 +83,10 @@ def _start_refractoriness(
 
 @inlined
 def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, slots: Indices) -> None:
-    """Sort by time: into buckets, then by insertion, which has little left to do."""
+    """Write the window's `fired` spikes to `offsets` and `slots`, in order of time.
+
+    A bucket sort puts them nearly in order, and an insertion sort does the little that is left.
+    """
     buckets, start = 2 * fired, work.bucket_start
     per_ms = buckets / model.window
     for place in range(buckets + 2):

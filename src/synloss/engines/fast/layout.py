@@ -1,8 +1,12 @@
-"""The constants and arrays of the kernel.
+"""Allocates the arrays of the kernel, the compiled main loop, which cannot allocate any itself.
 
-Time advances in windows that divide the delay, so all input of a window is known at its start.
-A window is no longer than the refractory time, so a neuron fires at most once in it. That bounds
-every buffer in advance. An `offset` is a time in ms since the start of the window.
+Time advances in *windows* that divide the synaptic delay, so all input of a window is known at its
+start. A window is no longer than the refractory time, so a neuron fires at most once in it. That
+bounds the size of every buffer in advance.
+
+An *offset* is a time in ms since the start of the window. A *release* is the end of a neuron's
+refractory time. A *slot* is a neuron's position in the arrays (see neuron_order.py). The two
+*terms* of V, their *origin* of time and the *alert level* are defined in neuron.py.
 """
 
 import hashlib
@@ -20,24 +24,24 @@ from synloss.engines.fast.wiring import Wiring, gains, wire
 from synloss.network.network import Floats, Network
 from synloss.network.spikes import SpikeArrays
 
-MOST_DEFERRED = 64  # spikes of a window; further ones are delivered
-LANES = 4  # loops over a multiple of this need no scalar instructions
-_ROUNDING_MARGIN = 1e-9
+MOST_DEFERRED = 64  # drive spikes in a window, one for each bit of an integer; more are delivered
+LANES = 4  # floats in a vector instruction; loops are padded to a multiple of this
+_ROUNDING_MARGIN = 1e-9  # relative; lowers the alert level so that rounding hides no crossing
 
 
 class State(NamedTuple):
     """What one window hands to the next."""
 
     terms: Floats  # (membrane, synaptic), slot by slot
-    decay: Floats  # of the two terms, from the origin of time to the start of the window
+    decay: Floats  # exp(−t/τ_m) and exp(−t/τ_s) at the start of the window
     examined_at: Floats  # ms, by slot: when it was last examined or released
-    sent_offset: Floats  # [window within the delay, spike]
+    sent_offset: Floats  # of the spikes in flight, indexed [window within the delay, spike]
     sent_neuron: Indices
     sent_count: NDArray[np.int64]
     refractory_slot: Indices
-    refractory_left: Floats  # ms, in rising order
+    refractory_left: Floats  # ms until each release, in rising order
     refractory_count: NDArray[np.int64]  # one number
-    next_drive_spike: NDArray[np.int64]  # one number
+    next_drive_spike: NDArray[np.int64]  # one number, in an array so that the kernel can change it
 
 
 class Events(NamedTuple):
@@ -56,21 +60,23 @@ class Fired(NamedTuple):
 
     slot: Indices
     offset: Floats  # until the crossing is located: a time before it
-    latest: Floats  # a time after it
-    membrane: Floats  # mV: the two parts of V at that time
+    latest: Floats  # an offset after the crossing
+    membrane: Floats  # mV: the two parts of V at `latest`
     synaptic: Floats
     unconverged: Floats  # 1 while the offset needs more steps
 
 
 class Deferred(NamedTuple):
-    """The drive of one window so far. A set of sources is a number with a bit for each."""
+    """The drive that has arrived in this window, but is not yet in the terms (see deferral.py)."""
 
-    spikes: Events  # from the last entry backwards, with growths times the amplitude
-    sums: Floats  # (membrane, synaptic), set by set
-    entries: NDArray[np.uint64]  # by set: a bit for each of its spikes
+    spikes: Events  # filled from the end backwards; the growths are multiplied by the amplitude
+    sums: Floats  # by source mask: the (membrane, synaptic) still to be added
+    entries: NDArray[np.uint64]  # by source mask: a bit for each entry of `spikes` that it gets
 
 
 class Alerts(NamedTuple):
+    """A stack of indices to examine (see alerts.py). Bit k of an entry stands for `first` + k."""
+
     first: NDArray[np.uint64]
     bits: NDArray[np.uint64]
 
@@ -83,7 +89,7 @@ class Work(NamedTuple):
     deferred: Deferred
     alerts: tuple[Alerts, Alerts]  # one stack for each population
     fired: Fired
-    bucket_start: Indices
+    bucket_start: Indices  # for sorting the spikes by time
 
 
 class Run(NamedTuple):
@@ -98,7 +104,7 @@ class Run(NamedTuple):
 
 
 def lay_out(network: Network, recorded: int) -> Run:
-    """The record holds `recorded` spikes, and one window more."""
+    """Return the run at time 0, with a record that holds `recorded` spikes and one more window."""
     neuron = network.populations["E"].neuron
     longest = min(neuron.tau_ref, LONGEST_STEP * min(neuron.tau_m, neuron.tau_s))
     delay = float(network.drive.projection.delay)  # the same in all projections
@@ -111,9 +117,12 @@ def lay_out(network: Network, recorded: int) -> Run:
 
 
 def digest(state: State, time: float) -> str:
-    """Of all in the state at `time` that still matters."""
+    """Return a hash of the state at `time` (ms). Equal hashes and drive give equal later spikes.
+
+    Unused parts of the buffers are left out, since they hold arbitrary values.
+    """
     parts: list[np.ndarray] = [np.array(time), state.sent_count, state.next_drive_spike]
-    late = np.flatnonzero(state.examined_at > time)  # by rounding
+    late = np.flatnonzero(state.examined_at > time)  # possible only through rounding
     parts += [state.terms[: 2 * len(state.examined_at)], late, state.examined_at[late]]
     for phase, count in enumerate(state.sent_count):
         parts += [state.sent_offset[phase, :count], state.sent_neuron[phase, :count]]
@@ -123,10 +132,11 @@ def digest(state: State, time: float) -> str:
 
 
 def _model(network: Network, window: float) -> Model:
+    """Return the neuron's constants for windows of `window` ms."""
     neuron = network.populations["E"].neuron
     tau_m, tau_s = neuron.tau_m, neuron.tau_s
     decay_m, decay_s = math.exp(-window / tau_m), math.exp(-window / tau_s)
-    # Where a potential that just touched the threshold stands one window later.
+    # V one window after it just touched the threshold. Any true crossing leaves it higher.
     after_grazing = neuron.threshold * (tau_m * decay_m - tau_s * decay_s) / (tau_m - tau_s)
     return Model(
         window=window,
@@ -141,6 +151,7 @@ def _model(network: Network, window: float) -> Model:
 
 
 def _state(network: Network, windows_per_delay: int) -> State:
+    """Return the state at time 0. Empty slots stay refractory, so they never fire."""
     size = network.size
     slot_of_neuron, neuron_in_slot, _ = order_neurons(bundles_of(network), size)
     terms = aligned_zeros(2 * (len(neuron_in_slot) + STRIDE))
@@ -161,6 +172,7 @@ def _state(network: Network, windows_per_delay: int) -> State:
 
 
 def _work(network: Network, model: Model) -> Work:
+    """Return scratch space that is large enough for any window of this network."""
     size = network.size
     # Twice the fullest window, as rounding may put a spike on the other side of a border.
     drive_windows = (network.drive.spikes.time / model.window).astype(np.int64)
@@ -171,7 +183,7 @@ def _work(network: Network, model: Model) -> Work:
         arrivals=_events(size + drive_arrivals),
         releases=_events(size + 1),
         deferred=Deferred(
-            _events(MOST_DEFERRED + 1),  # a neuron that has heard none finds offset 0 at the end
+            _events(MOST_DEFERRED + 1),  # the extra entry, at offset 0, is the window's start
             np.zeros(2 * sets),
             np.zeros(sets, np.uint64),
         ),
@@ -182,5 +194,6 @@ def _work(network: Network, model: Model) -> Work:
 
 
 def _events(count: int) -> Events:
+    """Return empty arrays for `count` events, padded for vector instructions."""
     offset, *factors = np.zeros((5, count + LANES))
     return Events(offset, np.empty(count, np.uint32), *factors)

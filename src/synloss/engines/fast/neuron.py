@@ -1,10 +1,14 @@
-"""One neuron between two inputs.
+"""The neuron model of the fast engine. Between two inputs, the potential in mV is
 
     V(t) = membrane · exp(−t/τ_m) − synaptic · exp(−t/τ_s)
 
-An input of amplitude A at time t adds A · exp(t/τ_m) and A · exp(t/τ_s) to the two terms.
-The synaptic term is the current, so it runs on through a spike. The origin of t moves on now and
-then, before the terms can overflow.
+`membrane` and `synaptic` are the neuron's two *terms*. Each times its exponential is a *part* of V.
+An input of amplitude A at time t adds A · exp(t/τ_m) to the first term and A · exp(t/τ_s) to the
+second. The synaptic term is proportional to the synaptic current, so a spike does not reset it. The
+time t counts from an *origin*, which moves forward now and then so that no term overflows.
+
+The *alert level* lies just below the threshold. Without input, V stays above it for one time step
+(a *window*) after any crossing. So a neuron below it has not fired, and needs no closer look.
 """
 
 import math
@@ -12,16 +16,18 @@ from typing import NamedTuple
 
 # The membrane term of a refractory neuron: no input lifts it to the threshold.
 REFRACTORY = -math.inf
-# In time constants: the range over which the series in threshold_time.py is exact to rounding.
+# The longest window, in time constants. Up to here the series in threshold_time.py is exact.
 LONGEST_STEP = 0.5
 
 
 class Model(NamedTuple):
+    """The constants that all neurons share."""
+
     window: float  # ms
-    rate_m: float  # 1/τ_m
-    rate_s: float  # 1/τ_s
-    window_decay_m: float
-    window_decay_s: float
+    rate_m: float  # 1/τ_m, in 1/ms
+    rate_s: float  # 1/τ_s, in 1/ms
+    window_decay_m: float  # exp(−window/τ_m)
+    window_decay_s: float  # exp(−window/τ_s)
     threshold: float  # mV
-    alert: float  # mV: without input, V stays above this for a window after any crossing
+    alert: float  # mV: the alert level
     tau_ref: float  # ms

@@ -1,4 +1,4 @@
-"""What changes the two terms besides arrivals: a release, a window's end, a move of the origin."""
+"""Changes the terms of V at a release, at a window's end, and when the origin of time moves."""
 
 import numpy as np
 
@@ -11,19 +11,19 @@ from synloss.engines.fast.neuron_order import STRIDE, WORD
 from synloss.engines.fast.vector import add_to_row, slot_of_bit
 
 WINDOWS_PER_ORIGIN = 256  # over these, a term grows by 1e56 at most
-_FLOOR = 1e-200  # mV
+# mV. Keeps a term without input from decaying to a subnormal number, on which some CPUs are slow.
+_FLOOR = 1e-200
 
 
 @inlined
 def release(run: Run, start: float, event: np.uint64) -> None:
-    """End a neuron's refractoriness: V = reset fixes its membrane term."""
-    _, wiring, _, state, work, _ = run
-    releases, slot, offset = (
-        work.releases,
-        work.releases.neuron_or_slot[event],
-        work.releases.offset[event],
-    )
-    drive = drive_so_far(work.deferred, wiring.source_mask[slot // STRIDE])
+    """End a neuron's refractory time, by giving it the membrane term for which V = reset.
+
+    `event` is the number of the release in the window that begins at `start` ms.
+    """
+    wiring, state, releases = run.wiring, run.state, run.work.releases
+    slot, offset = releases.neuron_or_slot[event], releases.offset[event]
+    drive = drive_so_far(run.work.deferred, wiring.source_mask[slot // STRIDE])
     part_s = (state.terms[2 * slot + 1] + drive[1]) * releases.decay_s[event]
     state.terms[2 * slot] = (wiring.reset[slot] + part_s) * releases.growth_m[event] - drive[0]
     state.examined_at[slot] = start + offset
@@ -31,7 +31,10 @@ def release(run: Run, start: float, event: np.uint64) -> None:
 
 @inlined
 def close_window(run: Run, start: float, fired: int) -> int:
-    """Add the deferred drive, and look at every neuron. Returns the new count of spikes."""
+    """Add the deferred drive to all neurons, and examine those above the alert level.
+
+    Return the window's spike count, which was `fired` before. `start` is the window's start in ms.
+    """
     model, wiring, _, state, work, _ = run
     state.decay[0] *= model.window_decay_m
     state.decay[1] *= model.window_decay_s
@@ -57,10 +60,7 @@ def close_window(run: Run, start: float, fired: int) -> int:
 
 @inlined
 def move_origin(state: State) -> None:
-    """To the start of the next window.
-
-    The floor keeps terms without input from becoming subnormal numbers, which some CPUs crawl on.
-    """
+    """Move the origin of time to the start of the next window, and rescale the terms to match."""
     for place in range(len(state.terms)):
         state.terms[place] = state.terms[place] * state.decay[place % 2] + _FLOOR
     state.decay[0] = state.decay[1] = 1

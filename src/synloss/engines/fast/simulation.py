@@ -10,29 +10,38 @@ from synloss.engines.fast.layout import State, digest, lay_out
 from synloss.network.network import Network
 from synloss.network.spikes import Spikes
 
-# A piece ends early if it holds more, so that a caller with a short stride can stop an ignited run.
+# A piece ends early at this many spikes per ms of its stride, so that a caller can stop a runaway.
 _SPIKES_PER_MS = 40
 _CHECKPOINT_INTERVAL = 1000.0  # ms
 
 
 def stream(network: Network, stride: float) -> Iterator[Spikes]:
+    """Simulate a network, and yield its spikes in pieces of at most about `stride` ms."""
     return (piece for piece, *_ in _pieces(network, stride))
 
 
 def checkpoints(network: Network) -> Iterator[tuple[Spikes, float, str]]:
+    """Yield pieces of spikes, each with its end in ms and a hash of the state at that time.
+
+    The hash is empty for a piece that ended early, before the next checkpoint.
+    """
     for piece, time, state in _pieces(network, _CHECKPOINT_INTERVAL):
         yield piece, time, digest(state, time) if state else ""
 
 
 @compiled_on_demand
 def advance() -> Callable[..., None]:
+    """Import the kernel's main loop. That loads Numba, so it is done only to compile."""
     from synloss.engines.fast import kernel
 
     return kernel.advance
 
 
 def _pieces(network: Network, stride: float) -> Iterator[tuple[Spikes, float, State | None]]:
-    """With the state at whole strides, which are the same for all runs."""
+    """Yield pieces of spikes, each with its end in ms and the state, or None if it ended early.
+
+    So states are given only at multiples of `stride` and at the end, where runs can be compared.
+    """
     recorded = math.ceil(_SPIKES_PER_MS * min(stride, network.duration))
     run = lay_out(network, recorded)
     model, record = run.model, run.record

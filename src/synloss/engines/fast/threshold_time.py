@@ -1,4 +1,9 @@
-"""Follows a potential between two inputs, and finds where it meets the threshold."""
+"""Finds the time at which V reaches the threshold θ between two inputs.
+
+Here `membrane` and `synaptic` are the two parts of V in mV at time 0, and times are in ms:
+
+    V(t) = membrane · exp(−t/τ_m) − synaptic · exp(−t/τ_s)
+"""
 
 import math
 
@@ -6,6 +11,7 @@ from synloss.compiling.instructions import multiply_add
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.neuron import Model
 
+# Taylor coefficients of cosh(x) and sinh(x)/x, highest power first.
 _COSH = tuple(1 / math.factorial(n) for n in range(14, -1, -2))
 _SINH = tuple(1 / math.factorial(n) for n in range(15, 0, -2))
 _TIME_TOLERANCE = 1e-16  # ms
@@ -13,7 +19,10 @@ _TIME_TOLERANCE = 1e-16  # ms
 
 @inlined
 def decay_and_growth(x: float) -> tuple[float, float]:
-    """exp(−x) and exp(x). Unlike the C library's, a series gives the same bits on every CPU."""
+    """Return exp(−x) and exp(x), for |x| up to 0.5.
+
+    Unlike the C library's exponential, a fixed series gives the same bits on every CPU.
+    """
     square = x * x
     cosh, sinh = _COSH[0], _SINH[0]
     for order in range(1, len(_COSH)):
@@ -24,16 +33,19 @@ def decay_and_growth(x: float) -> tuple[float, float]:
 
 @inlined
 def halley_step(model: Model, membrane: float, synaptic: float, time: float) -> tuple[float, bool]:
-    """The next estimate of the crossing time, and whether it is final.
+    """Return the estimate of the crossing time that follows `time`, and whether it is final.
+
+        step = 2·(θ − V)·V′ / (2·V′² + (θ − V)·V″)
 
     This is Newton's step for (V − θ)/√V′, which is concave while V rises towards θ. So from the
-    left it never oversteps the first crossing. If that falls, there is none: the time is infinite.
+    left it never passes the first crossing. If that function falls, there is no crossing, and the
+    time returned is infinite.
     """
     part_m = membrane * decay_and_growth(time * model.rate_m)[0]
     part_s = synaptic * decay_and_growth(time * model.rate_s)[0]
     gap = model.threshold - (part_m - part_s)
     slope = part_s * model.rate_s - part_m * model.rate_m
-    bend = part_s * model.rate_s * model.rate_s - part_m * model.rate_m * model.rate_m
+    bend = part_s * model.rate_s * model.rate_s - part_m * model.rate_m * model.rate_m  # −V″
     denominator = 2 * slope * slope - gap * bend
     step = 2 * gap * slope / denominator if (slope > 0) & (denominator > 0) else math.inf
     step = step if gap > 0 else 0.0
@@ -43,7 +55,7 @@ def halley_step(model: Model, membrane: float, synaptic: float, time: float) -> 
 
 @inlined
 def peak_crosses(model: Model, membrane: float, synaptic: float, start: float) -> bool:
-    """Whether V, below the threshold at the times `start` and 0, reaches it in between."""
+    """Return whether V, below the threshold at `start` < 0 and at 0, reaches it in between."""
     time, final = start, False
     while time <= 0 and not final:
         time, final = halley_step(model, membrane, synaptic, time)

@@ -1,7 +1,10 @@
-"""Operations for which Numba does not find the processor's instructions by itself.
+"""Vector instructions that Numba does not find by itself, written in its compiler's code, LLVM.
 
-`terms` holds a pair (membrane, synaptic) for each neuron. An operation on eight pairs returns a bit
-for each, which is set if membrane > level + ratio · synaptic.
+`terms` holds a pair (membrane, synaptic) for each neuron. To *test* eight pairs is to return an
+integer with a bit for each, which is set if membrane > level + ratio · synaptic.
+
+A function marked `@instruction` runs at compile time. It gets the types of the arguments, and
+returns a signature and a function `generate` that writes the code. Callers leave out its `_`.
 """
 
 from typing import Any
@@ -44,7 +47,7 @@ def add_to_eight(
 def add_own_to_eight(
     _: Any, terms: Any, places: Any, first: Any, growth: Any, level: Any, ratio: Any, own: Any
 ) -> Any:
-    """The same, but the pairs get `growth` times the amplitudes own[first : first + 8]."""
+    """Test the pairs at places[first : first + 8], then add own[first + k] · `growth` to pair k."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         factors = vector_of(builder, cgutils.unpack_tuple(builder, arguments[3]) * 2)
@@ -84,7 +87,10 @@ def add_to_row(
 
 @inlined
 def slot_of_bit(bit: np.uint64) -> np.uint32:
-    """`add_to_row` gives the bits of a row's even slots first, as sorting them would be slow."""
+    """Return the slot that a bit from `add_to_row` stands for.
+
+    Within a row of eight, the bits of the even slots come first, as sorting them would be slow.
+    """
     index = np.uint32(bit)
     return np.uint32(index & ~7 | (index & 3) << 1 | index >> 2 & 1)
 
@@ -104,7 +110,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
 
 
 def _add_to_eight(context: Any, builder: Any, signature: Any, arguments: Any, addend: Any) -> Any:
-    """`addend(k)` gives the vector to add to the pairs k and k + 4."""
+    """Write code that tests eight pairs and adds the vector `addend(k)` to pairs k and k + 4."""
     terms, places = signature.args[:2]
     indices = [builder.add(arguments[2], WORD(step)) for step in range(8)]
     short = [builder.load(address_of(context, builder, places, arguments[1], i)) for i in indices]
@@ -120,7 +126,7 @@ def _add_to_eight(context: Any, builder: Any, signature: Any, arguments: Any, ad
 
 
 def _above(builder: Any, vectors: Any, level: Any, ratio: Any) -> Any:
-    """The eight bits, from four vectors of two pairs. Vector k gives the bits k and k + 4."""
+    """Write code that tests four vectors of two pairs each. Vector k gives bits k and k + 4."""
     levels, ratios = (vector_of(builder, [level] * 4), vector_of(builder, [ratio] * 4))
     halves, margins = ir.VectorType(LANE, 8), []
     for left, right in (vectors[:2], vectors[2:]):
