@@ -47,7 +47,8 @@ def is_fixed_point(
 ) -> NDArray[np.bool_]:
     """Return for each grid point whether both populations respond with the rates given."""
     responses = [populations.response(target, rate_exc, rate_inh) for target in "EI"]
-    return np.isclose(responses, [rate_exc, rate_inh], rtol=1e-7, atol=1e-10).all(axis=0)
+    exc_matches, inh_matches = np.isclose(responses, [rate_exc, rate_inh], rtol=1e-7, atol=1e-10)
+    return exc_matches & inh_matches
 
 
 def restoring_scale(populations: Populations, target: Floats) -> tuple[Floats, NDArray[np.bool_]]:
