@@ -4,7 +4,7 @@ from helpers import SMALL
 
 import synloss
 from synloss.errors import SynlossError
-from synloss.measures.own_files import load_measures
+from synloss.measures.own import own_measures
 
 FAST = SMALL | {"engine": "fast"}
 
@@ -48,7 +48,7 @@ def several(spikes, run):
 def test_faults_are_found_without_a_run(tmp_path, source, words):
     (tmp_path / "mine.py").write_text(f"def g(s, r): pass\n{source}")
     with pytest.raises(synloss.SettingsError, match=words):
-        load_measures(["mine.py:f", "mine.py:g"])
+        own_measures(["mine.py:f", "mine.py:g"])
 
 
 @pytest.mark.parametrize(
@@ -65,3 +65,27 @@ def test_a_notebook_sees_edits_even_to_a_neighbour(tmp_path):
         (tmp_path / "my_constants.py").write_text(f"VALUE = {value}")
         source = "from my_constants import VALUE\ndef f(s, r): return VALUE"
         assert measured(tmp_path, source, "mine.py:f").f == value
+
+
+def test_pandas_and_elephants_values_are_numbers_too(tmp_path):
+    pytest.importorskip("quantities")
+    source = """
+import pandas, quantities
+def f(s, r): return {"unknown": pandas.NA, "mean": 2.5 * quantities.Hz, "one": [3] * quantities.ms}
+"""
+    row = measured(tmp_path, source, "mine.py:f")
+    assert np.isnan(row.unknown) and (row["mean"], row.one) == (2.5, 3)
+
+
+def test_a_measure_may_state_its_columns_and_units(tmp_path):
+    source = "def cv(s, r): return s.time.min()\ncv.columns = {'first_spike': 'ms'}"
+    assert measured(tmp_path, source, "mine.py:cv").first_spike > 1
+    assert own_measures(["mine.py:cv"])[0].columns == {"first_spike": "ms"}
+
+
+@pytest.mark.parametrize("source", ["def seed(s, r): return 1", "def f(s, r): return {'seed': 1}"])
+def test_a_clash_with_a_swept_key_is_refused_at_once(tmp_path, source):
+    (tmp_path / "mine.py").write_text(f"{source}\nf = globals().get('f') or seed\nseed = f")
+    assert own_measures(["mine.py:seed"])
+    with pytest.raises(synloss.SettingsError, match="the sweep has the column seed already"):
+        own_measures(["mine.py:seed"], swept=["seed"])

@@ -19,11 +19,12 @@ _PANEL = 1.05  # inches
 def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
     """Draw a row of maps for each combination, with one colour scale for each quantity."""
     combinations = _by_combination(sweep_summary, list(settings.sweep))
-    shown, scenarios = (
+    shown, own = (
         dict(list(combinations.items())[:_MOST_ROWS]),
-        scenarios_in(sweep_summary.scenario),
+        own_quantities(settings, sweep_summary),
     )
-    quantities = [RATE, SENSITIVITY, *own_quantities(sweep_summary)[:_MOST_OWN]]
+    scenarios = scenarios_in(sweep_summary.scenario)
+    quantities = [RATE, SENSITIVITY, *own[:_MOST_OWN]]
     columns = len(quantities) * len(scenarios)
     figure = Figure((_PANEL * columns + 2.2, _PANEL * len(shown) + 1.5), layout="constrained")
     axes = figure.subplots(len(shown), columns, squeeze=False)
@@ -41,8 +42,12 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
             mesh.set(rasterized=False, edgecolor="face", linewidth=0.1)
     for ax, label in zip(axes[:, -1], shown, strict=True):
         ax.text(1.08, 0.5, label, transform=ax.transAxes, va="center", fontsize=7)
-    if len(combinations) > len(shown):
-        figure.suptitle(f"The first {len(shown)} of {len(combinations)} combinations", fontsize=8.5)
+    left_out = [one.label for one in own[_MOST_OWN:]]
+    if more := len(combinations) - len(shown):
+        left_out.append(f"{more} more combinations")
+    if left_out:
+        where = "Each combination has its own figures, under sweep/."
+        figure.suptitle(f"Not shown: {', '.join(left_out)}. {where}", fontsize=8.5, wrap=True)
     return with_legend(figure, keys)
 
 

@@ -1,8 +1,12 @@
 """Makes measures of the user's functions."""
 
+import ast
+import inspect
 import math
 import numbers
+import textwrap
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -10,13 +14,19 @@ from typing import Any
 import numpy as np
 
 from synloss.errors import SynlossError
+from synloss.measures.built_in import UNITS
+from synloss.measures.frames import spike_frame
 from synloss.measures.measure import Measure, Observation
-from synloss.measures.own_files import OwnMeasure, claim_column, load_measures, users_traceback
+from synloss.own_code.functions import OwnFunction, load_functions, refusal
+
+# Starts the name of a column in a job's rows which notes that a function has returned a dict.
+# Its None from another run then needs no column of its own, and the runs table drops both.
+RETURNED_DICT = "dict from "
 
 
 @dataclass(frozen=True)
 class Run:
-    """The second argument of an own measure."""
+    """The second argument of a user's measure."""
 
     weight: float  # mV
     loss: float
@@ -32,35 +42,85 @@ class Run:
         return self.size_exc + self.size_inh
 
 
-def own_measures(names: Iterable[str]) -> list[Measure]:
-    """Return a measure for each "file.py:function"."""
-    loaded = load_measures(names)
-    owners = {column: one.name for one in loaded for column in one.columns}
-    return [Measure(one.columns, compute=partial(_compute, one, owners)) for one in loaded]
+def own_measures(names: Iterable[str], swept: Iterable[str] = ()) -> list[Measure]:
+    """Return a measure for each "file.py:function". Swept keys have columns of their own."""
+    owners = dict.fromkeys([*UNITS, "missed", "rate_miss"], "synloss")
+    owners |= dict.fromkeys(swept, "the sweep")
+    measures = []
+    for own in load_functions("analysis.measures", names):
+        columns = _stated_columns(own)
+        _claim(columns, own, owners)
+        measures.append(
+            Measure(columns, (*own.digests(),), partial(_compute, own, columns, owners))
+        )
+    return measures
 
 
-def _compute(measure: OwnMeasure, owners: dict[str, str], seen: Observation) -> dict[str, Any]:
-    (scenario, realization, loss), scale = seen.condition, seen.run.notes["scale"]
-    run = Run(
-        seen.run.weight, loss, scenario, realization, scale, seen.duration, *map(seen.size, "EI")
-    )
-    try:
-        result = measure.function(seen.spikes.frame(run.duration, run.size_exc, run.size_inh), run)
-    except (Exception, SystemExit) as error:
-        raise SynlossError(f"{measure.name} failed:\n{users_traceback(error)}") from None
-    if result is None:
-        return dict.fromkeys(measure.columns)
+def _stated_columns(own: OwnFunction) -> Mapping[str, str]:
+    """Return a function's columns with their units, from its attribute `columns` if it has one."""
+    guessed = dict.fromkeys(_literal_keys(own.function) or [own.name.rpartition(":")[2]], "")
+    columns = getattr(own.function, "columns", guessed)
+    if not (isinstance(columns, Mapping) and all(isinstance(u, str) for u in columns.values())):
+        example = 'a unit for each name, as in {"delay": "ms", "share": ""}'
+        raise refusal(own.key, own.name, f"whose columns are {columns!r}", example)
+    return columns
+
+
+def _literal_keys(function: Any) -> list[Any]:
+    """Return the keys in a function's statements `return {...}`.
+
+    They never decide a value. They let a clash of names be refused before the simulations, and
+    they keep a function such as `cv` that returns {"cv_exc": ...} from being refused for its name.
+    """
+    keys: list[Any] = []
+    with suppress(OSError, TypeError, SyntaxError):  # it has no source
+        (definition,) = ast.parse(textwrap.dedent(inspect.getsource(function))).body
+        waiting = list(ast.iter_child_nodes(definition))
+        for node in waiting:
+            if isinstance(node, ast.Return) and isinstance(node.value, ast.Dict):
+                keys += [key.value for key in node.value.keys if isinstance(key, ast.Constant)]
+            elif not isinstance(node, ast.FunctionDef):
+                waiting += ast.iter_child_nodes(node)
+    return keys
+
+
+def _claim(columns: Iterable[Any], own: OwnFunction, owners: dict[str, str]) -> None:
+    """Note the function as the owner of these columns, unless one has another owner."""
+    for column in columns:
+        if not (isinstance(column, str) and column.isidentifier()):
+            cause = f"whose column {column!r} is no name"
+            raise refusal(own.key, own.name, cause, "letters, digits and _")
+        if (owner := owners.setdefault(column, own.name)) != own.name:
+            cause = f"but {owner} has the column {column} already"
+            raise refusal(own.key, own.name, cause, "another name")
+
+
+def _compute(
+    own: OwnFunction, columns: Mapping[str, str], owners: dict[str, str], seen: Observation
+) -> dict[str, Any]:
+    (scenario, realization, loss), sizes = seen.condition, (seen.size("E"), seen.size("I"))
+    scale, name = seen.run.notes["scale"], own.name.rpartition(":")[2]
+    run = Run(seen.run.weight, loss, scenario, realization, scale, seen.duration, *sizes)
+    result = own(spike_frame(seen.spikes, seen.duration, *sizes), run)
     if not isinstance(result, Mapping):
-        result = {measure.name.rpartition(":")[2]: result}
-    for column in result:
-        claim_column(column, measure.name, owners)
-    return {column: _number(value, measure.name) for column, value in result.items()}
+        if (number := _number(result, own.name)) is None:
+            return dict.fromkeys(columns)
+        is_stated = hasattr(own.function, "columns") and len(columns) == 1
+        result = {next(iter(columns)) if is_stated else name: number}
+    _claim(result, own, owners)
+    note = {RETURNED_DICT + name: True} if name in columns and name not in result else {}
+    return {column: _number(value, own.name) for column, value in result.items()} | note
 
 
 def _number(value: Any, name: str) -> float | None:
-    value = value[()] if type(value) is np.ndarray and value.ndim == 0 else value
-    if not (value is None or isinstance(value, numbers.Real | np.bool_)):
+    """Return a result as a float, or None if it is undefined. A quantity loses its unit."""
+    import pandas as pd  # the user's function has been given a frame, so this costs nothing
+
+    if value is None or value is pd.NA or value is np.ma.masked:
+        return None
+    value = value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
+    if not isinstance(value, numbers.Real | np.bool_):
         raise SynlossError(
             f"{name} returned a {type(value).__name__}. Allowed: a number, None, or a dict of them."
         )
-    return float(value) if value is not None and math.isfinite(value) else None
+    return float(value) if math.isfinite(value) else None

@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 NS_PER_MS = 1e6
 
@@ -86,20 +83,6 @@ class Spikes:
     def stored(self) -> Spikes:
         """Return the spikes as they would come back from a file, with times rounded to 1 ns."""
         return Spikes.from_nanoseconds(self.nanoseconds(), self.neuron)
-
-    def frame(
-        self, duration: float, size_exc: int, size_inh: int, dead: Iterable[int] = ()
-    ) -> pd.DataFrame:
-        """Return a table with the columns `time` (ms) and `neuron`.
-
-        Its `attrs` hold the arguments, since the spikes alone do not show neurons that never fire.
-        """
-        import pandas as pd  # most jobs end sooner than this import would
-
-        frame = pd.DataFrame({"time": self.time, "neuron": self.neuron.astype(np.int64)})
-        frame.attrs = {"duration": duration, "size_exc": size_exc, "size_inh": size_inh}
-        frame.attrs["dead"] = [int(neuron) for neuron in dead]
-        return frame
 
     def trains(self, size: int) -> list[NDArray[np.float64]]:
         """Return an array of spike times in ms for each of `size` neurons."""

@@ -11,7 +11,9 @@ from typing import Any
 
 _PACKAGE = Path(__file__).parents[1]
 # These move values about, and never change one.
-_PLUMBING = re.compile(r"errors|storage|compiling\.cache|settings(?!\.(sizes|names|scenarios))")
+_PLUMBING = re.compile(
+    r"errors|imports|storage|own_code|compiling\.(cache|switches)|settings(?!\.(sizes|names|scenarios))"
+)
 
 
 def code_digest(script: Path, *modules: str) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from synloss.engines import limits
-from synloss.measures.own_files import own_digests
+from synloss.own_code.functions import PARAMETERS, load_functions
 from synloss.plan.code import code_digest, release_of
 from synloss.plan.points import GridPoint
 from synloss.plan.releases import SAME_NUMBERS
@@ -60,6 +60,7 @@ class Graph:
 
     def __init__(self) -> None:
         self.recipe = cache(self._recipe)
+        self._own_digests = cache(_own_digests)
         self._kinds: dict[Any, Recipe] = {}
 
     def wildcards(self, task: Task) -> dict[str, str]:
@@ -90,7 +91,7 @@ class Graph:
         # Tasks of one kind share their settings and code, which keeps large plans small and quick.
         kind = (stage, point.variant, *uses, *inherited)
         if kind not in self._kinds:
-            self._kinds[kind] = _shared_part(task, uses, inherited.values())
+            self._kinds[kind] = _shared_part(task, uses, inherited.values(), self._own_digests)
         where = {k: v for k, v in point.condition._asdict().items() if f"{{{k}}}" in stage.output}
         if sources and not point.batch:  # it reads whole files, so it matters what they cover
             covered = repr([(source.point, source.weights) for source in sources])
@@ -102,13 +103,20 @@ class Graph:
         return replace(self._kinds[kind], point=where, weights=list(weights))
 
 
+def _own_digests(key: str, *names: str) -> dict[str, str]:
+    """Return the digests of all files behind the user's functions in a setting."""
+    return dict(one for own in load_functions(key, names) for one in own.digests().items())
+
+
 @cache
 def _keys_within(name: str) -> list[str]:
     """Return the keys in a section, or the key itself. A misspelled one then fails loudly."""
     return [key for key in KEYS if is_within(key, name)] or [name]
 
 
-def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Recipe:
+def _shared_part(
+    task: Task, uses: list[str], sources: Iterable[Recipe], own_digests: Any
+) -> Recipe:
     """Return the settings and code of a task's recipe, those of its sources included."""
     stage, values = task.stage, task.point.variant.values
     # Without idle keys, so that combinations which differ only in those share their files.
@@ -117,7 +125,8 @@ def _shared_part(task: Task, uses: list[str], sources: Iterable[Recipe]) -> Reci
     modules = (*stage.modules, *(f"synloss.engines.{name}.simulation" for name in engines))
     digest = code_digest(stage.script, *modules)
     code = {stage.script.stem: SAME_NUMBERS.get(digest, digest)}
-    code |= own_digests(settings.get("analysis.measures", ()))
+    for key in settings.keys() & PARAMETERS:
+        code |= own_digests(key, *settings[key])
     for engine in engines:
         code |= {name: release_of(name) for name in ("numpy", limits(engine).PACKAGE)}
     for source in sources:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from synloss.errors import StorageError, SynlossError, point_name
+from synloss.own_code.functions import planned_files
 from synloss.settings.scenarios import UNLIMITED, Condition
 from synloss.storage.files import File, write_failure
 from synloss.storage.metadata import read_recipe
@@ -67,12 +68,15 @@ class Job:
 def running(snakemake: Any) -> Iterator[Job]:
     """Give a script its Job. If the script fails, log why and exit with that message."""
     gc.set_threshold(100_000)  # imports make many objects, and none of them is garbage
+    # Or the processes of a user's multiprocessing.Pool would each run this script again.
+    vars(sys.modules["__main__"]).pop("__file__", None)
     job = Job(snakemake)
     try:
         job.log(f"{job.recipe.stage} starts")
         for path in chain(*job.inputs.values()):
             _check_input(job.recipe, path)
-        yield job
+        with planned_files(job.recipe.code):
+            yield job
         job.log("done")
         gc.freeze()  # spares the collections at exit
     except Exception as error:

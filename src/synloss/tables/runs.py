@@ -7,6 +7,7 @@ import pandas as pd
 
 from synloss.errors import StorageError
 from synloss.measures.built_in import POINT_COLUMNS, UNITS
+from synloss.measures.own import RETURNED_DICT
 from synloss.settings.scenarios import INTACT, MISSED, NO_HOMEOSTASIS, SCENARIOS
 from synloss.settings.schema import Settings
 
@@ -46,6 +47,9 @@ def completed(
         runs = runs.assign(lyapunov=float("nan"))
     else:
         runs = runs.merge(stability, on=POINT_COLUMNS, how="left", validate="one_to_one")
+    for note in [name for name in runs if name.startswith(RETURNED_DICT)]:
+        empty = runs.filter([note.removeprefix(RETURNED_DICT)]).isna().all()
+        runs = runs.drop(columns=[note, *empty.index[empty]])
     return runs[[*UNITS, *_own_columns(runs)]]
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from synloss.errors import SettingsError
 from synloss.settings.model import spelled
 from synloss.settings.schema import Settings
 from synloss.settings.sections import values_of
@@ -25,6 +26,11 @@ def joined(
             for settings, part in parts
             if combination.items() <= (combination | values_of(settings)).items()
         )
+        for name in combination.keys() & set(table):
+            raise SettingsError(
+                f"analysis.measures gives a column {name}, which is a swept key too. "
+                "Allowed: another name. After renaming it, only the analysis runs again."
+            )
         labels = {k: spelled(v) if isinstance(v, tuple) else v for k, v in combination.items()}
         tables.append(pd.concat([pd.DataFrame(labels, table.index), table], axis=1))
     return pd.concat(tables, ignore_index=True)
