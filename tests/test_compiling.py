@@ -1,5 +1,6 @@
 import math
 import os
+import py_compile
 import subprocess
 import sys
 from typing import NamedTuple
@@ -66,10 +67,10 @@ def start(tmp_path):
     (tmp_path / "constant.py").write_text("FACTOR = 2")
     (tmp_path / "kernel.py").write_text(KERNEL)
 
-    def start(place=0, **more):
+    def start(place=0, first="", **more):
         variables = os.environ | {"SYNLOSS_CACHE": "cache", "PYTHONDONTWRITEBYTECODE": "1"} | more
         options = {"cwd": tmp_path, "env": variables, "stdout": subprocess.PIPE, "text": True}
-        return subprocess.Popen([sys.executable, "-c", PROGRAM, str(place)], **options)
+        return subprocess.Popen([sys.executable, "-c", first + PROGRAM, str(place)], **options)
 
     return start
 
@@ -106,3 +107,35 @@ def test_runs_and_measures_need_no_numba_once_compiled():
     )
     subprocess.check_output([sys.executable, "-c", program])
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
+EDIT = """
+import kernel, pathlib, time
+time.sleep(0.02)
+pathlib.Path("constant.py").write_text("FACTOR = 3")
+"""
+
+
+def test_an_edit_between_import_and_compilation_is_never_stored(start):
+    assert printed(start(first=EDIT)) == ["2.0 compiled"]
+    assert printed(start(), start()) == ["3.0 compiled", "3.0 loaded"]
+
+
+def test_outdated_bytecode_is_never_stored(start, tmp_path):
+    os.utime(source := tmp_path / "constant.py", (1000.1, 1000.1))
+    os.utime(py_compile.compile(source), (1000.2, 1000.2))
+    source.write_text("FACTOR = 3")
+    os.utime(source, (1000.3, 1000.3))
+    assert printed(start()) == ["2.0 compiled"] and not list(tmp_path.glob("cache/*"))
+
+
+def test_only_switches_that_change_the_code_have_their_own(start, tmp_path):
+    assert printed(start(NUMBA_DISABLE_JIT="1")) == ["2.0 compiled"]
+    assert printed(start(NUMBA_CACHE_DIR="job 7", NUMBA_NUM_THREADS="1")) == ["2.0 loaded"]
+    (tmp_path / ".numba_config.yaml").write_text("boundscheck: 1")
+    assert printed(start(place=1)) == ["-1.0 compiled"]
+
+
+def test_plain_numba_takes_over_where_its_inside_differs(start):
+    unlike = "import numba; del numba.core.ccallback.CFunc.inspect_llvm"
+    assert printed(start(first=unlike, NUMBA_DISABLE_JIT="1")) == ["2.0 compiled"]

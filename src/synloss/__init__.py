@@ -1,10 +1,11 @@
 """Synapse loss and firing rate homeostasis in a spiking network."""
 
-from importlib import import_module
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from synloss.errors import SettingsError
+from synloss.imports import whole_import
 
 if TYPE_CHECKING:
     from synloss.api import calibrate, load, mean_field, measure, simulate, to_neo
@@ -13,6 +14,7 @@ __version__ = "1.2.0.dev0"
 __all__ = ["SNAKEFILE", "SettingsError", "__version__"]
 __all__ += ["calibrate", "load", "mean_field", "measure", "simulate", "to_neo"]
 
+_IMPORTED_AT = time.time()  # a file that has changed since may differ from its module in memory
 _PACKAGE = Path(__file__).parent
 # A wheel carries the workflow; an editable install finds it in the checkout.
 _HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parents[1]
@@ -23,7 +25,7 @@ def __getattr__(name: str) -> Any:
     """Import the functions on first use: every job imports this package, and few need pandas."""
     if name not in __all__:
         raise AttributeError(f"module 'synloss' has no attribute {name!r}")
-    return getattr(import_module("synloss.api"), name)
+    return getattr(whole_import("synloss.api"), name)
 
 
 def __dir__() -> list[str]:

@@ -10,19 +10,26 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from importlib.metadata import version
+from importlib.util import cache_from_source
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
+import synloss
+from synloss.compiling import switches
 from synloss.compiling.machine_code import processor
 
 
 def cached(folder: Path, name: str, make: Callable[[], bytes]) -> bytes:
     """Return the stored machine code for `name`, or call `make` and store what it returns.
 
-    The code is made again when any Python file in `folder` changes.
+    The code is made again when any Python file in `folder` changes. It is stored under a hash of
+    those files, so the cache is left alone if they may differ from what this process has imported.
     """
-    path = _cache_file(folder, name)
+    sources = sorted([*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")])
+    path = _cache_file(sources, name)
+    if not all(map(_is_as_imported, sources)):
+        return make()
     if (code := _read_if_intact(path)) is not None:
         return code
     try:
@@ -32,20 +39,29 @@ def cached(folder: Path, name: str, make: Callable[[], bytes]) -> bytes:
                 fcntl.flock(file, fcntl.LOCK_EX)  # so that only one process compiles
             if (code := _read_if_intact(path)) is None:
                 code = make()
-                path.write_bytes(hashlib.sha256(code).digest() + code)
+                if all(map(_is_as_imported, sources)):  # `make` may have imported more of them
+                    path.write_bytes(hashlib.sha256(code).digest() + code)
     except OSError as error:
         print(f"Cannot keep compiled code in {path.parent}: {error}", file=sys.stderr)
     return make() if code is None else code
 
 
-def _cache_file(folder: Path, name: str) -> Path:
+def _is_as_imported(source: Path) -> bool:
+    """Return whether importing this file, at any time in this process, gave its present code."""
+    now = source.stat()
+    with suppress(OSError):
+        # Python compares dates by whole seconds, so it may have taken outdated bytecode.
+        bytecode = Path(cache_from_source(str(source))).stat()
+        if int(now.st_mtime) <= bytecode.st_mtime < now.st_mtime:
+            return False
+    return now.st_ctime < synloss._IMPORTED_AT
+
+
+def _cache_file(sources: list[Path], name: str) -> Path:
     """Return the file for this code, named by a hash of all that the code depends on."""
-    digest = hashlib.sha256()
-    for path in sorted([*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")]):
-        digest.update(path.read_bytes())
-    switches = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
     versions = (version("numba"), version("llvmlite"), sys.version, sys.platform)
-    digest.update(repr((name, processor(), switches, versions)).encode())
+    digest.update(repr((name, processor(), switches.requested(), versions)).encode())
     root = os.environ.get("SYNLOSS_CACHE") or user_cache_path("synloss")
     return Path(root, f"{digest.hexdigest()[:20]}.code")
 

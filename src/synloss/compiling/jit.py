@@ -4,6 +4,7 @@ Importing Numba takes longer than many a job's work, so it is imported only to c
 processes load the cached machine code and call it directly.
 """
 
+import sys
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -11,6 +12,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from synloss.compiling.arguments import Kind, packed
+from synloss.compiling.switches import jit_enabled
+from synloss.imports import whole_import
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -61,18 +64,27 @@ class Compiled:
             if kind not in self._entries:
                 self._entries[kind] = self._load_or_compile(kind)
         entry = self._entries[kind]
-        if hasattr(entry, "py_func"):  # a plain Numba function
+        if not hasattr(entry, "engine"):  # a plain Numba function
             return partial(entry, *arguments)
         # The block has only the arrays' addresses, so the default argument keeps them alive.
         return lambda _=arguments: entry(block, block, block)  # type: ignore[misc]
 
     def _load_or_compile(self, kind: Kind) -> Any:
         """Return the machine code for these argument types, or else a plain Numba function."""
-        from synloss.compiling import cache, machine_code  # late, as they import llvmlite
+        whole_import("synloss.compiling.cache")  # late, as it imports llvmlite
+        from synloss.compiling import cache, machine_code
 
         def translate() -> bytes:
-            return machine_code.translate(self._get_function(), _INLINED_FUNCTIONS, kind)
+            with jit_enabled():
+                return machine_code.translate(self._get_function(), _INLINED_FUNCTIONS, kind)
 
-        if code := cache.cached(self._folder, f"{self._name} {kind}", translate):
-            return machine_code.load(code)
-        return machine_code.within_numba(self._get_function(), _INLINED_FUNCTIONS)
+        # Object files rely on details of Numba and llvmlite that may change. If the fault is in
+        # the function itself, plain Numba raises it again.
+        try:
+            if code := cache.cached(self._folder, f"{self._name} {kind}", translate):
+                return machine_code.load(code)
+        except Exception as error:
+            print(f"Compiling {self._name} in every job, after {error!r:.200}", file=sys.stderr)
+        with jit_enabled():
+            plain = machine_code.within_numba(self._get_function(), _INLINED_FUNCTIONS)
+        return jit_enabled()(plain)  # it compiles at its first call
