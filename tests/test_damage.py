@@ -13,7 +13,8 @@ from synloss.engines.nest.simulation import build, nest
 from synloss.experiments.agreement import first_difference, replay_errors
 from synloss.network.damage import lost_shares
 from synloss.network.realization import Realization
-from synloss.plan.checks import checked_settings, warnings_about
+from synloss.plan.cautions import warnings_about
+from synloss.plan.checks import checked_settings
 from synloss.settings.parsing import flatten, parse_settings
 
 DAMAGES = {
@@ -151,3 +152,10 @@ def test_the_theory_gives_no_numbers_where_it_does_not_apply(config, gap, scenar
     left_out = table.not_covered == gap
     assert left_out.sum() == scenarios and table[~left_out].equals(papers[~left_out])
     assert table.loc[left_out, ["scale", "rate_exc", "spectral_radius"]].isna().all(axis=None)
+
+
+@pytest.mark.parametrize("spread", [3e-17, 1e-12, 1e-9, 1e-6])
+@pytest.mark.parametrize("loss", [1e-6, 0.3, 0.999])
+def test_a_tiny_spread_gives_nearly_even_loss(spread, loss):
+    shares = lost_shares(Realization(parse_settings({"damage.spread": spread}), 0), loss)
+    assert np.abs(shares - loss).max() <= 10 * spread**0.5

@@ -5,7 +5,8 @@ import pytest
 from helpers import ROOT
 
 from synloss import SettingsError
-from synloss.plan.checks import checked_settings, warnings_about
+from synloss.plan.cautions import calibration_warnings, warnings_about
+from synloss.plan.checks import checked_settings
 from synloss.settings.files import as_typed, parse_yaml, read_config
 from synloss.settings.layers import merge
 from synloss.settings.parsing import parse_settings
@@ -189,12 +190,18 @@ def test_aliases_cannot_multiply_a_file():
     ("text", "words"),
     [
         ("neuron: {reset: -65}", ["65 mV below rest"]),
+        ("homeostasis.epochs: 5", ["epochs has no effect unless homeostasis.scope is neuron"]),
+        ("homeostasis: {scope: neuron, tolerance: 0.1}", ["tolerance has no effect"]),
+        ("capacity.delays: 5", ["unless capacity.enabled is true"]),
+        ("network.size_exc: 2000", ["set drive.targets to 600"]),
+        ("network.size_exc: 2000\ndrive.targets: 600", []),
+        ("simulation.duration: 800", ["homeostasis.duration is 1000 ms, longer than"]),
         ("neuron: {tau_s: 0.01}", ["NEST will miss"]),
         ("neuron: {tau_s: 0.01, reset: -10}\nengine: fast", []),
     ],
 )
 def test_doubtful_settings_get_a_warning(text, words):
-    found = warnings_about(typed(text))
+    found = warnings_about(typed(text)) + calibration_warnings(typed(text))
     assert all(one in caution for one, caution in zip(words, found, strict=True))
 
 

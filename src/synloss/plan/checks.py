@@ -7,12 +7,8 @@ from synloss import engines
 from synloss.network.builder import outline
 from synloss.settings.consistency import run_complaints, study_complaints
 from synloss.settings.parsing import parse_settings, refuse
-from synloss.settings.schema import DEFAULTS, Settings
-from synloss.settings.sections import values_of
+from synloss.settings.schema import Settings
 from synloss.settings.sweeps import combinations, combined, described
-from synloss.settings.switches import idle_keys
-
-_SUSPECT_RESET = -40  # mV; anything lower was probably meant as an absolute potential
 
 
 def checked_settings(
@@ -31,19 +27,6 @@ def checked_settings(
     return settings
 
 
-def warnings_about(settings: Settings) -> list[str]:
-    """Return a sentence for each setting that is allowed, but probably not meant."""
-    variants = [combined(settings, one) for one in combinations(settings.sweep)]
-    found = [caution for variant in variants for caution in _cautions(variant)]
-    every = list(map(values_of, variants))
-    for key, (switch, value) in idle_keys(every[0]).items():
-        is_set = any(values[key] != DEFAULTS[key] for values in every)
-        # A key that is idle in only some combinations of a sweep is no mistake.
-        if is_set and all(key in idle_keys(values) for values in every):
-            found.append(f"{key} has no effect unless {switch} is {value}.")
-    return list(dict.fromkeys(found))
-
-
 def is_cross_checked(settings: Settings) -> bool:
     """Return whether NEST repeats some runs of this study, to check its engine."""
     wanted = settings.engine != "nest" and settings.cross_check.points > 0
@@ -59,12 +42,3 @@ def _complaints(settings: Settings, whole_study: bool, simulates: bool) -> Itera
         for reason in engines.unsupported("nest", outline(settings)):
             if is_cross_checked(settings):
                 yield f"{reason} The cross-check runs on NEST."
-
-
-def _cautions(settings: Settings) -> Iterator[str]:
-    yield from engines.limits(settings.engine).cautions(outline(settings))
-    if (reset := settings.neuron.reset) <= _SUSPECT_RESET:
-        yield (
-            f"neuron.reset is {reset:g} mV. Potentials count from rest, so that is "
-            f"{-reset:g} mV below rest. For a reset to rest, write 0."
-        )

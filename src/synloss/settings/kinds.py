@@ -98,6 +98,23 @@ class Number(Kind):
 
 
 @dataclass(frozen=True)
+class GridValue(Number):
+    """A number that is rounded as those of a grid are, so that 2.8000000000000003 is 2.8."""
+
+    def _read(self, value: Any) -> float:
+        return round(super()._read(value), GRID_DECIMALS)
+
+
+@dataclass(frozen=True)
+class Spread(Number):
+    """The width of a distribution. One that only rounding has left above 0 is 0."""
+
+    def _read(self, value: Any) -> float:
+        number = super()._read(value)
+        return number if abs(number) >= 10**-GRID_DECIMALS else 0.0
+
+
+@dataclass(frozen=True)
 class Flag(Kind):
     """True or false, which may also be written yes or no, on or off, 1 or 0."""
 
@@ -177,9 +194,9 @@ class Grid(Kind):
         return f"a list or {{start, stop, step}}; each {self.number.allowed()}"
 
     def parse(self, value: Any) -> tuple[float, ...]:
-        if is_nothing(value) or not as_items(value):
-            raise self.refuse("The grid is empty.")
         items = self._range(value) if isinstance(value, Mapping) else as_items(value)
+        if is_nothing(value) or not items:
+            raise self.refuse("The grid is empty.")
         grid = sorted({round(self.number.parse(item), GRID_DECIMALS) for item in items})
         if len(grid) > MOST_GRID_VALUES:
             raise self.refuse(f"A grid has at most {MOST_GRID_VALUES} values.")

@@ -1,5 +1,6 @@
 """Which settings describe the model, and where a study's model departs from the paper's."""
 
+import re
 from collections.abc import Iterable
 
 from synloss.settings.scenarios import INTACT, is_compensated
@@ -31,4 +32,14 @@ def spelled(value: object) -> str:
     """Return the one spelling that a setting's value has in paths and labels."""
     if isinstance(value, list | tuple):
         return "+".join(value)
-    return "null" if value is None else str(value).removesuffix(".0")
+    return {"None": "null", "True": "true"}.get(str(value), str(value).removesuffix(".0"))
+
+
+def unspelled(value: object) -> object:
+    """Return a swept value as a table's row has it, in the form of a setting.
+
+    There, null has become NaN, and a list of projections or populations "EE+IE".
+    """
+    if isinstance(value, str) and re.fullmatch(r"[EI]+(\+[EI]+)+", value):
+        return value.split("+")
+    return None if str(value) in ("nan", "<NA>") else value

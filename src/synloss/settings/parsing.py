@@ -11,6 +11,7 @@ from typing import Any
 from synloss.errors import SettingsError
 from synloss.settings.kinds import plain
 from synloss.settings.layers import dotted, names_in
+from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import DEFAULTS, KEYS, Arguments, Settings
 from synloss.settings.sections import Key, assemble, keys_of, values_of
 from synloss.settings.suggestions import suggest
@@ -26,7 +27,10 @@ def parse_settings(values: Mapping[str, Any]) -> Settings:
 
 def parse_arguments(**given: Any) -> Arguments:
     """Return the arguments of a Python function, checked, with defaults for the others."""
-    return Arguments(**parse_values(given, keys_of(Arguments)))
+    parsed = Arguments(**parse_values(given, keys_of(Arguments)))
+    if parsed.scenario == INTACT and parsed.loss:
+        raise SettingsError(f"loss is {parsed.loss:g}. Allowed with the scenario intact: 0.")
+    return parsed
 
 
 def parse_values(values: Mapping[str, Any], keys: Mapping[str, Key] = KEYS) -> dict[str, Any]:

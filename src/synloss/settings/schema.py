@@ -4,7 +4,7 @@ from typing import Any
 
 from synloss.settings import kinds
 from synloss.settings.names import PROJECTIONS
-from synloss.settings.scenarios import SCENARIOS
+from synloss.settings.scenarios import INTACT, SCENARIOS
 from synloss.settings.sections import Section, key, keys_of, section, values_of
 
 ENGINES = ("nest", "fast")  # the folders of synloss.engines
@@ -18,6 +18,7 @@ FACTOR = kinds.Number(least=1, most=1e6)
 DURATION = kinds.Number("ms", least=0.001, most=_LONGEST_RUN)
 INSTANT = kinds.Number("ms", least=0, most=_LONGEST_RUN)
 TIME_CONSTANT = kinds.Number("ms", least=0.01, most=1000)
+ONE_WEIGHT, ONE_LOSS = kinds.GridValue("mV", least=0, most=1000), kinds.GridValue(least=0, most=1)
 WEIGHTS, LOSSES = kinds.Grid(WEIGHT), kinds.Grid(FRACTION)
 _FROM_REST = "Potentials count from rest: for −50 mV with rest at −65 mV, write 15."
 
@@ -74,7 +75,7 @@ class Simulation(Section):
 class Damage(Section):
     kind: str = key("synapses", kinds.Choice(("synapses", "neurons")))
     """What a loss removes: synapses of the projections in `lesion`, or whole neurons."""
-    spread: float = key(0, kinds.Number(least=0, below=1))
+    spread: float = key(0, kinds.Spread(least=0, below=1))
     """How unevenly neurons lose their inputs. At 0, all lose the same share. Otherwise the shares
     have the variance spread·loss·(1 − loss)."""
     populations: Names = key(["E"], kinds.Choices(("E", "I")))
@@ -152,13 +153,13 @@ class Theory(Section):
 class Examples(Section):
     realization: int = key(0, INDEX)
     """The network that the raster and twin figures show."""
-    weight: float = key(1.4, WEIGHT)
+    weight: float = key(1.4, ONE_WEIGHT)
     """J in the raster figure."""
-    loss: float = key(0.3, kinds.Number(above=0, most=1))
+    loss: float = key(0.3, kinds.GridValue(above=0, most=1))
     """Loss in the raster figure."""
-    stable_weight: float = key(0.45, WEIGHT)
+    stable_weight: float = key(0.45, ONE_WEIGHT)
     """J in the left half of the twin figure."""
-    chaotic_weight: float = key(1.75, WEIGHT)
+    chaotic_weight: float = key(1.75, ONE_WEIGHT)
     """J in the right half of the twin figure."""
 
 
@@ -250,10 +251,10 @@ KEYS, DEFAULTS = keys_of(Settings), values_of(Settings())
 class Arguments(Section):
     """The arguments of the Python functions, which are checked like settings."""
 
-    weight: float = key(0, WEIGHT)
-    loss: float = key(0, FRACTION)
+    weight: float = key(0, ONE_WEIGHT)
+    loss: float = key(0, ONE_LOSS)
     scale: float = key(1, kinds.Number(least=0, most=1e6))
     realization: int = key(0, INDEX)
-    scenario: str = key(SCENARIOS[0], kinds.Choice(SCENARIOS))
+    scenario: str = key(SCENARIOS[0], kinds.Choice((*SCENARIOS, INTACT)))
     weights: Numbers = key(0, WEIGHTS)
     losses: Numbers = key(0, LOSSES)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
-from synloss.settings.kinds import Choice, Grid, Kind, Number, as_items
+from synloss.settings.kinds import Choice, Grid, Kind, Number, OrNothing, as_items
 from synloss.settings.layers import dotted
 from synloss.settings.model import MODEL_KEYS, spelled
 from synloss.settings.schema import KEYS, Settings
@@ -45,11 +45,14 @@ def described(combination: Combination) -> str:
 
 
 def _values(key: str, kind: Kind, given: Any) -> tuple[Any, ...]:
-    is_range = isinstance(given, Mapping) and isinstance(kind, Number)
-    values = set()
-    for item in [given] if is_range else as_items(given):
+    number = kind.kind if isinstance(kind, OrNothing) else kind
+    values: set[Any] = set()
+    for item in as_items(given):
         try:
-            values |= {*Grid(kind).parse(item)} if is_range else {kind.parse(item)}  # type: ignore[arg-type]
+            if isinstance(item, Mapping) and isinstance(number, Number):
+                values.update(Grid(number).parse(item))
+            else:
+                values.add(kind.parse(item))
         except ValueError as error:
             raise ValueError(f"{key} has {item}. {error}") from None
     if not values:

@@ -3,20 +3,32 @@
 from collections.abc import Mapping
 from typing import Any
 
+from synloss.settings.schema import KEYS
+
 _NEEDS = {
     "lesion": ("damage.kind", "synapses"),
     "damage.spread": ("damage.kind", "synapses"),
     "damage.populations": ("damage.kind", "neurons"),
     "homeostasis.scales": ("homeostasis.mechanism", "synapses"),
 }
+# The same for keys of stages that then do not run at all. No recipe needs to leave these out.
+_SEARCH, _ADAPTATION = ("homeostasis.scope", "network"), ("homeostasis.scope", "neuron")
+_STAGE_NEEDS: dict[str, tuple[str, Any]] = {
+    **{f"homeostasis.{key}": _SEARCH for key in ("duration", "tolerance", "max_evaluations")},
+    **{f"homeostasis.{k}": _ADAPTATION for k in ("epochs", "epoch_duration", "neuron_tolerance")},
+    **{key: ("capacity.enabled", True) for key in KEYS if key.startswith("capacity.")},
+    "cross_check.duration": ("engine", "fast"),
+    "cross_check.points": ("engine", "fast"),
+}
 
 
-def idle_keys(values: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
+def idle_keys(values: Mapping[str, Any]) -> dict[str, tuple[str, Any]]:
     """Return the keys that are idle under these values, each with the key and value it needs."""
-    return {key: (on, one) for key, (on, one) in _NEEDS.items() if values.get(on, one) != one}
+    needs = _NEEDS | _STAGE_NEEDS
+    return {key: (on, one) for key, (on, one) in needs.items() if values.get(on, one) != one}
 
 
 def in_effect(values: Mapping[str, Any]) -> dict[str, Any]:
     """Return the values without the idle keys."""
-    idle = idle_keys(values)
+    idle = idle_keys(values).keys() & _NEEDS
     return {key: value for key, value in values.items() if key not in idle}
