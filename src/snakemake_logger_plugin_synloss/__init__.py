@@ -57,7 +57,8 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.PROGRESS:
             self._show_progress(vars(record)["done"], vars(record)["total"])
         elif not _is_routine(record) and (text := self.format(record)) not in ("", "None"):
-            tqdm.write(text, self._stream)
+            # A failed job's input `settings` is shown as <TBD>, though it is no file of the user's.
+            tqdm.write(re.sub(r"(?m), <TBD>|^ *input: <TBD>\n", "", text), self._stream)
 
     def close(self) -> None:
         """Finish the progress bar, if there is one."""

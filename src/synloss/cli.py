@@ -15,7 +15,7 @@ from synloss import SNAKEFILE, __version__
 from synloss.errors import SettingsError, SynlossError
 from synloss.settings.files import parse_assignment, read_config, read_text
 from synloss.settings.flags import split_flags
-from synloss.settings.layers import merge, nested
+from synloss.settings.layers import dotted, merge, nested
 from synloss.settings.parsing import parse_values
 from synloss.settings.schema import KEYS
 from synloss.storage.files import atomic, frozen_copy
@@ -35,7 +35,9 @@ def main() -> None:
     try:
         if sys.argv[1:2] == ["run"]:
             _avoid_read_only_caches()
-            command = [sys.executable, "-m", "snakemake", *snakemake_arguments(sys.argv[2:])]
+            os.environ["PWD"] = str(Path.cwd())  # where config/ is, even with --directory
+            # With -P, a signal.py in this folder cannot hide Python's own.
+            command = [sys.executable, "-P", "-m", "snakemake", *snakemake_arguments(sys.argv[2:])]
             os.execv(sys.executable, command)
         _parser().parse_args()
         init()
@@ -57,12 +59,18 @@ def init() -> None:
 
 
 def snakemake_arguments(given: list[str]) -> list[str]:
-    """With one --configfile and one --config, in forms that Snakemake reads without fail."""
+    """Return Snakemake's arguments, with one --configfile and one --config that it can read."""
     flags, others = split_flags(given)
     chosen = ("--cores", "-c", "--jobs", "-j", "--profile", "--executor", "-e")
     has_cores = "SNAKEMAKE_PROFILE" in os.environ or any(a.startswith(chosen) for a in others)
     files = [str(_readable(_find_config(name))) for name in flags["--configfile"]]
-    values = merge(map(parse_assignment, flags["--config"]))
+    layers = [dotted(parse_assignment(one)) for one in flags["--config"]]
+    values = merge(layers)
+    # All of --config is one layer, so its parts of a sweep add up.
+    if (sweeps := [one["sweep"] for one in layers if "sweep" in one]) and isinstance(
+        sweeps[-1], dict
+    ):
+        values["sweep"] = merge(one for one in sweeps if isinstance(one, dict))
     parse_values({key: values[key] for key in values if key not in KEYS})  # Snakemake may crash
     assignments = [
         f"{key}={value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
@@ -78,7 +86,7 @@ def snakemake_arguments(given: list[str]) -> list[str]:
 
 
 def _avoid_read_only_caches() -> None:
-    """Snakemake cannot start without its cache, and Matplotlib warns in every job."""
+    """Move caches out of a read-only home. Snakemake would not start, and Matplotlib warn."""
     for variable, usual in (("XDG_CACHE_HOME", ".cache"), ("XDG_CONFIG_HOME", ".config")):
         folder = Path(os.environ.get(variable) or Path.home() / usual)
         with suppress(OSError):
@@ -107,7 +115,7 @@ def _presets() -> list[str]:
 
 
 def _with_packaged_profile(arguments: list[str]) -> Iterator[str]:
-    """`slurm` stands for the packaged profile, unless the user has such a folder."""
+    """Yield the arguments, with `slurm` as the packaged profile unless the user has one."""
     profile = "slurm" if Path("slurm/config.yaml").exists() else str(HOME / "slurm")
     for previous, argument in zip(["", *arguments], arguments, strict=False):
         if argument == "--profile=slurm":
@@ -117,6 +125,7 @@ def _with_packaged_profile(arguments: list[str]) -> Iterator[str]:
 
 
 def _find_config(name: str) -> Path:
+    """Return the path of a config file, or of the preset with this name."""
     preset = f"config/{name.removeprefix('config/').removesuffix('.yaml')}.yaml"
     for path in (Path(name), Path(preset), HOME / preset):
         if path.is_file():
@@ -125,7 +134,7 @@ def _find_config(name: str) -> Path:
 
 
 def _readable(path: Path) -> Path:
-    """Snakemake reads the file before the workflow can. Where it would fail, it gets JSON."""
+    """Return a config file that Snakemake can read: the file itself, or a copy as JSON."""
     values, text = read_config(path), read_text(path)
     with suppress(yaml.YAMLError, ValueError):
         if values and text.encode() == path.read_bytes() and yaml.safe_load(text):

@@ -8,11 +8,13 @@ import sys
 import tarfile
 import termios
 
+import pandas as pd
 import pytest
 from project import Project, copy_checkout, execute
 
 from synloss import SettingsError
 from synloss.cli import snakemake_arguments
+from synloss.settings.flags import report_command
 
 SYNLOSS = [sys.executable, "-c", "from synloss.cli import main; main()", "run"]
 
@@ -67,7 +69,7 @@ def test_a_point_that_nest_cannot_follow_is_named(empty):
     empty.configure({"engine": "nest", "weights": [400], "batch_width": 0})
     log = empty.run("results/tiny/spikes/intact/r0/loss0/J400.parquet", fails=True)
     assert "At J = 400 mV, loss 0.0, realization 0, scenario intact: NEST gave up" in log
-    assert "Traceback" not in log
+    assert "Traceback" not in log and "<TBD>" not in log
 
 
 def test_an_archive_needs_no_conda(tmp_path):
@@ -88,3 +90,39 @@ def test_a_terminal_gets_one_progress_display(empty):
     os.close(reader), os.close(terminal)
     (display,) = (line for line in screen.split("\r\n") if " left" in line)
     assert "0 of 1 jobs" in display and "\r100 % |" in display and "output:" not in screen
+
+
+def test_the_parts_of_a_sweep_add_up():
+    given = ["--config", "sweep.network.g=[5, 6]", "sweep.neuron.tau_m=[10]", "sweep={seed: [1]}"]
+    sweep = json.loads(snakemake_arguments(given)[1].removeprefix("sweep="))
+    assert sweep == {"network.g": ["5", "6"], "neuron.tau_m": ["10"], "seed": ["1"]}
+
+
+def test_a_cluttered_folder_and_jupyters_settings_break_nothing(empty):
+    """With --directory, a signal.py, a matplotlibrc, and a measure that starts processes."""
+    measure = """
+import multiprocessing
+def double(x): return 2 * x
+def pooled(spikes, run):
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(double, [run.weight])
+"""
+    (out := empty.folder / "out").mkdir()
+    (empty.folder / "config").mkdir()
+    empty.configure({"losses": [0], "weights": [1], "analysis.measures": "mine.py:pooled"})
+    (empty.folder / "study.yaml").rename(empty.folder / "config/config.yaml")
+    for folder in (empty.folder, out):
+        (folder / "signal.py").write_text("raise SystemExit('hidden')")
+    (out / "mine.py").write_text(measure)
+    (out / "matplotlibrc").write_text("text.usetex: True")
+    command = [*SYNLOSS, "results/tiny/figures/own_measures.png", "--directory", "out"]
+    log = execute(
+        [command[0], "-P", *command[1:]], empty.folder, variables={"MPLBACKEND": "absent"}
+    )
+    assert set(pd.read_parquet(out / "results/tiny/tables/runs.parquet").pooled) == {2}
+    assert "has 3 of the study's" in log and "see tables/" not in log and "--report" not in log
+
+
+def test_the_hint_for_the_report_keeps_the_directory():
+    command = ["snakemake", "-d", "my out", "--cores=2", "--config", "seed=2"]
+    assert "--directory 'my out' --report report.html --config" in report_command(command, "x")

@@ -9,7 +9,8 @@ from pathlib import Path
 from snakemake.common.configfile import load_configfile
 
 from synloss.errors import SynlossError
-from synloss.measures.own_files import load_measures
+from synloss.measures.own import own_measures
+from synloss.own_code.sources import hides_a_module
 from synloss.plan.checks import checked_settings
 from synloss.plan.limits import refuse_too_large
 from synloss.settings.files import as_typed
@@ -40,20 +41,29 @@ def by_key(*configs):
     return merge({name: value} for one in configs for name, value in one.items())
 
 
+def own_config():
+    """Return the user's config/config.yaml, if there is one.
+
+    With --directory, Snakemake has left the folder in which the command was typed.
+    """
+    moved = workflow.overwrite_workdir is not None
+    folders = [Path.cwd(), *([Path(os.environ.get("PWD", ""))] if moved else [])]
+    found = [path for one in folders if (path := one / "config/config.yaml").is_file()]
+    if found and moved:
+        print(f"Settings are read from {found[0]}.", file=sys.stderr)
+    return found[0] if found else None
+
+
 def config_layers():
     """Return the sources of settings, weakest first.
 
     Files are read again as text, as YAML would take the study 1.10 for the number 1.1.
     """
-    own, bundled, given = (
-        Path("config/config.yaml"),
-        HOME / "config/config.yaml",
-        workflow.config_settings,
-    )
+    bundled, given = HOME / "config/config.yaml", workflow.config_settings
     if MODULE:
         return [read_config(bundled), refuse_guessed_names(config)]
     refuse_dropped(sys.argv, given.config_args or [], given.configfiles)
-    base = [] if given.replace_workflow_config else [own if own.exists() else bundled]
+    base = [] if given.replace_workflow_config else [own_config() or bundled]
     stated = [path for path in workflow.configfiles if path not in given.configfiles]
     files = [read_config(Path(path)) for path in (*base, *stated, *given.configfiles)]
     # What an including Snakefile has written into `config` itself.
@@ -73,14 +83,19 @@ def load_settings():
         return parse_settings(json.loads(Path(os.environ[variable]).read_bytes()))
     settings = checked_settings(merge(config_layers()))
     refuse_too_large(settings)
-    load_measures(settings.analysis.measures)  # refuses what no job could call
+    own_measures(settings.analysis.measures, settings.sweep)  # refuses what no job could call
     os.environ[variable] = str(
         frozen_copy(json.dumps(flatten(settings)).encode(), SCRATCH / "settings.json")
     )
     workflow.register_envvars(variable)
+    # A cluster job starts as `python -m snakemake` here, where a signal.py would hide Python's own.
+    if any(hides_a_module(path) for path in Path().glob("*.py")):
+        os.environ["PYTHONSAFEPATH"] = "1"
     return settings
 
 
+# Jupyter sets this to a backend that our jobs may lack. They, and NEST, would then fail on import.
+os.environ.pop("MPLBACKEND", None)
 with readable_errors():
     SETTINGS = load_settings()
 if not MODULE:

@@ -25,6 +25,7 @@ def in_own_process(function: Callable[..., Result], *arguments: Any) -> Result:
         message.write_bytes(pickle.dumps((function, arguments)))
         command = [sys.executable, "-P", "-m", __name__, str(message)]
         variables = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+        variables["MPLBACKEND"] = "agg"  # NEST imports Matplotlib, which fails on Jupyter's
         done = subprocess.run(command, env=variables, stdin=subprocess.DEVNULL, capture_output=True)
         if done.returncode:
             said = done.stderr.decode(errors="replace")[-2000:]

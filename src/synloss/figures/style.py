@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from string import ascii_uppercase
 from typing import Any
 
+import matplotlib
 import numpy as np
 import pandas as pd
 import seaborn as sns
@@ -34,6 +35,7 @@ PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−"))
 
 def use_theme() -> None:
     """Set matplotlib's fonts, sizes and line widths for all later figures."""
+    matplotlib.rcdefaults()  # a matplotlibrc may ask for LaTeX, or for fonts that are missing
     sizes = {"font.size": 8, "axes.labelsize": 8, "axes.titlesize": 8.5, "legend.fontsize": 7.5}
     ticks = {f"{axis}tick.labelsize": 7 for axis in "xy"}
     lengths = {f"{axis}tick.major.size": 3 for axis in "xy"}

@@ -1,5 +1,6 @@
-"""--config and --configfile on a command line. Of a repeated flag, Snakemake keeps the last."""
+"""Reads --config and --configfile from a command line. Of a repeated one, Snakemake keeps one."""
 
+import argparse
 import shlex
 import shutil
 import sys
@@ -13,7 +14,7 @@ _FLAGS |= dict.fromkeys(("--configfile", "--configfiles"), "--configfile")
 
 
 def split_flags(arguments: Sequence[str]) -> tuple[dict[str, list[str]], list[str]]:
-    """The values of all uses of both flags, and the other arguments."""
+    """Return the values of all uses of both flags, and the other arguments."""
     values: dict[str, list[str]] = {"--config": [], "--configfile": []}
     taker = others = list[str]()
     for at, argument in enumerate(arguments):
@@ -23,7 +24,7 @@ def split_flags(arguments: Sequence[str]) -> tuple[dict[str, list[str]], list[st
         if argument.startswith("-C") and flag != "-C":
             flag, equals, value = "-C", "=", argument[2:]
         if flag in _FLAGS:
-            values[_FLAGS[flag]] += [value] * bool(equals)
+            values[_FLAGS[flag]] += [value] if equals else []
             taker = others if equals else values[_FLAGS[flag]]
         else:
             taker = others if argument.startswith("-") else taker
@@ -34,7 +35,10 @@ def split_flags(arguments: Sequence[str]) -> tuple[dict[str, list[str]], list[st
 def refuse_dropped(
     command: Sequence[str], assignments: Sequence[str], files: Sequence[Path]
 ) -> None:
-    """`assignments` and `files` are what Snakemake kept of its `command`."""
+    """Raise a SettingsError if Snakemake has dropped a repeated flag of its `command`.
+
+    `assignments` and `files` are what it kept of --config and --configfile.
+    """
     program = Path(command[0] if command else "")
     if "snakemake" not in (program.name, program.parent.name):  # some other program's arguments
         return
@@ -48,7 +52,7 @@ def refuse_dropped(
 
 
 def report_command(command: Sequence[str], snakefile: str) -> str:
-    """What to type for the report of the study that `command` ran."""
+    """Return what to type for the report of the study that `command` ran."""
     typed, others = split_flags(command[1:])
     words = ["synloss", "run"] if f"--snakefile={snakefile}" in others else ["snakemake"]
     if words == ["snakemake"] and Path("Snakefile").resolve() != Path(snakefile).resolve():
@@ -58,6 +62,14 @@ def report_command(command: Sequence[str], snakefile: str) -> str:
         words[0] = str(
             program.relative_to(Path.cwd()) if Path.cwd() in program.parents else program
         )
+    words += [word for folder in _directory(others) for word in ("--directory", folder)]
     words += ["--report", "report.html"]
     words += [word for flag, values in typed.items() if values for word in (flag, *values)]
     return shlex.join(words)
+
+
+def _directory(arguments: Sequence[str]) -> list[str]:
+    """Return the value of --directory in a list, which is empty without that flag."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("-d", "--directory")
+    return list(filter(None, [parser.parse_known_args(arguments)[0].directory]))
