@@ -48,3 +48,13 @@ def test_the_spectrum_is_scipys_even_of_noise():
 def test_silence_and_short_runs():
     assert (bursts(trains(), 1000, 5), peak_frequency(trains(), 1000)) == ((0, None), None)
     assert (bursts(trains([1]), 7, 5), peak_frequency(trains([1]), 7)) == ((None, None), None)
+
+
+@pytest.mark.parametrize("duration", [2000, 999])
+def test_the_highest_frequency_has_scipys_weight(duration):
+    """Its amplitude is such that it would win if it counted twice."""
+    time = np.arange(duration)
+    counts = np.rint(100 + 40 * np.sin(2 * np.pi * 0.04 * time) + 25 * (-1) ** time).astype(int)
+    frequencies, power = welch(counts, 1000, nperseg=min(duration, 1000))
+    found = peak_frequency(trains(np.repeat(time + 0.5, counts)), duration)
+    assert found == pytest.approx(frequencies[power.argmax()]) == pytest.approx(40, abs=1)

@@ -1,4 +1,4 @@
-"""What an experimenter would see: silent and hyperactive cells, bursts, and a rhythm."""
+"""What an experimenter would see: silent and hyperactive neurons, bursts, and a rhythm."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -59,5 +59,6 @@ def peak_frequency(spikes: Spikes, duration: float) -> float | None:
     segments = sliding_window_view(counts, length)[:: length // 2]
     centred = segments - segments.mean(axis=1, keepdims=True)
     power = (np.abs(np.fft.rfft(centred * np.hanning(length + 1)[:-1])[:, 1:]) ** 2).sum(axis=0)
+    power[-1] /= 1 if length % 2 else 2  # the highest frequency has no negative one to include
     peak = 1 + power.argmax()  # in cycles per segment; `power` starts at 1
     return float(peak * MS_PER_S / (length * _SPECTRUM_BIN)) if power.any() else None
