@@ -14,6 +14,7 @@ from project import RUNS, TINY, Project, execute, full_log, outputs_in
 import synloss
 from synloss.engines.fast import simulation as fast
 from synloss.network.spikes import Spikes
+from synloss.settings.layers import merge
 
 ON_REQUEST = ("capacity", "lyapunov", "own", "sweep", "restoration")
 
@@ -160,3 +161,10 @@ def test_the_papers_grid_plans(tmp_path):
     shutil.copy(ROOT / "config/paper.yaml", tmp_path / "study.yaml")
     log = Project(tmp_path).run("-nq")
     assert "Study paper on engine nest, in all: 61,388 simulations" in log
+
+
+def test_the_capacitys_rate_is_compared_with_the_survivors(empty):
+    changes = {"damage.kind": "neurons", "weights": [1], "scenarios": ["none"]}
+    empty.configure(changes, {"capacity.duration": 3000}).make("tables/capacity.parquet")
+    row = synloss.measure(1, 0.5, config=merge([TINY, changes, {"simulation.duration": 3000}]))
+    assert empty.table("capacity").rate_error.tolist() == pytest.approx([0, row.rate_error])

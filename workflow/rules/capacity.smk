@@ -26,10 +26,32 @@ rule measure_capacity:
         "../scripts/measure_capacity.py"
 
 
+rule count_capacity_spikes:
+    """Count each neuron's spikes in the long intact run, to compare the survivors with."""
+    input:
+        settings=uses(*NETWORK, "capacity.duration", engines=(), weights=CAPACITY.weights),
+    output:
+        f"{ROOT}/capacity_counts/{RUN}.parquet",
+    log:
+        f"{ROOT}/logs/capacity_counts/{RUN}.log",
+    benchmark:
+        f"{ROOT}/benchmarks/capacity_counts/{RUN}.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory,
+        runtime=minutes,
+    params:
+        recipe=recipe,
+    script:
+        "../scripts/count_capacity_spikes.py"
+
+
 rule capacity:
     """Join the memory capacities."""
     input:
         points=made_by(rules.measure_capacity, at=inputs.capacity_grid),
+        counts=made_by(rules.count_capacity_spikes, at=inputs.intact_if_neurons_die),
         settings=uses("analysis.runaway_factor", **ON_ITS_GRID),
     output:
         f"{ROOT}/tables/capacity.parquet",

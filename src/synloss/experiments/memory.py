@@ -3,11 +3,27 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
+
 from synloss import engines
 from synloss.experiments.steady import Trials, scenario_networks
 from synloss.measures.capacity import measure_capacity
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
+
+
+def intact_count_rows(
+    settings: Settings, condition: Condition, weights: Iterable[float]
+) -> Iterator[dict[str, Any]]:
+    """Yield for each weight the spike counts by neuron of a long run of the intact network."""
+    networks = scenario_networks(settings, condition, weights, [], settings.capacity.duration)
+    for weight, network, _ in networks:
+        counts = sum(one.counts(network.size) for one in engines.stream(settings.engine, network))
+        yield {
+            "realization": condition.realization,
+            "weight": weight,
+            "counts": np.array(counts).tolist(),
+        }
 
 
 def capacity_rows(

@@ -24,9 +24,8 @@ def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
         return settings.homeostasis.max_evaluations + 1
     if recipe.stage == "adapt":
         return settings.homeostasis.epochs + 1
-    return {"simulate": 1, "simulate_twin": 1, "measure_capacity": 1, "cross_check": 3}.get(
-        recipe.stage, 0
-    )
+    once = ("simulate", "simulate_twin", "measure_capacity", "count_capacity_spikes")
+    return 3 if recipe.stage == "cross_check" else int(recipe.stage in once)
 
 
 def memory_mb(settings: Settings, recipe: Recipe, attempt: int) -> int:
@@ -77,5 +76,6 @@ def _duration(settings: Settings, recipe: Recipe) -> float:
         "calibrate": settings.homeostasis.duration,
         "adapt": settings.homeostasis.epoch_duration or settings.simulation.duration,
         "measure_capacity": settings.capacity.duration,
+        "count_capacity_spikes": settings.capacity.duration,
         "cross_check": min(settings.cross_check.duration, settings.simulation.duration),
     }.get(recipe.stage, settings.simulation.duration)

@@ -66,6 +66,12 @@ def capacity_grid(point: GridPoint) -> Points:
     return point.variant.cover(Grid.of_capacity(point.settings))
 
 
+def intact_if_neurons_die(point: GridPoint) -> Points:
+    """Return the intact points of the memory capacity, or none if all neurons survive."""
+    dying = point.settings.damage.kind == "neurons"
+    return (one for one in capacity_grid(point) if dying and not one.condition.loss)
+
+
 def if_stability(
     at: Callable[[GridPoint], Points],
 ) -> Callable[[GridPoint], Points]:
