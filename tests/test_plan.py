@@ -1,5 +1,6 @@
 from collections import Counter
 
+import pandas as pd
 import pytest
 import synthetic
 from helpers import ROOT
@@ -8,14 +9,14 @@ from planning import planned_recipes
 from synloss import SettingsError
 from synloss.plan import costs
 from synloss.plan.code import code_digest
+from synloss.plan.conclusion import conclusion
 from synloss.plan.grid import Grid, batch_name
 from synloss.plan.limits import refuse_too_large
-from synloss.plan.messages import conclusion
 from synloss.settings.files import read_config
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import KEYS
 from synloss.storage.recipe import Recipe
-from synloss.storage.table_files import write_frame
+from synloss.storage.table_files import write_frame, write_rows
 
 
 def test_the_papers_grid():
@@ -115,22 +116,24 @@ def test_digests_see_code_and_not_its_wording(tmp_path):
     assert first == reworded != changed
 
 
-def test_the_conclusion_counts_the_runaways_of_both_scenarios(tmp_path):
+def test_the_conclusion_counts_what_combinations_share_once(tmp_path):
     runs = synthetic.runs(weights=[1], losses=[0, 0.3])
-    runs["runaway"] = runs.eval("loss > 0 and (scenario == 'limited' or realization == 0)")
-    runs.loc[runs.scenario == "none", "runaway"] = False
-    write_frame(tmp_path / "tables/runs.parquet", runs, Recipe("runs"))
-    assert "and 1 ran away. Under limited homeostasis, 3 ran away." in conclusion(
-        parse_settings({}), tmp_path, []
+    runs["runaway"] = runs.eval("loss > 0 and scenario == 'limited'")
+    runs.loc[
+        runs.eval("loss > 0 and scenario == 'unlimited' and realization == 0"), "calibration"
+    ] = "runaway"
+    write_frame(path := f"{tmp_path}/tables/runs.parquet", pd.concat([runs, runs]), Recipe("runs"))
+    endings = enumerate(["runaway", "unreachable", "converged", "of a dropped realization"])
+    trials = [
+        {"realization": n, "weight": 1.0, "loss": 0.3, "chosen": True, "ending": e}
+        for n, e in endings
+    ]
+    write_rows(searches := tmp_path / "searches.parquet", trials, Recipe("adapt"))
+    said = conclusion(
+        parse_settings({}), tmp_path, {path: True, "figure": False}, [searches], "cmd"
     )
-
-
-def test_the_conclusion_says_that_a_sweep_is_summed(tmp_path):
-    runs = synthetic.runs(weights=[1], losses=[0, 0.3])
-    write_frame(tmp_path / "tables/runs.parquet", runs, Recipe("runs"))
-    swept = parse_settings({"sweep": {"homeostasis.limit": [1.2, 1.5]}})
-    assert "calibrations, summed over all combinations, " in conclusion(swept, tmp_path, [])
-    assert "summed" not in conclusion(parse_settings({}), tmp_path, [])
+    assert "Of 3 calibrations, 2 missed their tolerance (1 of them out of reach)" in said
+    assert "ran away in 4 runs" in said and "has 1 of the study's 2" in said and "cmd" not in said
 
 
 def test_a_new_key_leaves_stored_results_valid_only_at_its_default():

@@ -2,7 +2,8 @@
 
 import time
 
-from synloss.plan import messages
+from synloss.plan.conclusion import conclusion, left_over_warning, outdated_warning
+from synloss.plan.forecast import forecast
 from synloss.plan.freshness import left_over, outdated_among
 from synloss.plan.overview import overview
 from synloss.plan.releases import upgrade_notice
@@ -19,7 +20,7 @@ def say(message):
 def announce():
     with readable_errors():
         tasks = GRAPH.needed(targets())
-        say(messages.forecast(SETTINGS, GRAPH, tasks.values()))
+        say(forecast(SETTINGS, GRAPH, tasks.values()))
         planned = {path: GRAPH.recipe(task) for path, task in tasks.items()}
         if text := upgrade_notice(planned, study_folder()):
             REPLACED.append(text)
@@ -41,26 +42,40 @@ def explain(stage, path, reason):
 
 
 def conclude(success):
-    """Names the outdated tables and figures, also those that are no default target."""
+    """Show the closing message, and name outdated tables and figures, default targets or not."""
     with readable_errors():
         tasks = tables_and_figures()
         outdated = outdated_among(GRAPH, tasks)
         # Through the logger, so that it comes after the progress display.
         if success:
-            command = "" if MODULE else report_command(sys.argv, str(HOME / "Snakefile"))
-            logger.info(messages.conclusion(SETTINGS, study_folder(), outdated, command))
-        elif outdated:
-            logger.warning(messages.outdated_warning(outdated))
+            logger.info(closing_message(outdated))
+        if outdated:
+            logger.warning(outdated_warning(outdated))
         if spare := left_over(study_folder(), {t.stage.output for t in tasks}):
-            logger.warning(messages.left_over_warning(spare))
+            logger.warning(left_over_warning(spare))
+
+
+def closing_message(outdated):
+    paths = dict.fromkeys(map(GRAPH.path, targets()))
+    made = {path: Path(path).exists() and path not in outdated for path in paths}
+    runs = [task for task in targets() if task.stage.output == pattern_of(rules.runs)]
+    searches = [
+        path
+        for path, task in GRAPH.needed(runs).items()
+        if task.stage.output in map(pattern_of, (rules.calibrate, rules.adapt))
+    ]
+    command = "" if MODULE or outdated else report_command(sys.argv, str(HOME / "Snakefile"))
+    return conclusion(SETTINGS, study_folder(), made, searches, command)
 
 
 def study_folder():
-    """With a module's prefix."""
+    """Return the study's folder, with a module's prefix."""
     return re.sub(r"(/sweep/\{combination\})?/tables/runs.parquet$", "", pattern_of(rules.runs))
 
 
 def reported(path, category):
+    """Return an output that appears in the report, with its caption."""
+
     def checked_category(wildcards):
         prepare_report()  # Snakemake asks for the category when it writes a report, and only then
         return category
@@ -76,6 +91,6 @@ def reported(path, category):
 def prepare_report():
     with readable_errors():
         if outdated := outdated_among(GRAPH, targets()):
-            raise SynlossError(f"No report of these results. {messages.outdated_warning(outdated)}")
+            raise SynlossError(f"No report of these results. {outdated_warning(outdated)}")
         paths = list(dict.fromkeys(map(GRAPH.path, targets())))
         workflow.config["synloss_overview"] = overview(SETTINGS, study_folder(), paths)

@@ -1,0 +1,44 @@
+"""What the workflow tells the user before the work."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from synloss.plan.cautions import calibration_warnings, warnings_about
+from synloss.plan.costs import runs_per_weight, stored_bytes
+from synloss.plan.graph import Graph, Task
+from synloss.plan.grid import number_name
+from synloss.settings.model import spelled
+from synloss.settings.schema import Settings
+from synloss.settings.sweeps import combinations
+
+_LISTED_VALUES = 12
+
+
+def forecast(settings: Settings, graph: Graph, tasks: Iterable[Task]) -> str:
+    """Return the opening message: the study's size, its grid as it was read, and warnings."""
+    jobs = [(task.point.settings, graph.recipe(task)) for task in tasks]
+    runs: Counter[str] = Counter()
+    for own, recipe in jobs:
+        runs[recipe.stage] += len(recipe.weights) * runs_per_weight(own, recipe)
+    trials = runs.pop("calibrate", 0) + runs.pop("adapt", 0)
+    size = sum(stored_bytes(*job) for job in jobs)
+    amount = f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:.0f} MB"
+    dropped = "" if settings.keep_spikes else ", less the spikes that are dropped after analysis"
+    weights, losses = (_listed(grid) for grid in (settings.weights, sorted({0, *settings.losses})))
+    opening = (
+        f"Study {settings.study} on engine {settings.engine}, in all: {runs.total():,} "
+        f"simulations and up to {trials:,} calibration runs, in {len(jobs):,} jobs. "
+        f"Expect roughly {amount} of disk space{dropped}.\n"
+        f"Grid: J = {weights} mV; loss = {losses}; {settings.realizations} realizations."
+    )
+    if settings.sweep:
+        lists = (f"{key} = {', '.join(map(spelled, own))}" for key, own in settings.sweep.items())
+        opening += f"\nSweep: {'; '.join(lists)}; {len(combinations(settings.sweep))} combinations."
+    cautions = warnings_about(settings) + calibration_warnings(settings)
+    return "\n".join([opening, *(f"Warning: {one}" for one in cautions)])
+
+
+def _listed(grid: Sequence[float]) -> str:
+    if len(grid) <= _LISTED_VALUES:
+        return ", ".join(map(number_name, grid))
+    return f"{_listed(grid[:2])}, … {number_name(grid[-1])} ({len(grid)} values)"
