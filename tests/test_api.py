@@ -1,3 +1,7 @@
+import json
+import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -98,3 +102,56 @@ def test_measure_is_the_same_on_nest():
 def test_a_sweep_is_refused_for_one_point():
     with pytest.raises(synloss.SettingsError, match=r"sweep has network\.g"):
         synloss.measure(1, config={"sweep": {"network.g": [5, 6]}})
+
+
+FAST = SMALL | {"engine": "fast"}
+
+
+def test_a_point_is_rounded_as_on_the_workflows_grid():
+    odd, plain = (
+        synloss.measure(*point, config=FAST) for point in ((2.8 + 4e-16, 0.1 + 0.2), (2.8, 0.3))
+    )
+    assert odd.equals(plain)
+
+
+def test_an_iterator_is_a_grid_too():
+    assert synloss.mean_field(iter([1.4, 2]), iter([0])).weight.unique().tolist() == [1.4, 2]
+
+
+def test_neo_trains_span_the_window_that_is_given():
+    spikes = synloss.simulate(1, config=FAST)
+    cut = spikes[spikes.time.between(200, 500)]
+    for frame in (cut, spikes):
+        trains = synloss.to_neo(frame, t_start=200, t_stop=500)
+        assert sum(map(len, trains)) == len(cut) and float(trains[0].duration) == 300
+    with pytest.raises(synloss.SettingsError, match="t_stop is 700"):
+        synloss.to_neo(spikes, t_stop=700)
+
+
+def test_groups_share_the_list_of_dead_neurons_in_place_of_copying_it():
+    spikes = synloss.simulate(1, 0.5, config=FAST | {"damage.kind": "neurons"})
+    _, group = next(iter(spikes.groupby("neuron")))
+    assert (
+        group.attrs["dead"] is spikes.attrs["dead"]
+        and len(json.loads(json.dumps(group.attrs))["dead"]) == 40
+    )
+
+
+def test_a_call_works_under_jupyters_backend_and_after_an_interrupt():
+    program = f"""
+import signal, sys, synloss
+class Interrupter:
+    def find_spec(self, name, *_):
+        if name == "numpy.matrixlib":
+            sys.meta_path.remove(self)
+            signal.raise_signal(signal.SIGINT)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.meta_path.insert(0, Interrupter())
+try:
+    synloss.simulate(1, config={SMALL})
+except KeyboardInterrupt:
+    print(len(synloss.simulate(1, config={SMALL})))
+"""
+    variables = os.environ | {"MPLBACKEND": "not_installed"}
+    printed = subprocess.check_output([sys.executable, "-c", program], env=variables, text=True)
+    assert int(printed) == len(synloss.simulate(1, config=FAST))

@@ -10,12 +10,16 @@ import pandas as pd
 
 from synloss.engines.isolation import in_own_process
 from synloss.errors import SettingsError, SynlossError, point_name
+from synloss.imports import whole_import
 from synloss.interface import frames, points
 from synloss.interface.study import Study
 from synloss.network.compensation import THRESHOLD, factor_range, scaled_parts
-from synloss.plan.checks import checked_settings, warnings_about
+from synloss.plan.cautions import calibration_warnings, warnings_about
+from synloss.plan.checks import checked_settings
 from synloss.settings.consistency import survivor_complaints
-from synloss.settings.parsing import parse_arguments, refuse
+from synloss.settings.layers import dotted
+from synloss.settings.model import unspelled
+from synloss.settings.parsing import parse_arguments, parse_values, refuse
 from synloss.settings.scenarios import UNLIMITED
 from synloss.settings.schema import Arguments, Settings
 
@@ -54,7 +58,7 @@ def simulate(
     point = parse_arguments(weight=weight, loss=loss, scale=scale, realization=realization)
     settings = _settings(config, whole_study=False)
     spikes = _run(points.spikes_at, settings, point)
-    return frames.spike_frame(spikes, settings, point.realization, point.loss)
+    return frames.frame_at(spikes, settings, point)
 
 
 def calibrate(
@@ -106,11 +110,10 @@ def mean_field(
     Example:
         >>> table = synloss.mean_field([1.4, 2], [0, 0.3])[["weight", "loss", "rate_exc"]]
     """
-    from synloss.theory.table import theory_table  # SciPy takes a second to import
-
+    theory = whole_import("synloss.theory.table")  # late, as SciPy takes a second to import
     axes = parse_arguments(weights=weights, losses=losses)
     settings = _settings(config, whole_study=False, simulates=False)
-    return theory_table(settings, axes.weights, axes.losses)
+    return theory.theory_table(settings, axes.weights, axes.losses)
 
 
 def load(folder: str | os.PathLike[str]) -> Study:
@@ -123,25 +126,42 @@ def load(folder: str | os.PathLike[str]) -> Study:
     return Study(Path(folder).expanduser())
 
 
-def to_neo(spikes: pd.DataFrame) -> list[Any]:
+def to_neo(spikes: pd.DataFrame, t_start: float = 0.0, t_stop: float | None = None) -> list[Any]:
     """Return a ``neo.SpikeTrain``, in ms, for every living neuron, the silent ones included.
 
+    The trains span the whole run, unless `t_start` and `t_stop` give a window in ms. Give it if you
+    have cut the frame in time: rates are computed over the span, and would come out too low.
+
     Example:
-        >>> trains = synloss.to_neo(synloss.simulate(1.4, config={"engine": "fast"}))
+        >>> spikes = synloss.simulate(1.4, config={"engine": "fast"})
+        >>> trains = synloss.to_neo(spikes, t_start=1000)  # without the first second
     """
-    return frames.neo_trains(spikes)
+    return frames.neo_trains(spikes, t_start, t_stop)
 
 
 def _settings(config: Config, whole_study: bool = True, simulates: bool = True) -> Settings:
-    settings = checked_settings({} if config is None else config, whole_study, simulates)
-    if settings.sweep:
-        raise SettingsError(
-            f"sweep has {', '.join(settings.sweep)}. Allowed here: one value for each key, as "
-            "sweeps are for the workflow."
-        )
-    for caution in warnings_about(settings) if simulates else ():
+    settings = checked_settings(
+        _one_combination({} if config is None else config), whole_study, simulates
+    )
+    cautions = warnings_about(settings) if simulates else []
+    for caution in cautions + (calibration_warnings(settings) if whole_study else []):
         warnings.warn(caution, stacklevel=3)
     return settings
+
+
+def _one_combination(config: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Return a config without its sweep, if it also has a value of its own for each swept key."""
+    if not (isinstance(config, Mapping) and (values := dotted(config)).get("sweep")):
+        return config
+    sweep = parse_values({"sweep": values["sweep"]})["sweep"]
+    if missing := [key for key in sweep if key not in values and len(sweep[key]) > 1]:
+        raise SettingsError(
+            f"sweep has {', '.join(missing)}. Allowed here: one value for each key, as in "
+            f"config | {{{missing[0]!r}: {sweep[missing[0]][0]!r}}}. Sweeps are for the workflow."
+        )
+    return (
+        values | {key: unspelled(values.get(key, sweep[key][0])) for key in sweep} | {"sweep": {}}
+    )
 
 
 def _run(

@@ -112,6 +112,6 @@ def test_an_own_measure_that_raises_shows_the_point_and_its_traceback(project):
     project.configure({"analysis": {"measures": ["my measures.py:odd"]}})
     log = project.run("results/tiny/measures/none/r0/loss0.5/J0-2.parquet", fails=True)
     assert "At J = 1 mV, loss 0.5, realization 0, scenario none: my measures.py:odd failed" in log
-    assert "line 2, in odd\n    return 1 / 0" in log and "own.py" not in log
+    assert "line 2, in odd\n    return 1 / 0" in log and "functions.py" not in log
     project.configure({"analysis": {"measures": ["my measures.py:even"]}})
     assert "no such function. Allowed: odd" in project.run("-n", fails=True)

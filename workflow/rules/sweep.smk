@@ -1,8 +1,8 @@
+from synloss.settings.sections import is_within
+
 # The tables of all combinations, at the paths that they have in a study without a sweep.
 JOINED = {"runs": [], "summary": ["csv"], "claims": ["csv"]} if SETTINGS.sweep else {}
-COMPARES_MECHANISMS = bool(
-    {*SETTINGS.sweep} & {*MECHANISM, "lesion", "damage.kind", "damage.spread"}
-)
+COMPARES_MECHANISMS = any(is_within(key, *MECHANISM, "lesion", "damage") for key in SETTINGS.sweep)
 
 for table, companions in JOINED.items():
 
@@ -10,6 +10,8 @@ for table, companions in JOINED.items():
         name:
             f"sweep_{table}"
         input:
+            # synloss.load needs the table of runs, so it comes with the others.
+            **({} if table == "runs" else {"runs": made_by(rules.sweep_runs)}),
             tables=made_by(getattr(rules, table), at=inputs.every_combination),
             settings=uses("sweep"),
         output:

@@ -6,21 +6,24 @@ import numpy as np
 import pandas as pd
 
 from synloss.errors import SettingsError
+from synloss.measures.frames import spike_frame
 from synloss.network.damage import survivors
 from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
-from synloss.settings.schema import Settings
+from synloss.settings.parsing import parse_values
+from synloss.settings.schema import INSTANT, Arguments, Settings
+from synloss.settings.sections import Key
 from synloss.settings.sizes import population_sizes
 
 
-def spike_frame(spikes: Spikes, settings: Settings, realization: int, loss: float) -> pd.DataFrame:
-    """Return spikes as a frame that also tells the run's duration, sizes and dead neurons."""
+def frame_at(spikes: Spikes, settings: Settings, point: Arguments) -> pd.DataFrame:
+    """Return a point's spikes as a frame that also tells its duration, sizes and dead neurons."""
+    dead = np.flatnonzero(~survivors(Realization(settings, point.realization), point.loss))
     sizes = population_sizes(settings)
-    dead = np.flatnonzero(~survivors(Realization(settings, realization), loss))
-    return spikes.frame(settings.simulation.duration, sizes["E"], sizes["I"], dead)
+    return spike_frame(spikes, settings.simulation.duration, sizes["E"], sizes["I"], dead)
 
 
-def neo_trains(frame: pd.DataFrame) -> list[Any]:
+def neo_trains(frame: pd.DataFrame, t_start: float, t_stop: float | None) -> list[Any]:
     """Return a Neo spike train for each living neuron of such a frame."""
     try:
         from neo import SpikeTrain
@@ -32,13 +35,21 @@ def neo_trains(frame: pd.DataFrame) -> list[Any]:
             "spikes does not tell its duration and sizes. "
             "Allowed: a frame from synloss.simulate or from a study's `spikes`."
         )
+    given = {"t_start": t_start, "t_stop": about["duration"] if t_stop is None else t_stop}
+    window = parse_values(given, dict.fromkeys(given, Key(0, INSTANT)))
+    if not window["t_start"] < window["t_stop"] <= about["duration"]:
+        raise SettingsError(
+            f"t_stop is {window['t_stop']:g}. Allowed: above t_start ({window['t_start']:g}), and "
+            f"at most the run's duration ({about['duration']:g} ms)."
+        )
+    frame = frame[frame.time.between(*window.values())]
     size = about["size_exc"] + about["size_inh"]
     trains = Spikes.from_unordered(frame.time, frame.neuron).trains(size)
     return [
         SpikeTrain(
             trains[neuron],
             units="ms",
-            t_stop=about["duration"],
+            **window,
             neuron=int(neuron),
             population="E" if neuron < about["size_exc"] else "I",
         )

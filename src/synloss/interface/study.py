@@ -1,10 +1,8 @@
 """Opens a stored study. It needs no config, as every file carries its recipe."""
 
-import itertools
-import re
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,11 +11,10 @@ import pandas as pd
 
 import synloss
 from synloss.errors import SettingsError, StorageError, point_name
-from synloss.interface.frames import spike_frame
-from synloss.plan.grid import number_name
-from synloss.plan.points import SHARED
+from synloss.interface.frames import frame_at
+from synloss.interface.stored_files import StoredFiles
 from synloss.settings.layers import nested
-from synloss.settings.model import spelled
+from synloss.settings.model import spelled, unspelled
 from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
 from synloss.settings.scenarios import INTACT, Condition
 from synloss.settings.sweeps import Combination, combinations, described
@@ -26,11 +23,14 @@ from synloss.storage.spike_files import SpikeFile
 from synloss.storage.table_files import read_frame
 
 _RENEW = "Run the workflow again, which renews it."
-_MOST_CHECKED = 200  # conditions whose files are compared with the table on opening
 
 
 class Study:
-    """What `synloss.load` returns: `runs`, `summary`, `claims`, `settings` and `spikes`."""
+    """A stored study, as `synloss.load` returns it.
+
+    Attributes:
+        runs: a frame with a row for each realization, weight, loss and scenario.
+    """
 
     def __init__(self, folder: Path) -> None:
         self._folder, path = folder, folder / "tables/runs.parquet"
@@ -43,6 +43,7 @@ class Study:
         self.runs: pd.DataFrame = read_frame([path])
         self._recipe = read_recipe(path)
         self._sweep: dict[str, Any] = self._recipe.settings.get("sweep", {})
+        self._files = StoredFiles(folder, self._recipe)
         for doubt in self._doubts(path):
             warnings.warn(doubt, stacklevel=3)
 
@@ -51,17 +52,25 @@ class Study:
 
     @cached_property
     def summary(self) -> pd.DataFrame:
+        """The mean, standard error and count of each measure over the realizations."""
         return self._table("summary")
 
     @cached_property
     def claims(self) -> pd.DataFrame:
+        """The paper's claims and our own, each with its verdict."""
         return self._table("claims")
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Those that the runs depend on, and the grid, nested as in a config file."""
-        grid = {
-            "study": self._folder.resolve().name,
+        """The grid and all settings that the runs depend on, nested as in a config file.
+
+        It can serve as the `config` of the other functions. For a sweep, add a value for each
+        swept key: ``study.settings | {"network.g": 5}``.
+        """
+        grid: dict[str, Any] = {}
+        with suppress(SettingsError):  # the folder may have been renamed to anything
+            grid = parse_values({"study": self._files.study_name})
+        grid |= {
             "realizations": int(self.runs.realization.nunique()),
             "weights": sorted(set(self.runs.weight)),
             "losses": sorted(set(self.runs.loss)),
@@ -76,33 +85,41 @@ class Study:
         loss: float = 0.0,
         scenario: str = "none",
         realization: int = 0,
-        combination: Mapping[str, Any] | None = None,
+        combination: Mapping[str, Any] | pd.Series | None = None,
     ) -> pd.DataFrame:
-        """A frame as from `simulate`. In a sweep, `combination` has a value for each swept key."""
+        """Return the stored spikes of one run, as a frame like that of `synloss.simulate`.
+
+        `weight` is J in mV, and `loss` a fraction. In a sweep, `combination` has a value for each
+        swept key; a row of `runs` will do.
+
+        Example:
+            >>> spikes = study.spikes(1.4, loss=0.3, scenario="limited")
+        """
         point = parse_arguments(
             weight=weight, loss=loss, scenario=scenario, realization=realization
         )
-        weight, loss = round(point.weight, 9), round(point.loss, 9)
-        condition = Condition.of(point.scenario, point.realization, loss)
-        chosen = self._combination(combination or {})
-        self._require_on_grid(condition, weight)
-        files = self._files("spikes", condition, weight, chosen)
-        for path, conflicts in files.items():
-            if not conflicts:
-                settings = parse_settings(read_recipe(path).settings)
-                return spike_frame(SpikeFile(path).read(weight), settings, point.realization, loss)
-        for path, conflicts in files.items():
-            raise StorageError(
-                f"{path} or the table is outdated: they differ in {', '.join(conflicts)}. {_RENEW}"
-            )
+        condition = Condition.of(point.scenario, point.realization, point.loss)
+        chosen = self._combination({} if combination is None else dict(combination))
+        self._require_on_grid(condition, point.weight)
+        (files,) = self._files.find(["spikes"], [condition], chosen)
+        holding = [one for one in files if point.weight in one.weights]
+        for path, _, conflicts in sorted(holding, key=lambda one: len(one.conflicts)):
+            if conflicts:
+                changes = ", ".join(conflicts)
+                raise StorageError(
+                    f"{path} or the table is outdated: they differ in {changes}. {_RENEW}"
+                )
+            settings = parse_settings(read_recipe(path).settings)
+            return frame_at(SpikeFile(path).read(point.weight), settings, point)
         raise StorageError(
-            f"The spikes at {point_name(weight, **condition._asdict())} were dropped, by "
+            f"The spikes at {point_name(point.weight, **condition._asdict())} were dropped, by "
             "`keep_spikes: false` or by hand. With `keep_spikes: true`, `--forcerun simulate` "
             "makes them again. So does synloss.simulate, from the row's `scale` and the study's "
             "`settings`, unless each neuron has a factor of its own."
         )
 
     def _table(self, name: str) -> pd.DataFrame:
+        """Return a table, if it was made from the same runs as `runs`."""
         if not (path := self._folder / f"tables/{name}.parquet").is_file():
             raise StorageError(f"{path} has not been made. Run the workflow, which makes it.")
         recipe = read_recipe(path)
@@ -117,22 +134,25 @@ class Study:
         return read_frame([path])
 
     def _doubts(self, path: Path) -> Iterator[str]:
+        """Yield reasons not to trust the table: another release, or jobs that have run since."""
         if (release := read_stamp(path)["versions"]["synloss"]) != synloss.__version__:
             yield f"{path} is from synloss {release}. The changelog lists corrected results."
-        points = self.runs.drop_duplicates(["scenario", "realization", "loss"])
-        for row in points.iloc[:: 1 + len(points) // _MOST_CHECKED].itertuples():
-            condition = Condition.of(row.scenario, row.realization, row.loss)
-            for kind in ("spikes", "measures"):
-                files = self._files(kind, condition, row.weight, combinations(self._sweep)[0])
-                if files and all(files.values()):
-                    other, conflicts = files.popitem()
-                    changes = ", ".join(conflicts)
-                    yield f"{path} is outdated: {other} has another {changes}. {_RENEW}"
+        rows = self.runs[list(Condition._fields)].drop_duplicates().itertuples(index=False)
+        conditions, weights = list({Condition.of(*row): 0 for row in rows}), set(self.runs.weight)
+        kinds = ["spikes", "twins", "measures"] + ["stability"] * ("stability" in self._recipe.code)
+        for combination in combinations(self._sweep):
+            for files in self._files.find(kinds, conditions, combination):
+                unproven = weights.difference(*(one.weights for one in files if not one.conflicts))
+                for other in (one for one in files if unproven.intersection(one.weights)):
+                    changes = ", ".join(other.conflicts)
+                    yield f"{path} is outdated: {other.path} has another {changes}. {_RENEW}"
                     return
 
     def _combination(self, given: Mapping[str, Any]) -> Combination:
-        parsed = parse_values({"sweep": {key: [value] for key, value in given.items()}})["sweep"]
-        wanted = {key: spelled(value) for key, (value,) in parsed.items()}
+        """Return the combination with the given values. Other columns of `runs` are ignored."""
+        swept = {k: v for k, v in given.items() if k in self._sweep or k not in self.runs}
+        parsed = parse_values({"sweep": {key: [unspelled(one)] for key, one in swept.items()}})
+        wanted = {key: spelled(value) for key, (value,) in parsed["sweep"].items()}
         for one in combinations(self._sweep):
             if {key: spelled(value) for key, value in one.items()} == wanted:
                 return one
@@ -155,32 +175,6 @@ class Study:
                 f"The study has no run at {point_name(**wanted)}. "
                 f"The nearest is {point_name(**nearest)}."
             )
-
-    def _files(
-        self, kind: str, condition: Condition, weight: float, combination: Combination
-    ) -> dict[Path, list[str]]:
-        """Those that hold the point, under any batching, each with what sets it apart."""
-        wanted = replace(self._recipe, settings=self._recipe.settings | combination | {"sweep": {}})
-        place = f"{kind}/{condition.scenario}/r{condition.realization}"
-        return {
-            path: wanted.conflicts_with(recipe)
-            for root in self._roots(combination)
-            for path in sorted((root / place).glob(f"loss{number_name(condition.loss)}/J*.parquet"))
-            if _may_hold(path.stem, weight) and weight in (recipe := read_recipe(path)).weights
-        }
-
-    def _roots(self, combination: Combination) -> list[Path]:
-        """A file lies in the folder of the swept keys that it depends on."""
-        if not combination:
-            return [self._folder]
-        options = [("", f"{key}~{spelled(value)}") for key, value in combination.items()]
-        names = ("/".join(filter(None, parts)) or SHARED for parts in itertools.product(*options))
-        return [path for name in names if (path := self._folder / "sweep" / name).is_dir()]
-
-
-def _may_hold(batch: str, weight: float) -> bool:
-    ends = [float(end) for end in re.findall(r"\d+\.?\d*", batch)]
-    return bool(ends) and ends[0] <= weight <= ends[-1]
 
 
 def _studies_near(folder: Path) -> list[Path]:

@@ -1,0 +1,58 @@
+"""Finds the files of single jobs in a stored study, and compares them with its table of runs."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from synloss.plan.grid import number_name
+from synloss.plan.points import SHARED
+from synloss.settings.model import spelled
+from synloss.settings.scenarios import Condition
+from synloss.settings.sweeps import Combination
+from synloss.storage.metadata import read_recipe
+from synloss.storage.recipe import Recipe
+
+
+class StoredFile(NamedTuple):
+    path: Path
+    weights: list[float]
+    conflicts: list[str]  # the settings and code in which it differs from the table
+
+
+class StoredFiles:
+    """The files behind the table in `folder`, which may be that of one combination of a sweep."""
+
+    def __init__(self, folder: Path, table: Recipe) -> None:
+        self._folder, self._table, self._parts = folder, table, list[str]()
+        whole = folder.resolve()
+        while "~" in whole.name or whole.name == SHARED:
+            self._parts.insert(0, whole.name)
+            whole = whole.parent
+        self._sweep = whole if self._parts and whole.name == "sweep" else folder / "sweep"
+        self.study_name = whole.parent.name if self._sweep == whole else folder.resolve().name
+
+    def find(
+        self, kinds: list[str], conditions: list[Condition], combination: Combination
+    ) -> Iterator[list[StoredFile]]:
+        """Yield the files of each kind, such as "spikes", and condition, under any batching."""
+        settings: dict[str, Any] = self._table.settings | combination | {"sweep": {}}
+        wanted, roots = replace(self._table, settings=settings), self._roots(combination)
+        for kind, (scenario, realization, loss) in itertools.product(kinds, conditions):
+            place = f"{kind}/{scenario}/r{realization}/loss{number_name(loss)}"
+            paths = [path for root in roots for path in sorted((root / place).glob("J*.parquet"))]
+            recipes = zip(paths, map(read_recipe, paths), strict=True)
+            yield [
+                StoredFile(path, one.weights, wanted.conflicts_with(one)) for path, one in recipes
+            ]
+
+    def _roots(self, combination: Combination) -> list[Path]:
+        """Return where files may lie: in the folder of the swept keys that they depend on."""
+        parts = [f"{key}~{spelled(value)}" for key, value in combination.items()]
+        if self._sweep != self._folder / "sweep":
+            parts = self._parts
+        subsets = itertools.product(*(("", part) for part in parts))
+        names = dict.fromkeys("/".join(filter(None, subset)) or SHARED for subset in subsets)
+        roots = [self._sweep / name for name in names] if parts else [self._folder]
+        return [root for root in roots if root.is_dir()]
