@@ -1,6 +1,7 @@
 import json
 from contextlib import suppress
 
+import fastparquet
 import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
@@ -15,7 +16,7 @@ from synloss.storage import metadata
 from synloss.storage.files import atomic
 from synloss.storage.recipe import Recipe
 from synloss.storage.spike_files import SpikeFile, write_spikes
-from synloss.storage.table_files import read_frame, write_frame, write_rows
+from synloss.storage.table_files import read_frame, read_rows, write_frame, write_rows
 
 RECIPE = Recipe("simulate", {"loss": 0.3}, [1.4], {"seed": 1}, {"simulate": "abc"})
 
@@ -143,3 +144,25 @@ def test_damage_to_a_file_of_format_1_raises_no_raw_error(tmp_path):
             read_frame([path])
             named -= 1
     assert named > 100
+
+
+def test_rows_may_hold_nan_infinity_text_lists_and_gaps(tmp_path):
+    rows = [{"x": np.inf, "name": "é", "items": [1, 2]}, {"x": np.nan, "name": None, "more": True}]
+    write_rows(path := tmp_path / "table.parquet", rows, RECIPE)
+    assert str(read_rows([path])) == str(
+        [
+            {"x": np.inf, "name": "é", "items": [1, 2], "more": None},
+            {"x": np.nan, "name": None, "items": None, "more": True},
+        ]
+    )
+
+
+def test_fastparquet_reads_spikes_with_long_pauses(tmp_path):
+    times = np.cumsum(np.random.default_rng(0).exponential(150, 500)).round(6)
+    with write_spikes(path := tmp_path / "spikes.parquet", RECIPE) as file:
+        file.add(1.0, trains(times))
+    assert (
+        fastparquet.ParquetFile(str(path)).to_pandas().time_ns.tolist()
+        == np.rint(times * 1e6).tolist()
+    )
+    assert SpikeFile(path).read(1.0).time == pytest.approx(times, abs=1e-9)

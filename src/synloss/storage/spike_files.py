@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import pairwise, starmap
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,8 @@ _SCHEMA = pa.schema(
 )
 _RUNS_KEY = "synloss.runs"
 _ROWS_PER_GROUP = 1 << 20
+# ns. Times are stored as differences, and fastparquet silently misreads any of more than 28 bits.
+_LONGEST_PAUSE = 1 << 28
 
 
 class SpikeWriter:
@@ -39,8 +42,7 @@ class SpikeWriter:
     def add(self, weight: float, spikes: Spikes, perturbed: bool = False, **notes: Any) -> None:
         """Add a run, with notes. It gets row groups of its own, so that it can be read alone."""
         first, time_ns = self._groups, spikes.nanoseconds()
-        for start in range(0, len(spikes), _ROWS_PER_GROUP):
-            part = slice(start, start + _ROWS_PER_GROUP)
+        for part in _row_groups(time_ns):
             count = len(time_ns[part])
             labels = np.full(count, float(weight)), np.full(count, perturbed)
             arrays = *labels, time_ns[part], spikes.neuron[part].astype(np.int32, copy=False)
@@ -49,6 +51,13 @@ class SpikeWriter:
             self._groups += 1
         groups = list(range(first, self._groups))
         self.runs.append({"weight": weight, "perturbed": perturbed, "row_groups": groups, **notes})
+
+
+def _row_groups(time_ns: np.ndarray) -> Iterator[slice]:
+    """Yield the spikes of each row group. One starts after every long pause."""
+    after_pauses = np.flatnonzero(np.diff(time_ns) >= _LONGEST_PAUSE) + 1
+    borders = {*range(0, len(time_ns), _ROWS_PER_GROUP), *after_pauses.tolist(), len(time_ns)}
+    return starmap(slice, pairwise(sorted(borders)))
 
 
 @contextmanager

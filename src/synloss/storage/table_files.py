@@ -29,9 +29,9 @@ def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | Non
     _write(path, pa.Table.from_pandas(frame, preserve_index=False), recipe, csv)
 
 
-def read_rows(paths: Iterable[File]) -> list[dict[str, Any]]:
+def read_rows(paths: Iterable[File], columns: list[str] | None = None) -> list[dict[str, Any]]:
     """Return the rows of all these files, without importing pandas."""
-    return [row for path in paths for row in _read(path).to_pylist()]
+    return [row for path in paths for row in _read(path, columns).to_pylist()]
 
 
 def read_frame(paths: Iterable[File]) -> pd.DataFrame:
@@ -45,6 +45,6 @@ def _write(path: File, table: pa.Table, recipe: Recipe, csv: File | None = None)
         writer.write_table(table)
 
 
-def _read(path: File) -> pa.Table:
+def _read(path: File, columns: list[str] | None = None) -> pa.Table:
     with reading(path):
-        return open_parquet(path).read(use_threads=False)
+        return open_parquet(path).read(columns, use_threads=False)
