@@ -8,7 +8,7 @@ READY := .venv/ready
 # As in Snakemake's jobs. With more threads, matrix products round differently.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: setup run test test-bounds test-lowest test-slurm test-tutorial test-wheel lint bench results same-numbers pins
+.PHONY: setup run test test-bounds test-versions test-slurm test-tutorial test-wheel lint bench results same-numbers pins
 
 setup: $(READY)
 
@@ -35,8 +35,8 @@ test-wheel: $(READY)
 test-tutorial: $(READY)
 	$(BIN)/pytest -m tutorial
 
-test-lowest: $(READY)
-	$(BIN)/pytest -m lowest
+test-versions: $(READY)
+	$(BIN)/pytest -m versions
 
 lint: $(READY)
 	$(BIN)/ruff check .
