@@ -8,6 +8,7 @@ report: "workflow/report/study.rst"
 
 include: "workflow/rules/settings.smk"
 include: "workflow/rules/shims.smk"
+include: "workflow/rules/cluster.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/messages.smk"
 include: "workflow/rules/calibration.smk"
