@@ -62,6 +62,8 @@ SlurmdPidFile=/run/slurm/slurmd.pid
 NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000
 PartitionName=main Nodes=ALL Default=YES State=UP
 PartitionName=other Nodes=ALL State=UP
+PartitionName=faults Nodes=ALL State=UP
+PartitionName=short Nodes=ALL MaxTime=1 State=UP
 CONF
 
 (umask 077 && head -c 128 /dev/urandom >/run/munge/key)

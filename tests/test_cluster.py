@@ -1,0 +1,152 @@
+"""What is made of SLURM's answers. Shell scripts stand in for its commands."""
+
+import shutil
+
+import pytest
+from helpers import ROOT
+from project import Project, execute
+
+from synloss.errors import SettingsError
+from synloss.plan.cluster import Job, JobFailedError, SlurmError, Status, Watch, read_patience
+
+BASH, SLEEP = shutil.which("bash"), shutil.which("sleep")
+IMPORTER = f"""
+module study:
+    snakefile: {str(ROOT / "Snakefile")!r}
+    config: config
+
+use rule * from study
+"""
+UNCLEAR = [
+    (None, "no longer listed"),
+    (Status("PREEMPTED"), "stays in the state PREEMPTED"),
+    (Status("NODE_FAIL"), "stays in the state NODE_FAIL"),
+    (Status("COMPLETING"), "stays in the state COMPLETING"),
+    (Status("PENDING", "PartitionTimeLimit"), "cannot start: PartitionTimeLimit"),
+    (Status("PENDING", "QOSMaxWallDurationPerJobLimit"), "cannot start: QOSMax"),
+    (Status("PENDING", "launch failed requeued held"), "cannot start: launch failed"),
+]
+
+
+@pytest.fixture(autouse=True)
+def stand_in(tmp_path, monkeypatch):
+    """Return a function that writes a command. Nothing else is on PATH, so no real SLURM is."""
+    folder = tmp_path / "bin"
+    folder.mkdir()
+    monkeypatch.setenv("PATH", str(folder))
+
+    def write(program, script):
+        (folder / program).write_text(f"#!/bin/sh\n{script}\n")
+        (folder / program).chmod(0o755)
+
+    return write
+
+
+@pytest.fixture
+def watch():
+    return Watch("run", patience=600, clusters={""})
+
+
+@pytest.fixture
+def job(tmp_path):
+    return Job("7", tmp_path / "receipt")
+
+
+def test_a_completed_job_has_finished_before_its_receipt_is_visible(watch, job):
+    assert watch.has_finished(job, Status("COMPLETED"), now=0)
+
+
+@pytest.mark.parametrize("state", ["FAILED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY"])
+def test_a_failed_job_is_reported_at_once(watch, job, state):
+    with pytest.raises(JobFailedError, match=f"job 7 ended as {state}"):
+        watch.has_finished(job, Status(state), now=0)
+
+
+@pytest.mark.parametrize(
+    "reason", ["Priority", "Resources", "JobHeldUser", "QOSMaxJobsPerUserLimit", "PartitionDown"]
+)
+def test_a_job_may_wait_for_its_turn_without_a_limit(watch, job, reason):
+    assert not any(watch.has_finished(job, Status("PENDING", reason), now) for now in (0, 1e7))
+
+
+@pytest.mark.parametrize(("status", "cause"), UNCLEAR)
+def test_a_job_that_stays_unclear_is_cancelled_and_fails(watch, job, stand_in, status, cause):
+    calls = job.receipt.with_name("calls")
+    stand_in("scancel", f'echo "$@" >>"{calls}"')
+    assert not any(watch.has_finished(job, status, now) for now in (0, 300, 599))
+    with pytest.raises(JobFailedError, match=cause):
+        watch.has_finished(job, status, now=600)
+    assert calls.read_text() == "--name=run 7\n"
+
+
+def test_an_unlisted_job_has_finished_once_its_receipt_is_there(watch, job):
+    assert not watch.has_finished(job, None, now=0)
+    job.receipt.touch()
+    assert watch.has_finished(job, None, now=1000)
+
+
+def test_patience_starts_anew_when_a_job_runs_again(watch, job):
+    course = [(None, 0), (Status("RUNNING"), 500), (None, 1000), (None, 1500)]
+    assert not any(watch.has_finished(job, status, now) for status, now in course)
+
+
+def test_an_outage_is_timed_from_its_first_failure(watch, stand_in):
+    for start in (0, 1000):
+        stand_in("squeue", "echo no controller >&2; exit 1")
+        for now in (start, start + 50):
+            with pytest.raises(SlurmError, match="no controller"):
+                watch.queue(now)
+        assert watch.silence(start + 50) == 50
+        stand_in("squeue", "")
+        assert watch.queue(start + 60) == {} and watch.silence(start + 60) == 0
+
+
+def test_a_missing_or_hanging_squeue_is_an_outage(watch, stand_in, monkeypatch):
+    with pytest.raises(SlurmError, match="squeue cannot be started"):
+        watch.queue(now=0)
+    stand_in("squeue", f"exec {SLEEP} 600")
+    monkeypatch.setattr("synloss.plan.cluster._COMMAND_TIMEOUT", 0.1)
+    with pytest.raises(SlurmError, match="squeue gave no answer"):
+        watch.queue(now=0)
+
+
+def test_every_cluster_is_asked_without_the_users_filters(watch, stand_in, monkeypatch):
+    monkeypatch.setenv("SQUEUE_PARTITION", "elsewhere")
+    watch.clusters.add("far")
+    script = """[ -z "$SQUEUE_PARTITION" ] && case "$*" in
+        *--clusters=far*) echo "CLUSTER: far"; echo "8|PENDING|Priority";;
+        *) echo "7|RUNNING|None";;
+    esac"""
+    stand_in("squeue", script)
+    assert watch.queue(now=0) == {
+        "7": Status("RUNNING", "None"),
+        "8": Status("PENDING", "Priority"),
+    }
+
+
+def test_the_user_is_told_how_to_end_jobs_that_could_not_be_cancelled(watch, stand_in):
+    stand_in("scancel", "exit 1")
+    assert not watch.cancel() and "`scancel --name=run`" in watch.cancel_advice()
+
+
+@pytest.mark.parametrize("text", ["0", "-5", "nan", "inf", "10min"])
+def test_patience_must_be_a_number_of_seconds(monkeypatch, text):
+    monkeypatch.setenv("SYNLOSS_SLURM_PATIENCE", text)
+    with pytest.raises(SettingsError, match=f"SYNLOSS_SLURM_PATIENCE is {text}. Allowed"):
+        read_patience()
+
+
+@pytest.mark.parametrize("imported", [False, True])
+def test_job_arrays_are_refused_before_any_work(tmp_path, stand_in, imported):
+    stand_in("bash", f'exec {BASH} "$@"')
+    stand_in("which", "exit 1")  # the executor looks for sacct with it
+    project = Project(tmp_path / "study").configure()
+    options = ["--executor=slurm", "--jobs=2", "--slurm-array-jobs=simulate", "--no-hooks"]
+    if imported:
+        (project.folder / "Snakefile").write_text(IMPORTER)
+        options += ["--snakefile=Snakefile"]
+    command = project.command("results/tiny/tables/runs.parquet", *options)
+    screen = execute(command, project.folder, fails=True)
+    assert "--slurm-array-jobs is simulate. Allowed: leaving it out" in screen
+    assert "Traceback" not in screen and not list(project.folder.glob("results/**/*.*"))
+    assert not list(project.folder.glob(".snakemake/locks/*"))
