@@ -5,8 +5,7 @@ local-cores: 2     # for tables, theory and figures, which run where Snakemake d
 retries: 2         # each with twice the memory and the time
 latency-wait: 60   # seconds for the shared file system
 
-# squeue works with and without accounting. Use sacct if your cluster's MinJobAge is below 300 s.
-slurm-status-command: squeue
+# Seconds between looks at the queue. The pause grows to a minute while no job ends.
 slurm-init-seconds-before-status-checks: 10
 
 # The cluster's defaults apply unless you fill these in.
