@@ -137,5 +137,5 @@ def test_only_switches_that_change_the_code_have_their_own(start, tmp_path):
 
 
 def test_plain_numba_takes_over_where_its_inside_differs(start):
-    unlike = "import numba; del numba.core.ccallback.CFunc.inspect_llvm"
+    unlike = "from numba.core.ccallback import CFunc; del CFunc.inspect_llvm"
     assert printed(start(first=unlike, NUMBA_DISABLE_JIT="1")) == ["2.0 compiled"]

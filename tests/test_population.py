@@ -50,11 +50,11 @@ def test_silence_and_short_runs():
     assert (bursts(trains([1]), 7, 5), peak_frequency(trains([1]), 7)) == ((None, None), None)
 
 
-@pytest.mark.parametrize("duration", [2000, 999])
-def test_the_highest_frequency_has_scipys_weight(duration):
-    """Its amplitude is such that it would win if it counted twice."""
+@pytest.mark.parametrize(("duration", "peak"), [(2000, 40), (999, 500)])
+def test_the_highest_frequency_has_scipys_weight(duration, peak):
+    """At this amplitude it wins if it counts twice, as it does in an odd number of bins."""
     time = np.arange(duration)
     counts = np.rint(100 + 40 * np.sin(2 * np.pi * 0.04 * time) + 25 * (-1) ** time).astype(int)
     frequencies, power = welch(counts, 1000, nperseg=min(duration, 1000))
     found = peak_frequency(trains(np.repeat(time + 0.5, counts)), duration)
-    assert found == pytest.approx(frequencies[power.argmax()]) == pytest.approx(40, abs=1)
+    assert found == pytest.approx(frequencies[power.argmax()]) == pytest.approx(peak, abs=1)
