@@ -1,0 +1,75 @@
+"""Checks the neurons of both populations against their model and the rest of the settings."""
+
+from collections.abc import Iterator
+
+from synloss.settings.neuron_models import MODELS, SHARED_KEYS, has_precise_times, neuron_values
+from synloss.settings.schema import DEFAULTS, Settings
+from synloss.settings.sizes import is_multiple
+
+
+def neuron_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint for each key of `neuron` that rules out a simulation."""
+    resolution = settings.simulation.resolution
+    for population in "EI":
+        values = neuron_values(settings.neuron, population)
+        names, key = MODELS[values["model"]].names, _keys_of(settings, population)
+        if "reset" in names and values["reset"] >= values["threshold"]:
+            yield (
+                f"{key['reset']} is {values['reset']:g}. "
+                f"Allowed: below {key['threshold']} ({values['threshold']:g} mV)."
+            )
+        if "tau_ref" in names and not is_multiple(values["tau_ref"], resolution):
+            yield (
+                f"{key['tau_ref']} is {values['tau_ref']:.15g}, which is off the time grid. "
+                f"Allowed: a multiple of simulation.resolution ({resolution:g} ms)."
+            )
+        # The two synaptic time constants may be set apart. Anything else would contradict a key.
+        ours = {name: key[one] for one, name in names.items() if one != "tau_s"}
+        for name in sorted(values["parameters"].keys() & {*ours, "V_m"}):
+            source = ours.get(name, "the random initial state")
+            yield (
+                f"{key['parameters']} has {name}, which follows from {source}. "
+                "Allowed: the model's other parameters."
+            )
+
+
+def perturbation_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint if a model would round the perturbation to another size, or away."""
+    shift, step = settings.perturbation.shift, settings.simulation.resolution
+    for model in {neuron_values(settings.neuron, one)["model"] for one in "EI"}:
+        if shift and not has_precise_times(model) and not is_multiple(shift, step):
+            yield (
+                f"perturbation.shift is {shift:g}, but {model} rounds spike times to its steps. "
+                f"Allowed: a multiple of simulation.resolution ({step:g} ms)."
+            )
+
+
+def threshold_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint if homeostasis is to move a threshold that the model does not have."""
+    model = neuron_values(settings.neuron, "E")["model"]
+    if settings.homeostasis.mechanism == "threshold" and "threshold" not in MODELS[model].names:
+        yield (
+            f"homeostasis.mechanism is threshold, but {model} has no threshold to move. "
+            "Allowed with this model: synapses."
+        )
+
+
+def neuron_cautions(settings: Settings) -> Iterator[str]:
+    """Yield a warning for each key of `neuron` that is set, but that no model in use has."""
+    models = {one: neuron_values(settings.neuron, one)["model"] for one in "EI"}
+    keys = {one: _keys_of(settings, one) for one in "EI"}
+    used = {keys[one][name] for one in "EI" for name in MODELS[models[one]].names}
+    for one in "EI":
+        values = neuron_values(settings.neuron, one)
+        for name in SHARED_KEYS:
+            if (key := keys[one][name]) not in used and values[name] != DEFAULTS[key]:
+                yield f"{key} has no effect, as {models[one]} has no such parameter."
+
+
+def _keys_of(settings: Settings, population: str) -> dict[str, str]:
+    """Return the dotted key from which a population has each of its values."""
+    own = vars(settings.neuron.inhibitory) if population == "I" else {}
+    return {
+        name: f"neuron.{name}" if own.get(name) in (None, {}) else f"neuron.inhibitory.{name}"
+        for name in (*SHARED_KEYS, "parameters")
+    }
