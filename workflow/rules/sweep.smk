@@ -1,7 +1,9 @@
 from synloss.settings.sections import is_within
+from synloss.settings.sweeps import NAME
 
 # The tables of all combinations, at the paths that they have in a study without a sweep.
 JOINED = {"runs": [], "summary": ["csv"], "claims": ["csv"]} if SETTINGS.sweep else {}
+IS_LIST = NAME in SETTINGS.sweep
 COMPARES_MECHANISMS = any(is_within(key, *MECHANISM, "lesion", "damage") for key in SETTINGS.sweep)
 
 for table, companions in JOINED.items():
@@ -28,7 +30,7 @@ for table, companions in JOINED.items():
             "../scripts/join.py"
 
 
-if COMPARES_MECHANISMS:
+if COMPARES_MECHANISMS or IS_LIST:
 
     rule sweep_restoration:
         """Judge which properties of the intact network each combination gets back."""

@@ -5,15 +5,20 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 from synloss.errors import SettingsError
+from synloss.network.builder import outline
+from synloss.network.network import Network
+from synloss.plan.engine_choice import with_engine
 from synloss.plan.grid import Grid, batch_name, number_name
-from synloss.settings.model import spelled
+from synloss.settings.model import folder_name
 from synloss.settings.parsing import flatten, parse_arguments
 from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED, Condition
 from synloss.settings.schema import Settings
-from synloss.settings.sweeps import Combination, combined
+from synloss.settings.sections import values_of
+from synloss.settings.sweeps import NAME, Combination, combined
 
 SHARED = "shared"  # the folder of the files that depend on no swept key
 # The wildcard for a folder such as network.g~5/neuron.tau_m~10.
@@ -23,34 +28,45 @@ COMBINATION = r"{combination,[\w.]+~[^/]+(?:/[\w.]+~[^/]+)*|" + SHARED + "}"
 class Variant:
     """The settings of a study, or of one combination of its sweep, with the grid in batches."""
 
-    def __init__(self, settings: Settings, combination: Combination | None = None) -> None:
-        self.settings, self.values, self.grid = settings, flatten(settings), Grid.of_study(settings)
-        self._spelled = {key: f"{key}~{spelled(one)}" for key, one in (combination or {}).items()}
-        self._variants: dict[tuple[Any, ...], Variant] = {}
+    def __init__(self, settings: Settings, folders: Mapping[str, str] | None = None) -> None:
+        """`folders` has the name of a folder for each key that sets this combination apart."""
+        self.settings = settings = with_engine(settings)
+        self.values, self.grid = flatten(settings), Grid.of_study(settings)
+        self._folders, self._variants = folders or {}, dict[tuple[str, ...], Variant]()
+        self._by_folder: dict[str, Variant] = {}
         members = defaultdict(list)
         for weight in settings.weights:
             members[batch_name(weight, settings.batch_width)].append(weight)
         self.batches = {name: tuple(weights) for name, weights in members.items()}
 
+    @cached_property
+    def outline(self) -> Network:
+        """The network's sizes, neurons and delays."""
+        return outline(self.settings)
+
     def variant(self, combination: Combination) -> Variant:
         """Return the variant for one combination of the sweep."""
-        if (values := tuple(combination.values())) not in self._variants:
-            self._variants[values] = Variant(combined(self.settings, combination), combination)
-        return self._variants[values]
+        # In a list, only what a combination changes names its folder, so adding one moves no other.
+        base = values_of(self.settings) if NAME in self.settings.sweep else {}
+        own = {k: v for k, v in combination.items() if k != NAME and v != base.get(k, ...)}
+        folders = {key: folder_name(key, value) for key, value in own.items()}
+        if (names := tuple(folders.values())) not in self._variants:
+            self._variants[names] = Variant(combined(self.settings, own), folders)
+        return self._variants[names]
 
     def folder(self, keys: Container[str]) -> str:
         """Return the folder of a file that depends on these keys. Combinations may share it."""
-        return "/".join(name for key, name in self._spelled.items() if key in keys) or SHARED
+        return "/".join(name for key, name in self._folders.items() if key in keys) or SHARED
 
     def _variant_in(self, folder: str) -> Variant:
         """Return a variant whose files lie in this folder. Any of those that share it will do."""
-        parts = folder.split("/")
-        return self.variant(
-            {
-                key: next((one for one in values if f"{key}~{spelled(one)}" in parts), values[0])
-                for key, values in self.settings.sweep.items()
-            }
-        )
+        if folder not in self._by_folder:
+            sweep, parts = self.settings.sweep, folder.split("/")
+            chosen = {} if NAME in sweep else {key: values[0] for key, values in sweep.items()}
+            for key, values in sweep.items():
+                chosen.update((key, one) for one in values if folder_name(key, one) in parts)
+            self._by_folder[folder] = self.variant(chosen)
+        return self._by_folder[folder]
 
     def point(self, wildcards: Mapping[str, str]) -> GridPoint:
         """Return the grid point that a path's wildcards spell, or refuse a misspelled one."""

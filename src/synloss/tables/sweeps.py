@@ -31,6 +31,8 @@ def joined(
                 f"analysis.measures gives a column {name}, which is a swept key too. "
                 "Allowed: another name. After renaming it, only the analysis runs again."
             )
-        labels = {k: spelled(v) if isinstance(v, tuple) else v for k, v in combination.items()}
+        labels = {
+            k: spelled(v) if isinstance(v, tuple | dict) else v for k, v in combination.items()
+        }
         tables.append(pd.concat([pd.DataFrame(labels, table.index), table], axis=1))
     return pd.concat(tables, ignore_index=True)
