@@ -28,7 +28,8 @@ def test_the_quick_config_spells_out_the_defaults():
 def test_presets_are_valid_and_keep_the_papers_model(path):
     settings, defaults = typed(path.read_text()), Settings()
     assert settings.study == path.stem.replace("config", "quick")
-    for section in ("network", "neuron", "drive", "simulation", "perturbation"):
+    others = path.stem in ("brunel", "generality")  # whose point is to differ
+    for section in () if others else ("network", "neuron", "drive", "simulation", "perturbation"):
         assert getattr(settings, section) == getattr(defaults, section)
 
 
@@ -232,6 +233,9 @@ def test_a_sweep_is_read_like_its_keys():
         ),
         ("{seed: {start: 1, stop: 1001, step: 1}}", "1,001 combinations"),
         ("[5, 6]", "for instance"),
+        ("[{name: a}, {name: a, seed: 2}]", "Two combinations are called a"),
+        ("[{name: low, neuron.threshold: 1, neuron.reset: 2}]", "With low: neuron.reset is 2"),
+        ("[{network.g: [5, 6]}]", "network.g has"),
     ],
 )
 def test_every_combination_is_checked(sweep, words):

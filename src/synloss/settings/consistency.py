@@ -5,7 +5,8 @@ Each check yields complaints: messages that name a setting, its value and what i
 
 from collections.abc import Iterator
 
-from synloss.settings import sizes
+from synloss.settings import neuron_checks, sizes
+from synloss.settings.model import spelled
 from synloss.settings.names import MS_PER_S, PROJECTIONS
 from synloss.settings.schema import Settings
 
@@ -21,9 +22,9 @@ FEWEST_READOUT_SAMPLES = 100
 def run_complaints(settings: Settings) -> Iterator[str]:
     """Yield a complaint for each setting that rules out a single simulation."""
     yield from _time_grid_complaints(settings)
-    if settings.neuron.reset >= settings.neuron.threshold:
-        allowed = f"below neuron.threshold ({settings.neuron.threshold:g} mV)"
-        yield _complaint("neuron.reset", settings.neuron.reset, allowed)
+    yield from neuron_checks.neuron_complaints(settings)
+    yield from neuron_checks.threshold_complaints(settings)
+    yield from _order_complaints(settings)
     yield from _network_complaints(settings)
     yield from _drive_complaints(settings, "simulation.duration", settings.simulation.duration)
 
@@ -45,6 +46,7 @@ def study_complaints(settings: Settings) -> Iterator[str]:
     if analysis.burst_bin < shortest:
         yield _complaint("analysis.burst_bin", analysis.burst_bin, f"at least {shortest:g} ms")
     yield from _homeostasis_complaints(settings)
+    yield from neuron_checks.perturbation_complaints(settings)
     if settings.damage.kind == "neurons":
         yield from survivor_complaints(settings, "losses", settings.losses[-1])
         yield from survivor_complaints(settings, "examples.loss", settings.examples.loss)
@@ -89,6 +91,17 @@ def _complaint(key: str, value: float, allowed: str, which: str = "") -> str:
     return f"{key} is {value:.15g}{consequence}. Allowed: {allowed}."
 
 
+def _order_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint if an order of loss meets a kind of damage that has its own."""
+    damage = settings.damage
+    if damage.order != "random" and (damage.kind == "neurons" or damage.spread):
+        other = "damage.kind neurons" if damage.kind == "neurons" else "damage.spread"
+        yield (
+            f"damage.order is {spelled(damage.order)}, but {other} decides already which synapses "
+            "are lost. Allowed with it: random."
+        )
+
+
 def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
     """Yield complaints about the length of homeostasis' runs and the projections it scales."""
     homeostasis = settings.homeostasis
@@ -103,20 +116,18 @@ def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
         yield from _drive_complaints(settings, "homeostasis.epoch_duration", epoch)
 
 
-def _is_multiple(value: float, step: float) -> bool:
-    """Return whether `value` is 1, 2, 3, … times `step`, apart from rounding errors."""
-    return round(value / step) >= 1 and abs(value - round(value / step) * step) < 1e-12
-
-
 def _time_grid_complaints(settings: Settings) -> Iterator[str]:
     """Yield a complaint for each time that is not a whole number of simulation steps."""
     resolution = settings.simulation.resolution
-    if not _is_multiple(resolution, 0.001):
+    if not sizes.is_multiple(resolution, 0.001):
         yield _complaint("simulation.resolution", resolution, "a multiple of 0.001 ms")
         return
-    times = {"network.delay": settings.network.delay, "neuron.tau_ref": settings.neuron.tau_ref}
-    for name, value in times.items():
-        if not _is_multiple(value, resolution):
+    delay, spread = settings.network.delay, settings.network.delay_spread
+    if spread > delay - resolution + 1e-9:
+        allowed = f"at most network.delay less one step ({delay - resolution:g} ms)"
+        yield _complaint("network.delay_spread", spread, allowed, "gives delays below one step")
+    for name, value in {"network.delay": delay, "network.delay_spread": spread}.items():
+        if value and not sizes.is_multiple(value, resolution):
             allowed = f"a multiple of simulation.resolution ({resolution:g} ms)"
             yield _complaint(name, value, allowed, which="is off the time grid")
 
@@ -124,11 +135,16 @@ def _time_grid_complaints(settings: Settings) -> Iterator[str]:
 def _network_complaints(settings: Settings) -> Iterator[str]:
     """Yield complaints if the network cannot be wired, or is too large."""
     network, size_of = settings.network, sizes.population_sizes(settings)
-    size, synapses = sizes.network_size(settings), sizes.synapse_count(settings)
+    size, synapses = (
+        sizes.network_size(settings),
+        0 if network.wiring else sizes.synapse_count(settings),
+    )
     if size_of["I"] < 1:
         allowed, which = f"at least {0.5 / network.size_exc:g}", "gives no inhibitory neuron"
         yield _complaint("network.inh_ratio", network.inh_ratio, allowed, which)
-    elif any(sizes.in_degree(settings, name) >= size_of[name[1]] for name in PROJECTIONS):
+    elif not network.wiring and any(
+        sizes.in_degree(settings, p) >= size_of[p[1]] for p in PROJECTIONS
+    ):
         allowed = f"below {1 - 0.5 / min(size_of.values()):g}"
         yield _complaint("network.density", network.density, allowed, "needs self-connections")
     if settings.drive.targets > size:

@@ -230,33 +230,77 @@ class OrNothing(Kind):
 
 
 @dataclass(frozen=True)
+class Function(Kind):
+    """A user's function, written as file.py:function. In Python, the function itself will do.
+
+    It may also be one of the `options`, or the path of a file that ends in one of the `suffixes`.
+    """
+
+    example: str
+    options: tuple[str, ...] = ()
+    suffixes: tuple[str, ...] = ()
+
+    def allowed(self) -> str:
+        files = [f"a {suffix} file" for suffix in self.suffixes]
+        return " or ".join([*self.options, "file.py:function", *files])
+
+    def parse(self, value: Any) -> Any:
+        if callable(value):
+            return value
+        file, _, function = (text := str(value).strip()).rpartition(":")
+        if (file.endswith(".py") and function.isidentifier()) or text.lower().endswith(
+            self.suffixes
+        ):
+            return text
+        if text.lower() not in self.options:
+            raise self.refuse(f"Write, for instance, {self.example}.")
+        return text.lower()
+
+
+@dataclass(frozen=True)
 class Functions(Kind):
-    """A list of Python functions, each written as file.py:function."""
+    """A list of the user's functions."""
 
     def allowed(self) -> str:
         return "a list of file.py:function"
 
-    def parse(self, value: Any) -> tuple[str, ...]:
-        names = [] if is_nothing(value) else [str(item).strip() for item in as_items(value)]
-        for file, _, function in (name.rpartition(":") for name in names):
-            if not (file.endswith(".py") and function.isidentifier()):
-                raise self.refuse("Write, for instance, [mine.py:burstiness].")
-        return tuple(dict.fromkeys(names))
+    def parse(self, value: Any) -> tuple[Any, ...]:
+        items = [] if is_nothing(value) else as_items(value)
+        return tuple(dict.fromkeys(map(Function("[mine.py:burstiness]").parse, items)))
 
 
 @dataclass(frozen=True)
-class AnyMapping(Kind):
-    """A mapping whose content is checked elsewhere."""
-
-    content: str
+class Parameters(Kind):
+    """Numbers by name, in NEST's units. A few of NEST's parameters are true or false."""
 
     def allowed(self) -> str:
-        return self.content
+        return "a number for each of some names"
 
     def parse(self, value: Any) -> dict[str, Any]:
         if not (is_nothing(value) or isinstance(value, Mapping)):
-            raise self.refuse("Write a mapping, for instance {network.g: [5, 6]}.")
-        return {} if is_nothing(value) else dict(value)
+            raise self.refuse("Write, for instance, {I_e: 100}.")
+        given = {} if is_nothing(value) else value
+        kinds = {True: Flag(), False: Number()}
+        return {
+            str(name): kinds[str(given[name]).lower() in ("true", "false")].parse(
+                plain(given[name])
+            )
+            for name in sorted(given, key=str)
+        }
+
+
+@dataclass(frozen=True)
+class Sweep(Kind):
+    """A mapping, or a list of mappings. sweeps.py checks what is in them."""
+
+    def allowed(self) -> str:
+        return "a list of values for each of some keys of the model, or a list of combinations"
+
+    def parse(self, value: Any) -> Any:
+        items = [] if is_nothing(value) else as_items(value)
+        if not all(isinstance(item, Mapping) for item in items):
+            raise self.refuse("Write, for instance, {network.g: [5, 6]}.")
+        return dict(value) if isinstance(value, Mapping) else items or {}
 
 
 def as_items(value: Any) -> list[Any]:

@@ -1,5 +1,6 @@
 """Which settings describe the model, and where a study's model departs from the paper's."""
 
+import hashlib
 import re
 from collections.abc import Iterable
 
@@ -32,7 +33,24 @@ def spelled(value: object) -> str:
     """Return the one spelling that a setting's value has in paths and labels."""
     if isinstance(value, list | tuple):
         return "+".join(value)
-    return {"None": "null", "True": "true"}.get(str(value), str(value).removesuffix(".0"))
+    if isinstance(value, dict):
+        return "+".join(f"{name}={spelled(one)}" for name, one in value.items()) or "none"
+    if callable(value):
+        return getattr(value, "__name__", "a function")
+    words = {"None": "null", "True": "true", "False": "false"}
+    return value if isinstance(value, str) else words.get(str(value), str(value).removesuffix(".0"))
+
+
+def folder_name(key: str, value: object) -> str:
+    """Return the folder for one value of a swept key, such as network.g~5.
+
+    A value that would not do in a path, such as that of a file, is shortened and gets a hash.
+    """
+    text = spelled(value)
+    if not re.fullmatch(r"[\w.+-]{1,60}", text, re.ASCII):
+        safe = re.sub(r"[^\w.+-]", "_", text, flags=re.ASCII)[-50:]
+        text = f"{safe}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"
+    return f"{key}~{text}"
 
 
 def unspelled(value: object) -> object:

@@ -35,11 +35,13 @@ def parse_arguments(**given: Any) -> Arguments:
 
 def parse_values(values: Mapping[str, Any], keys: Mapping[str, Key] = KEYS) -> dict[str, Any]:
     """Return the typed form of values that are given by dotted key."""
-    parsed, complaints = {}, [_unknown(key, values[key]) for key in values if key not in keys]
-    for key in (key for key in keys if key in values):
+    parsed: dict[str, Any] = {}
+    complaints = [_unknown(key, values[key]) for key in values if key not in keys]
+    # A sweep comes last, as its combinations start from the other values.
+    for key in sorted((key for key in keys if key in values), key=lambda one: one == "sweep"):
         try:
             value = keys[key].kind.parse(plain(values[key]))
-            parsed[key] = parse_sweep(value) if key == "sweep" else value
+            parsed[key] = parse_sweep(value, DEFAULTS | parsed) if key == "sweep" else value
         except ValueError as error:
             complaints.append(f"{key} is {_shown(values[key])}. {error}")
     refuse(complaints)
@@ -54,7 +56,13 @@ def refuse(complaints: Iterable[str]) -> None:
 
 def flatten(settings: Settings) -> dict[str, Any]:
     """Return the values by dotted key, as a stored file gives them back: tuples become lists."""
-    return json.loads(json.dumps(values_of(settings)))
+    return json.loads(json.dumps(values_of(settings), default=_refuse_function))
+
+
+def _refuse_function(function: Any) -> None:
+    raise SettingsError(
+        f"The config holds {function!r}. Allowed in the workflow: file.py:function."
+    )
 
 
 def _unknown(key: str, value: Any) -> str:

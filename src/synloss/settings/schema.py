@@ -4,10 +4,12 @@ from typing import Any
 
 from synloss.settings import kinds
 from synloss.settings.names import PROJECTIONS
+from synloss.settings.neuron_models import MODELS
 from synloss.settings.scenarios import INTACT, SCENARIOS
 from synloss.settings.sections import Section, key, keys_of, section, values_of
 
 ENGINES = ("nest", "fast")  # the folders of synloss.engines
+AUTO = "auto"
 
 _LONGEST_RUN = 1e7  # ms
 WEIGHT = kinds.Number("mV", least=0, most=1000)
@@ -21,6 +23,10 @@ TIME_CONSTANT = kinds.Number("ms", least=0.01, most=1000)
 ONE_WEIGHT, ONE_LOSS = kinds.GridValue("mV", least=0, most=1000), kinds.GridValue(least=0, most=1)
 WEIGHTS, LOSSES = kinds.Grid(WEIGHT), kinds.Grid(FRACTION)
 _FROM_REST = "Potentials count from rest: for −50 mV with rest at −65 mV, write 15."
+_THRESHOLD = kinds.Number("mV", above=0, most=1000, if_negative=_FROM_REST)
+_CAPACITANCE, _RESET = kinds.Number("pF", least=0.001, most=1e6), kinds.Number("mV", least=-1000)
+_MODEL = kinds.OrNothing(kinds.Choice(tuple(MODELS)))
+_WIRING = kinds.Function("mine.py:clustered or synapses.csv", suffixes=(".csv", ".parquet"))
 
 Numbers = tuple[float, ...]
 Names = tuple[str, ...]
@@ -37,6 +43,31 @@ class Architecture(Section):
     """Strength of inhibition: its weights are −g·J."""
     delay: float = key(1, TIME_CONSTANT)
     """Synaptic delay; a multiple of `simulation.resolution`."""
+    weight_cv: float = key(0, kinds.Spread(least=0, most=10))
+    """Standard deviation of the weights over their mean. Above 0, they are lognormal."""
+    delay_spread: float = key(0, kinds.Spread("ms", least=0, most=1000))
+    """Delays are uniform within this distance of `network.delay`; a multiple of the resolution."""
+    wiring: Any = key(None, kinds.OrNothing(_WIRING))
+    """[Your own synapses](../docs/networks.md#your-own-wiring), in place of the random ones."""
+
+
+class InhibitoryNeuron(Section):
+    model: str | None = key(None, _MODEL)
+    """Model of the I neurons; null takes `neuron.model`."""
+    parameters: dict[str, Any] = key({}, kinds.Parameters())
+    """Their further parameters, added to `neuron.parameters` if the model is the same."""
+    tau_m: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
+    """Their membrane time constant; null takes that of `neuron`, here and below."""
+    tau_s: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
+    """Time constant of their synaptic currents."""
+    tau_ref: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
+    """Their refractory time."""
+    capacitance: float | None = key(None, kinds.OrNothing(_CAPACITANCE))
+    """Their membrane capacitance."""
+    threshold: float | None = key(None, kinds.OrNothing(_THRESHOLD))
+    """Their spike threshold, from rest."""
+    reset: float | None = key(None, kinds.OrNothing(_RESET))
+    """Their potential after a spike, from rest."""
 
 
 class Neuron(Section):
@@ -46,12 +77,17 @@ class Neuron(Section):
     """Time constant of the synaptic current."""
     tau_ref: float = key(2, TIME_CONSTANT)
     """Refractory time; a multiple of the resolution."""
-    capacitance: float = key(250, kinds.Number("pF", least=0.001, most=1e6))
-    """Membrane capacitance. Weights are given in mV, so it changes currents but no spike."""
-    threshold: float = key(15, kinds.Number("mV", above=0, most=1000, if_negative=_FROM_REST))
+    capacitance: float = key(250, _CAPACITANCE)
+    """Membrane capacitance. Weights are in mV, so in the paper's neuron it changes no spike."""
+    threshold: float = key(15, _THRESHOLD)
     """Spike threshold, from rest."""
-    reset: float = key(0, kinds.Number("mV", least=-1000))
+    reset: float = key(0, _RESET)
     """Potential after a spike, from rest."""
+    model: str | None = key(None, _MODEL)
+    """[One of NEST's neuron models](../docs/networks.md#other-neurons); null is the paper's."""
+    parameters: dict[str, Any] = key({}, kinds.Parameters())
+    """Further parameters of that model, in NEST's names and units."""
+    inhibitory: InhibitoryNeuron = section(InhibitoryNeuron)
 
 
 class Drive(Section):
@@ -63,6 +99,13 @@ class Drive(Section):
     """Peak of the PSP that one of their spikes causes."""
     targets: int = key(300, kinds.Number(least=1, whole=True))
     """Number of neurons that share each train."""
+
+
+class Background(Section):
+    rate: float = key(0, kinds.Number("spikes/s", least=0, most=1e6))
+    """Rate of a Poisson spike train that each neuron gets for itself, besides the drive."""
+    weight: float = key(0.2, WEIGHT)
+    """Peak of the PSP that one of its spikes causes."""
 
 
 class Simulation(Section):
@@ -80,6 +123,10 @@ class Damage(Section):
     have the variance spread·loss·(1 − loss)."""
     populations: Names = key(["E"], kinds.Choices(("E", "I")))
     """Populations in which neurons die."""
+    order: Any = key(
+        "random", kinds.Function("mine.py:plaques", ("random", "weakest", "strongest"))
+    )
+    """[Which synapses are lost first](../docs/networks.md#which-synapses-are-lost)."""
 
 
 class Homeostasis(Section):
@@ -142,6 +189,8 @@ class Stability(Section):
 
 
 class Theory(Section):
+    enabled: bool = key(True, kinds.Flag())
+    """Whether a study solves the mean-field theory too."""
     weights: Numbers = key({"start": 0.05, "stop": 4.95, "step": 0.05}, WEIGHTS)
     """Values of J in the theory's maps."""
     losses: Numbers = key({"start": 0, "stop": 0.95, "step": 0.05}, LOSSES)
@@ -151,6 +200,8 @@ class Theory(Section):
 
 
 class Examples(Section):
+    enabled: bool = key(True, kinds.Flag())
+    """Whether a study makes the raster and twin figures, which need runs of their own."""
     realization: int = key(0, INDEX)
     """The network that the raster and twin figures show."""
     weight: float = key(1.4, ONE_WEIGHT)
@@ -207,8 +258,8 @@ class Figures(Section):
 class Settings(Section):
     study: str = key("quick", kinds.Name())
     """Name of the study. Its outputs go to `results/<study>/`."""
-    engine: str = key("nest", kinds.Choice(ENGINES))
-    """[The simulator](../docs/engines.md)."""
+    engine: str = key("nest", kinds.Choice((*ENGINES, AUTO)))
+    """[The simulator](../docs/engines.md). `auto` takes `fast` where that can run the network."""
     seed: int = key(1, kinds.Number(least=0, most=1e14, whole=True))
     """Seed of all random choices."""
     realizations: int = key(2, COUNT)
@@ -225,13 +276,12 @@ class Settings(Section):
     """One job runs all J within an interval this wide. At 0, each J has its own job."""
     keep_spikes: bool = key(True, kinds.Flag())
     """Whether to keep the spike files after their analysis."""
-    sweep: dict[str, Any] = key(
-        {}, kinds.AnyMapping("a list of values for each of some keys of the model")
-    )
+    sweep: dict[str, Any] = key({}, kinds.Sweep())
     """[Runs the study for every combination](../docs/questions.md#sweeps) of these values."""
     network: Architecture = section(Architecture)
     neuron: Neuron = section(Neuron)
     drive: Drive = section(Drive)
+    background: Background = section(Background)
     simulation: Simulation = section(Simulation)
     damage: Damage = section(Damage)
     homeostasis: Homeostasis = section(Homeostasis)

@@ -54,3 +54,8 @@ def members(settings: Settings, population: str) -> slice:
     """Return the indices of a population's neurons. Those of E come first."""
     size_exc = settings.network.size_exc
     return slice(0, size_exc) if population == "E" else slice(size_exc, network_size(settings))
+
+
+def is_multiple(value: float, step: float) -> bool:
+    """Return whether `value` is 1, 2, 3, … times `step`, apart from rounding errors."""
+    return round(value / step) >= 1 and abs(value - round(value / step) * step) < 1e-12

@@ -26,7 +26,7 @@ _OTHER_NAMES = {
 _NO_SUCH_SETTING = {
     "el vrest": "Potentials count from rest: subtract it from neuron.threshold and neuron.reset.",
     "vm v0 vinit": "Initial potentials are drawn between rest and neuron.threshold.",
-    "ie ioffset": "There is no constant current. The only input is that of `drive`.",
+    "ie ioffset": "For a constant current in pA, write `neuron.parameters: {I_e: 100}`.",
 }
 
 
@@ -44,8 +44,9 @@ def suggest(key: str, known: Sequence[str]) -> str:
     siblings = {
         name.rpartition(".")[2]: name for name in known if name.rpartition(".")[0] == section
     }
+    namesakes = [name for name in known if name.rpartition(".")[2] == last]
     nearest = (
-        [name for name in known if name.rpartition(".")[2] == last]
+        [name for name in namesakes if name.replace(".inhibitory", "") not in {*namesakes} - {name}]
         or [name for name, others in _OTHER_NAMES.items() if plain in others.split()]
         or [siblings[name] for name in get_close_matches(last, siblings, n=1)]
         or get_close_matches(key.lower(), known, n=1, cutoff=0.7)

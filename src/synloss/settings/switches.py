@@ -17,8 +17,7 @@ _STAGE_NEEDS: dict[str, tuple[str, Any]] = {
     **{f"homeostasis.{key}": _SEARCH for key in ("duration", "tolerance", "max_evaluations")},
     **{f"homeostasis.{k}": _ADAPTATION for k in ("epochs", "epoch_duration", "neuron_tolerance")},
     **{key: ("capacity.enabled", True) for key in KEYS if key.startswith("capacity.")},
-    "cross_check.duration": ("engine", "fast"),
-    "cross_check.points": ("engine", "fast"),
+    "network.density": ("network.wiring", None),
 }
 
 
