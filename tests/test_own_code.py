@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from synloss import SettingsError
+from synloss.errors import SynlossError
 from synloss.own_code.functions import load_functions, planned_files
 
 
@@ -90,5 +91,5 @@ def test_data_files_that_a_function_needs_are_watched():
     write({"table.csv": "1"})
     planned = loaded("m.py:f")[0].digests()
     write({"table.csv": "2"})
-    with planned_files(planned), pytest.raises(SettingsError, match=r"table\.csv was edited"):
+    with planned_files(planned), pytest.raises(SynlossError, match=r"table\.csv was edited"):
         loaded("m.py:f")

@@ -3,7 +3,7 @@
 import inspect
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
@@ -14,7 +14,11 @@ from synloss.own_code.scope import Scope
 from synloss.own_code.sources import FILE, digests
 
 # The settings that name functions, and the arguments that these get.
-PARAMETERS = {"analysis.measures": ("spikes", "run")}
+PARAMETERS = {
+    "analysis.measures": ("spikes", "run"),
+    "network.wiring": ("network", "rng"),
+    "damage.order": ("synapses", "rng"),
+}
 _PLANNED: dict[str, str] = {}  # in a job: the digests of the user's files in its recipe
 
 
@@ -25,10 +29,10 @@ class OwnFunction:
     key: str  # the setting that names it
     name: str  # as written there
     function: Callable[..., Any]
-    scope: Scope
+    scope: Scope | None  # None if the caller has handed over the function itself
 
     def __call__(self, *arguments: Any) -> Any:
-        with self.scope.entered():
+        with self.scope.entered() if self.scope else nullcontext():
             try:
                 return self.function(*arguments)
             except (Exception, SystemExit) as error:
@@ -41,14 +45,19 @@ class OwnFunction:
         for path in data:
             if not path.is_file():
                 raise refusal(self.key, self.name, f"which needs {path}", "a file that exists")
-        return digests([*self.scope.files(), *data])
+        return digests([*(self.scope.files() if self.scope else ()), *data])
 
 
-def load_functions(key: str, names: Iterable[str]) -> list[OwnFunction]:
+def load_functions(key: str, names: Iterable[Any]) -> list[OwnFunction]:
     """Return the functions that a setting names. Their files are imported anew, each once."""
     files: dict[str, tuple[Scope, ModuleType]] = {}
     loaded = []
     for name in names:
+        if callable(name):
+            loaded.append(
+                OwnFunction(key, name_of(name), _with_arguments(name, key, name_of(name)), None)
+            )
+            continue
         file = name.rpartition(":")[0]
         scope, module = files[file] = files.get(file) or _imported(
             key, name, Path(file).expanduser()
@@ -56,6 +65,24 @@ def load_functions(key: str, names: Iterable[str]) -> list[OwnFunction]:
         loaded.append(OwnFunction(key, name, _function_in(module, key, name), scope))
         refuse_edited(loaded[-1].digests() if _PLANNED else {})
     return loaded
+
+
+def is_function(value: Any) -> bool:
+    """Return whether a setting's value is a function or names one, unlike an option or a file."""
+    return callable(value) or str(value).rpartition(":")[0].endswith(".py")
+
+
+def name_of(value: Any) -> str:
+    """Return a setting's value for a message. A function that was handed over has its own name."""
+    return getattr(value, "__name__", str(value))
+
+
+def digests_behind(key: str, *values: Any) -> dict[str, str]:
+    """Return the digests of all the user's files that a setting's values stand for."""
+    functions = load_functions(key, filter(is_function, values))
+    tables = [one for one in values if str(one).lower().endswith((".csv", ".parquet"))]
+    found = digests(Path(one).expanduser() for one in tables)
+    return found | dict(item for own in functions for item in own.digests().items())
 
 
 @contextmanager
@@ -69,12 +96,10 @@ def planned_files(code: Mapping[str, str]) -> Iterator[None]:
 
 
 def refuse_edited(found: Mapping[str, str]) -> None:
-    """Raise a SettingsError if a job finds other digests than its study was planned with."""
+    """Raise an error if a job finds other digests than its study was planned with."""
     for name, digest in found.items():
         if _PLANNED.get(name, digest) != digest:
-            raise SettingsError(
-                f"The {name} was edited during the run. Run the same command again."
-            )
+            raise SynlossError(f"The {name} was edited during the run. Run the same command again.")
 
 
 def refusal(key: str, name: str, cause: str, allowed: str) -> SettingsError:
@@ -98,11 +123,16 @@ def _function_in(module: ModuleType, key: str, name: str) -> Callable[..., Any]:
     if not callable(function):
         known = ", ".join(key for key, one in vars(module).items() if inspect.isfunction(one))
         raise refusal(key, name, "but the file has no such function", known or "one in it")
+    return _with_arguments(function, key, name)
+
+
+def _with_arguments(function: Callable[..., Any], key: str, name: str) -> Callable[..., Any]:
+    """Return the function, if it takes the arguments that it will get."""
     try:
         with suppress(ValueError):  # compiled code may not tell its arguments
             inspect.signature(function).bind(*PARAMETERS[key])
     except TypeError:
-        wanted = f"def {own_name}({', '.join(PARAMETERS[key])})"
+        wanted = f"def {name.rpartition(':')[2]}({', '.join(PARAMETERS[key])})"
         raise refusal(key, name, "which takes other arguments", wanted) from None
     return function
 

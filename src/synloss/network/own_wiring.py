@@ -1,0 +1,81 @@
+"""The user's own wiring, from a function or a file, as the four projections of a network."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from synloss.errors import SettingsError
+from synloss.network.network import Connections, Network, Projection
+from synloss.network.realization import Realization
+from synloss.own_code.functions import is_function, load_functions, name_of, refuse_edited
+from synloss.own_code.sources import digests
+from synloss.settings.view import SettingsView, view_of
+
+# Every job that builds the network has these, so the function sees the same in each.
+_VISIBLE = ("seed", "network", "neuron", "drive", "background", "simulation.resolution")
+
+
+class Sizes(NamedTuple):
+    """The first argument of a user's wiring function."""
+
+    size_exc: int
+    size_inh: int
+    settings: SettingsView
+
+    @property
+    def size(self) -> int:
+        return self.size_exc + self.size_inh
+
+
+def own_projections(network: Network, random: Realization) -> dict[str, Projection]:
+    """Return a network's projections with the synapses that `network.wiring` gives.
+
+    The order of the table's rows does not matter. As in the paper's wiring, the synapses end up
+    target by target, and those of one target in random order.
+    """
+    columns = _columns(network, random)
+    canonical = np.lexsort([columns[name] for name in sorted(columns)])  # by target, then source
+    order = canonical[np.lexsort((random.loss_order(len(canonical)), columns["target"][canonical]))]
+    sources, targets = (columns[name][order].astype(np.int32) for name in ("source", "target"))
+    factors, delays = (_one_if_equal(columns.get(name), order) for name in ("factor", "delay"))
+    projections = {}
+    for name, default in network.projections.items():
+        every = replace(
+            default,
+            connections=Connections(sources, targets),
+            factors=default.factors if factors is None else factors,
+            delay=default.delay if delays is None else delays,
+        )
+        onto_exc, from_exc = targets < network.size_exc, sources < network.size_exc
+        projections[name] = every.only(
+            (onto_exc == (name[0] == "E")) & (from_exc == (name[1] == "E"))
+        )
+    return projections
+
+
+def _columns(network: Network, random: Realization) -> dict[str, Any]:
+    # Late, as these import pandas, which most jobs never need.
+    from synloss.network.wiring_files import read_table
+    from synloss.network.wiring_tables import checked_columns
+
+    settings, wiring = random.settings, random.settings.network.wiring
+    if is_function(wiring):
+        (own,) = load_functions("network.wiring", [wiring])
+        sizes = network.size_exc, network.size - network.size_exc
+        table = own(Sizes(*sizes, view_of(settings, _VISIBLE)), random.for_own_wiring())
+    try:
+        if not is_function(wiring):
+            table = read_table(path := Path(wiring).expanduser())
+            refuse_edited(digests([path]))
+        return checked_columns(table, settings)
+    except SettingsError as error:
+        raise SettingsError(f"network.wiring is {name_of(wiring)}, but {error}") from None
+
+
+def _one_if_equal(column: Any, order: np.ndarray) -> Any:
+    """Return a column in this order, or its one value if all are equal. None stays None."""
+    if column is None:
+        return None
+    return float(column[0]) if np.ptp(column) == 0 else column[order]

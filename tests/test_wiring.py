@@ -1,0 +1,105 @@
+"""The user's own wiring, from files as people save them and from functions."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import SMALL, same_spikes
+
+import synloss
+from synloss.network import wiring_files
+
+CLEAN = "source,target,factor,delay\n0,1,1.5,2\n2,1,0.25,0.3\n80,0,2,1\n1,99,1,1\n"
+EXPECTED = pd.DataFrame(
+    {
+        "source": [0, 1, 2, 80],
+        "target": [1, 99, 1, 0],
+        "weight": [3, 2, 0.5, -24],
+        "delay": [2, 1, 0.3, 1],
+    }
+)
+CONFIG = SMALL | {"network": {"size_exc": 80}}
+
+
+def synapses_in(tmp_path, content, loss=0, name="my wiring.csv"):
+    (path := tmp_path / name).write_bytes(
+        content if isinstance(content, bytes) else content.encode()
+    )
+    return synloss.synapses(2, loss, config=CONFIG | {"network.wiring": path})
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+        CLEAN.replace(",", " , ").upper(),
+        "# " + CLEAN.replace(",", "  "),
+        CLEAN.replace("1.5", '"1,5"').replace("delay", "Delay (ms)").encode("utf-8-sig"),
+        f"From source to target, März\n,,,\n\n{CLEAN}".replace("\n80", "\n,,,\n\n80").encode(
+            "cp1252"
+        ),
+        CLEAN.replace("\n", ",,\n").replace("80,", "8.0e+01,"),
+        EXPECTED.assign(weight=[1.5, 1, 0.25, 2]).rename(columns={"weight": "factor"}).to_csv(),
+    ],
+)
+def test_every_spelling_gives_the_same_network(tmp_path, content):
+    pd.testing.assert_frame_equal(synapses_in(tmp_path, content), EXPECTED)
+
+
+def test_parquet_does_too_and_has_a_size_limit(tmp_path, monkeypatch):
+    table = EXPECTED.assign(Factor=[1.5, 1, 0.25, 2]).drop(columns="weight").astype("float32")
+    pd.testing.assert_frame_equal(
+        synapses_in(tmp_path, table.to_parquet(), name="w.parquet"), EXPECTED
+    )
+    monkeypatch.setattr(wiring_files, "MOST_ROWS", 3)
+    with pytest.raises(synloss.SettingsError, match=r"too large\. Allowed: 3 rows"):
+        synapses_in(tmp_path, table.to_parquet(), name="w.parquet")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("1,99", "1,100", "line 5 has 100 as target. Allowed: a neuron from 0 to 99"),
+        (CLEAN, "source,target\n1,100\n", "seems to count from 1"),
+        ("80,0", "0.5,0", "line 4 has 0.5 as source"),
+        ("80,0", "1.000,0", "line 4 has 1.000 as source.*separator for thousands"),
+        ("1.5", "-1.5", "line 2 has -1.5 as factor.*sign of a weight follows from its source"),
+        ("1.5", "", "line 2 has nothing as factor"),
+        ("1.5", "1,5", "line 2 has 5 fields.*decimal comma"),
+        ("0.3", "0.25", r"line 3 has 0.25 as delay.*steps of simulation.resolution \(0.1\)"),
+        ("0.3", "0", "line 3 has 0 as delay"),
+        ("factor", "weight", "its columns are source, target, weight, delay"),
+        ("source", "from", "no header"),
+        (CLEAN, "source,target\n", "it has 0 synapses"),
+    ],
+)
+def test_a_fault_is_named_with_its_line(tmp_path, old, new, words):
+    with pytest.raises(synloss.SettingsError, match=f"my wiring.csv, but .*{words}"):
+        synapses_in(tmp_path, CLEAN.replace(old, new))
+
+
+def test_the_papers_wiring_from_a_file_gives_its_spikes_in_any_order(tmp_path):
+    rows, config = (
+        synloss.synapses(1, config=SMALL)[["source", "target"]],
+        CONFIG | {"engine": "fast"},
+    )
+    left = [synapses_in(tmp_path, one.to_csv(index=False), 0.3) for one in (rows, rows[::-1])]
+    assert (
+        left[0].equals(left[1])
+        and (left[0].query("source < 80 and target < 80").groupby("target").size() == 14).all()
+    )
+    own = synloss.simulate(3, config=config | {"network.wiring": str(tmp_path / "my wiring.csv")})
+    assert same_spikes(own, synloss.simulate(3, config=SMALL | {"engine": "fast"}))
+
+
+def test_a_function_gets_the_sizes_the_settings_and_its_own_random_numbers():
+    def ring(network, rng):
+        assert network.settings.network.g == network.settings["network"]["g"] == 6
+        source = np.arange(network.size_exc + network.size_inh)
+        return {"source": source, "target": np.roll(source, 1), "factor": rng.random(100)}
+
+    config = CONFIG | {"network.wiring": ring}
+    first, again, other = (synloss.synapses(1, realization=n, config=config) for n in (0, 0, 1))
+    assert first.equals(again) and not first.equals(other) and first.target[1] == 0
+    assert len(synloss.simulate(1, config=config)) > 100  # on NEST, in a process of its own
