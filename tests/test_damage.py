@@ -9,7 +9,8 @@ from helpers import SMALL, network_of, predicted_and_finite_shifts, same_spikes,
 
 import synloss
 from synloss import engines
-from synloss.engines.nest.simulation import build, nest
+from synloss.engines.nest.library import nest
+from synloss.engines.nest.simulation import build
 from synloss.experiments.agreement import first_difference, replay_errors
 from synloss.network.damage import lost_shares
 from synloss.network.realization import Realization

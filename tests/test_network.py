@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from helpers import network_of, one_neuron, same_spikes, small
 
-from synloss.engines.nest.simulation import build, nest
+from synloss.engines.nest.library import nest
+from synloss.engines.nest.simulation import build
 from synloss.network.realization import Realization
 from synloss.network.weights import psp_peak_per_current
 from synloss.settings.parsing import parse_settings

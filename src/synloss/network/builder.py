@@ -7,10 +7,12 @@ import numpy as np
 from synloss.network.compensation import Scale, compensate, scaled_parts
 from synloss.network.damage import damage
 from synloss.network.network import Connections, Input, Network, NeuronModel, Population, Projection
+from synloss.network.own_wiring import own_projections
 from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
 from synloss.network.weights import relative_weight
 from synloss.settings.names import PROJECTIONS
+from synloss.settings.neuron_models import neuron_values
 from synloss.settings.schema import Settings
 from synloss.settings.sizes import in_degree, members, network_size, population_sizes
 
@@ -23,7 +25,7 @@ class NetworkBuilder:
 
     def __init__(self, settings: Settings, realization: int, loss: float, duration: float) -> None:
         self.settings, random = settings, Realization(settings, realization)
-        self.intact = _drawn(outline(settings), random, duration)
+        self.intact = _drawn(_undrawn(settings), random, duration)
         self.damaged = damage(self.intact, random, loss)
 
     def build(self, weight: float, scale: Scale = 1.0) -> Network:
@@ -33,41 +35,81 @@ class NetworkBuilder:
 
 
 def outline(settings: Settings) -> Network:
-    """Return the intact network before anything is drawn. It has its sizes, weights and delays.
+    """Return the intact network with its sizes, neurons and range of delays, but without input.
 
-    That takes no time, and is enough to ask an engine whether it could run the network.
+    That is enough to ask an engine whether it could run the network, and takes no time, as nothing
+    is drawn. Only a user's wiring is: that of realization 0.
     """
+    network, spread = _undrawn(settings), settings.network.delay_spread
+    if settings.network.wiring:
+        return replace(network, projections=_projections(network, Realization(settings, 0)))
+    if not spread:
+        return network
+    extremes = settings.network.delay + np.array([-spread, spread])
+    projections = {name: replace(one, delay=extremes) for name, one in network.projections.items()}
+    return replace(network, projections=projections)
 
-    def undrawn(count: int, strength: float, relative: float) -> Projection:
+
+def _undrawn(settings: Settings) -> Network:
+    """Return a network with placeholders for all that is random."""
+
+    def placeholder(count: int, strength: float, relative: float) -> Projection:
         nobody = np.broadcast_to(np.int32(0), count)  # takes no memory
         return Projection(Connections(nobody, nobody), strength, relative, settings.network.delay)
 
-    neuron, size = NeuronModel(**vars(settings.neuron)), network_size(settings)
-    drive = settings.drive
-    counts = {p: population_sizes(settings)[p[0]] * in_degree(settings, p) for p in PROJECTIONS}
-    driving = undrawn(drive.sources * drive.targets, drive.weight, 1.0)
+    drive, sizes = settings.drive, population_sizes(settings)
+    populations = {
+        name: Population(_neuron(settings, name), members(settings, name)) for name in sizes
+    }
+    counts = {p: sizes[p[0]] * in_degree(settings, p) for p in PROJECTIONS}
+    driving = placeholder(drive.sources * drive.targets, drive.weight, 1.0)
     return Network(
-        populations={name: Population(neuron, members(settings, name)) for name in "EI"},
-        projections={p: undrawn(counts[p], 1.0, relative_weight(settings, p)) for p in PROJECTIONS},
+        populations=populations,
+        projections={p: placeholder(counts[p], 1.0, relative_weight(settings, p)) for p in counts},
         drive=Input(drive.sources, Spikes.joined([]), driving),
-        potentials=np.zeros(size),
-        thresholds=np.full(size, neuron.threshold),
-        alive=np.ones(size, bool),
+        potentials=np.zeros(network_size(settings)),
+        thresholds=np.repeat([populations[p].neuron.threshold for p in sizes], [*sizes.values()]),
+        alive=np.ones(network_size(settings), bool),
         duration=0.0,
         resolution=settings.simulation.resolution,
+        background=Realization(settings, 0).background(),
     )
+
+
+def _neuron(settings: Settings, population: str) -> NeuronModel:
+    values = neuron_values(settings.neuron, population)
+    values["parameters"] = tuple(sorted(values["parameters"].items()))
+    return NeuronModel(**values)
 
 
 def _drawn(network: Network, random: Realization, duration: float) -> Network:
-    """Return an outline with all its random parts filled in."""
+    """Return the network with all its placeholders filled in."""
     driving = replace(network.drive.projection, connections=random.drive_connections())
     return replace(
         network,
-        projections={
-            name: replace(one, connections=random.connections(name))
-            for name, one in network.projections.items()
-        },
+        projections=_projections(network, random),
         drive=replace(network.drive, spikes=random.drive_spikes(duration), projection=driving),
+        background=random.background(),
         potentials=random.initial_levels() * network.thresholds,
         duration=duration,
     )
+
+
+def _projections(network: Network, random: Realization) -> dict[str, Projection]:
+    """Return the recurrent synapses with their factors and delays."""
+    own = random.settings.network
+    if own.wiring:
+        projections = own_projections(network, random)
+    else:
+        projections = {
+            name: replace(one, connections=random.connections(name))
+            for name, one in network.projections.items()
+        }
+    for name, one in projections.items():
+        count = len(one.connections)
+        if own.weight_cv:
+            one = replace(one, factors=one.factors * random.weight_factors(name, count))
+        if own.delay_spread:
+            one = replace(one, delay=np.round(one.delay + random.delay_shifts(name, count), 9))
+        projections[name] = one
+    return projections

@@ -4,10 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from synloss.network.network import Floats, Mask, Network
+from synloss.network.background import NOBODY
+from synloss.network.loss_order import ranks
+from synloss.network.network import Floats, Mask, Network, Projection
 from synloss.network.realization import Realization
-from synloss.settings.sizes import death_toll, network_size
+from synloss.settings.sizes import death_toll, network_size, round_half_up
 
 
 def damage(network: Network, random: Realization, loss: float) -> Network:
@@ -30,6 +33,13 @@ def remove_inputs(network: Network, projections: Iterable[str], shares: Floats) 
     return replace(network, projections=left)
 
 
+def remove_ranked(projection: Projection, order: NDArray[np.intp], loss: float) -> Projection:
+    """Return the projection without the share `loss` of its synapses that come first in `order`."""
+    kept = np.ones(len(order), bool)
+    kept[order[: round_half_up(len(order) * loss)]] = False
+    return projection.only(kept)
+
+
 def remove_neurons(network: Network, alive: Mask) -> Network:
     """Return the network in which only these neurons live. The dead keep their numbers."""
     left = {
@@ -38,7 +48,9 @@ def remove_neurons(network: Network, alive: Mask) -> Network:
     }
     driving = network.drive.projection
     drive = replace(network.drive, projection=driving.only(alive[driving.connections.targets]))
-    return replace(network, projections=left, drive=drive, alive=alive)
+    if background := network.background:
+        background = replace(background, receivers=np.where(alive, background.receivers, NOBODY))
+    return replace(network, projections=left, drive=drive, background=background, alive=alive)
 
 
 def lost_shares(random: Realization, loss: float) -> Floats:
@@ -64,7 +76,13 @@ def survivors(random: Realization, loss: float) -> Mask:
 
 
 def _synapse_loss(network: Network, random: Realization, loss: float) -> Network:
-    return remove_inputs(network, random.settings.lesion, lost_shares(random, loss))
+    lesion, left = random.settings.lesion, dict(network.projections)
+    if random.settings.damage.order == "random":
+        return remove_inputs(network, lesion, lost_shares(random, loss))
+    for name in lesion:
+        ties = random.tie_breaks(name, len(left[name].connections))
+        left[name] = remove_ranked(left[name], np.lexsort((ties, ranks(left[name], random))), loss)
+    return replace(network, projections=left)
 
 
 def _neuron_death(network: Network, random: Realization, loss: float) -> Network:

@@ -1,4 +1,4 @@
-"""Spikes as a pandas frame, which is how users and their measures get them."""
+"""Spikes and synapses as pandas frames, which is how users and their functions get them."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -25,3 +25,11 @@ def spike_frame(
     frame.attrs = {"duration": duration, "size_exc": size_exc, "size_inh": size_inh}
     frame.attrs["dead"] = _SharedList(map(int, dead))
     return frame
+
+
+def synapse_frame(sources: Any, targets: Any, weights: Any, delays: Any) -> Any:
+    """Return a frame of `source`, `target`, `weight` in mV and `delay` in ms."""
+    import pandas as pd
+
+    ends = {"source": sources.astype(np.int64), "target": targets.astype(np.int64)}
+    return pd.DataFrame(ends | {"weight": weights, "delay": delays})

@@ -1,10 +1,12 @@
 """The random parts of a network. They depend only on the seed and the realization's number."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from synloss.network.background import Background
 from synloss.network.network import Connections, Floats
 from synloss.network.spikes import Spikes
 from synloss.settings.names import MS_PER_S, PROJECTIONS
@@ -14,6 +16,7 @@ from synloss.settings.sizes import in_degree, members, network_size
 # Each part has its own random stream, so that no part shifts the draws of another.
 # A new part takes the next number: changing one of these would change every stored result.
 _WIRING, _POTENTIALS, _DRIVE_TARGETS, _DRIVE_TIMES, _VULNERABILITY, _DEATH = range(6)
+_WEIGHTS, _DELAYS, _BACKGROUND, _OWN_WIRING, _LOSS_ORDER, _TIES, _OWN_ORDER = range(6, 13)
 _INTERVALS_PER_DRAW = 4096
 
 
@@ -70,9 +73,49 @@ class Realization:
         rng, own = self._stream(_DEATH, "EI".index(population)), members(self.settings, population)
         return own.start + rng.permutation(own.stop - own.start)
 
+    def weight_factors(self, projection: str, count: int) -> Floats:
+        """Return a lognormal factor for each synapse, of mean 1 and CV `network.weight_cv`."""
+        variance = math.log1p(self.settings.network.weight_cv**2)  # of the logarithm
+        rng = self._stream(_WEIGHTS, PROJECTIONS.index(projection))
+        return rng.lognormal(-variance / 2, math.sqrt(variance), count)
+
+    def delay_shifts(self, projection: str, count: int) -> Floats:
+        """Return for each synapse whole steps in ms, uniform within ±`network.delay_spread`."""
+        step = self.settings.simulation.resolution
+        most = round(self.settings.network.delay_spread / step)
+        rng = self._stream(_DELAYS, PROJECTIONS.index(projection))
+        return rng.integers(-most, most, count, endpoint=True).astype(float) * step
+
+    def loss_order(self, count: int) -> Floats:
+        """Return a random number for each synapse of the user's wiring, to order its loss by."""
+        return self._stream(_LOSS_ORDER).random(count)
+
+    def tie_breaks(self, projection: str, count: int) -> Floats:
+        """Return a random number for each synapse, which decides among those of equal rank."""
+        return self._stream(_TIES, PROJECTIONS.index(projection)).random(count)
+
+    def for_own_wiring(self) -> np.random.Generator:
+        """Return the generator that the user's wiring function gets."""
+        return self._stream(_OWN_WIRING)
+
+    def for_own_order(self) -> np.random.Generator:
+        """Return the generator that the user's order of loss gets, anew for each projection."""
+        return self._stream(_OWN_ORDER)
+
+    def background(self) -> Background | None:
+        """Return the background, whose spikes are drawn later; None if its rate is 0."""
+        own, neurons = (
+            self.settings.background,
+            np.arange(network_size(self.settings), dtype=np.int32),
+        )
+        start, seed = self.settings.network.delay, self._seed(_BACKGROUND)
+        return Background(own.rate, own.weight, start, neurons, seed) if own.rate else None
+
     def _stream(self, part: int, index: int = 0) -> np.random.Generator:
-        seed = np.random.SeedSequence(self.settings.seed, spawn_key=(self.number, part, index))
-        return np.random.Generator(np.random.PCG64(seed))
+        return np.random.Generator(np.random.PCG64(self._seed(part, index)))
+
+    def _seed(self, part: int, index: int = 0) -> np.random.SeedSequence:
+        return np.random.SeedSequence(self.settings.seed, spawn_key=(self.number, part, index))
 
 
 def _poisson_train(rng: np.random.Generator, rate: float, duration: float) -> Floats:

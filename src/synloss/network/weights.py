@@ -3,7 +3,10 @@
 import math
 from typing import Any
 
-from synloss.network.network import NeuronModel
+import numpy as np
+
+from synloss.network.network import Network, NeuronModel
+from synloss.settings.neuron_models import MODELS
 from synloss.settings.schema import Neuron, Settings
 
 
@@ -18,6 +21,20 @@ def psp_peak_per_current(neuron: Neuron | NeuronModel) -> float:
     # The peak comes at this many membrane time constants; 1 is the limit for equal ones.
     peak_time = math.log1p(excess) / excess if excess else 1.0
     return neuron.tau_s / neuron.capacitance * math.exp(-peak_time)
+
+
+def reference_peaks(network: Network, neuron: NeuronModel) -> list[float]:
+    """Return the PSP peaks in mV of an ordinary E, I, drive and background synapse.
+
+    At these, weights are converted for neurons that respond nonlinearly. An inhibitory PSP cannot
+    pass its reversal potential. So with conductances, inhibition is converted as excitation is,
+    and g is the ratio of the conductances.
+    """
+    inhibitory = network.projections.get("EI")
+    relative = inhibitory.relative if inhibitory and not MODELS[neuron.model].conductances else 1
+    background = network.background.weight if network.background else 0.0
+    driving = float(np.max(network.drive.projection.strength))
+    return [network.weight, network.weight * relative, driving, background]
 
 
 def term_amplitude(neuron: NeuronModel, weight: Any) -> Any:

@@ -1,0 +1,32 @@
+"""Ranks the synapses of a projection for a loss in the order that `damage.order` names."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from synloss.network.frames import synapse_frame
+from synloss.network.network import Floats, Projection
+from synloss.network.realization import Realization
+from synloss.own_code.functions import load_functions, refusal
+
+_SIGNS = {"weakest": 1, "strongest": -1}
+
+
+def ranks(projection: Projection, random: Realization) -> Floats:
+    """Return a number for each synapse. Those with the lowest are lost first."""
+    order, wired = random.settings.damage.order, projection.connections
+    if order in _SIGNS:
+        return np.broadcast_to(_SIGNS[order] * projection.factors, len(wired))
+    (own,) = load_functions("damage.order", [order])
+    synapses = synapse_frame(wired.sources, wired.targets, projection.weights(), projection.delay)
+    result = own(synapses.copy(), random.for_own_order())
+    with suppress(TypeError, ValueError):
+        # A Series may come back in another order, as from a groupby. Its index tells the rows.
+        if hasattr(result, "reindex") and len(result) == len(wired):
+            result = result.reindex(synapses.index)
+        if (numbers := np.asarray(result, float)).shape == (len(wired),) and not np.isnan(
+            numbers
+        ).any():
+            return numbers
+    cause = f"which does not give a number for each of {len(wired):,} synapses"
+    raise refusal(own.key, own.name, cause, "one for each row, and no NaN")
