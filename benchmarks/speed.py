@@ -19,7 +19,8 @@ import numpy as np
 from measuring import median_time, processor, synaptic_events, time_fast
 
 from synloss import engines
-from synloss.engines.nest.simulation import build, nest
+from synloss.engines.nest.library import nest
+from synloss.engines.nest.simulation import build
 from synloss.experiments.adaptation import adaptation_rows
 from synloss.experiments.steady import applied_scale
 from synloss.measures.lyapunov import lyapunov_exponent

@@ -6,6 +6,7 @@ from importlib.util import find_spec
 import numpy as np
 
 from synloss.network.network import Network
+from synloss.settings.neuron_models import MODELS
 
 MODULE, PACKAGE = "nest", "nest-simulator"
 # Seconds for each second of an active network of the paper's size at 0.1 ms, with a margin.
@@ -31,7 +32,8 @@ def unsupported(network: Network) -> Iterator[str]:
             f"network.delay is {delay:g}, which is {round(delay / step):,} steps of "
             f"simulation.resolution ({step:g} ms). Allowed on NEST: {_MOST_DELAY_STEPS:,} steps."
         )
-    synapses = sum(len(one.connections) for one in projections) + network.size  # the recorder's
+    # Each neuron may have two more: to the recorder, and from its background.
+    synapses = sum(len(one.connections) for one in projections) + 2 * network.size
     if synapses > _MOST_SYNAPSES:
         yield (
             f"network.size_exc is {network.size_exc}, which gives {synapses:,} synapses. "
@@ -41,11 +43,12 @@ def unsupported(network: Network) -> Iterator[str]:
 
 def cautions(network: Network) -> Iterator[str]:
     """Yield warnings about a network that NEST runs, but not accurately."""
-    neuron, step = network.populations["E"].neuron, network.resolution
-    if min(neuron.tau_s, neuron.tau_m) < _STEPS_PER_RISE * step:
-        name = "tau_s" if neuron.tau_s <= neuron.tau_m else "tau_m"
-        yield (
-            f"neuron.{name} is {getattr(neuron, name):g} ms, short for NEST's step of {step:g} ms, "
-            "so NEST will miss brief crossings of the threshold. Lower simulation.resolution, or "
-            "use `engine: fast`, which misses none."
-        )
+    step = network.resolution
+    for neuron in {one.neuron for one in network.populations.values()}:
+        names = [name for name in ("tau_s", "tau_m") if name in MODELS[neuron.model].names]
+        for name in (name for name in names if getattr(neuron, name) < _STEPS_PER_RISE * step):
+            yield (
+                f"neuron.{name} is {getattr(neuron, name):g} ms, short for NEST's step of {step:g} "
+                "ms, so NEST will miss brief crossings of the threshold. Lower "
+                "simulation.resolution, or use `engine: fast`, which misses none."
+            )

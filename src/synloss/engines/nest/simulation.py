@@ -1,83 +1,112 @@
 """Builds a network in NEST, and runs it."""
 
 import math
-import os
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from synloss.engines.nest import background, neurons
+from synloss.engines.nest.library import nest, reset_kernel
 from synloss.errors import SynlossError
-from synloss.network.network import Network, Population
+from synloss.network.network import Floats, Network
 from synloss.network.spikes import Spikes
-from synloss.network.weights import psp_peak_per_current
-
-os.environ.setdefault("PYNEST_QUIET", "1")
-import nest
+from synloss.network.weights import reference_peaks
 
 _SYNAPSES_PER_CALL = 1_000_000  # bounds the memory of Connect's arguments
 
 
-def stream(network: Network, stride: float) -> Iterator[Spikes]:
-    """Yield the spikes piece by piece. NEST has one kernel, so a second stream ends the first."""
-    neurons = build(network)
+def stream(network: Network, stride: float, generators: bool = False) -> Iterator[Spikes]:
+    """Yield the spikes piece by piece. NEST has one kernel, so a second stream ends the first.
+
+    A background is drawn by NEST's own generators if `generators` is set, or if only NEST can run
+    the network. That is quicker, and no other code could use the trains.
+    """
+    nodes, hand_over = build(network), None
+    if noise := network.background:
+        weights = noise.weight / _peaks_per_weight(network)[-1][_populations(network)]
+        if generators or network.special_feature():
+            background.connect_generators(network, noise, weights * network.alive)
+        else:
+            hand_over = background.connect_trains(network, noise, weights)
+            stride = min(stride, background.LONGEST_PIECE)
     # NEST exchanges spikes once per shortest delay, so pieces are whole multiples of that.
-    delay = min(np.min(one.delay, initial=np.inf) for one, _ in network.all_projections())
+    delay = float(min(np.min(one.delay, initial=np.inf) for one, _ in network.all_projections()))
     recorder = nest.Create("spike_recorder")
-    nest.Connect(neurons, recorder, syn_spec={"delay": float(delay)})
-    delays_left = math.ceil(network.duration / delay)
-    while delays_left > 0:
-        delays = min(delays_left, math.ceil(stride / delay))
-        try:
-            nest.Simulate(round(delays * float(delay), 6))
-        except nest.NESTError as error:
-            raise SynlossError(
-                f"NEST gave up: {error} It cannot follow a neuron that is driven so hard. Lower "
-                "the weight or simulation.resolution, or use `engine: fast`."
-            ) from None
-        delays_left -= delays
-        events = recorder.events
+    nest.Connect(nodes, recorder, syn_spec={"delay": delay})
+    whole, per_piece = (math.ceil(time / delay) for time in (network.duration, stride))
+    for done in range(0, whole, per_piece):
+        count = min(per_piece, whole - done)
+        if hand_over:
+            hand_over((done + count) * delay)
+        _simulate(round(count * delay, 6))
+        times, senders = (np.asarray(recorder.events[name]) for name in ("times", "senders"))
         recorder.n_events = 0
-        yield Spikes.from_unordered(events["times"], np.asarray(events["senders"]) - 1)
+        living = network.alive[senders.astype(int) - 1]  # some models fire without any input
+        yield Spikes.from_unordered(times[living], senders[living] - 1)
 
 
 def build(network: Network) -> Any:
-    """Create the network in a fresh kernel, and return its neurons. Sender s is node s + 1."""
-    nest.ResetKernel()
-    nest.verbosity = nest.VerbosityLevel.ERROR
-    tics_per_ms = max(1000, round(1 / network.resolution))
-    nest.set(tics_per_ms=tics_per_ms, resolution=network.resolution, local_num_threads=1)
-    neurons = nest.Create("iaf_psc_exp_ps", network.size)
-    neurons.set([one for own in network.populations.values() for one in _parameters(network, own)])
+    """Create the network, but for its background, in a fresh kernel, and return its neurons.
+
+    Sender s is node s + 1.
+    """
+    # These use the kernel too, so they come first.
+    per_weight, populations = _peaks_per_weight(network), network.populations.values()
+    resting = [neurons.resting_state(one.neuron, network.resolution) for one in populations]
+    reset_kernel(network.resolution)
+    nodes = nest.NodeCollection()
+    for population, state in zip(populations, resting, strict=True):
+        own = np.column_stack([network.potentials, network.thresholds])[population.members].tolist()
+        if own:
+            created = nest.Create(population.neuron.model, len(own))
+            created.set([neurons.parameters(population.neuron, *one) | state for one in own])
+            nodes += created
     for train in network.drive.spikes.trains(network.drive.source_count):
         generator = nest.Create("spike_generator", params={"precise_times": True})
         if len(train):
             generator.spike_times = train
-    _connect(network)
-    return neurons
+    _connect(network, per_weight)
+    return nodes
 
 
-def _parameters(network: Network, population: Population) -> list[dict[str, float]]:
-    """Return NEST's parameters for each neuron of a population."""
-    neuron, members = population.neuron, population.members
-    shared = {
-        "tau_m": neuron.tau_m,
-        "tau_syn_ex": neuron.tau_s,
-        "tau_syn_in": neuron.tau_s,
-        "t_ref": neuron.tau_ref,
-        "C_m": neuron.capacitance,
-        "E_L": 0.0,
-        "V_reset": neuron.reset,
-    }
-    own = np.column_stack([network.potentials[members], network.thresholds[members]]).tolist()
-    return [shared | {"V_m": potential, "V_th": threshold} for potential, threshold in own]
-
-
-def _connect(network: Network) -> None:
-    senders, targets, weights, delays = network.synapses()
-    exc, inh = (psp_peak_per_current(one.neuron) for one in network.populations.values())
+def _connect(network: Network, per_weight: Floats) -> None:
+    senders, targets, peaks, delays = network.synapses()
+    populations = _populations(network)
     for start in range(0, len(senders), _SYNAPSES_PER_CALL):
         part = slice(start, start + _SYNAPSES_PER_CALL)
-        currents = weights[part] / np.where(targets[part] < network.size_exc, exc, inh)  # pA
+        kinds = np.searchsorted([network.size_exc, network.size], senders[part], side="right")
+        weights = peaks[part] / per_weight[kinds, populations[targets[part]]]
         nodes = senders[part] + 1, targets[part].astype(np.int64) + 1
-        nest.Connect(*nodes, "one_to_one", {"weight": currents, "delay": delays[part]})
+        nest.Connect(*nodes, "one_to_one", {"weight": weights, "delay": delays[part]})
+
+
+def _peaks_per_weight(network: Network) -> Floats:
+    """Return mV of PSP per unit of NEST's weight, by [kind of input, target population].
+
+    The kinds are those of `reference_peaks`. Stronger and weaker synapses, as after homeostasis,
+    have a current or conductance in proportion.
+    """
+    by_population = [
+        [
+            neurons.peak_per_weight(one.neuron, peak, network.resolution)
+            for peak in reference_peaks(network, one.neuron)
+        ]
+        for one in network.populations.values()
+    ]
+    return np.transpose(by_population)
+
+
+def _populations(network: Network) -> np.ndarray:
+    """Return 0 for each E neuron, and 1 for each I neuron."""
+    return (np.arange(network.size) >= network.size_exc).astype(np.intp)
+
+
+def _simulate(duration: float) -> None:
+    try:
+        nest.Simulate(duration)
+    except nest.NESTError as error:
+        raise SynlossError(
+            f"NEST gave up: {error} It cannot follow a neuron that is driven so hard. Lower "
+            "the weight or simulation.resolution, or use `engine: fast`."
+        ) from None

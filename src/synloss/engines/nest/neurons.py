@@ -1,0 +1,134 @@
+"""Translates a neuron into NEST's parameters, and a PSP's peak in mV into NEST's weight.
+
+Only the paper's neuron has a formula for that peak. For any other, it is measured: one neuron at
+rest gets one spike, and the weight is adjusted until the peak is right. That resets NEST's kernel.
+"""
+
+from dataclasses import replace
+from difflib import get_close_matches
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from synloss.engines.nest.library import nest, reset_kernel
+from synloss.errors import SettingsError
+from synloss.network.network import NeuronModel
+from synloss.network.weights import psp_peak_per_current
+from synloss.settings.neuron_models import MODELS
+
+_SETTLING, _SHORTEST_PROBE = 2000.0, 100.0  # ms
+_OUT_OF_REACH = 1e4  # mV: a threshold that no PSP reaches
+_FIRST_WEIGHT, _GROWTH, _MOST_TRIES = 0.01, 1.5, 40
+_EXACT, _CLOSE_ENOUGH = 1e-8, 1e-3  # relative errors of the peak
+
+
+def parameters(neuron: NeuronModel, potential: float, threshold: float) -> dict[str, Any]:
+    """Return NEST's parameters for a neuron with this initial potential and threshold, from rest.
+
+    A model without a threshold starts at rest; `resting_state` gives those variables.
+    """
+    shared, names = _shared_parameters(neuron), MODELS[neuron.model].names
+    if "threshold" not in names:
+        return shared
+    return shared | {
+        "V_m": shared["E_L"] + potential,
+        names["threshold"]: shared["E_L"] + threshold,
+    }
+
+
+@cache
+def resting_state(neuron: NeuronModel, resolution: float) -> dict[str, float]:
+    """Return the variables of a model without a threshold, after it has settled without input."""
+    if not (variables := MODELS[neuron.model].state):
+        return {}
+    reset_kernel(resolution)
+    node = _create(neuron, 1, parameters(neuron, 0, 0) | {"I_e": 0.0})
+    nest.Simulate(round(_SETTLING / resolution) * resolution)
+    return {name: float(node.get(name)) for name in variables}
+
+
+@cache
+def peak_per_weight(neuron: NeuronModel, peak: float, resolution: float) -> float:
+    """Return `peak`, a PSP's peak in mV, over the weight in NEST's unit that causes it.
+
+    The peak is negative for inhibition, and so is the weight.
+    """
+    if neuron.is_papers:
+        return psp_peak_per_current(neuron)
+    sign, size = np.sign(peak) or 1.0, abs(peak)
+
+    def excess(weight: float) -> float:
+        return _probe(neuron, sign * weight, resolution) - size
+
+    weight = _FIRST_WEIGHT * size / max(_probe(neuron, sign * _FIRST_WEIGHT, resolution), 1e-12)
+    if size == 0 or abs(excess(weight)) <= _EXACT * size:  # as in every linear model
+        return size / weight if size else 1.0
+    from scipy.optimize import brentq
+
+    tries = (weight * _GROWTH**power for power in range(_MOST_TRIES))
+    if high := next((one for one in tries if excess(one) > 0), None):
+        weight = brentq(excess, 0, high, rtol=_EXACT)
+    if abs(excess(weight)) > _CLOSE_ENOUGH * size:
+        raise SettingsError(
+            f"No weight gives {neuron.model} a PSP of {peak:g} mV at rest: it fires first, or "
+            "cannot get so far. Allowed: smaller weights, a smaller network.g, or other "
+            "neuron.parameters."
+        )
+    return size / weight
+
+
+def _probe(neuron: NeuronModel, weight: float, resolution: float) -> float:
+    """Return how far one spike moves V from rest, in the weight's direction, in mV.
+
+    An excitatory spike that makes the neuron fire counts as too strong. After inhibition the
+    neuron may fire on the rebound, and only the time before that counts.
+    """
+    facts, state = MODELS[neuron.model], resting_state(neuron, resolution)
+    unhindered = neuron if facts.soft_threshold else replace(neuron, threshold=_OUT_OF_REACH)
+    reset_kernel(resolution)
+    pair = _create(neuron, 2, parameters(neuron, 0, unhindered.threshold) | state | {"I_e": 0.0})
+    source = nest.Create("spike_generator", params={"spike_times": [resolution]})
+    meter = nest.Create("voltmeter", params={"interval": resolution})
+    recorder = nest.Create("spike_recorder")
+    nest.Connect(source, pair[0], syn_spec={"weight": float(weight), "delay": resolution})
+    nest.Connect(meter, pair, syn_spec={"delay": resolution})
+    nest.Connect(pair, recorder, syn_spec={"delay": resolution})
+    taus = [value for name, value in pair[0].get().items() if name.startswith("tau_syn")]
+    nest.Simulate(
+        round(max(_SHORTEST_PROBE, 2 * neuron.tau_m, *np.multiply(5, taus)) / resolution)
+        * resolution
+    )
+    first_spike = np.min(recorder.events["times"], initial=np.inf)
+    if first_spike < np.inf and weight > 0:
+        return _OUT_OF_REACH
+    times, nodes, potentials = (np.asarray(meter.events[k]) for k in ("times", "senders", "V_m"))
+    stimulated, control = (potentials[(nodes == node) & (times < first_spike)] for node in (1, 2))
+    return float(np.max(np.sign(weight) * (stimulated - control), initial=0))
+
+
+@cache
+def _shared_parameters(neuron: NeuronModel) -> dict[str, Any]:
+    own, defaults = dict(neuron.parameters), nest.GetDefaults(neuron.model)
+    for name in own.keys() - defaults.keys():
+        hint = "".join(f"Did you mean {one}? " for one in get_close_matches(name, defaults, 1))
+        known = [key for key, value in defaults.items() if isinstance(value, float)]
+        raise SettingsError(
+            f"neuron.parameters has {name}, which {neuron.model} does not have. {hint}"
+            f"Allowed: {', '.join(known)}."
+        )
+    # Other models keep NEST's resting potential, which their reversal potentials go with.
+    rest = 0.0 if neuron.is_papers else own.get("E_L", defaults.get("E_L"))
+    names, found = MODELS[neuron.model].names, dict[str, Any]()
+    for key, name in names.items():
+        found[name] = getattr(neuron, key) + (rest if key in ("threshold", "reset") else 0)
+    found |= {"g_L": neuron.capacitance / neuron.tau_m} if "g_L" in found else {}
+    found |= {"tau_syn_in": neuron.tau_s} if "tau_s" in names else {}
+    return found | ({"E_L": rest} if "threshold" in names else {}) | own
+
+
+def _create(neuron: NeuronModel, count: int, values: dict[str, Any]) -> Any:
+    try:
+        return nest.Create(neuron.model, count, values)
+    except nest.NESTError as error:
+        raise SettingsError(f"NEST refuses these settings for {neuron.model}: {error}") from None
