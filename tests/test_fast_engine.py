@@ -15,7 +15,7 @@ from scipy.optimize import brentq
 from synloss import engines
 from synloss.compiling import cache, machine_code
 from synloss.compiling.jit import compiled
-from synloss.engines.fast.layout import lay_out
+from synloss.engines.fast.layout import Noise, lay_out
 from synloss.engines.fast.neuron import LONGEST_STEP
 from synloss.engines.fast.simulation import advance
 from synloss.engines.fast.threshold_time import decay_and_growth
@@ -68,7 +68,7 @@ def with_inhibition(network, times, weights):
         spikes=Spikes.from_unordered([*network.drive.spikes.time, *times], range(count)),
         connections=Connections(np.arange(count, dtype=np.int32), np.zeros(count, np.int32)),
         strength=1.0,
-        relative=np.array([network.drive.projection.strength, *np.negative(weights)]),
+        factors=np.array([network.drive.projection.strength, *np.negative(weights)]),
     )
 
 
@@ -97,7 +97,9 @@ def test_a_potential_that_falls_from_a_high_reset_does_not_fire():
 def test_terms_without_input_never_become_subnormal():
     run = lay_out(one_neuron([1.03], 10), recorded=1)
     for window in range(0, 20_000, 50):
-        advance(run, np.array([window, window + 50, 0]))
+        advance(
+            run, Noise(run.record, np.empty(0, np.int64), 0), np.array([window, window + 50, 0])
+        )
         assert np.abs(run.state.terms).min() >= np.finfo(float).tiny
 
 
@@ -180,7 +182,7 @@ def test_every_neuron_of_any_network_fires_as_in_nest(network):
 
 def with_drive_delivered(network):
     """With a weight for each synapse, though all are equal, the drive is not deferred."""
-    return with_drive(network, relative=np.ones(len(network.drive.projection.connections)))
+    return with_drive(network, factors=np.ones(len(network.drive.projection.connections)))
 
 
 @pytest.mark.parametrize(("weight", "duration"), [(0.45, 3000), (1.2, 3000), (4.5, 100)])

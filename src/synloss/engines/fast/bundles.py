@@ -25,13 +25,16 @@ class Bundles:
     ) -> None:
         self._groups, self._size_exc = groups, size_exc
         ordered = np.sort(np.concatenate(self._keys()))
+        distinct = np.append(True, np.diff(ordered) > 0)[: len(ordered)]
+        # The kernels need distinct targets, so synapses between the same two neurons become one.
+        self.has_merged, ordered = not distinct.all(), ordered[distinct]
         self.first = np.searchsorted(ordered, np.arange(2 * senders + 1) << 32).astype(np.uint32)
         self.targets = ordered.astype(np.uint32)
 
     @cached_property
-    def order(self) -> NDArray[np.intp]:
-        """Return where each synapse stands in the network's projections, laid end to end."""
-        return np.argsort(np.concatenate(self._keys()))
+    def positions(self) -> NDArray[np.intp]:
+        """Return the position here of each synapse of the network's projections, end to end."""
+        return np.unique(np.concatenate(self._keys()), return_inverse=True)[1]
 
     def _keys(self) -> list[NDArray[np.int64]]:
         """Return for each synapse a number with its bundle above, and its target below bit 32."""
@@ -59,6 +62,8 @@ def amplitudes(network: Network, neuron: NeuronModel, gains: Floats) -> tuple[Fl
     bundles, projections = bundles_of(network), [one for one, _ in network.all_projections()]
     own = [term_amplitude(neuron, one.weights()) for one in projections]
     ee, ei, ie, ii, drive = (np.nan if np.ndim(one) else one for one in own)
+    if bundles.has_merged:
+        ee = ei = ie = ii = np.nan
     parts = [gains[one.members] for one in network.populations.values()]
     common = [np.nan if np.any(part != part[:1]) else [*part[:1], 1.0][0] for part in parts]
     counts = [*map(len, parts), network.drive.source_count]
@@ -66,4 +71,6 @@ def amplitudes(network: Network, neuron: NeuronModel, gains: Floats) -> tuple[Fl
     if not np.isnan(shared).any():
         return shared, np.empty(0)
     spread = map(np.broadcast_to, own, (len(one.connections) for one in projections))
-    return shared, np.concatenate([*spread])[bundles.order] * gains[bundles.targets]
+    return shared, np.bincount(bundles.positions, np.concatenate([*spread])) * gains[
+        bundles.targets
+    ]

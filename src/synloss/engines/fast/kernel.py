@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast import crossings, deferral, delivery, events, potentials
+from synloss.engines.fast import background, crossings, deferral, delivery, events, potentials
 from synloss.engines.fast.bundles import Indices
-from synloss.engines.fast.layout import MOST_DEFERRED, Run, State, Work
+from synloss.engines.fast.layout import MOST_DEFERRED, Noise, Run, State, Work
 from synloss.engines.fast.neuron import Model
 from synloss.network.network import Floats
 
 
-def advance(run: Run, progress: NDArray[np.int64]) -> None:
+def advance(run: Run, noise: Noise, progress: NDArray[np.int64]) -> None:
     """Simulate up to a given window, or until the record may be too full for another one.
 
     `progress` holds three numbers: the next window, the window to stop at, and the count of spikes
@@ -20,7 +20,7 @@ def advance(run: Run, progress: NDArray[np.int64]) -> None:
     model, wiring, _, state, work, record = run
     size, window, stop, recorded = len(state.refractory_slot), progress[0], progress[1], 0
     while window < stop and recorded + size <= len(record.time):
-        fired = _run_window(run, window)
+        fired = _run_window(run, noise, window)
         phase = window % len(state.sent_count)
         offsets, senders = state.sent_offset[phase], state.sent_neuron[phase]
         _sort_fired(model, work, fired, offsets, senders)  # as slots; they become neurons below
@@ -35,32 +35,45 @@ def advance(run: Run, progress: NDArray[np.int64]) -> None:
 
 
 @inlined
-def _run_window(run: Run, number: int) -> int:
+def _run_window(run: Run, noise: Noise, number: int) -> int:
     """Simulate window `number`, and return its spike count. The spikes are left in `work.fired`."""
     model, wiring, _, state, work, _ = run
     arrivals = events.gather_arrivals(run, number)
     releases = events.gather_releases(model, state, work.releases)
+    noises = background.gather(run, noise, number)
     events.compute_exponentials(model, state, work.arrivals, arrivals)
     events.compute_exponentials(model, state, work.releases, releases)
+    events.compute_exponentials(model, state, work.noise, noises)
+    # An offset beyond the window ends these lists. It comes before the one that ends the releases.
+    work.arrivals.offset[arrivals] = work.noise.offset[noises] = 2 * model.window
 
     deferral.clear(work.deferred)
 
     senders, size = work.arrivals.neuron_or_slot, len(state.refractory_slot)
     start = number * model.window
-    released, fired, deferred = np.uint64(0), 0, 0
-    for arrival in range(arrivals):
-        delivery.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
-        while work.releases.offset[released] <= work.arrivals.offset[arrival]:
+    released, noise_at, arrival, fired, deferred = np.uint64(0), np.uint64(0), 0, 0, 0
+    while True:  # through the three lists of events, in order of time
+        next_arrival, next_noise = (
+            work.arrivals.offset[np.uint64(arrival)],
+            work.noise.offset[noise_at],
+        )
+        while work.releases.offset[released] <= min(next_arrival, next_noise):
             potentials.release(run, start, released)
             released += np.uint64(1)
+        if next_noise < next_arrival:
+            fired = background.deliver(run, start, noise_at, fired)
+            noise_at += np.uint64(1)
+            continue
+        if arrival == arrivals:
+            break
+        delivery.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
         source, amplitude = senders[arrival] - size, wiring.drive_amplitude
         if source >= 0 and deferred < MOST_DEFERRED and not np.isnan(amplitude):
             deferral.defer(work.deferred, deferred, work.arrivals, arrival, source, amplitude)
             deferred += 1
         else:
             fired = delivery.deliver(run, start, arrival, fired)
-    for late in range(np.int64(released), releases):
-        potentials.release(run, start, np.uint64(late))
+        arrival += 1
     fired = potentials.close_window(run, start, fired)
     if number % potentials.WINDOWS_PER_ORIGIN == 0:
         potentials.move_origin(state)

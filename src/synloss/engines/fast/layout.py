@@ -26,6 +26,7 @@ from synloss.network.spikes import SpikeArrays
 
 MOST_DEFERRED = 64  # drive spikes in a window, one for each bit of an integer; more are delivered
 LANES = 4  # floats in a vector instruction; loops are padded to a multiple of this
+_NOISE_MARGIN = 12  # standard deviations; a window never has so many more background spikes
 _ROUNDING_MARGIN = 1e-9  # relative; lowers the alert level so that rounding hides no crossing
 
 
@@ -45,10 +46,10 @@ class State(NamedTuple):
 
 
 class Events(NamedTuple):
-    """The arrivals, the releases or the deferred drive of one window, in order of time."""
+    """The arrivals, the background, the releases or the deferred drive of a window, by time."""
 
     offset: Floats
-    neuron_or_slot: Indices  # an arrival's sender, or a release's slot
+    neuron_or_slot: Indices  # an arrival's sender, or the slot of a release or background spike
     decay_m: Floats  # exp(−t/τ_m), with t since the origin
     decay_s: Floats
     growth_m: Floats  # exp(t/τ_m)
@@ -85,11 +86,20 @@ class Work(NamedTuple):
     """Scratch space for one window."""
 
     arrivals: Events
+    noise: Events  # the background's spikes
     releases: Events
     deferred: Deferred
     alerts: tuple[Alerts, Alerts]  # one stack for each population
     fired: Fired
     bucket_start: Indices  # for sorting the spikes by time
+
+
+class Noise(NamedTuple):
+    """The background's spikes in a stretch of windows. Without a background, `first` is empty."""
+
+    spikes: SpikeArrays  # at their times of arrival
+    first: NDArray[np.int64]  # by window: the index of its first spike; then the count of all
+    first_window: int
 
 
 class Run(NamedTuple):
@@ -107,13 +117,12 @@ def lay_out(network: Network, recorded: int) -> Run:
     """Return the run at time 0, with a record that holds `recorded` spikes and one more window."""
     neuron = network.populations["E"].neuron
     longest = min(neuron.tau_ref, LONGEST_STEP * min(neuron.tau_m, neuron.tau_s))
-    delay = float(network.drive.projection.delay)  # the same in all projections
-    windows_per_delay = math.ceil(delay / longest)
-    model = _model(network, delay / windows_per_delay)
+    windows_per_delay = math.ceil(network.delay / longest)
+    model = _model(network, network.delay / windows_per_delay)
     capacity = recorded + network.size
     record = SpikeArrays(np.empty(capacity), np.empty(capacity, np.int32))
     state, work = _state(network, windows_per_delay), _work(network, model)
-    return Run(model, wire(network), network.drive.spikes.arrays(), state, work, record)
+    return Run(model, wire(network), network.drive_at(network.delay).arrays(), state, work, record)
 
 
 def digest(state: State, time: float) -> str:
@@ -177,10 +186,12 @@ def _work(network: Network, model: Model) -> Work:
     # Twice the fullest window, as rounding may put a spike on the other side of a border.
     drive_windows = (network.drive.spikes.time / model.window).astype(np.int64)
     drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
+    noise = network.background.spikes_per_ms * model.window if network.background else 0
     sets = 1 << min(network.drive.source_count, MOST_SOURCES)
     stacks = np.empty((4, size + WORD), np.uint64)
     return Work(
         arrivals=_events(size + drive_arrivals),
+        noise=_events(int(noise + _NOISE_MARGIN * (math.sqrt(noise) + _NOISE_MARGIN))),
         releases=_events(size + 1),
         deferred=Deferred(
             _events(MOST_DEFERRED + 1),  # the extra entry, at offset 0, is the window's start

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from synloss.network.network import Network
 
 MODULE = PACKAGE = "numba"
@@ -16,16 +14,17 @@ _TIME_CONSTANT_GAP = 0.01
 
 def unsupported(network: Network) -> Iterator[str]:
     """Yield the reasons why the fast engine cannot run a network."""
-    neuron, delay = network.populations["E"].neuron, network.drive.projection.delay
-    if abs(neuron.tau_s / neuron.tau_m - 1) < _TIME_CONSTANT_GAP:
+    neuron = network.populations["E"].neuron
+    if feature := network.special_feature():
+        yield (
+            f"{feature}. Allowed on the fast engine: the paper's neuron throughout, and one delay. "
+            "Use `engine: nest` or `engine: auto`."
+        )
+    elif abs(neuron.tau_s / neuron.tau_m - 1) < _TIME_CONSTANT_GAP:
         yield (
             f"neuron.tau_s is {neuron.tau_s:g}, too near neuron.tau_m ({neuron.tau_m:g}) for the "
             "fast engine to be exact. Allowed: 1 % apart or more, or else `engine: nest`."
         )
-    if network.populations["I"].neuron != neuron:
-        yield "E and I neurons differ. Allowed on the fast engine: one kind of neuron."
-    if any(np.ndim(one.delay) or one.delay != delay for one, _ in network.all_projections()):
-        yield "The synapses differ in their delays. Allowed on the fast engine: one delay."
 
 
 def cautions(_: Network) -> Iterator[str]:

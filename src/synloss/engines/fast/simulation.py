@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from synloss.compiling.jit import compiled_on_demand
-from synloss.engines.fast.layout import State, digest, lay_out
+from synloss.engines.fast.layout import Noise, Run, State, digest, lay_out
+from synloss.network.background import Arrivals
 from synloss.network.network import Network
 from synloss.network.spikes import Spikes
 
 # A piece ends early at this many spikes per ms of its stride, so that a caller can stop a runaway.
 _SPIKES_PER_MS = 40
 _CHECKPOINT_INTERVAL = 1000.0  # ms
+_NOISE_PER_STRETCH = 200_000  # spikes of the background that are held in memory at a time
 
 
 def stream(network: Network, stride: float) -> Iterator[Spikes]:
@@ -47,10 +49,28 @@ def _pieces(network: Network, stride: float) -> Iterator[tuple[Spikes, float, St
     model, record = run.model, run.record
     windows, per_stride = (math.ceil(time / model.window) for time in (network.duration, stride))
     done, progress = 0, np.zeros(3, np.int64)
-    call_kernel = advance.bound(run, progress)
-    while done < windows:
-        progress[1] = min(windows, done - done % per_stride + per_stride)
-        call_kernel()
-        done, stop, count = progress.tolist()
-        piece = Spikes(record.time[:count].copy(), record.neuron[:count].copy())
-        yield piece, done * model.window, run.state if done == stop else None
+    for noise, last in _stretches(network, run, windows):
+        call_kernel = advance.bound(run, noise, progress)
+        while done < last:
+            checkpoint = min(windows, done - done % per_stride + per_stride)
+            progress[1] = min(checkpoint, last)
+            call_kernel()
+            done, _, count = progress.tolist()
+            piece = Spikes(record.time[:count].copy(), record.neuron[:count].copy())
+            yield piece, done * model.window, run.state if done == checkpoint else None
+
+
+def _stretches(network: Network, run: Run, windows: int) -> Iterator[tuple[Noise, int]]:
+    """Yield the background in stretches of whole windows, each with the window that ends it."""
+    if not network.background:
+        yield Noise(Spikes.joined([]).arrays(), np.empty(0, np.int64), 0), windows
+        return
+    arrivals, window = Arrivals(network.background), run.model.window
+    length = math.ceil(_NOISE_PER_STRETCH / (network.background.spikes_per_ms * window))
+    for first in range(0, windows, length):
+        borders = np.arange(first, min(first + length, windows) + 1) * window
+        spikes = arrivals.until(borders[-1])
+        starts = np.searchsorted(spikes.time, borders, side="right")
+        # The kernel checks no index.
+        assert np.diff(starts).max() <= len(run.work.noise.neuron_or_slot)
+        yield Noise(spikes.arrays(), starts, first), first + len(borders) - 1

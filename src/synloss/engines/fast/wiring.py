@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from synloss.engines.fast.bundles import Bundles, Indices, amplitudes, bundles_of
 from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, order_neurons
 from synloss.network.network import Floats, Network
+from synloss.network.weights import term_amplitude
 
 
 class Wiring(NamedTuple):
@@ -20,7 +21,9 @@ class Wiring(NamedTuple):
     amplitudes: Floats  # mV, by synapse; empty if all bundles have a shared one
     drive_amplitude: float  # mV, of all the drive's synapses; NaN if the drive cannot be deferred
     reset: Floats  # mV, by slot
-    neuron_in_slot: Indices  # as in NeuronOrder
+    background: Floats  # mV, by slot: the amplitude of a spike of the background
+    slot_of_neuron: Indices  # these three are the NeuronOrder
+    neuron_in_slot: Indices
     source_mask: Indices
 
 
@@ -39,8 +42,10 @@ def wire(network: Network) -> Wiring:
     padded[is_real[: len(padded)]] = own
     driving = shared[2 * size :]
     deferrable = network.drive.source_count <= MOST_SOURCES and 0 <= driving.min() == driving.max()
-    deferred, reset = float(driving[0]) if deferrable else np.nan, neuron.reset * gain
-    return Wiring(first, places, shared, padded, deferred, reset[order.neuron_in_slot], *order[1:])
+    deferred, slot_gains = float(driving[0]) if deferrable else np.nan, gain[order.neuron_in_slot]
+    background = term_amplitude(neuron, network.background.weight if network.background else 0.0)
+    by_slot = neuron.reset * slot_gains, background * slot_gains
+    return Wiring(first, places, shared, padded, deferred, *by_slot, *order)
 
 
 @lru_cache(maxsize=2)  # as for the bundles
