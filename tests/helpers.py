@@ -8,8 +8,8 @@ import numpy as np
 from synloss import engines
 from synloss.experiments.analysis import measure_rows
 from synloss.measures.lyapunov import follow
-from synloss.network.builder import NetworkBuilder
-from synloss.network.network import Connections, Input, Network, NeuronModel, Population, Projection
+from synloss.network.builder import NetworkBuilder, outline
+from synloss.network.network import Connections, Input, Network, Population, Projection
 from synloss.network.spikes import RecordedRun, Spikes, Twins
 from synloss.plan.checks import checked_settings
 from synloss.settings.layers import merge
@@ -41,7 +41,7 @@ def network_of(settings, weight, loss=0.0, scale=1.0, realization=0, duration=No
 
 def one_neuron(times, weight, duration=50.0, delay=1.0, **neuron):
     """A neuron at rest, whose only input is one train."""
-    model = NeuronModel(**vars(parse_settings({"neuron": neuron}).neuron))
+    model = outline(parse_settings({"neuron": neuron})).populations["E"].neuron
     synapse = Projection(Connections(*np.zeros((2, 1), np.int32)), float(weight), 1.0, delay)
     return Network(
         populations={"E": Population(model, slice(0, 1)), "I": Population(model, slice(1, 1))},
@@ -52,6 +52,7 @@ def one_neuron(times, weight, duration=50.0, delay=1.0, **neuron):
         alive=np.ones(1, bool),
         duration=duration,
         resolution=0.1,
+        weight=abs(float(weight)),
     )
 
 
@@ -87,7 +88,7 @@ def predicted_and_finite_shifts(network):
     main = engines.run("fast", network)
     step, logarithms, shifts = follow(network, main, direction, np.zeros(network.size))
     tau_ref = network.populations["E"].neuron.tau_ref
-    last_step = (main.time + max(network.drive.projection.delay, tau_ref)) // step
+    last_step = (main.time + max(network.delay, tau_ref)) // step
     shifts *= np.exp(np.cumsum([0, *logarithms]))[last_step.astype(int).clip(max=len(logarithms))]
     size = 1e-6 / np.abs(shifts).max()
     nudged = engines.run("fast", replace(network, potentials=network.potentials + size * direction))

@@ -10,7 +10,6 @@ from synloss.measures.measure import Measure, Observation
 from synloss.measures.sensitivity import sensitivity_course
 from synloss.network.compensation import factor_on, from_notes
 from synloss.settings.names import PROJECTIONS
-from synloss.settings.sizes import in_degree
 
 BUILT_IN: list[Measure] = []
 FILTER_KEYS = ("analysis.filter_tau", "analysis.filter_step")
@@ -35,11 +34,12 @@ def _measure(*needs: str, **columns: str | None) -> Callable[[Any], Any]:
 def _homeostasis(seen: Observation) -> Iterable[Any]:
     """`tsca` is the total synaptic contact area: the summed EE weight, relative to the intact."""
     settings, notes, network = seen.settings, seen.run.notes, seen.networks.damaged
-    factor, intact = factor_on(settings, "EE", from_notes(notes)), in_degree(settings, "EE")
+    factor, areas = factor_on(settings, "EE", from_notes(notes)), network.contact_areas("EE")
+    intact = float(seen.networks.intact.contact_areas("EE").mean())
     if isinstance(factor, np.ndarray):
-        summed = float(factor @ network.in_degrees("EE")) / seen.size("E")
+        summed = float(factor @ areas) / seen.size("E")
     else:
-        summed = factor * network.mean_in_degree("EE")
+        summed = factor * float(areas[network.alive[: len(areas)]].mean())
     j_ee = seen.run.weight * factor_on(settings, "EE", notes["scale"])
     return notes["calibration"], notes["scale"], j_ee, summed / intact if intact else None
 
@@ -100,6 +100,11 @@ def _intact_rate(seen: Observation) -> Iterable[Any]:
     """The rate that the surviving neurons had before the loss, in spikes/s."""
     count = int(seen.intact_counts[seen.networks.damaged.alive].sum())
     return [statistics.rate(count, seen.size(), seen.duration)]
+
+
+@_measure(engine=None)
+def _engine(seen: Observation) -> Iterable[Any]:
+    return [seen.settings.engine]
 
 
 POINT_COLUMNS = ["realization", "weight", "loss", "scenario"]

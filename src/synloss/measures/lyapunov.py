@@ -5,7 +5,7 @@ to norm 1 after each step. λ is the mean logarithm of its growth in a step, ove
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from synloss.compiling.arguments import aligned_zeros
 from synloss.compiling.jit import compiled_on_demand
 from synloss.engines.fast.bundles import amplitudes, bundles_of
 from synloss.measures import tangent_layout as layout
+from synloss.network.background import Arrivals, Background
 from synloss.network.network import Floats, Network, NeuronModel
 from synloss.network.spikes import Spikes
 from synloss.network.weights import term_amplitude
@@ -25,6 +26,7 @@ from synloss.settings.names import MS_PER_S
 _WARMUP = 500.0
 _LONGEST_STEP = 20.0  # ms between rescalings, which keep the perturbation from overflowing
 _TIME_CONSTANTS_PER_STEP = 30  # at most, so that exp(t/τ) stays moderate for a very short τ
+_NOISE_PER_CALL = 200_000  # spikes of the background that are held in memory at a time
 _LEAST_TAU_GAP = 1e-5  # relative; the two terms of V diverge as τ_s approaches τ_m
 
 
@@ -39,8 +41,11 @@ class Growth(NamedTuple):
 def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
     """Return λ in 1/s from the `spikes` of a run of `network`, or None if it is not finite.
 
+    It is None too for a network with a special feature, whose equations these are not.
     A silent network gives −1/τ_m, or −1/τ_s if that is nearer 0.
     """
+    if network.special_feature():
+        return None
     direction = np.random.default_rng(0).standard_normal((2, network.size)) * network.alive
     step, logarithms, _ = follow(network, spikes, *direction)
     warmup = math.ceil(min(_WARMUP, network.duration / 2) / step - 1e-9)
@@ -50,7 +55,7 @@ def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
 
 def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -> Growth:
     """Return how a perturbation grows that changes each V by `delta_m` − `delta_s` at time 0."""
-    neuron, delay = network.populations["E"].neuron, network.drive.projection.delay
+    neuron, delay = network.populations["E"].neuron, network.delay
     if abs(neuron.tau_s / neuron.tau_m - 1) < _LEAST_TAU_GAP:
         neuron = replace(neuron, tau_s=neuron.tau_m * (1 - _LEAST_TAU_GAP))
     longest = min(_LONGEST_STEP, _TIME_CONSTANTS_PER_STEP * min(neuron.tau_m, neuron.tau_s))
@@ -60,11 +65,28 @@ def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -
     terms = aligned_zeros(layout.WIDTH * network.size)
     terms[layout.DELTA_M :: layout.WIDTH] = delta_m
     terms[layout.DELTA_S :: layout.WIDTH] = delta_s
-    shifts, drive = np.zeros(len(spikes)), network.drive
-    tangent = layout.Tangent(terms, shifts, np.zeros(drive.source_count), logarithms)
-    model = layout.Model._make(map(float, (*constants, step)))
-    _carry(model, _wiring(network, neuron), spikes.arrays(), drive.spikes.arrays(), tangent)
+    shifts, sources = np.zeros(len(spikes)), np.zeros(network.drive.source_count)
+    tangent = layout.Tangent(terms, shifts, sources, logarithms, np.zeros(5, np.int64))
+    noise = term_amplitude(neuron, network.background.weight if network.background else 0.0)
+    model = layout.Model._make(map(float, (*constants, step, noise)))
+    wiring, drive = _wiring(network, neuron), network.drive_at(delay).arrays()
+    for stop, background in _stretches(network.background, step, len(logarithms)):
+        trains = layout.Trains(spikes.arrays(), drive, background.arrays())
+        _carry(model, wiring, trains, tangent, stop)
     return Growth(step, logarithms, shifts)
+
+
+def _stretches(
+    background: Background | None, step: float, steps: int
+) -> Iterator[tuple[int, Spikes]]:
+    """Yield the background in stretches of whole steps, each after the step that ends it."""
+    if background is None:
+        yield steps, Spikes.joined([])
+        return
+    arrivals = Arrivals(background)
+    length = math.ceil(_NOISE_PER_CALL / (background.spikes_per_ms * step))
+    for stop in (min(first + length, steps) for first in range(0, steps, length)):
+        yield stop, arrivals.until(stop * step)
 
 
 @compiled_on_demand

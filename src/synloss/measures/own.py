@@ -15,8 +15,8 @@ import numpy as np
 
 from synloss.errors import SynlossError
 from synloss.measures.built_in import UNITS
-from synloss.measures.frames import spike_frame
 from synloss.measures.measure import Measure, Observation
+from synloss.network.frames import spike_frame
 from synloss.own_code.functions import OwnFunction, load_functions, refusal
 
 # Starts the name of a column in a job's rows which notes that a function has returned a dict.
@@ -42,7 +42,7 @@ class Run:
         return self.size_exc + self.size_inh
 
 
-def own_measures(names: Iterable[str], swept: Iterable[str] = ()) -> list[Measure]:
+def own_measures(names: Iterable[Any], swept: Iterable[str] = ()) -> list[Measure]:
     """Return a measure for each "file.py:function". Swept keys have columns of their own."""
     owners = dict.fromkeys([*UNITS, "missed", "rate_miss"], "synloss")
     owners |= dict.fromkeys(swept, "the sweep")

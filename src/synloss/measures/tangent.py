@@ -16,8 +16,16 @@ import numpy as np
 
 from synloss.compiling.instructions import add_to_four
 from synloss.compiling.jit import inlined
-from synloss.measures.tangent_layout import DELTA_M, DELTA_S, TERM_S, WIDTH, Model, Tangent, Wiring
-from synloss.network.spikes import SpikeArrays
+from synloss.measures.tangent_layout import (
+    DELTA_M,
+    DELTA_S,
+    TERM_S,
+    WIDTH,
+    Model,
+    Tangent,
+    Trains,
+    Wiring,
+)
 
 # mV/ms. Times are stored to 1 ns, which leaves a smaller slope, and even its sign, in doubt.
 # So a smaller one counts as this. The rounding of times moves the exponent by less than 0.1/s.
@@ -33,12 +41,15 @@ class Event(NamedTuple):
     growth: tuple[float, float]  # exp(t/τ_m) and exp(t/τ_s), at the event's time t within the step
 
 
-def carry(
-    model: Model, wiring: Wiring, spikes: SpikeArrays, drive: SpikeArrays, tangent: Tangent
-) -> None:
-    """Take `tangent` through a run's events, in order of time, and fill in its `log_growth`."""
-    fired, arrived, released, driven = 0, 0, 0, 0  # the next spike for each kind of event
-    for step in range(len(tangent.log_growth)):
+def carry(model: Model, wiring: Wiring, trains: Trains, tangent: Tangent, stop: int) -> None:
+    """Take `tangent` through a run's events, in order of time, until step number `stop` begins.
+
+    It goes on from `tangent.progress`, and fills in `tangent.log_growth`.
+    """
+    spikes, drive, background = trains
+    progress, noise = tangent.progress, 0
+    fired, arrived, released, driven = progress[1], progress[2], progress[3], progress[4]
+    for step in range(progress[0], stop):
         start, end = step * model.step, (step + 1) * model.step
         while True:
             firing = spikes.time[fired] if fired < len(spikes.time) else math.inf
@@ -49,6 +60,12 @@ def carry(
                 offset = drive.time[driven] + model.delay - start
                 tangent.drive[drive.neuron[driven]] += math.exp(offset * model.rate_s)
                 driven += 1
+            while noise < len(background.time) and background.time[noise] <= now:
+                growth_s = math.exp((background.time[noise] - start) * model.rate_s)
+                tangent.terms[WIDTH * background.neuron[noise] + TERM_S] += (
+                    model.background * growth_s
+                )
+                noise += 1
             if now == end:
                 break
             growth = math.exp((now - start) * model.rate_m), math.exp((now - start) * model.rate_s)
@@ -62,6 +79,8 @@ def carry(
                 _arrive(model, wiring, tangent, Event(arrived, spikes.neuron[arrived], growth))
                 arrived += 1
         tangent.log_growth[step] = _renormalise(model, tangent, min(arrived, released), fired)
+    for place, value in enumerate((stop, fired, arrived, released, driven)):
+        progress[place] = value
 
 
 @inlined

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.network.network import Floats
+from synloss.network.spikes import SpikeArrays
 
 Indices = NDArray[np.uint32]
 # Where s, δm and δs are among a neuron's four numbers in `Tangent.terms`. The fourth is padding.
@@ -19,6 +20,13 @@ class Model(NamedTuple):
     tau_ref: float  # ms
     reset: float  # mV
     step: float  # ms between rescalings
+    background: float  # mV: the amplitude of a spike of the background
+
+
+class Trains(NamedTuple):
+    own: SpikeArrays  # the network's spikes
+    drive: SpikeArrays  # sent one delay before they arrive
+    background: SpikeArrays  # at their times of arrival; only those of the steps to be taken
 
 
 class Wiring(NamedTuple):
@@ -39,3 +47,4 @@ class Tangent(NamedTuple):
     shifts: Floats  # δt by spike, in units of the norm at the start of its last step
     drive: Floats  # by source: what it adds to s through a synapse of amplitude 1
     log_growth: Floats  # by step: the logarithm of the factor by which the norm grew
+    progress: NDArray[np.int64]  # the next step; the next spike to fire, arrive, release and drive
