@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from synloss import engines
 from synloss.errors import SynlossError
 from synloss.experiments.steady import Trials, scenario_networks
+from synloss.network.background import NOBODY
 from synloss.network.network import Connections, Input, Network, Projection
 from synloss.network.spikes import Spikes
 from synloss.settings.scenarios import Condition
@@ -121,17 +122,23 @@ def _fed_with(network: Network, spikes: Spikes, neurons: NDArray[np.intp]) -> Ne
     connections = Connections(
         senders[kept].astype(np.int32), np.searchsorted(neurons, targets[kept]).astype(np.int32)
     )
+    delay = min(network.delay, float(own.projection.delay))  # the rest is added to the times
     sent = Spikes.from_unordered(
-        np.append(spikes.time, own.spikes.time),
+        np.append(spikes.time + (network.delay - delay), network.drive_at(delay).time),
         np.append(spikes.neuron, own.spikes.neuron + network.size),
     )
-    projection = Projection(connections, 1.0, weights[kept], own.projection.delay)
+    projection = Projection(connections, 1.0, 1.0, delay, weights[kept])
+    if background := network.background:
+        receivers = np.full(len(background.receivers), NOBODY, np.int32)
+        receivers[neurons] = np.where(network.alive[neurons], np.arange(len(neurons)), NOBODY)
+        background = replace(background, receivers=receivers)
     borders = np.searchsorted(neurons, [0, network.size_exc, network.size]).tolist()
     members = {"E": slice(*borders[:2]), "I": slice(*borders[1:])}
     return replace(
         network,
         populations={p: replace(one, members=members[p]) for p, one in network.populations.items()},
         projections={},
+        background=background,
         drive=Input(network.size + own.source_count, sent, projection),
         potentials=network.potentials[neurons],
         thresholds=network.thresholds[neurons],

@@ -6,6 +6,8 @@ search.py has the search itself. This module runs its trials and tells it where 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
+
 from synloss import engines
 from synloss.experiments.search import Calibration, SearchSpace, Trial, search
 from synloss.network.builder import NetworkBuilder
@@ -14,11 +16,11 @@ from synloss.network.network import Network
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
-from synloss.settings.sizes import in_degree
 
 # Where the factor scales synapses that all neurons lost alike, the search leaps to this share of
 # the intact contact area (in-degree × weight). That is safe: the first crossing lies near 0.9.
 _STARTING_AREA = 0.6
+_WELL_CONNECTED = 0.9  # quantile of the neurons' contact areas; with even loss, all are equal
 _STRIDE = 100.0  # ms between checks of the spike count
 
 
@@ -50,12 +52,24 @@ def _search_space(builder: NetworkBuilder) -> SearchSpace:
     settings, parts = builder.settings, scaled_parts(builder.settings)
     kept = {name: builder.damaged.mean_in_degree(name) for name in parts if name in PROJECTIONS}
     effects = {PARTS[name].effect for name in parts if kept.get(name) != 0}
-    # Only where the factor acts on what was lost does the contact area tell how far it must go.
-    restoring = min((in_degree(settings, name) / k for name, k in kept.items() if k), default=1)
-    # If neurons differ in what they lost, the best connected ones set off the rest much sooner.
-    even = settings.damage.kind == "synapses" and settings.damage.spread == 0
-    head_start = _STARTING_AREA * restoring if even and len(effects) == 1 else 1
+    head_start = _STARTING_AREA * _restoring_factor(builder, kept) if len(effects) == 1 else 1
     return SearchSpace(effects, *factor_range(settings), head_start)
+
+
+def _restoring_factor(builder: NetworkBuilder, scaled: Iterable[str]) -> float:
+    """Return the least factor that gives well-connected neurons their intact contact area back.
+
+    It is 1 where that tells nothing: if neurons die or lose very different shares, the best
+    connected ones set off the rest much sooner.
+    """
+    if builder.settings.damage.kind != "synapses" or builder.settings.damage.spread:
+        return 1.0
+    factors = []
+    for name in scaled:
+        areas = (network.contact_areas(name) for network in (builder.intact, builder.damaged))
+        intact, left = (float(np.quantile(own, _WELL_CONNECTED)) for own in areas)
+        factors += [intact / left] if left else []
+    return min(factors, default=1.0)
 
 
 def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:

@@ -47,18 +47,26 @@ def run_twin(settings: Settings, network: Network, main: RecordedRun) -> Twins:
 
 
 def perturb(network: Network, perturbation: Perturbation) -> Network | None:
-    """Return the twin's network, or None if source 0 has no spike left that arrives in time."""
+    """Return the twin's network, in which one spike of source 0 comes late.
+
+    If that source has no spike left that arrives in time, a network with a background gets one
+    extra spike from it. Any other network then has no twin, and the result is None.
+    """
     drive, delay = network.drive.spikes, network.drive.projection.delay
     in_time = (drive.time >= perturbation.time) & (drive.time + delay < network.duration)
-    candidates = np.flatnonzero((drive.neuron == 0) & in_time)
-    if not len(candidates):
+    times, sources = drive.time.copy(), drive.neuron
+    if len(candidates := np.flatnonzero((sources == 0) & in_time)):
+        times[candidates[0]] += perturbation.shift
+    elif network.background:
+        # No engine takes a spike at time 0.
+        times = np.append(times, max(perturbation.time, network.resolution))
+        sources = np.append(sources, np.int32(0))
+    else:
         return None
-    delayed = drive.time.copy()
-    delayed[candidates[0]] += perturbation.shift
     if perturbation.scope == "neuron":
-        return _with_private_train(network, delayed[drive.neuron == 0])
-    order = np.argsort(delayed, kind="stable")  # quick, as one spike at most is out of place
-    spikes = Spikes(delayed[order], drive.neuron[order])
+        return _with_private_train(network, times[sources == 0])
+    order = np.argsort(times, kind="stable")  # quick, as one spike at most is out of place
+    spikes = Spikes(times[order], sources[order])
     return replace(network, drive=replace(network.drive, spikes=spikes))
 
 
@@ -79,7 +87,7 @@ def _run_until_rejoined(
     is None if it never does.
     """
     pieces, last_difference = [], math.inf
-    if states:
+    if states and len(twin.drive.spikes) == len(network.drive.spikes):
         times = np.array([twin.drive.spikes.time, network.drive.spikes.time])
         last_sent = times[:, times[0] != times[1]].max(initial=0)
         last_difference = last_sent + network.drive.projection.delay
