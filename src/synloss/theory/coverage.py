@@ -6,11 +6,13 @@ from synloss.settings.sections import is_within
 
 # The equations hold for any value of these.
 _IN_THE_EQUATIONS = """network.size_exc network.inh_ratio network.density network.g
+    network.weight_cv background.rate background.weight
     neuron.tau_m neuron.tau_s neuron.tau_ref neuron.capacitance neuron.threshold neuron.reset
     drive.sources drive.rate drive.weight drive.targets
     lesion homeostasis.scales homeostasis.limit homeostasis.max_scale""".split()
 # These have no bearing on the stationary state, so the theory does not even get them.
-_WITHOUT_BEARING = """seed network.delay simulation.duration simulation.resolution
+_WITHOUT_BEARING = """seed network.delay network.delay_spread
+    simulation.duration simulation.resolution
     perturbation.time perturbation.shift perturbation.scope
     homeostasis.duration homeostasis.tolerance homeostasis.max_evaluations
     homeostasis.epochs homeostasis.epoch_duration homeostasis.neuron_tolerance""".split()

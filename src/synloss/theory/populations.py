@@ -42,6 +42,11 @@ class Populations:
             {p: unit * relative_weight(settings, p) for p in PROJECTIONS},
         )
 
+    @property
+    def mean_square(self) -> float:
+        """Return 1 + CV²: the mean square of a projection's weights over their squared mean."""
+        return 1 + self.settings.network.weight_cv**2
+
     def __len__(self) -> int:
         return len(self.amplitudes["EE"])
 
@@ -60,18 +65,25 @@ class Populations:
     def input(self, target: str, rate_exc: Floats, rate_inh: Floats) -> tuple[Floats, Floats]:
         """Return the mean μ and standard deviation σ, in mV, of the input to population `target`.
 
-        μ = τ_m·Σ K·Ĵ·ν and σ² = τ_m·Σ K·Ĵ²·ν, summed over E, I and the drive.
+        μ = τ_m·Σ K·Ĵ·ν and σ² = τ_m·Σ K·Ĵ²·ν, summed over E, I, the drive and the background.
+        Unequal weights multiply the first two terms of σ² by `mean_square`.
         """
-        drive, neuron = self.settings.drive, self.settings.neuron
+        drive, background, neuron = (
+            self.settings.drive,
+            self.settings.background,
+            self.settings.neuron,
+        )
         external_degree = drive.sources * drive.targets / network_size(self.settings)
         terms: list[Any] = [
             (self.in_degrees[target + "E"], self.amplitudes[target + "E"], rate_exc),
             (self.in_degrees[target + "I"], self.amplitudes[target + "I"], rate_inh),
             (external_degree, drive.weight * amplitude_per_psp(neuron), drive.rate),
+            (1, background.weight * amplitude_per_psp(neuron), background.rate),
         ]
         tau = neuron.tau_m / MS_PER_S
         mean: Any = tau * sum(k * j * rate for k, j, rate in terms)
-        return mean, np.sqrt(tau * sum(k * j * j * rate for k, j, rate in terms))
+        exc, inh, driven, noise = (k * j * j * rate for k, j, rate in terms)
+        return mean, np.sqrt(tau * (self.mean_square * (exc + inh) + driven + noise))
 
     def response(self, target: str, rate_exc: Floats, rate_inh: Floats) -> Floats:
         """Return the rate in spikes/s of population `target` when its inputs have these rates."""
@@ -86,15 +98,15 @@ class Populations:
     def spectral_radius(self, rate_exc: Floats, rate_inh: Floats) -> Floats:
         """Return the radius ρ of the eigenvalues of the effective weights, by the paper's formula.
 
-        ρ² = Σ K_pq·N_p·w_pq² / N, over the four projections. Above 1, the linearised rates are
-        unstable.
+        ρ² = Σ K_pq·N_p·w_pq² / N, over the four projections, with the mean of w² if weights
+        differ. Above 1, the linearised rates are unstable.
         """
         sizes = population_sizes(self.settings)
         square = sum(
             self.in_degrees[p] * sizes[p[0]] * self.effective_weight(p, rate_exc, rate_inh) ** 2
             for p in PROJECTIONS
         )
-        return np.sqrt(square / network_size(self.settings))
+        return np.sqrt(self.mean_square * square / network_size(self.settings))
 
     def block_radius(self, rate_exc: Floats, rate_inh: Floats) -> Floats:
         """Return the square root of the largest eigenvalue of the 2 × 2 matrix K_pq·w_pq².
@@ -102,7 +114,9 @@ class Populations:
         Unlike `spectral_radius`, it does not assume that E and I neurons have the same gain.
         """
         ee, ei, ie, ii = (
-            self.in_degrees[p] * self.effective_weight(p, rate_exc, rate_inh) ** 2
+            self.mean_square
+            * self.in_degrees[p]
+            * self.effective_weight(p, rate_exc, rate_inh) ** 2
             for p in PROJECTIONS
         )
         return np.sqrt((ee + ii) / 2 + np.sqrt((ee - ii) ** 2 / 4 + ei * ie))

@@ -108,7 +108,8 @@ def _working_point(populations: Populations, rate_exc: Floats, rate_inh: Floats)
     mu, sigma = populations.input("E", rate_exc, rate_inh)
     y_reset, y_threshold = bounds(neuron, mu, sigma)
     gain = eta(neuron, mu, sigma)
-    weight_variance = k["EE"] * j["EE"] ** 2 + k["EI"] * j["EI"] ** 2
+    exc, inh = (populations.mean_square * k[name] * j[name] ** 2 for name in ("EE", "EI"))
+    weight_variance = exc + inh
     recurrent_variance = rate_exc * neuron.tau_m / MS_PER_S * weight_variance
     return {
         "j_ee": j["EE"] / amplitude_per_psp(neuron),
@@ -124,7 +125,7 @@ def _working_point(populations: Populations, rate_exc: Floats, rate_inh: Floats)
         "y_threshold": y_threshold,
         "amplitude_ee": j["EE"],
         "summed_ee": k["EE"] * j["EE"],
-        "summed_square_ee": k["EE"] * j["EE"] ** 2,
+        "summed_square_ee": exc,
         "summed_square": weight_variance,
         "variance_exc": sigma**2,
         "variance_ratio": recurrent_variance / np.where(sigma > 0, sigma**2, np.nan),
