@@ -67,7 +67,8 @@ def evidence(lesion=("EE",), **grid):
     fit = pd.DataFrame({"a": [0.41], "b": [2.5]})
     runs = synthetic.runs(**{"weights": WEIGHTS, "realizations": 24} | grid)
     theories = synthetic.theory(2), synthetic.theory(0.2), synthetic.theory_at(runs)
-    return Evidence(settings, runs, *theories, fit)
+    names = "theory", "theory_unspecific", "theory_at_runs", "exponential_fit"
+    return Evidence(settings, runs, dict(zip(names, (*theories, fit), strict=True)))
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
@@ -75,7 +76,7 @@ def test_each_check_can_hold_and_can_fail(claim):
     tables = evidence(claim.lesion or ("EE",))
     assert claim.check(tables)["verdict"] == "holds"
     name, rows, column, value = BREAKS[claim.name]
-    table = getattr(tables, name)
+    table = tables.runs if name == "runs" else tables.theory(name)
     table.loc[table.eval(rows), column] = value
     assert claim.check(tables)["verdict"] == "fails"
 

@@ -1,6 +1,6 @@
 """What a claim is, and what it is checked against."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,10 @@ from synloss.claims.coverage import other_model
 from synloss.claims.verdicts import Bound, judge
 from synloss.settings.scenarios import INTACT, NO_HOMEOSTASIS, UNLIMITED
 from synloss.settings.schema import Settings
+
+
+class NoTheoryError(Exception):
+    """A claim has asked for the theory, which the study leaves out."""
 
 
 @dataclass(frozen=True)
@@ -22,10 +26,13 @@ class Evidence:
 
     settings: Settings
     runs: pd.DataFrame
-    theory: pd.DataFrame
-    theory_unspecific: pd.DataFrame
-    theory_at_runs: pd.DataFrame
-    exponential_fit: pd.DataFrame
+    theories: Mapping[str, pd.DataFrame]  # by the table's name; empty if `theory.enabled` is false
+
+    def theory(self, name: str = "theory") -> pd.DataFrame:
+        """Return one of the theory's tables."""
+        if name not in self.theories:
+            raise NoTheoryError
+        return self.theories[name]
 
 
 @dataclass(frozen=True)
@@ -60,7 +67,10 @@ class Claim:
         }
         if reason := self._why_not_applicable(evidence.settings):
             return row | {"where": reason}
-        groups = self.measure(evidence).dropna(subset="value")
+        try:
+            groups = self.measure(evidence).dropna(subset="value")
+        except NoTheoryError:
+            return row | {"where": "needs the theory, and theory.enabled is false"}
         if groups.empty:
             return row
         context = self.context(evidence) if self.context else ""
