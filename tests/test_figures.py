@@ -25,7 +25,8 @@ def legend(figure):
 def test_every_figure_and_reported_table_has_a_caption():
     figures = {
         r.point["name"]
-        for r in planned_recipes({"sweep": {"damage.spread": 0}}, everything=True).values()
+        for sweep in ({"damage.spread": 0}, [{}])
+        for r in planned_recipes({"sweep": sweep}, everything=True).values()
         if r.stage == "figure"
     }
     assert {path.stem for path in ROOT.glob("workflow/report/figures/*.rst")} == figures

@@ -15,8 +15,16 @@ from synloss.figures.maps import as_matrix
 _MORE_RADII = ((np.arange(1, 5) / 5, "0.8, 0.6", "--"), (np.arange(6, 25) / 5, "1.2, 1.4", "-"))
 
 
-def draw_radius(ax: Axes, theory: pd.DataFrame, more_levels: bool) -> list[Line2D]:
-    """Draw where the spectral radius ρ is 1, and with `more_levels` every multiple of 0.2."""
+def draw_radius(
+    ax: Axes, table: pd.DataFrame | None, scenario: str, more_levels: bool
+) -> list[Line2D]:
+    """Draw where the spectral radius ρ is 1, and with `more_levels` every multiple of 0.2.
+
+    `table` is the theory's, or None if the study leaves the theory out.
+    """
+    if table is None:
+        return []
+    theory = table[table.scenario == scenario]
     keys = draw_level(ax, theory, "spectral_radius", 1, r"$\rho = 1$", "black")
     if more_levels:
         active = as_matrix(theory, "spectral_radius").where(as_matrix(theory, "active") > 0)

@@ -23,6 +23,7 @@ def draw(module: str, name: str, settings: Settings, inputs: dict[str, list[str]
     arguments: dict[str, Any] = {
         source: list(paths) if module == "examples" else read_frame(paths)
         for source, paths in inputs.items()
+        if paths
     }
     figure = getattr(import_module(f"synloss.figures.{module}"), name)(settings, **arguments)
     tables = [one for one in arguments.values() if "not_covered" in one]

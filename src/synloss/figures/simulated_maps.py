@@ -44,12 +44,14 @@ def bursts(settings: Settings, summary: pd.DataFrame) -> Figure:
     return _marked_maps(settings, summary, [burst_rate, duration, frequency])
 
 
-def sensitivity(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
+def sensitivity(
+    settings: Settings, summary: pd.DataFrame, theory_if_any: pd.DataFrame | None = None
+) -> Figure:
     """Map the sensitivity to a perturbation, with contours of the theory's spectral radius."""
     figure, axes, keys = scenario_maps(summary, [SENSITIVITY], settings)
     keys += _mark_examples(axes, settings, summary)
     for ax, name in zip(axes[0], scenarios_in(summary.scenario), strict=True):
-        keys += draw_radius(ax, theory[theory.scenario == name], more_levels=True)
+        keys += draw_radius(ax, theory_if_any, name, more_levels=True)
     return with_legend(figure, keys)
 
 
@@ -84,7 +86,10 @@ def _marked_maps(settings: Settings, summary: pd.DataFrame, quantities: list[Qua
 def _mark_examples(axes: Any, settings: Settings, summary: pd.DataFrame) -> list[Line2D]:
     """Mark the runs of the raster figure, if they lie on the maps. Return the legend keys."""
     weight, loss = settings.examples.weight, settings.examples.loss
-    if not (summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max()):
+    on_the_maps = (
+        summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max()
+    )
+    if not (settings.examples.enabled and on_the_maps):
         return []
     for row in axes:
         for ax, name in zip(row, scenarios_in(summary.scenario), strict=True):

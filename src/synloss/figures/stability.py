@@ -12,7 +12,9 @@ from synloss.settings.schema import Settings
 _LABEL = r"Lyapunov exponent $\lambda$ (1/s)"
 
 
-def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
+def lyapunov(
+    settings: Settings, summary: pd.DataFrame, theory_if_any: pd.DataFrame | None = None
+) -> Figure:
     """Map λ and the sensitivity S, with the contours λ = 0, S = 0.5 and spectral radius 1."""
     quantities = [Quantity("lyapunov_mean", _LABEL, signed=True), SENSITIVITY]
     figure, axes, keys = scenario_maps(summary, quantities, settings)
@@ -20,7 +22,7 @@ def lyapunov(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) ->
         rows = summary[summary.scenario == name]
         for ax in column:
             keys += draw_level(ax, rows, "lyapunov_mean", 0, r"$\lambda = 0$", "#cc3399")
-            keys += draw_radius(ax, theory[theory.scenario == name], more_levels=False)
+            keys += draw_radius(ax, theory_if_any, name, more_levels=False)
         keys += draw_level(column[0], rows, "sensitivity_mean", 0.5, "$S = 0.5$", "#029e73")
     return style.with_legend(figure, keys)
 

@@ -96,6 +96,11 @@ def with_legend(figure: Figure, keys: Sequence[Any]) -> Figure:
     return figure
 
 
+def as_text(label: str) -> str:
+    """Return a user's words in a form that Matplotlib does not take for mathematics."""
+    return label.replace("$", r"\$")
+
+
 def note(ax: Axes, text: str) -> None:
     """Write `text` in the middle of a panel, to say why it is empty."""
     ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", va="center", color="0.35")

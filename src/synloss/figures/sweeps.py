@@ -1,5 +1,7 @@
 """The overview of a sweep, which repeats a study for each combination of some settings' values."""
 
+from textwrap import fill
+
 import numpy as np
 import pandas as pd
 from matplotlib.collections import QuadMesh
@@ -7,9 +9,10 @@ from matplotlib.figure import Figure
 
 from synloss.figures.maps import RATE, SENSITIVITY, draw_maps
 from synloss.figures.own import own_quantities
-from synloss.figures.style import TITLES, scenarios_in, with_legend
+from synloss.figures.style import TITLES, as_text, scenarios_in, with_legend
 from synloss.settings.model import spelled
 from synloss.settings.schema import Settings
+from synloss.settings.sweeps import NAME
 from synloss.settings.switches import in_effect
 
 _MOST_ROWS, _MOST_OWN = 24, 2
@@ -57,5 +60,7 @@ def _by_combination(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFr
     for values, rows in table.groupby(keys, sort=False, dropna=False):
         combination = {k: None if pd.isna(v) else v for k, v in zip(keys, values, strict=True)}
         lines = (f"{key} = {spelled(one)}" for key, one in in_effect(combination).items())
-        parts["\n".join(lines)] = rows
+        parts[
+            as_text(fill(str(combination[NAME]), 22) if NAME in combination else "\n".join(lines))
+        ] = rows
     return parts

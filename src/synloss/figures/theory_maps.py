@@ -36,7 +36,7 @@ def theory(settings: Settings, theory: pd.DataFrame) -> Figure:
     ]
     figure, axes, keys = scenario_maps(theory, quantities, settings, row_height=1.7)
     for ax, name in zip(axes[-1], scenarios_in(theory.scenario), strict=True):
-        keys += draw_radius(ax, theory[theory.scenario == name], more_levels=False)
+        keys += draw_radius(ax, theory, name, more_levels=False)
     return with_legend(figure, keys)
 
 
