@@ -10,7 +10,7 @@ import pytest
 from helpers import SMALL
 
 import synloss
-from synloss.engines.nest.simulation import nest
+from synloss.engines.nest.library import nest
 from synloss.errors import SynlossError
 
 
@@ -96,6 +96,7 @@ def test_measure_is_the_same_on_nest():
         for name in ("nest", "fast")
     )
     assert on_nest.lyapunov < 0
+    assert (on_nest.pop("engine"), on_fast.pop("engine")) == ("nest", "fast")
     assert on_nest.to_dict() == pytest.approx(on_fast.to_dict(), abs=1e-3, nan_ok=True)
 
 

@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,12 +17,14 @@ from synloss.interface.study import Study
 from synloss.network.compensation import THRESHOLD, factor_range, scaled_parts
 from synloss.plan.cautions import calibration_warnings, warnings_about
 from synloss.plan.checks import checked_settings
+from synloss.plan.engine_choice import with_engine
 from synloss.settings.consistency import survivor_complaints
 from synloss.settings.layers import dotted
 from synloss.settings.model import unspelled
-from synloss.settings.parsing import parse_arguments, parse_values, refuse
+from synloss.settings.parsing import parse_arguments, parse_settings, refuse
 from synloss.settings.scenarios import UNLIMITED
 from synloss.settings.schema import Arguments, Settings
+from synloss.settings.sweeps import NAME, combinations
 
 Config = Mapping[str, Any] | None
 Result = TypeVar("Result")
@@ -86,18 +89,46 @@ def measure(
     scenario: str = "none",
     realization: int = 0,
     config: Config = None,
+    scale: float | None = None,
 ) -> pd.Series:
     """Return all measures of one point, as in its row of a study's table ``runs``.
 
     `weight` is J in mV and `loss` a fraction from 0 to 1, as for `simulate`. `scenario` says how
-    much homeostasis follows the loss: "none", "unlimited" or "limited".
+    much homeostasis follows the loss: "none", "unlimited" or "limited". If `scale` is given, that
+    factor is applied in place of the scenario's, and the row's `calibration` reads "given".
 
     Example:
         >>> row = synloss.measure(1.4, 0.3, "unlimited", config={"engine": "fast"})
         >>> rate, sensitivity = row.rate, row.sensitivity
     """
-    point = parse_arguments(weight=weight, loss=loss, scenario=scenario, realization=realization)
-    return _run(points.row_at, _settings(config), point)
+    given = {"weight": weight, "loss": loss, "scenario": scenario, "realization": realization}
+    point = parse_arguments(**given, scale=1.0 if scale is None else scale)
+    return _run(partial(points.row_at, given_scale=scale is not None), _settings(config), point)
+
+
+def synapses(
+    weight: float,
+    loss: float = 0.0,
+    scale: float = 1.0,
+    realization: int = 0,
+    config: Config = None,
+) -> pd.DataFrame:
+    """Return the synapses between the neurons, as `simulate` has them with the same arguments.
+
+    `weight` is J in mV, `loss` a fraction from 0 to 1, and `scale` the homeostatic factor.
+
+    Returns:
+        A row for each synapse: ``source`` and ``target`` from 0, excitatory neurons first;
+        ``weight``, the peak of its PSP in mV, negative for inhibition; and ``delay`` in ms.
+
+    Example:
+        >>> left = synloss.synapses(1.4, loss=0.3, config={"network.weight_cv": 0.5})
+        >>> in_degrees = left.groupby("target").size()
+    """
+    point = parse_arguments(weight=weight, loss=loss, scale=scale, realization=realization)
+    settings = _settings(config, whole_study=False, simulates=False)
+    _check(settings, point)
+    return points.synapses_at(settings, point)
 
 
 def mean_field(
@@ -146,34 +177,43 @@ def _settings(config: Config, whole_study: bool = True, simulates: bool = True) 
     cautions = warnings_about(settings) if simulates else []
     for caution in cautions + (calibration_warnings(settings) if whole_study else []):
         warnings.warn(caution, stacklevel=3)
-    return settings
+    return with_engine(settings) if simulates else settings
 
 
 def _one_combination(config: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Return a config without its sweep, if it also has a value of its own for each swept key."""
+    """Return a config without its sweep, if its other keys say which combination is meant."""
     if not (isinstance(config, Mapping) and (values := dotted(config)).get("sweep")):
         return config
-    sweep = parse_values({"sweep": values["sweep"]})["sweep"]
-    if missing := [key for key in sweep if key not in values and len(sweep[key]) > 1]:
-        raise SettingsError(
-            f"sweep has {', '.join(missing)}. Allowed here: one value for each key, as in "
-            f"config | {{{missing[0]!r}: {sweep[missing[0]][0]!r}}}. Sweeps are for the workflow."
-        )
-    return (
-        values | {key: unspelled(values.get(key, sweep[key][0])) for key in sweep} | {"sweep": {}}
+    name, values = values.pop(NAME, None), {key: unspelled(one) for key, one in values.items()}
+    sweep = parse_settings(values).sweep
+    named = [one for one in combinations(sweep) if name is not None and one.get(NAME) == name]
+    unclear = (
+        [NAME] if NAME in sweep else [k for k in sweep if k not in values and len(sweep[k]) > 1]
     )
+    if unclear and not named:
+        raise SettingsError(
+            f"sweep has {', '.join(unclear)}. Allowed here: one value for each, as in "
+            f"config | {{{unclear[0]!r}: {sweep[unclear[0]][0]!r}}}. Sweeps are for the workflow."
+        )
+    chosen = named[0] if named else {key: values.get(key, sweep[key][0]) for key in sweep}
+    return values | {key: chosen[key] for key in chosen if key != NAME} | {"sweep": {}}
 
 
-def _run(
-    work: Callable[[Settings, Arguments], Result], settings: Settings, point: Arguments
-) -> Result:
-    """Return the result of `work`. NEST runs elsewhere, so the caller's own kernel stays as is."""
+def _check(settings: Settings, point: Arguments) -> None:
+    """Raise a SettingsError if the arguments do not fit the settings."""
     refuse(survivor_complaints(settings, "loss", point.loss))
     least, most = factor_range(settings)
     if THRESHOLD in scaled_parts(settings) and not least <= point.scale <= most:
         raise SettingsError(
             f"scale is {point.scale:g}. Allowed for the threshold: {least:g} to {most:g}."
         )
+
+
+def _run(
+    work: Callable[[Settings, Arguments], Result], settings: Settings, point: Arguments
+) -> Result:
+    """Return the result of `work`. NEST runs elsewhere, so the caller's own kernel stays as is."""
+    _check(settings, point)
     try:
         if settings.engine == "nest":
             return in_own_process(work, settings, point)

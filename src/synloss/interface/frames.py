@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from synloss.errors import SettingsError
-from synloss.measures.frames import spike_frame
 from synloss.network.damage import survivors
+from synloss.network.frames import spike_frame
 from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
 from synloss.settings.parsing import parse_values

@@ -10,10 +10,11 @@ from synloss.experiments.analysis import measure_rows
 from synloss.experiments.homeostasis import calibration_rows
 from synloss.experiments.perturbation import twin_runs
 from synloss.experiments.stability import stability_rows
-from synloss.experiments.steady import main_runs
+from synloss.experiments.steady import Trials, main_runs
 from synloss.network.builder import NetworkBuilder
+from synloss.network.frames import synapse_frame
 from synloss.network.spikes import RecordedRun, Spikes, Twins
-from synloss.settings.scenarios import Condition, is_compensated
+from synloss.settings.scenarios import UNLIMITED, Condition, is_compensated
 from synloss.settings.schema import Arguments, Settings
 from synloss.settings.sizes import network_size
 from synloss.storage.columns import table_of
@@ -33,12 +34,18 @@ def trials_at(settings: Settings, point: Arguments) -> list[dict[str, Any]]:
     return list(rows(settings, condition, [point.weight]))
 
 
-def row_at(settings: Settings, point: Arguments) -> pd.Series:
-    """Return a point's row of the runs table."""
+def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> pd.Series:
+    """Return a point's row of the runs table, with its scenario's factor or with `point.scale`."""
     condition = Condition.of(point.scenario, point.realization, point.loss)
-    run = _stored_run(settings, condition, point)
+    if given_scale:  # as if a search without limit had found it
+        condition = condition._replace(scenario=UNLIMITED)
+        trials = [{"weight": point.weight, "chosen": True, "scale": point.scale, "ending": "given"}]
+    else:
+        trials = trials_at(settings, point) if is_compensated(condition.scenario) else []
+    run = intact = _stored_run(settings, condition, point.weight, trials)
+    if condition != condition.intact():
+        intact = _stored_run(settings, condition.intact(), point.weight, [])
     ((_, twins),) = twin_runs(settings, condition, [run])
-    intact = _stored_run(settings, condition.intact(), point) if point.loss else run
     twins = Twins(*(one and one.stored() for one in twins))
     seen = run, twins, intact.spikes().counts(network_size(settings))
     stages = [measure_rows(settings, condition, [seen])]
@@ -47,8 +54,18 @@ def row_at(settings: Settings, point: Arguments) -> pd.Series:
     return runs.assign(scenario=point.scenario).iloc[0].rename(None)
 
 
-def _stored_run(settings: Settings, condition: Condition, point: Arguments) -> RecordedRun:
+def synapses_at(settings: Settings, point: Arguments) -> pd.DataFrame:
+    """Return the synapses between neurons at a point with a given homeostatic factor."""
+    network = NetworkBuilder(settings, point.realization, point.loss, 0).build(
+        point.weight, point.scale
+    )
+    columns = network.synapses()
+    return synapse_frame(*(column[columns[0] < network.size] for column in columns))
+
+
+def _stored_run(
+    settings: Settings, condition: Condition, weight: float, trials: Trials
+) -> RecordedRun:
     """Return a main run with its times rounded as in a file, so that all numbers are the same."""
-    trials = trials_at(settings, point) if is_compensated(condition.scenario) else []
-    (run,) = main_runs(settings, condition, [point.weight], trials)
+    (run,) = main_runs(settings, condition, [weight], trials)
     return run._replace(until=run.spikes().stored().until)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from synloss.plan.grid import number_name
 from synloss.plan.points import SHARED
-from synloss.settings.model import spelled
+from synloss.settings.model import folder_name
 from synloss.settings.scenarios import Condition
 from synloss.settings.sweeps import Combination
 from synloss.storage.metadata import read_recipe
@@ -49,10 +49,12 @@ class StoredFiles:
 
     def _roots(self, combination: Combination) -> list[Path]:
         """Return where files may lie: in the folder of the swept keys that they depend on."""
-        parts = [f"{key}~{spelled(value)}" for key, value in combination.items()]
+        parts = [folder_name(key, value) for key, value in combination.items()]
         if self._sweep != self._folder / "sweep":
             parts = self._parts
-        subsets = itertools.product(*(("", part) for part in parts))
-        names = dict.fromkeys("/".join(filter(None, subset)) or SHARED for subset in subsets)
-        roots = [self._sweep / name for name in names] if parts else [self._folder]
-        return [root for root in roots if root.is_dir()]
+        if not parts:
+            return [self._folder]
+        roots = [self._sweep]
+        for root in roots:  # it grows, level by level
+            roots += [root / part for part in parts if (root / part).is_dir()]
+        return [self._sweep / SHARED, *roots[1:]]

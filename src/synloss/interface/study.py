@@ -13,11 +13,11 @@ import synloss
 from synloss.errors import SettingsError, StorageError, point_name
 from synloss.interface.frames import frame_at
 from synloss.interface.stored_files import StoredFiles
-from synloss.settings.layers import nested
+from synloss.settings.layers import dotted, nested
 from synloss.settings.model import spelled, unspelled
 from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
 from synloss.settings.scenarios import INTACT, Condition
-from synloss.settings.sweeps import Combination, combinations, described
+from synloss.settings.sweeps import NAME, Combination, combinations, described
 from synloss.storage.metadata import read_recipe, read_stamp
 from synloss.storage.spike_files import SpikeFile
 from synloss.storage.table_files import read_frame
@@ -65,7 +65,7 @@ class Study:
         """The grid and all settings that the runs depend on, nested as in a config file.
 
         It can serve as the `config` of the other functions. For a sweep, add a value for each
-        swept key: ``study.settings | {"network.g": 5}``.
+        swept key: ``study.settings | {"network.g": 5}``, or ``{"combination": name}`` in a list.
         """
         grid: dict[str, Any] = {}
         with suppress(SettingsError):  # the folder may have been renamed to anything
@@ -77,6 +77,13 @@ class Study:
             "scenarios": list(dict.fromkeys(self.runs.scenario)),
             "stability.enabled": "stability" in self._recipe.code,
         }
+        if NAME in self._sweep:  # as a user writes it
+            rows = combinations(self._sweep)
+            return nested(
+                grid
+                | self._recipe.settings
+                | {"sweep": [{"name": one.pop(NAME)} | one for one in rows]}
+            )
         return nested(grid | self._recipe.settings)
 
     def spikes(
@@ -85,12 +92,12 @@ class Study:
         loss: float = 0.0,
         scenario: str = "none",
         realization: int = 0,
-        combination: Mapping[str, Any] | pd.Series | None = None,
+        combination: Mapping[str, Any] | pd.Series | str | None = None,
     ) -> pd.DataFrame:
         """Return the stored spikes of one run, as a frame like that of `synloss.simulate`.
 
         `weight` is J in mV, and `loss` a fraction. In a sweep, `combination` has a value for each
-        swept key; a row of `runs` will do.
+        swept key. A row of `runs` will do, and so will the name of a combination in a list.
 
         Example:
             >>> spikes = study.spikes(1.4, loss=0.3, scenario="limited")
@@ -99,7 +106,8 @@ class Study:
             weight=weight, loss=loss, scenario=scenario, realization=realization
         )
         condition = Condition.of(point.scenario, point.realization, point.loss)
-        chosen = self._combination({} if combination is None else dict(combination))
+        given = {NAME: combination} if isinstance(combination, str) else combination
+        chosen = self._combination({} if given is None else dict(given))
         self._require_on_grid(condition, point.weight)
         (files,) = self._files.find(["spikes"], [condition], chosen)
         holding = [one for one in files if point.weight in one.weights]
@@ -151,12 +159,19 @@ class Study:
     def _combination(self, given: Mapping[str, Any]) -> Combination:
         """Return the combination with the given values. Other columns of `runs` are ignored."""
         swept = {k: v for k, v in given.items() if k in self._sweep or k not in self.runs}
-        parsed = parse_values({"sweep": {key: [unspelled(one)] for key, one in swept.items()}})
-        wanted = {key: spelled(value) for key, (value,) in parsed["sweep"].items()}
-        for one in combinations(self._sweep):
-            if {key: spelled(value) for key, value in one.items()} == wanted:
-                return one
-        allowed = (f"{key}: {' or '.join(map(spelled, own))}" for key, own in self._sweep.items())
+        if NAME in self._sweep:  # a name says all, and without one, values must
+            wanted = {NAME: swept[NAME]} if NAME in swept else _spelled_values(swept)
+        else:
+            wanted = dict.fromkeys(self._sweep, "missing") | _spelled_values(swept)
+        found = [
+            one
+            for one in combinations(self._sweep)
+            if wanted.items() <= {key: spelled(value) for key, value in one.items()}.items()
+        ]
+        if len(found) == 1:
+            return found[0]
+        sweep = {NAME: self._sweep[NAME]} if NAME in self._sweep else self._sweep
+        allowed = (f"{key}: {' or '.join(map(spelled, own))}" for key, own in sweep.items())
         raise SettingsError(
             f"combination is {described(wanted) or 'empty'}. "
             f"Allowed: {'; '.join(allowed) or 'none, as this study has no sweep'}."
@@ -175,6 +190,19 @@ class Study:
                 f"The study has no run at {point_name(**wanted)}. "
                 f"The nearest is {point_name(**nearest)}."
             )
+
+
+def _spelled_values(given: Mapping[str, Any]) -> dict[str, str]:
+    """Return the one spelling of each value, whether it is from a table's row or typed."""
+    as_text = {
+        key: one
+        for key, one in given.items()
+        if key.endswith("parameters") and isinstance(one, str)
+    }
+    typed = parse_values(
+        dotted({key: unspelled(given[key]) for key in given.keys() - as_text.keys()})
+    )
+    return as_text | {key: spelled(value) for key, value in typed.items()}
 
 
 def _studies_near(folder: Path) -> list[Path]:
