@@ -12,6 +12,7 @@ from synloss.plan.code import code_digest
 from synloss.plan.conclusion import conclusion
 from synloss.plan.grid import Grid, batch_name
 from synloss.plan.limits import refuse_too_large
+from synloss.plan.points import Variant
 from synloss.settings.files import read_config
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import KEYS
@@ -38,7 +39,7 @@ def test_every_setting_reaches_some_recipe():
         *("theory.weights", "theory.losses", "theory.unspecific_losses", "cross_check.points"),
         *("examples.realization", "examples.stable_weight", "examples.chaotic_weight"),
         *("capacity.enabled", "capacity.weights", "capacity.losses", "capacity.realizations"),
-        *("stability.enabled", "sweep"),
+        *("stability.enabled", "theory.enabled", "sweep"),
     }
 
 
@@ -92,7 +93,10 @@ def test_too_many_jobs_are_refused():
 
 def test_resources_follow_engine_size_batch_and_attempt():
     def needs(attempt=1, weights=50, **changes):
-        settings, recipe = parse_settings(changes), Recipe("simulate", weights=[1.0] * weights)
+        settings, recipe = (
+            Variant(parse_settings(changes)),
+            Recipe("simulate", weights=[1.0] * weights),
+        )
         return costs.memory_mb(settings, recipe, attempt), costs.runtime_minutes(
             settings, recipe, attempt
         )

@@ -2,9 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from synloss import engines
 from synloss.network.builder import outline
+from synloss.network.network import Network
+from synloss.plan.engine_choice import with_engine
 from synloss.settings.model import spelled
+from synloss.settings.neuron_checks import neuron_cautions
 from synloss.settings.schema import DEFAULTS, Settings
 from synloss.settings.sections import values_of
 from synloss.settings.sizes import network_size
@@ -28,7 +33,17 @@ def warnings_about(settings: Settings) -> list[str]:
 
 
 def _cautions(settings: Settings) -> Iterator[str]:
-    yield from engines.limits(settings.engine).cautions(outline(settings))
+    network = outline(settings)
+    yield from engines.limits(with_engine(settings).engine).cautions(network)
+    yield from neuron_cautions(settings)
+    yield from _synapse_cautions(settings, network)
+    if settings.background.weight != DEFAULTS["background.weight"] and not settings.background.rate:
+        yield "background.weight has no effect unless background.rate is above 0."
+    if settings.engine == "nest" and settings.cross_check.points not in (
+        0,
+        DEFAULTS["cross_check.points"],
+    ):
+        yield "cross_check.points has no effect on NEST, which is the judge of the fast engine."
     if (reset := settings.neuron.reset) <= _SUSPECT_RESET:
         yield (
             f"neuron.reset is {reset:g} mV. Potentials count from rest, so that is "
@@ -45,6 +60,23 @@ def _cautions(settings: Settings) -> Iterator[str]:
             f"{'less' if size > papers_size else 'more'} drive than in the paper. To keep the "
             f"paper's share, set drive.targets to {round(targets * size / papers_size)}."
         )
+
+
+def _synapse_cautions(settings: Settings, network: Network) -> Iterator[str]:
+    order, projections = settings.damage.order, network.projections.values()
+    differ = settings.network.weight_cv or any(np.ndim(one.factors) for one in projections)
+    if order in ("weakest", "strongest") and not differ:
+        yield (
+            f"damage.order is {order}, but all weights are equal, so synapses are lost at random. "
+            "Set network.weight_cv."
+        )
+    if settings.network.wiring:
+        senders, targets, *_ = network.synapses()
+        senders, targets = senders[senders < network.size], targets[senders < network.size]
+        if repeated := np.count_nonzero((np.diff(senders) == 0) & (np.diff(targets) == 0)):
+            yield f"network.wiring repeats {repeated:,} pairs of neurons. Each row is a synapse."
+        if min(senders.min(), targets.min()) > 0:
+            yield "network.wiring never names neuron 0. Neurons are numbered from 0, not from 1."
 
 
 def calibration_warnings(settings: Settings) -> list[str]:

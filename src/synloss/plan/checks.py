@@ -5,6 +5,8 @@ from typing import Any
 
 from synloss import engines
 from synloss.network.builder import outline
+from synloss.plan.engine_choice import why_not_fast, with_engine
+from synloss.plan.trials import own_function_complaints
 from synloss.settings.consistency import run_complaints, study_complaints
 from synloss.settings.parsing import parse_settings, refuse
 from synloss.settings.schema import Settings
@@ -34,11 +36,21 @@ def is_cross_checked(settings: Settings) -> bool:
 
 
 def _complaints(settings: Settings, whole_study: bool, simulates: bool) -> Iterator[str]:
-    yield from run_complaints(settings)
-    if simulates:
-        yield from engines.unsupported(settings.engine, outline(settings))
+    yield from (basic := list(run_complaints(settings)))
     if whole_study:
         yield from study_complaints(settings)
-        for reason in engines.unsupported("nest", outline(settings)):
-            if is_cross_checked(settings):
+    if basic:  # there is no network to look at
+        return
+    yield from own_function_complaints(settings)
+    if simulates:
+        chosen, network = with_engine(settings), outline(settings)
+        # If `auto` has had to take NEST, the user needs to know why.
+        cause = (
+            f" engine is auto, but {why_not_fast(settings)}."
+            if chosen.engine != settings.engine
+            else ""
+        )
+        yield from (reason + cause for reason in engines.unsupported(chosen.engine, network))
+        if whole_study and is_cross_checked(chosen):
+            for reason in engines.unsupported("nest", network):
                 yield f"{reason} The cross-check runs on NEST."

@@ -5,16 +5,19 @@ import math
 import numpy as np
 
 from synloss.engines import limits
+from synloss.plan.points import Variant
 from synloss.settings.names import MS_PER_S
+from synloss.settings.neuron_models import MODELS
 from synloss.settings.scenarios import factor_limit, is_compensated
 from synloss.settings.schema import Settings
-from synloss.settings.sizes import network_size, synapse_count
+from synloss.settings.sizes import network_size
 from synloss.storage.recipe import Recipe
 
 BYTES_PER_SPIKE = 3.7
 # Measured at the paper's parameters.
 _INTACT_RATE = {0: 0.25, 1: 0.7, 1.4: 2.3, 1.75: 4, 3: 16.5, 5: 30}  # J in mV: spikes/s
 _PAPER_SYNAPSES = 157_750
+_RATE_OF_SYNAPSE = 10  # spikes/s of background that cost as much as one synapse
 _BUSY_RATE = 200  # spikes/s that memory is sized for at first
 
 
@@ -28,10 +31,11 @@ def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
     return 3 if recipe.stage == "cross_check" else int(recipe.stage in once)
 
 
-def memory_mb(settings: Settings, recipe: Recipe, attempt: int) -> int:
+def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the memory in MB to ask a cluster for. Each further attempt gets twice as much."""
+    settings = variant.settings
     size, seconds = network_size(settings), _duration(settings, recipe) / MS_PER_S
-    need = synapse_count(settings) * limits(_engine(settings, recipe)).BYTES_PER_SYNAPSE
+    need = _synapses(variant) * limits(_engine(settings, recipe)).BYTES_PER_SYNAPSE
     need += round(60 * settings.drive.sources * settings.drive.rate * seconds)
     if recipe.stage == "measure_capacity":
         samples = settings.capacity.duration / settings.capacity.sample_step
@@ -41,13 +45,16 @@ def memory_mb(settings: Settings, recipe: Recipe, attempt: int) -> int:
     return math.ceil(700 + need / 1e6) * 2 ** (attempt - 1)
 
 
-def runtime_minutes(settings: Settings, recipe: Recipe, attempt: int) -> int:
+def runtime_minutes(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the run time to ask a cluster for. Each further attempt gets twice as much."""
+    settings, neurons = variant.settings, variant.outline.populations.values()
     engine = _engine(settings, recipe)
     slowdown = limits(engine if runs_per_weight(settings, recipe) else "fast").SLOWDOWN
-    slowdown *= synapse_count(settings) / _PAPER_SYNAPSES
+    background = network_size(settings) * settings.background.rate / _RATE_OF_SYNAPSE
+    slowdown *= (_synapses(variant) + background) / _PAPER_SYNAPSES
     if engine == "nest":
         slowdown *= max(1.0, 0.1 / settings.simulation.resolution)
+        slowdown *= max(1.0, *(MODELS[one.neuron.model].cost for one in neurons))
     runs = len(recipe.weights) * max(1, runs_per_weight(settings, recipe))
     seconds = runs * slowdown * _duration(settings, recipe) / MS_PER_S
     return math.ceil(5 + seconds / 60) * 2 ** (attempt - 1)
@@ -64,6 +71,10 @@ def stored_bytes(settings: Settings, recipe: Recipe) -> float:
     rates = np.clip(rates * min(1, kept) ** exponent, 0.25, MS_PER_S / settings.neuron.tau_ref)
     neuron_seconds = network_size(settings) * settings.simulation.duration / MS_PER_S
     return float(1e4 + BYTES_PER_SPIKE * rates.sum() * neuron_seconds)
+
+
+def _synapses(variant: Variant) -> int:
+    return sum(len(one.connections) for one, _ in variant.outline.all_projections())
 
 
 def _engine(settings: Settings, recipe: Recipe) -> str:

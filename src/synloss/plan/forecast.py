@@ -1,15 +1,19 @@
 """What the workflow tells the user before the work."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from synloss.network.builder import outline
 from synloss.plan.cautions import calibration_warnings, warnings_about
 from synloss.plan.costs import runs_per_weight, stored_bytes
+from synloss.plan.engine_choice import why_not_fast
 from synloss.plan.graph import Graph, Task
 from synloss.plan.grid import number_name
 from synloss.settings.model import spelled
-from synloss.settings.schema import Settings
-from synloss.settings.sweeps import combinations
+from synloss.settings.scenarios import INTACT
+from synloss.settings.schema import AUTO, Settings
+from synloss.settings.sweeps import NAME, combinations, combined, described
+from synloss.theory.coverage import not_covered
 
 _LISTED_VALUES = 12
 
@@ -32,10 +36,36 @@ def forecast(settings: Settings, graph: Graph, tasks: Iterable[Task]) -> str:
         f"Grid: J = {weights} mV; loss = {losses}; {settings.realizations} realizations."
     )
     if settings.sweep:
-        lists = (f"{key} = {', '.join(map(spelled, own))}" for key, own in settings.sweep.items())
+        sweep = {NAME: settings.sweep[NAME]} if NAME in settings.sweep else settings.sweep
+        lists = (f"{key} = {', '.join(map(spelled, own))}" for key, own in sweep.items())
         opening += f"\nSweep: {'; '.join(lists)}; {len(combinations(settings.sweep))} combinations."
+    opening = "\n".join([opening, *_notes(settings)])
     cautions = warnings_about(settings) + calibration_warnings(settings)
     return "\n".join([opening, *(f"Warning: {one}" for one in cautions)])
+
+
+def _notes(settings: Settings) -> Iterator[str]:
+    """Yield which engine `auto` takes, and what cannot be computed, each with its combinations."""
+    notes: dict[str, list[str]] = {}
+    for combination in (every := combinations(settings.sweep)):
+        for note in _notes_on(combined(settings, combination)):
+            notes.setdefault(note, []).append(described(combination))
+    for note, names in notes.items():
+        more = f"; and {len(names) - _LISTED_VALUES} more" if len(names) > _LISTED_VALUES else ""
+        where = f" ({'; '.join(names[:_LISTED_VALUES])}{more})" if len(names) < len(every) else ""
+        yield f"{note}{where}."
+
+
+def _notes_on(settings: Settings) -> Iterator[str]:
+    if settings.engine == AUTO:
+        reason = why_not_fast(settings)
+        yield f"Engine: nest, as {reason}" if reason else "Engine: fast, which can run the network"
+    if settings.stability.enabled and (feature := outline(settings).special_feature()):
+        yield f"The Lyapunov exponent is null, as {feature}"
+    for scenario in (INTACT, *settings.scenarios) if settings.theory.enabled else ():
+        if setting := not_covered(settings, scenario):
+            yield f"The theory is null where it would have to cover {setting}"
+            break
 
 
 def _listed(grid: Sequence[float]) -> str:

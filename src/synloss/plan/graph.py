@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from synloss.engines import limits
-from synloss.own_code.functions import PARAMETERS, load_functions
+from synloss.own_code.functions import PARAMETERS, digests_behind
 from synloss.plan.code import code_digest, release_of
-from synloss.plan.points import GridPoint
+from synloss.plan.points import GridPoint, Variant
 from synloss.plan.releases import SAME_NUMBERS
-from synloss.settings.schema import KEYS
+from synloss.settings.kinds import as_items
+from synloss.settings.schema import AUTO, KEYS
 from synloss.settings.sections import is_within
 from synloss.settings.switches import in_effect
 from synloss.storage.recipe import Recipe
@@ -35,11 +36,8 @@ class Stage:
     modules: tuple[str, ...] = ()  # that it loads by name
     point: Mapping[str, Any] = field(default_factory=dict)  # handed to the script
     weights: tuple[float, ...] = ()  # if it takes only these of a batch
-    enabled: bool = True  # whether a run without arguments makes it, and what follows from it
-
-    def is_wanted(self) -> bool:
-        """Return whether a run without targets makes this stage's files."""
-        return self.enabled and all(stage.is_wanted() for stage, _ in self.inputs.values())
+    # Whether a run without targets makes it, and what follows from it.
+    enabled: bool | Callable[[Variant], Any] = True
 
 
 class Task(NamedTuple):
@@ -47,6 +45,14 @@ class Task(NamedTuple):
 
     stage: Stage
     point: GridPoint
+
+    def is_wanted(self) -> bool:
+        """Return whether a run without targets makes this task's file."""
+        enabled = self.stage.enabled
+        if not (enabled(self.point.variant) if callable(enabled) else enabled):
+            return False
+        firsts = (next(self.sources(name), None) for name in self.stage.inputs)
+        return all(first.is_wanted() for first in firsts if first)
 
     def sources(self, name: str | None = None) -> Iterator[Task]:
         """Yield the tasks that make this one's inputs: all of them, or those of one named input."""
@@ -60,7 +66,7 @@ class Graph:
 
     def __init__(self) -> None:
         self.recipe = cache(self._recipe)
-        self._own_digests = cache(_own_digests)
+        self._own_digests = cache(digests_behind)
         self._kinds: dict[Any, Recipe] = {}
 
     def wildcards(self, task: Task) -> dict[str, str]:
@@ -103,11 +109,6 @@ class Graph:
         return replace(self._kinds[kind], point=where, weights=list(weights))
 
 
-def _own_digests(key: str, *names: str) -> dict[str, str]:
-    """Return the digests of all files behind the user's functions in a setting."""
-    return dict(one for own in load_functions(key, names) for one in own.digests().items())
-
-
 @cache
 def _keys_within(name: str) -> list[str]:
     """Return the keys in a section, or the key itself. A misspelled one then fails loudly."""
@@ -126,10 +127,18 @@ def _shared_part(
     digest = code_digest(stage.script, *modules)
     code = {stage.script.stem: SAME_NUMBERS.get(digest, digest)}
     for key in settings.keys() & PARAMETERS:
-        code |= own_digests(key, *settings[key])
+        code |= own_digests(key, *as_items(settings[key]))
     for engine in engines:
         code |= {name: release_of(name) for name in ("numpy", limits(engine).PACKAGE)}
     for source in sources:
-        settings, code = settings | source.settings, code | source.code
+        # With `engine: auto`, the combinations of a sweep differ in their engine and its code.
+        mixed = source.settings.get("engine") != settings.get(
+            "engine", source.settings.get("engine")
+        )
+        settings |= source.settings | (
+            {"engine": AUTO} if mixed and "engine" in source.settings else {}
+        )
+        for name, digest in source.code.items():
+            code[name] = "|".join(sorted({*code.get(name, digest).split("|"), *digest.split("|")}))
     settings = {key: one for key, one in settings.items() if key not in settings.get("sweep", ())}
     return Recipe(stage.script.stem, settings=settings, code=code)

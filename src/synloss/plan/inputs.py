@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from synloss.plan.checks import is_cross_checked
 from synloss.plan.grid import Grid
 from synloss.plan.limits import refuse_too_large
-from synloss.plan.points import GridPoint
+from synloss.plan.points import GridPoint, Variant
 from synloss.settings.consistency import capacity_complaints
 from synloss.settings.parsing import refuse
 from synloss.settings.scenarios import INTACT, SCENARIOS, Condition, is_compensated
@@ -72,11 +72,21 @@ def intact_if_neurons_die(point: GridPoint) -> Points:
     return (one for one in capacity_grid(point) if dying and not one.condition.loss)
 
 
+def if_theory(point: GridPoint) -> Points:
+    """Return the job's own point, or none if the study leaves the theory out."""
+    return [point] if point.settings.theory.enabled else []
+
+
+def has_stability(variant: Variant) -> bool:
+    """Return whether the Lyapunov exponent is wanted, and can be computed for this network."""
+    return variant.settings.stability.enabled and not variant.outline.special_feature()
+
+
 def if_stability(
     at: Callable[[GridPoint], Points],
 ) -> Callable[[GridPoint], Points]:
-    """Return a function like `at` that gives no points unless `stability.enabled` is set."""
-    return lambda point: at(point) if point.settings.stability.enabled else ()
+    """Return a function like `at` that gives no points unless the Lyapunov exponent is due."""
+    return lambda point: at(point) if has_stability(point.variant) else ()
 
 
 def checked_points(point: GridPoint) -> Points:

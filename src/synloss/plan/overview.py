@@ -7,8 +7,10 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from synloss.settings.model import spelled
 from synloss.settings.parsing import flatten
 from synloss.settings.schema import Settings
+from synloss.settings.sweeps import NAME
 from synloss.storage.table_files import read_rows
 
 _CELL = "padding: 2px 12px 2px 0; border-bottom: 1px solid #ddd; text-align: left"
@@ -19,12 +21,13 @@ _PICTURE_WIDTH = 1400  # pixels
 def overview(settings: Settings, folder: str, targets: list[str]) -> str:
     """Return the page as HTML, in short lines, as the report's parser refuses long ones."""
     present = [Path(one) for one in targets if Path(one).exists()]
-    names = ("restoration", "sweep", "sensitivity")
+    names = ("combinations", "restoration", "sweep", "sensitivity")
     pictures = [path for name in names if (path := Path(folder, f"figures/{name}.png")) in present]
     parts = [_picture(path) for path in pictures[:1]]
     if (claims := Path(folder, "tables/claims.parquet")) in present:
         rows = [row for row in read_rows([claims]) if row["verdict"] != "not tested"]
-        columns = [*settings.sweep, "kind", "claim", "verdict", "measured", "low", "high", "where"]
+        swept = [NAME] if NAME in settings.sweep else settings.sweep
+        columns = [*swept, "kind", "claim", "verdict", "measured", "low", "high", "where"]
         parts.append(_table("Claims (claims.csv has the criteria)", [*columns, "context"], rows))
     if rows := read_rows(path for path in present if path.name == "cross_check.parquet"):
         parts.append(_table("Agreement with NEST (times in ms)", _CHECK.split(), rows))
@@ -62,6 +65,8 @@ def _text(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, list | tuple):
         return ", ".join("+".join(one) if isinstance(one, tuple) else _text(one) for one in value)
+    if isinstance(value, dict):
+        return escape(spelled(value)) if value else ""
     if isinstance(value, float):
         return f"{value:.10g}" if value == round(value, 4) else f"{value:.3g}"
     return "" if value is None else escape(str(value))

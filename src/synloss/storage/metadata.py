@@ -15,18 +15,25 @@ import pyarrow.parquet as pq
 
 import synloss
 from synloss.errors import StorageError
+from synloss.settings.sections import is_within
 from synloss.storage.checksums import BLANK_CHECKSUMS, checksum, verify_checksums, write_checksums
 from synloss.storage.files import File, atomic, reading
-from synloss.storage.recipe import Recipe
+from synloss.storage.recipe import STORED_DEFAULTS, Recipe
 
 FORMAT_VERSION = 2  # version 1 has no checksums of its own, and no companions
 KEY = "synloss"
 _PACKAGES = ("nest-simulator", "numba", "numpy", "scipy", "pandas", "pyarrow", "snakemake")
 _QUICK_TO_CHECK = 1 << 20  # bytes
-# Keys that format 1 did not have, with the values that it implied, by the key that they go with.
-_IMPLIED_IN_FORMAT_1: dict[str, dict[str, Any]] = {
-    "lesion": {"damage.kind": "synapses", "damage.spread": 0.0},
-    "homeostasis.scales": {"homeostasis.mechanism": "synapses", "homeostasis.scope": "network"},
+# A stored recipe with the key on the left was made with the defaults of those keys on the right
+# that its release did not have yet.
+_IMPLIED = {
+    "seed": ("network", "neuron", "background"),
+    "lesion": ("damage.kind", "damage.spread", "damage.order"),
+    "homeostasis.scales": ("homeostasis.mechanism", "homeostasis.scope"),
+}
+_IMPLIED_DEFAULTS = {
+    known: {key: value for key, value in STORED_DEFAULTS.items() if is_within(key, *added)}
+    for known, added in _IMPLIED.items()
 }
 
 
@@ -91,9 +98,13 @@ def read_recipe(path: File) -> Recipe:
 def recipe_in(content: dict[str, Any]) -> Recipe:
     """Return the recipe in a stamp."""
     recipe = Recipe(**{key: content[key] for key in vars(Recipe(""))})
-    for key, implied in _IMPLIED_IN_FORMAT_1.items():
-        if content["format_version"] == 1 and key in recipe.settings:
-            recipe = replace(recipe, settings=recipe.settings | implied)
+    if content["versions"].get("synloss") != synloss.__version__:
+        for known in _IMPLIED_DEFAULTS.keys() & recipe.settings.keys():
+            swept = recipe.settings.get("sweep", {})
+            implied = {
+                key: one for key, one in _IMPLIED_DEFAULTS[known].items() if key not in swept
+            }
+            recipe = replace(recipe, settings=implied | recipe.settings)
     return recipe
 
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from synloss.settings.parsing import flatten, parse_values
-from synloss.settings.schema import Settings
+from synloss.settings.schema import AUTO, Settings
 from synloss.settings.sections import assemble
 
-_DEFAULTS = flatten(Settings())
+STORED_DEFAULTS = flatten(Settings())
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,11 @@ class Recipe:
         wanted, used = self.settings | self.code, source.settings | source.code
         for key, values in self.settings.get("sweep", {}).items():
             wanted[key] = used[key] if used.get(key, ...) in values else values
-        return [key for key in _differing(wanted, used) if key in used]
+        # A table of a sweep holds the digests of all engines that `auto` has chosen.
+        agreed = {"engine"} if wanted.get("engine") == AUTO else set()
+        for name in self.code.keys() & source.code.keys():
+            agreed |= {name} if source.code[name] in self.code[name].split("|") else set()
+        return [key for key in _differing(wanted, used) if key in used and key not in agreed]
 
     def declared_settings(self) -> Settings:
         """Return the typed settings of this recipe. Reading any other key is an error."""
@@ -59,5 +63,5 @@ def _differing(one: dict[str, Any], other: dict[str, Any]) -> list[str]:
     return sorted(
         key
         for key in one | other
-        if one.get(key, _DEFAULTS.get(key)) != other.get(key, _DEFAULTS.get(key))
+        if one.get(key, STORED_DEFAULTS.get(key)) != other.get(key, STORED_DEFAULTS.get(key))
     )

@@ -1,0 +1,53 @@
+"""Tries out, before any work, what reading cannot judge: the user's code and NEST's models."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from synloss.engines.isolation import in_own_process
+from synloss.network.builder import NetworkBuilder, outline
+from synloss.network.network import NeuronModel
+from synloss.network.weights import reference_peaks
+from synloss.own_code.functions import is_function, name_of
+from synloss.settings.schema import Settings
+from synloss.settings.sweeps import combinations, combined
+
+
+def own_function_complaints(settings: Settings) -> Iterator[str]:
+    """Call the user's wiring and order of loss twice, and yield a complaint if the results differ.
+
+    Every job calls them anew, so a run and its twin would silently get different networks.
+    """
+    named = {"network.wiring": settings.network.wiring, "damage.order": settings.damage.order}
+    if own := [f"{key} is {name_of(one)}" for key, one in named.items() if is_function(one)]:
+        first, second = (NetworkBuilder(settings, 0, 0.5, 0).damaged.synapses() for _ in range(2))
+        if not all(map(np.array_equal, list(first), list(second))):
+            yield (
+                f"{' and '.join(own)}, which gives another network at each call. "
+                "Allowed: random numbers from the argument `rng` alone."
+            )
+
+
+def try_neuron_models(settings: Settings) -> None:
+    """Raise a SettingsError if NEST refuses a neuron's parameters, or no weight gives its PSP."""
+    cases = set()
+    for one in (combined(settings, combination) for combination in combinations(settings.sweep)):
+        examples = one.examples.weight, one.examples.stable_weight, one.examples.chaotic_weight
+        weights = [
+            *one.weights,
+            *(one.capacity.weights or ()),
+            *(examples if one.examples.enabled else ()),
+        ]
+        network = outline(one).with_weight(max(weights))
+        for neuron in (population.neuron for population in network.populations.values()):
+            peaks = () if neuron.is_papers else reference_peaks(network, neuron)
+            cases |= {(neuron, peak, network.resolution) for peak in peaks}
+    if cases:
+        in_own_process(_convert, sorted(cases, key=repr))  # planning itself never imports NEST
+
+
+def _convert(cases: list[tuple[NeuronModel, float, float]]) -> None:
+    from synloss.engines.nest.neurons import peak_per_weight
+
+    for case in cases:
+        peak_per_weight(*case)
