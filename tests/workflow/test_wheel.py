@@ -63,7 +63,7 @@ def test_pip_installs_from_git_with_presets_and_profile(source, environment, tmp
         return execute([environment / "bin/synloss", *arguments], tmp_path)
 
     assert synloss_says("--version") == f"synloss {synloss.__version__}\n"
-    assert "presets: capacity, inhibition, mechanisms, paper, survey" in synloss_says("--help")
+    assert "presets: brunel, capacity, generality, inhibition, mechanisms" in synloss_says("--help")
     log = synloss_says("run", "-nq", "--profile", "slurm", "--configfile", "config/paper.yaml")
     assert "Study paper" in log and "bundle/slurm" in log
 

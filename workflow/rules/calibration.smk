@@ -1,4 +1,4 @@
-NETWORK = ("engine", "seed", "network", "neuron", "drive", "simulation.resolution")
+NETWORK = ("engine", "seed", "network", "neuron", "drive", "background", "simulation.resolution")
 MECHANISM = [f"homeostasis.{key}" for key in "mechanism scope scales max_scale".split()]
 SEARCH = [f"homeostasis.{key}" for key in "duration tolerance max_evaluations".split()]
 EPOCHS = [f"homeostasis.{key}" for key in "epochs epoch_duration neuron_tolerance".split()]

@@ -75,7 +75,7 @@ def tables_and_figures():
 
 def targets():
     """Return the tasks that a run without targets ends in."""
-    return [task for task in tables_and_figures() if task.stage.is_wanted()]
+    return [task for task in tables_and_figures() if task.is_wanted()]
 
 
 def default_files(wildcards):
@@ -98,7 +98,7 @@ def resource(estimate):
 
     def value(wildcards, attempt, rulename):
         task = task_of(pattern_of(workflow.get_rule(rulename)), wildcards)
-        return estimate(task.point.settings, GRAPH.recipe(task), attempt)
+        return estimate(task.point.variant, GRAPH.recipe(task), attempt)
 
     return value
 

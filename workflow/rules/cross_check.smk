@@ -1,6 +1,8 @@
 from synloss.plan.checks import is_cross_checked
 
-CHECKED = is_cross_checked(SETTINGS)
+
+def is_checked(variant):
+    return is_cross_checked(variant.settings)
 
 
 rule cross_check:
@@ -14,7 +16,6 @@ rule cross_check:
             "simulation.duration",
             "cross_check.duration",
             engines=["nest"],
-            enabled=CHECKED,
         ),
     output:
         f"{ROOT}/cross_check/{RUN}.parquet",
@@ -38,7 +39,7 @@ rule agreement:
     """Fail unless the engines agree at all these points."""
     input:
         checks=made_by(rules.cross_check, at=inputs.checked_points),
-        settings=uses(),
+        settings=uses(enabled=is_checked),
     output:
         parquet=f"{ROOT}/tables/cross_check.parquet",
         csv=reported(f"{ROOT}/tables/cross_check.csv", "Tables"),

@@ -1,20 +1,28 @@
+from synloss.theory.coverage import not_covered
+
+
+def has_theory(variant):
+    return not not_covered(variant.settings, INTACT)
+
+
 MAP = ("figures.colormap", "lesion", "damage")
-MARKED_MAP = (*MAP, "examples.weight", "examples.loss")
-EXAMPLES = {
+MARKED_MAP = (*MAP, "examples.enabled", "examples.weight", "examples.loss")
+SPECIAL_INPUTS = {
+    "theory_if_any": made_by(rules.theory, at=inputs.if_theory),
     "rasters": made_by(rules.simulate_example, at=inputs.raster_examples),
     "example_spikes": made_by(rules.simulate_example, at=inputs.twin_examples),
     "example_twins": made_by(rules.simulate_example_twin, at=inputs.twin_examples),
     "example_sensitivity": made_by(rules.analyse_example, at=inputs.twin_examples),
 }
 # By name: the module of synloss.figures with a function of that name, its inputs (rules or
-# EXAMPLES), and the settings that it uses besides theirs.
+# SPECIAL_INPUTS), and the settings that it uses besides theirs.
 FIGURES = {
     "rate": ("simulated_maps", "summary", MARKED_MAP),
     "statistics": ("simulated_maps", "summary", MARKED_MAP),
     "cells": ("simulated_maps", "summary", MARKED_MAP),
     "bursts": ("simulated_maps", "summary", MARKED_MAP),
-    "sensitivity": ("simulated_maps", "summary theory", MARKED_MAP),
-    "lyapunov": ("stability", "summary theory", MAP),
+    "sensitivity": ("simulated_maps", "summary theory_if_any", MARKED_MAP),
+    "lyapunov": ("stability", "summary theory_if_any", MAP),
     "lyapunov_rate": ("stability", "summary", MAP),
     "calibration": ("simulated_maps", "summary", MAP),
     "own_measures": ("own", "summary", MAP),
@@ -33,12 +41,21 @@ FIGURES = {
     "capacity": ("memory", "capacity", MAP),
     "capacity_sensitivity": ("memory", "capacity capacity_runs", []),
 }
-WANTED = {"stability": SETTINGS.stability.enabled, "own": bool(SETTINGS.analysis.measures)}
+# By module: whether its figures are made by default. One that could only be empty is not.
+WANTED = {
+    "stability": inputs.has_stability,
+    "own": bool(SETTINGS.analysis.measures),
+    "examples": SETTINGS.examples.enabled,
+    "comparisons": has_theory,
+    "theory_maps": has_theory,
+}
 CATEGORIES = {"comparisons": "Theory", "theory_maps": "Theory", "memory": "Memory capacity"}
 
 if SETTINGS.sweep:
     FIGURES["sweep"] = ("sweeps", "sweep_summary", ["figures.colormap"])
-if COMPARES_MECHANISMS:
+if IS_LIST:
+    FIGURES["combinations"] = ("combinations", "sweep_restoration sweep_summary", ["examples.loss"])
+elif COMPARES_MECHANISMS:
     FIGURES["restoration"] = ("restoration", "sweep_restoration", ["examples.loss"])
 
 for figure, (drawer, sources, keys) in FIGURES.items():
@@ -48,7 +65,10 @@ for figure, (drawer, sources, keys) in FIGURES.items():
         name:
             f"figure_{figure}"
         input:
-            **{one: EXAMPLES.get(one) or made_by(getattr(rules, one)) for one in sources.split()},
+            **{
+                one: SPECIAL_INPUTS.get(one) or made_by(getattr(rules, one))
+                for one in sources.split()
+            },
             settings=uses(
                 "figures.dpi",
                 *keys,

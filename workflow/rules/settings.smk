@@ -13,9 +13,12 @@ from synloss.measures.own import own_measures
 from synloss.own_code.sources import hides_a_module
 from synloss.plan.checks import checked_settings
 from synloss.plan.limits import refuse_too_large
+from synloss.plan.trials import try_neuron_models
 from synloss.settings.files import as_typed
 from synloss.settings.layers import merge, nested
+from synloss.plan.trials import try_neuron_models
 from synloss.settings.files import read_config
+from synloss.plan.trials import try_neuron_models
 from synloss.settings.files import refuse_guessed_names
 from synloss.settings.flags import refuse_dropped
 from synloss.settings.parsing import flatten, parse_settings
@@ -83,6 +86,7 @@ def load_settings():
         return parse_settings(json.loads(Path(os.environ[variable]).read_bytes()))
     settings = checked_settings(merge(config_layers()))
     refuse_too_large(settings)
+    try_neuron_models(settings)
     own_measures(settings.analysis.measures, settings.sweep)  # refuses what no job could call
     os.environ[variable] = str(
         frozen_copy(json.dumps(flatten(settings)).encode(), SCRATCH / "settings.json")

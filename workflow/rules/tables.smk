@@ -40,11 +40,11 @@ rule claims:
     """Check the paper's claims."""
     input:
         runs=made_by(rules.runs),
-        theory=made_by(rules.theory),
-        theory_unspecific=made_by(rules.theory_unspecific),
-        theory_at_runs=made_by(rules.theory_at_runs),
-        exponential_fit=made_by(rules.exponential_fit),
-        settings=uses(),
+        theory=made_by(rules.theory, at=inputs.if_theory),
+        theory_unspecific=made_by(rules.theory_unspecific, at=inputs.if_theory),
+        theory_at_runs=made_by(rules.theory_at_runs, at=inputs.if_theory),
+        exponential_fit=made_by(rules.exponential_fit, at=inputs.if_theory),
+        settings=uses(*THEORY_KEYS),
     output:
         parquet=f"{ROOT}/tables/claims.parquet",
         csv=reported(f"{ROOT}/tables/claims.csv", "Tables"),

@@ -11,7 +11,7 @@ UNSPECIFIC = {"losses": THEORY.unspecific_losses or THEORY.losses, "projections"
 rule theory:
     """Solve the mean-field theory for the configured lesion."""
     input:
-        settings=uses(*MEAN_FIELD, *LESION, point=MAP_GRID),
+        settings=uses(*MEAN_FIELD, *LESION, point=MAP_GRID, enabled=THEORY.enabled),
     output:
         f"{ROOT}/tables/theory.parquet",
     log:
@@ -28,7 +28,7 @@ rule theory:
 # The same for loss and scaling of all four projections.
 use rule theory as theory_unspecific with:
     input:
-        settings=uses(*MEAN_FIELD, point=MAP_GRID | UNSPECIFIC),
+        settings=uses(*MEAN_FIELD, point=MAP_GRID | UNSPECIFIC, enabled=THEORY.enabled),
     output:
         f"{ROOT}/tables/theory_unspecific.parquet",
     log:
@@ -38,7 +38,12 @@ use rule theory as theory_unspecific with:
 # The same at the simulated points.
 use rule theory as theory_at_runs with:
     input:
-        settings=uses(*MEAN_FIELD, *LESION, point={"weights": GRID.weights, "losses": GRID.losses}),
+        settings=uses(
+            *MEAN_FIELD,
+            *LESION,
+            point={"weights": GRID.weights, "losses": GRID.losses},
+            enabled=THEORY.enabled,
+        ),
     output:
         f"{ROOT}/tables/theory_at_runs.parquet",
     log:
@@ -48,7 +53,7 @@ use rule theory as theory_at_runs with:
 rule exponential_fit:
     """Fit an exponential to the integrand of the rate."""
     input:
-        settings=uses(),
+        settings=uses(enabled=THEORY.enabled),
     output:
         f"{ROOT}/tables/exponential_fit.parquet",
     log:
