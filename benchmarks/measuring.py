@@ -2,6 +2,8 @@
 
 import platform
 import re
+import resource
+import sys
 import timeit
 from collections.abc import Callable
 from pathlib import Path
@@ -18,6 +20,11 @@ def processor() -> str:
     info = Path("/proc/cpuinfo")
     name = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     return name[1] if name else platform.machine()
+
+
+def peak_mb() -> float:
+    unit = 1e6 if sys.platform == "darwin" else 1e3
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 
 
 def median_time(work: Callable[[], object], repeats: int = 5) -> float:

@@ -1,11 +1,9 @@
 """Time and peak memory of the fast engine at ten times the neurons, and ten times the duration."""
 
-import resource
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-from measuring import synaptic_events, time_fast
+from measuring import peak_mb, synaptic_events, time_fast
 
 from synloss.network.builder import NetworkBuilder
 from synloss.settings.parsing import parse_settings
@@ -16,11 +14,6 @@ CASES = {
     "10 × neurons": {"network": {"size_exc": 10_000, "density": 0.01}, "drive": {"targets": 3000}},
     "10 × duration": {"simulation": {"duration": 100_000}},
 }
-
-
-def peak_mb() -> float:
-    unit = 1e6 if sys.platform == "darwin" else 1e3
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 
 
 def measure(name: str) -> str:
