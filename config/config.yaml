@@ -3,7 +3,7 @@
 # Units are ms, mV, pF and spikes/s. E is excitatory, and I inhibitory.
 
 study: quick                # outputs go to results/<study>/
-engine: nest                # or fast: the same spikes, much sooner
+engine: nest                # or fast: the same spikes, much sooner; or auto: fast where it can
 seed: 1
 realizations: 2             # number of random networks
 weights: [0.45, 1.4, 3.0]   # J, the peak of an excitatory postsynaptic potential
@@ -20,6 +20,7 @@ network:
   density: 0.1              # share of each population that a neuron gets input from
   g: 6                      # inhibitory weights are -g J
   delay: 1
+  weight_cv: 0              # above 0, weights are lognormal; docs/networks.md has more such keys
 
 neuron:
   tau_m: 20                 # membrane time constant
@@ -34,6 +35,10 @@ drive:                      # external Poisson spike trains; all targets of one 
   rate: 750
   weight: 0.2
   targets: 300
+
+background:                 # a Poisson spike train of its own for each neuron
+  rate: 0
+  weight: 0.2
 
 simulation:
   duration: 10000
