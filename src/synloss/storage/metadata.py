@@ -64,6 +64,7 @@ def stamp(recipe: Recipe, companion: File | None = None) -> dict[str, str]:
 @contextmanager
 def create_parquet(path: File, schema: pa.Schema, **options: Any) -> Iterator[pq.ParquetWriter]:
     """Yield a writer for a file that appears whole or not at all, and has checksums."""
+    options["data_page_version"] = "1.0"  # fastparquet silently misreads pages of version 2
     with atomic(path) as partial:
         with partial.open("wb") as file, pq.ParquetWriter(file, schema, **options) as writer:
             yield writer

@@ -69,7 +69,6 @@ def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
         use_dictionary=False,  # which would take half as long again
         column_encoding=dict.fromkeys(["time_ns", "neuron"], "DELTA_BINARY_PACKED"),
         compression={"weight": "zstd", "perturbed": "zstd", "time_ns": "none", "neuron": "none"},
-        data_page_version="1.0",  # fastparquet misreads differences in pages of version 2
         write_statistics=False,
         write_batch_size=16_384,
     ) as writer:
