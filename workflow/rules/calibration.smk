@@ -8,7 +8,7 @@ CALIBRATION = "calibration/r{realization}/loss{loss}/{batch}"
 rule calibrate:
     """Search for the factor that restores the intact spike count."""
     input:
-        settings=uses(*NETWORK, "lesion", "damage", *MECHANISM, *SEARCH, engines=()),
+        settings=uses(*NETWORK, "lesion", "damage", *MECHANISM, *SEARCH, simulates=True),
     output:
         f"{ROOT}/{CALIBRATION}.parquet",
     log:
@@ -32,7 +32,7 @@ rule adapt:
     """Let each E neuron find the factor that restores its own rate."""
     input:
         settings=uses(
-            *NETWORK, damage_and_limit, *MECHANISM, *EPOCHS, "simulation.duration", engines=()
+            *NETWORK, damage_and_limit, *MECHANISM, *EPOCHS, "simulation.duration", simulates=True
         ),
     output:
         f"{ROOT}/adaptation/{RUN}.parquet",

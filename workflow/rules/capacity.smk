@@ -8,7 +8,9 @@ rule measure_capacity:
     input:
         calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
         adaptation=made_by(rules.adapt, at=inputs.if_adapted),
-        settings=uses(*NETWORK, damage_and_limit, *READOUT, engines=(), weights=CAPACITY.weights),
+        settings=uses(
+            *NETWORK, damage_and_limit, *READOUT, simulates=True, weights=CAPACITY.weights
+        ),
     output:
         f"{ROOT}/capacity/{RUN}.parquet",
     log:
@@ -29,7 +31,7 @@ rule measure_capacity:
 rule count_capacity_spikes:
     """Count each neuron's spikes in the long intact run, to compare the survivors with."""
     input:
-        settings=uses(*NETWORK, "capacity.duration", engines=(), weights=CAPACITY.weights),
+        settings=uses(*NETWORK, "capacity.duration", simulates=True, weights=CAPACITY.weights),
     output:
         f"{ROOT}/capacity_counts/{RUN}.parquet",
     log:

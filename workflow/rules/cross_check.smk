@@ -15,7 +15,8 @@ rule cross_check:
             damage_and_limit,
             "simulation.duration",
             "cross_check.duration",
-            engines=["nest"],
+            simulates=True,
+            other_engines=["nest"],
         ),
     output:
         f"{ROOT}/cross_check/{RUN}.parquet",

@@ -6,7 +6,7 @@ use rule simulate as simulate_example with:
     input:
         calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
         adaptation=made_by(rules.adapt, at=inputs.if_adapted),
-        settings=uses(*NETWORK, damage_and_limit, "simulation.duration", engines=()),
+        settings=uses(*NETWORK, damage_and_limit, "simulation.duration", simulates=True),
     output:
         f"{ROOT}/examples/spikes/{RUN}.parquet",
     log:
@@ -19,7 +19,7 @@ use rule simulate as simulate_example with:
 use rule simulate_twin as simulate_example_twin with:
     input:
         spikes=made_by(rules.simulate_example),
-        settings=uses("perturbation", engines=()),
+        settings=uses("perturbation", simulates=True),
     output:
         f"{ROOT}/examples/twins/{RUN}.parquet",
     log:

@@ -9,7 +9,7 @@ rule simulate:
     input:
         calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
         adaptation=made_by(rules.adapt, at=inputs.if_adapted),
-        settings=uses(*NETWORK, damage_and_limit, "simulation.duration", engines=()),
+        settings=uses(*NETWORK, damage_and_limit, "simulation.duration", simulates=True),
     output:
         spike_file(f"{ROOT}/spikes/{RUN}.parquet"),
     log:
@@ -33,7 +33,7 @@ rule simulate_twin:
     """Run it again with one input spike delayed."""
     input:
         spikes=made_by(rules.simulate),
-        settings=uses("perturbation", engines=()),
+        settings=uses("perturbation", simulates=True),
     output:
         spike_file(f"{ROOT}/twins/{RUN}.parquet"),
     log:

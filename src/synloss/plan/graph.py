@@ -32,7 +32,8 @@ class Stage:
     inputs: Mapping[str, tuple[Stage, Callable[[GridPoint], Iterable[GridPoint]]]]
     # Keys or sections that the script reads, or functions of the point that give some.
     uses: tuple[str | Callable[[GridPoint], Iterable[str]], ...] = ()
-    engines: tuple[str, ...] | None = None  # that it runs besides the study's; None for none at all
+    simulates: bool = False  # whether it runs the study's engine
+    other_engines: tuple[str, ...] = ()  # that it runs as well
     modules: tuple[str, ...] = ()  # that it loads by name
     point: Mapping[str, Any] = field(default_factory=dict)  # handed to the script
     weights: tuple[float, ...] = ()  # if it takes only these of a batch
@@ -122,7 +123,7 @@ def _shared_part(
     stage, values = task.stage, task.point.variant.values
     # Without idle keys, so that combinations which differ only in those share their files.
     settings = in_effect({key: values[key] for use in uses for key in _keys_within(use)})
-    engines = () if stage.engines is None else (values["engine"], *stage.engines)
+    engines = (values["engine"], *stage.other_engines) if stage.simulates else ()
     modules = (*stage.modules, *(f"synloss.engines.{name}.simulation" for name in engines))
     digest = code_digest(stage.script, *modules)
     code = {stage.script.stem: SAME_NUMBERS.get(digest, digest)}
@@ -132,12 +133,8 @@ def _shared_part(
         code |= {name: release_of(name) for name in ("numpy", limits(engine).PACKAGE)}
     for source in sources:
         # With `engine: auto`, the combinations of a sweep differ in their engine and its code.
-        mixed = source.settings.get("engine") != settings.get(
-            "engine", source.settings.get("engine")
-        )
-        settings |= source.settings | (
-            {"engine": AUTO} if mixed and "engine" in source.settings else {}
-        )
+        named = {one["engine"] for one in (settings, source.settings) if "engine" in one}
+        settings |= source.settings | ({"engine": AUTO} if len(named) > 1 else {})
         for name, digest in source.code.items():
             code[name] = "|".join(sorted({*code.get(name, digest).split("|"), *digest.split("|")}))
     settings = {key: one for key, one in settings.items() if key not in settings.get("sweep", ())}
