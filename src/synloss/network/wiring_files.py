@@ -95,7 +95,9 @@ def _find_header(lines: list[str]) -> tuple[int, str]:
             is_prose = separator == " " and not names <= {"source", "target", "factor", "delay"}
             if {"source", "target"} <= names and not is_prose:
                 return above, separator
+    first = next(filter(str.strip, lines), "")[:60]
     raise SettingsError(
-        f"its first {_MOST_TITLE_LINES} lines have no header. Allowed: a line that names the "
-        "columns source and target, and optionally factor and delay."
+        f"it begins with {first!r}, and has no header that we know. Allowed: one of the first "
+        f"{_MOST_TITLE_LINES} lines names the columns source and target, and optionally factor "
+        "and delay."
     )

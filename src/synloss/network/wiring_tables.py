@@ -40,6 +40,8 @@ def checked_columns(table: Any, settings: Settings) -> dict[str, Floats]:
         allowed = (
             f"{least:g} to {_LONGEST_DELAY:g} ms, in steps of simulation.resolution ({step:g})."
         )
+        if least > step:
+            allowed += " A shorter delay leaves no room for network.delay_spread."
         _require(valid, table["delay"], allowed)
     return columns
 

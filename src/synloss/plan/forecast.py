@@ -35,9 +35,10 @@ def forecast(settings: Settings, graph: Graph, tasks: Iterable[Task]) -> str:
         f"Expect roughly {amount} of disk space{dropped}.\n"
         f"Grid: J = {weights} mV; loss = {losses}; {settings.realizations} realizations."
     )
-    if settings.sweep:
-        sweep = {NAME: settings.sweep[NAME]} if NAME in settings.sweep else settings.sweep
-        lists = (f"{key} = {', '.join(map(spelled, own))}" for key, own in sweep.items())
+    if names := settings.sweep.get(NAME):
+        opening += f"\nSweep of {len(names)} combinations: {'; '.join(names)}."
+    elif settings.sweep:
+        lists = (f"{key} = {', '.join(map(spelled, own))}" for key, own in settings.sweep.items())
         opening += f"\nSweep: {'; '.join(lists)}; {len(combinations(settings.sweep))} combinations."
     opening = "\n".join([opening, *_notes(settings)])
     cautions = warnings_about(settings) + calibration_warnings(settings)
@@ -64,7 +65,7 @@ def _notes_on(settings: Settings) -> Iterator[str]:
         yield f"The Lyapunov exponent is null, as {feature}"
     for scenario in (INTACT, *settings.scenarios) if settings.theory.enabled else ():
         if setting := not_covered(settings, scenario):
-            yield f"The theory is null where it would have to cover {setting}"
+            yield f"The theory does not cover {setting}, and is null where that acts"
             break
 
 
