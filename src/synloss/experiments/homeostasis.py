@@ -18,7 +18,7 @@ from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
 
 # Where the factor scales synapses that all neurons lost alike, the search leaps to this share of
-# the intact contact area (in-degree × weight). That is safe: the first crossing lies near 0.9.
+# the intact contact area (in-degree × weight). The rate is back only near nine tenths of it.
 _STARTING_AREA = 0.6
 _WELL_CONNECTED = 0.9  # quantile of the neurons' contact areas; with even loss, all are equal
 _STRIDE = 100.0  # ms between checks of the spike count
@@ -48,11 +48,18 @@ def calibrate(builder: NetworkBuilder, weight: float) -> Calibration:
 
 
 def _search_space(builder: NetworkBuilder) -> SearchSpace:
-    """Return the factor's range, its effects on the rate, and the search's head start."""
+    """Return the factor's range, its effects on the rate, and the search's head start.
+
+    The factor scales one or more parts: projections, or the threshold. Scaling a part up either
+    raises or lowers the rate, unless the part has no synapse left.
+    """
     settings, parts = builder.settings, scaled_parts(builder.settings)
-    kept = {name: builder.damaged.mean_in_degree(name) for name in parts if name in PROJECTIONS}
-    effects = {PARTS[name].effect for name in parts if kept.get(name) != 0}
-    head_start = _STARTING_AREA * _restoring_factor(builder, kept) if len(effects) == 1 else 1
+    projections = [name for name in parts if name in PROJECTIONS]
+    empty = {name for name in projections if builder.damaged.mean_in_degree(name) == 0}
+    effects = {PARTS[name].effect for name in parts if name not in empty}
+    head_start = (
+        _STARTING_AREA * _restoring_factor(builder, projections) if len(effects) == 1 else 1
+    )
     return SearchSpace(effects, *factor_range(settings), head_start)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.network.background import NOBODY
-from synloss.network.loss_order import ranks
+from synloss.network.loss_order import scores
 from synloss.network.network import Floats, Mask, Network, Projection
 from synloss.network.realization import Realization
 from synloss.settings.sizes import death_toll, network_size, round_half_up
@@ -81,7 +81,7 @@ def _synapse_loss(network: Network, random: Realization, loss: float) -> Network
         return remove_inputs(network, lesion, lost_shares(random, loss))
     for name in lesion:
         ties = random.tie_breaks(name, len(left[name].connections))
-        left[name] = remove_ranked(left[name], np.lexsort((ties, ranks(left[name], random))), loss)
+        left[name] = remove_ranked(left[name], np.lexsort((ties, scores(left[name], random))), loss)
     return replace(network, projections=left)
 
 

@@ -1,4 +1,4 @@
-"""Ranks the synapses of a projection for a loss in the order that `damage.order` names."""
+"""Scores the synapses of a projection for a loss in the order that `damage.order` names."""
 
 from contextlib import suppress
 
@@ -12,7 +12,7 @@ from synloss.own_code.functions import load_functions, refusal
 _SIGNS = {"weakest": 1, "strongest": -1}
 
 
-def ranks(projection: Projection, random: Realization) -> Floats:
+def scores(projection: Projection, random: Realization) -> Floats:
     """Return a number for each synapse. Those with the lowest are lost first."""
     order, wired = random.settings.damage.order, projection.connections
     if order in _SIGNS:
@@ -24,9 +24,8 @@ def ranks(projection: Projection, random: Realization) -> Floats:
         # A Series may come back in another order, as from a groupby. Its index tells the rows.
         if hasattr(result, "reindex") and len(result) == len(wired):
             result = result.reindex(synapses.index)
-        if (numbers := np.asarray(result, float)).shape == (len(wired),) and not np.isnan(
-            numbers
-        ).any():
+        numbers = np.asarray(result, float)
+        if numbers.shape == (len(wired),) and not np.isnan(numbers).any():
             return numbers
     cause = f"which does not give a number for each of {len(wired):,} synapses"
     raise refusal(own.key, own.name, cause, "one for each row, and no NaN")

@@ -137,7 +137,10 @@ class Network:
         return ""
 
     def drive_at(self, delay: float) -> Spikes:
-        """Return when the drive's spikes would have to be sent if they took `delay` ms."""
+        """Return when the drive's spikes would have to be sent if they took `delay` ms.
+
+        The exact methods know one delay only, and a user's wiring may have another than the drive.
+        """
         spikes, own = self.drive.spikes, self.drive.projection.delay
         return spikes if own == delay else Spikes(spikes.time + (own - delay), spikes.neuron)
 
@@ -170,7 +173,10 @@ class Network:
         return counts[self.populations[projection[0]].members]
 
     def contact_areas(self, projection: str) -> np.ndarray:
-        """Return for each target neuron the summed factors of its synapses in a projection."""
+        """Return for each target neuron the summed factors of its synapses in a projection.
+
+        That is their summed weight in units of J, before homeostasis.
+        """
         own = self.projections[projection]
         if not isinstance(own.factors, np.ndarray):
             return self.in_degrees(projection) * own.factors

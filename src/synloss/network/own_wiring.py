@@ -33,10 +33,10 @@ def own_projections(network: Network, random: Realization) -> dict[str, Projecti
     """Return a network's projections with the synapses that `network.wiring` gives.
 
     The order of the table's rows does not matter. As in the paper's wiring, the synapses end up
-    target by target, and those of one target in random order.
+    target by target, and those of one target in random order: the last ones are lost first.
     """
     columns = _columns(network, random)
-    canonical = np.lexsort([columns[name] for name in sorted(columns)])  # by target, then source
+    canonical = np.lexsort([columns[name] for name in sorted(columns)])  # undoes the rows' order
     order = canonical[np.lexsort((random.loss_order(len(canonical)), columns["target"][canonical]))]
     sources, targets = (columns[name][order].astype(np.int32) for name in ("source", "target"))
     factors, delays = (_one_if_equal(columns.get(name), order) for name in ("factor", "delay"))
@@ -64,6 +64,7 @@ def _columns(network: Network, random: Realization) -> dict[str, Any]:
     if is_function(wiring):
         (own,) = load_functions("network.wiring", [wiring])
         sizes = network.size_exc, network.size - network.size_exc
+        # Outside the `try`, as its errors name the key already.
         table = own(Sizes(*sizes, view_of(settings, _VISIBLE)), random.for_own_wiring())
     try:
         if not is_function(wiring):

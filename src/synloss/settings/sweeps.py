@@ -33,9 +33,9 @@ Combination = dict[str, Any]  # one value for each swept key
 
 def parse_sweep(given: Any, base: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
     """Return the values of each swept key. Combinations in a list take the rest from `base`."""
-    if isinstance(given, Mapping) and NAME in given:  # a list as it is kept
+    if isinstance(given, Mapping) and NAME in given:  # already parsed, so turn it back into a list
         given = combinations(given)
-    sweep = _in_step(given, base) if isinstance(given, list) else _in_every_way(given)
+    sweep = _parse_list(given, base) if isinstance(given, list) else _parse_mapping(given)
     count = len(sweep[NAME]) if NAME in sweep else math.prod(map(len, sweep.values()))
     if count > MOST_COMBINATIONS:
         raise ValueError(f"That gives {count:,} combinations. Allowed: {MOST_COMBINATIONS:,}.")
@@ -59,13 +59,13 @@ def described(combination: Combination) -> str:
     return combination.get(NAME) or ", ".join(words)
 
 
-def _in_every_way(given: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
+def _parse_mapping(given: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
     """Return the values of a mapping's keys, in one order however they were written."""
     lists = _model_values(given)
     return {key: _values(key, KEYS[key].kind, lists[key]) for key in sorted(lists)}
 
 
-def _in_step(items: list[Any], base: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
+def _parse_list(items: list[Any], base: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
     names, rows = [], []
     for item in map(dict, items):
         name = item.pop("name", None) or item.pop(NAME, None)

@@ -19,6 +19,7 @@ from synloss.settings.neuron_models import MODELS
 
 _SETTLING, _SHORTEST_PROBE = 2000.0, 100.0  # ms
 _OUT_OF_REACH = 1e4  # mV: a threshold that no PSP reaches
+_TOO_STRONG = 1e4  # mV: stands for a PSP that makes the neuron fire
 _FIRST_WEIGHT, _GROWTH, _MOST_TRIES = 0.01, 1.5, 40
 _EXACT, _CLOSE_ENOUGH = 1e-8, 1e-3  # relative errors of the peak
 
@@ -101,16 +102,18 @@ def _probe(neuron: NeuronModel, weight: float, resolution: float) -> float:
     )
     first_spike = np.min(recorder.events["times"], initial=np.inf)
     if first_spike < np.inf and weight > 0:
-        return _OUT_OF_REACH
+        return _TOO_STRONG
     times, nodes, potentials = (np.asarray(meter.events[k]) for k in ("times", "senders", "V_m"))
-    stimulated, control = (potentials[(nodes == node) & (times < first_spike)] for node in (1, 2))
+    before = times < first_spike
+    stimulated, control = (potentials[(nodes == node) & before] for node in pair.tolist())
     return float(np.max(np.sign(weight) * (stimulated - control), initial=0))
 
 
 @cache
 def _shared_parameters(neuron: NeuronModel) -> dict[str, Any]:
+    """Return NEST's parameters that all neurons of a population have in common."""
     own, defaults = dict(neuron.parameters), nest.GetDefaults(neuron.model)
-    for name in own.keys() - defaults.keys():
+    if name := min(own.keys() - defaults.keys(), default=None):
         hint = "".join(f"Did you mean {one}? " for one in get_close_matches(name, defaults, 1))
         known = [key for key, value in defaults.items() if isinstance(value, float)]
         raise SettingsError(
