@@ -27,7 +27,8 @@ class Plan:
             workflow = api.workflow(ResourceSettings(), given, snakefile=ROOT / "Snakefile")
             self._rules = workflow._workflow.globals
             self.graph = self._rules["GRAPH"]
-            targets = self._rules["tables_and_figures" if everything else "targets"]()
+            self.tables_and_figures = self._rules["tables_and_figures"]
+            targets = self.tables_and_figures() if everything else self._rules["targets"]()
             self._targets = [*map(self.graph.path, targets)]
             self.tasks = self.graph.needed(targets)
             self.recipes = {path: self.graph.recipe(task) for path, task in self.tasks.items()}

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT
-from planning import planned_recipes
+from planning import Plan, planned_recipes
 from project import TINY
 
 import synloss
@@ -28,7 +28,7 @@ def test_a_list_of_networks_on_both_engines(empty, monkeypatch):
     log = empty.run("results/tiny/figures/combinations.png")
     grid = "neuron.model iaf_psc_exp, neuron.parameters I_e=5"
     assert f"Engine: nest, as neuron.model is iaf_psc_exp ({grid})." in log
-    assert "Lyapunov exponent is null, as neuron.model" in log and "to cover network.wiring" in log
+    assert "Lyapunov exponent is null, as neuron.model" in log and "not cover network.wiring" in log
 
     monkeypatch.chdir(empty.folder)
     study = synloss.load(empty.path(""))
@@ -84,3 +84,11 @@ def test_the_presets_take_the_fast_engine_only_where_it_can_run(preset):
     runs = pd.DataFrame(one.settings for one in recipes if one.stage == "simulate")
     special = runs["neuron.model"].notna() | (runs["network.delay_spread"] > 0)
     assert special.any() and ((runs.engine == "nest") == special).all()
+
+
+def test_combinations_on_different_engines_do_not_share_a_cross_check(tmp_path):
+    plan = Plan(tmp_path, TINY, CHANGES, {"sweep": LIST[:3], "cross_check.points": 1})
+    recipes = {}
+    for task in plan.tables_and_figures():
+        recipe = plan.graph.recipe(task)
+        assert recipes.setdefault(plan.graph.path(task), recipe) == recipe

@@ -40,7 +40,7 @@ rule agreement:
     """Fail unless the engines agree at all these points."""
     input:
         checks=made_by(rules.cross_check, at=inputs.checked_points),
-        settings=uses(enabled=is_checked),
+        settings=uses(*NETWORK, enabled=is_checked),
     output:
         parquet=f"{ROOT}/tables/cross_check.parquet",
         csv=reported(f"{ROOT}/tables/cross_check.csv", "Tables"),
