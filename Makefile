@@ -62,14 +62,15 @@ results: $(READY)
 	for study in survey paper mechanisms unspecific inhibition capacity; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml --config engine=fast || exit; \
 	done
-	for study in generality brunel; do \
+	for study in confirm generality brunel; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml || exit; \
 	done
 	$(BIN)/python docs/collect_results.py
 
 # After an edit that changes no number: lets an upgrade keep the costly files of earlier releases.
+# They were stored without AVX-512, with which NumPy's exp differs in the last bit.
 same-numbers: $(READY)
-	$(ONE_THREAD) $(BIN)/python tests/stored_releases.py
+	NPY_DISABLE_CPU_FEATURES='X86_V4 AVX512_ICL AVX512_SPR' $(ONE_THREAD) $(BIN)/python tests/stored_releases.py
 
 pins: $(READY)
 	$(UV) pip compile --quiet --upgrade --extra dev --universal --python-version 3.11 \
