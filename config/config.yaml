@@ -61,6 +61,7 @@ perturbation:               # one input spike is delayed, to measure the sensiti
   time: 400
   shift: 0.5
   scope: source             # all its targets get it late; or neuron: only one does
+  repeats: 1                # twins of each run; more give a less noisy sensitivity
 
 analysis:
   fano_bin: 10

@@ -7,9 +7,11 @@ import pytest
 import yaml
 from project import TINY, Project, copy_checkout, within_study
 
+import synloss
+
 # All that follows from the measures, and all that follows from the theory.
 ONWARD = """tables/runs.* tables/summary.* tables/claims.* figures/rate* figures/statistics.*
-    figures/cells.* figures/bursts.*
+    figures/cells.* figures/bursts.* */transition.*
     figures/sensitivity.* figures/calibration.* figures/theory_vs*"""
 THEORY = "tables/theory* figures/theory* figures/variance.* figures/exponential*"
 SIMULATED = f"*/r0/* figures/rasters.* figures/twins.* {ONWARD}"
@@ -58,6 +60,24 @@ def test_a_change_reruns_what_it_affects_and_gives_the_result_from_scratch(
     else:
         pd.testing.assert_frame_equal(project.table("runs"), empty.table("runs"), check_exact=True)
         assert "engine" in change or not before.equals(project.table("runs"))
+
+
+def test_more_twins_rerun_no_stored_run(project):
+    """The filter then reruns them, as their spikes are not kept."""
+    longer = {"simulation.duration": 1000}
+    project.configure(longer).make("tables/runs.parquet")
+    first = project.table("runs")
+    project.configure(longer, {"perturbation.repeats": 3})
+    assert project.due("tables/runs.parquet") == matching("repeats/* tables/runs.*", project)
+    project.make("tables/runs.parquet")
+    study = synloss.load(project.path(""))
+    row = study.runs.iloc[-1]
+    again = synloss.measure(row.weight, row.loss, row.scenario, config=study.settings)
+    assert again.sensitivity_late == row.sensitivity_late and study.runs.rate.equals(first.rate)
+    assert not study.runs.sensitivity_late.equals(first.sensitivity_late)
+    project.configure(longer, {"perturbation.repeats": 3, "analysis.filter_tau": 10})
+    due = {path.split("/")[0] for path in project.due("tables/runs.parquet")}
+    assert due == {"repeats", "measures", "tables"}
 
 
 def test_snakemake_runs_what_the_plan_finds_due(project):

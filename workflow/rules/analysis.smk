@@ -47,6 +47,29 @@ rule analyse:
         "../scripts/analyse.py"
 
 
+rule repeat_twin:
+    """Run the further twins, and keep only their sensitivity."""
+    input:
+        spikes=made_by(rules.simulate),
+        settings=uses("perturbation", *FILTER_KEYS, "analysis.late_window", simulates=True),
+    output:
+        f"{ROOT}/repeats/{RUN}.parquet",
+    log:
+        f"{ROOT}/logs/repeats/{RUN}.log",
+    benchmark:
+        f"{ROOT}/benchmarks/repeats/{RUN}.tsv"
+    priority: 3
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory,
+        runtime=minutes,
+    params:
+        recipe=recipe,
+    script:
+        "../scripts/repeat_twin.py"
+
+
 rule stability:
     """Carry a tangent vector along a run's spikes, for its Lyapunov exponent."""
     input:

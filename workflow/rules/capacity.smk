@@ -73,7 +73,8 @@ use rule runs as capacity_runs with:
     input:
         measures=made_by(rules.analyse, at=inputs.capacity_grid),
         stability=made_by(rules.stability, at=inputs.if_stability(inputs.capacity_grid)),
-        settings=uses("analysis.runaway_factor", **ON_ITS_GRID),
+        repeats=made_by(rules.repeat_twin, at=inputs.if_repeated(inputs.capacity_grid)),
+        settings=uses("analysis.runaway_factor", "perturbation.repeats", **ON_ITS_GRID),
     output:
         f"{ROOT}/tables/capacity_runs.parquet",
     log:

@@ -19,7 +19,7 @@ use rule simulate as simulate_example with:
 use rule simulate_twin as simulate_example_twin with:
     input:
         spikes=made_by(rules.simulate_example),
-        settings=uses("perturbation", simulates=True),
+        settings=uses(*FIRST_TWIN, simulates=True),
     output:
         f"{ROOT}/examples/twins/{RUN}.parquet",
     log:

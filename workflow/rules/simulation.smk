@@ -2,6 +2,7 @@ from synloss.settings.scenarios import INTACT
 
 # Later stages have higher priorities, so that dropped spike files never pile up.
 spike_file = str if SETTINGS.keep_spikes else temp
+FIRST_TWIN = ("perturbation.time", "perturbation.shift", "perturbation.scope")
 
 
 rule simulate:
@@ -33,7 +34,7 @@ rule simulate_twin:
     """Run it again with one input spike delayed."""
     input:
         spikes=made_by(rules.simulate),
-        settings=uses("perturbation", simulates=True),
+        settings=uses(*FIRST_TWIN, simulates=True),
     output:
         spike_file(f"{ROOT}/twins/{RUN}.parquet"),
     log:

@@ -26,16 +26,17 @@ def twin_runs(
         yield run.weight, run_twin(settings, builder.build(run.weight, from_notes(run.notes)), run)
 
 
-def run_twin(settings: Settings, network: Network, main: RecordedRun) -> Twins:
+def run_twin(settings: Settings, network: Network, main: RecordedRun, later: float = 0.0) -> Twins:
     """Return the perturbed run, and an unperturbed one too if the main run cannot serve as that.
 
     It cannot if it was rounded differently, as on another kind of machine: in a chaotic network
-    that alone would make the two runs differ.
+    that alone would make the two runs differ. The perturbation comes `later` ms after its time.
     """
-    twin = perturb(network, settings.perturbation)
+    twin = perturb(network, settings.perturbation, later)
     if twin is None:
         return Twins(None, None)
-    partner, onset = _unperturbed(network, settings.perturbation), settings.perturbation.time
+    partner = _unperturbed(network, settings.perturbation)
+    onset = settings.perturbation.time + later
     alike = partner is network and main.notes["arithmetic"] == arithmetic_fingerprint()
     states = main.notes.get("states", {}) if alike else {}
     spikes, count = _run_until_rejoined(settings.engine, twin, network, states)
@@ -46,20 +47,21 @@ def run_twin(settings: Settings, network: Network, main: RecordedRun) -> Twins:
     return Twins(whole, engines.run(settings.engine, partner))
 
 
-def perturb(network: Network, perturbation: Perturbation) -> Network | None:
+def perturb(network: Network, perturbation: Perturbation, later: float = 0.0) -> Network | None:
     """Return the twin's network, in which one spike of source 0 comes late.
 
     If that source has no spike left that arrives in time, a network with a background gets one
     extra spike from it. Any other network then has no twin, and the result is None.
     """
     drive, delay = network.drive.spikes, network.drive.projection.delay
-    in_time = (drive.time >= perturbation.time) & (drive.time + delay < network.duration)
+    onset = perturbation.time + later
+    in_time = (drive.time >= onset) & (drive.time + delay < network.duration)
     times, sources = drive.time.copy(), drive.neuron
     if len(candidates := np.flatnonzero((sources == 0) & in_time)):
         times[candidates[0]] += perturbation.shift
     elif network.background:
         # No engine takes a spike at time 0.
-        times = np.append(times, max(perturbation.time, network.resolution))
+        times = np.append(times, max(onset, network.resolution))
         sources = np.append(sources, np.int32(0))
     else:
         return None

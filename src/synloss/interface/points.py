@@ -9,6 +9,7 @@ from synloss.experiments.adaptation import adaptation_rows
 from synloss.experiments.analysis import measure_rows
 from synloss.experiments.homeostasis import calibration_rows
 from synloss.experiments.perturbation import twin_runs
+from synloss.experiments.repeats import repeat_rows
 from synloss.experiments.stability import stability_rows
 from synloss.experiments.steady import Trials, main_runs
 from synloss.network.builder import NetworkBuilder
@@ -48,9 +49,12 @@ def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> p
     ((_, twins),) = twin_runs(settings, condition, [run])
     twins = Twins(*(one and one.stored() for one in twins))
     seen = run, twins, intact.spikes().counts(network_size(settings))
-    stages = [measure_rows(settings, condition, [seen])]
-    stages += [stability_rows(settings, condition, [run])] if settings.stability.enabled else []
-    runs = completed(settings, *(table_of(rows).to_pandas() for rows in stages))
+    stages = {"measures": measure_rows(settings, condition, [seen])}
+    if settings.stability.enabled:
+        stages["stability"] = stability_rows(settings, condition, [run])
+    if settings.perturbation.repeats > 1:
+        stages["repeats"] = repeat_rows(settings, condition, [run])
+    runs = completed(settings, **{name: table_of(stages[name]).to_pandas() for name in stages})
     return runs.assign(scenario=point.scenario).iloc[0].rename(None)
 
 

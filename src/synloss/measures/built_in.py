@@ -7,12 +7,13 @@ import numpy as np
 
 from synloss.measures import population, statistics
 from synloss.measures.measure import Measure, Observation
-from synloss.measures.sensitivity import sensitivity_course
+from synloss.measures.sensitivity import final_sensitivity
 from synloss.network.compensation import factor_on, from_notes
 from synloss.settings.names import PROJECTIONS
 
 BUILT_IN: list[Measure] = []
 FILTER_KEYS = ("analysis.filter_tau", "analysis.filter_step")
+SENSITIVE = 0.25  # a single twin gives a sensitivity near 0, or above 0.5
 
 
 def _measure(*needs: str, **columns: str | None) -> Callable[[Any], Any]:
@@ -68,11 +69,7 @@ def _synchrony(seen: Observation) -> Iterable[Any]:
 
 @_measure(*FILTER_KEYS, "analysis.late_window", sensitivity="", sensitivity_late="")
 def _sensitivity(seen: Observation) -> Iterable[Any]:
-    window = seen.settings.analysis.late_window
-    _, values = sensitivity_course(seen.settings, seen.spikes, seen.twins, window, seen.size())
-    defined = values[~np.isnan(values)]
-    last = None if np.isnan(values[-1]) else float(values[-1])
-    return last, float(defined.mean()) if len(defined) else None
+    return final_sensitivity(seen.settings, seen.spikes, seen.twins, seen.size())
 
 
 # The runs table adds these: the first two from the rates, the last from the stage `stability`.
@@ -106,6 +103,8 @@ def _intact_rate(seen: Observation) -> Iterable[Any]:
 def _engine(seen: Observation) -> Iterable[Any]:
     return [seen.settings.engine]
 
+
+BUILT_IN += [Measure({"sensitive_share": ""})]  # the runs table adds it, from all twins of a run
 
 POINT_COLUMNS = ["realization", "weight", "loss", "scenario"]
 UNITS = dict.fromkeys(POINT_COLUMNS) | {k: v for one in BUILT_IN for k, v in one.columns.items()}

@@ -31,6 +31,16 @@ def sensitivity_course(
     return times, sensitivity(partner, twin, size, times, analysis.filter_tau)
 
 
+def final_sensitivity(
+    settings: Settings, main: Spikes, twins: Twins, size: int
+) -> tuple[float | None, float | None]:
+    """Return S at the end of the run, and its mean over the late window; None where undefined."""
+    _, values = sensitivity_course(settings, main, twins, settings.analysis.late_window, size)
+    defined = values[~np.isnan(values)]
+    last = None if np.isnan(values[-1]) else float(values[-1])
+    return last, float(defined.mean()) if len(defined) else None
+
+
 def sample_times(duration: float, window: float, step: float) -> Floats:
     """Return times `step` ms apart in the last `window` ms. The last one is always `duration`."""
     count = max(1, math.ceil(min(window, duration) / step - 1e-9))

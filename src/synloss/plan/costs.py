@@ -27,6 +27,8 @@ def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
         return settings.homeostasis.max_evaluations + 1
     if recipe.stage == "adapt":
         return settings.homeostasis.epochs + 1
+    if recipe.stage == "repeat_twin":
+        return settings.perturbation.repeats - 1
     once = ("simulate", "simulate_twin", "measure_capacity", "count_capacity_spikes")
     return 3 if recipe.stage == "cross_check" else int(recipe.stage in once)
 

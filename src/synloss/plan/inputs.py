@@ -89,6 +89,11 @@ def if_stability(
     return lambda point: at(point) if has_stability(point.variant) else ()
 
 
+def if_repeated(at: Callable[[GridPoint], Points]) -> Callable[[GridPoint], Points]:
+    """Return a function like `at` that gives no points unless a run has several twins."""
+    return lambda point: at(point) if point.settings.perturbation.repeats > 1 else ()
+
+
 def checked_points(point: GridPoint) -> Points:
     """Return the points that NEST runs again, to check the study's engine."""
     count = point.settings.cross_check.points if is_cross_checked(point.settings) else 0

@@ -25,13 +25,14 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
     most = min(MOST_JOBS, memory // _BYTES_PER_JOB)
 
     scopes = settings.sweep.get("homeostasis.scope", [settings.homeostasis.scope])
+    repeats = settings.sweep.get("perturbation.repeats", [settings.perturbation.repeats])
     count = len(combinations(settings.sweep))
 
     def jobs(width: float) -> int:
         batches = len({batch_name(weight, width * (grid == study)) for weight in grid.weights})
         searches = sum(map(is_compensated, grid.scenarios))
         once = 1 + (searches if "neuron" in scopes else bool(searches)) * (len(grid.losses) - 1)
-        stages = 3 + capacity + settings.stability.enabled
+        stages = 3 + capacity + settings.stability.enabled + (max(repeats) > 1)
         return (
             count * grid.realizations * batches * (stages * len(grid.scenarios_and_losses()) + once)
         )

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from synloss.settings import neuron_checks, sizes
 from synloss.settings.model import spelled
-from synloss.settings.names import MS_PER_S, PROJECTIONS
+from synloss.settings.names import MS_PER_S, PROJECTIONS, REPEAT_INTERVAL
 from synloss.settings.schema import Settings
 
 MOST_NEURONS = 250_000
@@ -37,6 +37,14 @@ def study_complaints(settings: Settings) -> Iterator[str]:
             f"perturbation.time is {perturbation.time:g}. With perturbation.shift "
             f"({perturbation.shift:g}) and network.delay, that is after the end of the run. "
             f"Allowed: the three add up to less than simulation.duration ({duration:g} ms)."
+        )
+    most = max(1, 1 + int((duration / 2 - perturbation.time) // REPEAT_INTERVAL))
+    if perturbation.repeats > most:
+        yield (
+            f"perturbation.repeats is {perturbation.repeats}. Allowed: at most {most}, as the "
+            f"perturbations lie {REPEAT_INTERVAL:g} ms apart from perturbation.time "
+            f"({perturbation.time:g} ms) on, and in the first half of simulation.duration "
+            f"({duration:g} ms)."
         )
     analysis, shortest = settings.analysis, duration / MOST_SAMPLES
     for name, step in (("fano_bin", analysis.fano_bin), ("filter_step", analysis.filter_step)):

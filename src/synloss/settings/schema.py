@@ -164,6 +164,8 @@ class Perturbation(Section):
     """How much later that spike comes in the twin."""
     scope: str = key("source", kinds.Choice(("source", "neuron")))
     """Who gets that spike late: all targets of the source, or one neuron."""
+    repeats: int = key(1, COUNT)
+    """[Number of twins](../docs/model.md#several-twins) of each run, perturbed 200 ms apart."""
 
 
 class Analysis(Section):

@@ -6,22 +6,23 @@ from typing import Any
 import pandas as pd
 
 from synloss.errors import StorageError
-from synloss.measures.built_in import POINT_COLUMNS, UNITS
+from synloss.measures.built_in import POINT_COLUMNS, SENSITIVE, UNITS
 from synloss.measures.own import RETURNED_DICT
 from synloss.settings.scenarios import INTACT, MISSED, NO_HOMEOSTASIS, SCENARIOS
 from synloss.settings.schema import Settings
 
 
 def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
-    """Return one row for each point of the grid, with the intact network under every scenario."""
+    """Return the rows of each point of the grid, with the intact network under every scenario."""
     rows = rows[rows.weight.isin(grid["weights"])]  # a batch may hold weights that were dropped
     intact = rows.scenario == INTACT
     copies = [rows[intact].assign(scenario=name) for name in grid["scenarios"]]
     table = pd.concat([*copies, rows[~intact]])
     points = grid["realizations"] * len(grid["weights"]) * len(grid["losses"]) * len(copies)
-    if len(table) != points:
+    found = len(table) // (table["repeat"].nunique() if "repeat" in table else 1)
+    if found != points:
         raise StorageError(
-            f"The jobs' files hold {len(table)} of {points} points. "
+            f"The jobs' files hold {found} of {points} points. "
             "Run the workflow again without limiting its rules, which adds the rest."
         )
     return _in_order(table[[*dict.fromkeys([*POINT_COLUMNS, *table])]], POINT_COLUMNS)
@@ -39,10 +40,13 @@ def with_rate_error(table: pd.DataFrame, runaway_factor: float) -> pd.DataFrame:
 
 
 def completed(
-    settings: Settings, measures: pd.DataFrame, stability: pd.DataFrame | None = None
+    settings: Settings,
+    measures: pd.DataFrame,
+    stability: pd.DataFrame | None = None,
+    repeats: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """Return the runs table. The Lyapunov exponent is null if it was not measured."""
-    runs = with_rate_error(measures, settings.analysis.runaway_factor)
+    runs = with_rate_error(_over_all_twins(measures, repeats), settings.analysis.runaway_factor)
     if stability is None:
         runs = runs.assign(lyapunov=float("nan"))
     else:
@@ -51,6 +55,18 @@ def completed(
         empty = runs.filter([note.removeprefix(RETURNED_DICT)]).isna().all()
         runs = runs.drop(columns=[note, *empty.index[empty]])
     return runs[[*UNITS, *_own_columns(runs)]]
+
+
+def _over_all_twins(measures: pd.DataFrame, repeats: pd.DataFrame | None) -> pd.DataFrame:
+    """Return the table with the mean sensitivity of each run's twins, and the share above 0.25."""
+    columns = ["sensitivity", "sensitivity_late"]
+    parts = [
+        one.set_index(POINT_COLUMNS)[columns] for one in (measures, repeats) if one is not None
+    ]
+    twins = pd.concat(one.astype(float) for one in parts)
+    twins["sensitive_share"] = (twins.sensitivity > SENSITIVE).where(twins.sensitivity.notna())
+    means = twins.astype(float).groupby(POINT_COLUMNS).mean()
+    return measures.drop(columns=columns).join(means, on=POINT_COLUMNS)
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
