@@ -33,6 +33,7 @@ def runs(
         sensitivity=sensitivity,
         lyapunov=10 * (table.weight * table.tsca - 2),
         sensitivity_late=sensitivity,
+        sensitive_share=1.0 * (sensitivity > 0.25),
         calibration=np.where(
             (table.scenario == "limited") & (table.scale == 1.2), "capped", "converged"
         ),

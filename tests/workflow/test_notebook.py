@@ -50,6 +50,16 @@ def test_a_row_names_its_combination_for_spikes_and_for_measure(swept, monkeypat
         synloss.measure(1, config=study.settings)
 
 
+def test_compare_pairs_the_runs_of_each_combination(swept):
+    study = synloss.load(swept.path(""))
+    damaged, changes = study.runs[study.runs.loss > 0], study.compare("rate", relative=True)
+    assert changes.change.tolist() == pytest.approx(damaged.rate_error.tolist())
+    assert list(changes)[:5] == [*CHANGES["sweep"], "weight", "loss", "scenario"]
+    assert study.compare("a").realizations.tolist() == [0] * 4  # the intact runs have no value
+    with pytest.raises(synloss.SettingsError, match=r"measure is 'rat'\. Allowed: one of .*rate"):
+        study.compare("rat")
+
+
 def test_one_combinations_folder_opens_as_a_study(swept, monkeypatch):
     monkeypatch.chdir(swept.folder)
     study = synloss.load(swept.path("sweep/damage.populations~E+I/homeostasis.epoch_duration~200"))

@@ -1,13 +1,13 @@
 """What a claim is, and what it is checked against."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from synloss.claims.coverage import other_model
-from synloss.claims.verdicts import Bound, judge
+from synloss.claims.verdicts import Bound, judge, realizations_needed
 from synloss.settings.scenarios import INTACT, NO_HOMEOSTASIS, UNLIMITED
 from synloss.settings.schema import Settings
 
@@ -27,6 +27,11 @@ class Evidence:
     settings: Settings
     runs: pd.DataFrame
     theories: Mapping[str, pd.DataFrame]  # by the table's name; empty if `theory.enabled` is false
+    by_weight: bool = False  # whether groups keep the weights apart, and do not pool them
+
+    def grouping(self, by: Sequence[str]) -> list[str]:
+        """Return the columns that define groups, for a claim that names these."""
+        return [*by, "weight"] if self.by_weight else [*by]
 
     def theory(self, name: str = "theory") -> pd.DataFrame:
         """Return one of the theory's tables."""
@@ -61,20 +66,27 @@ class Claim:
             "marginal": False,
             "cells": 0,
             "cells_failing": 0,
-            "where": "no point of the grid decides it",
             "kind": self.kind,
             "context": "",
+            "least": self.bound.low,
+            "most": self.bound.high,
         }
+        if isinstance(groups := self.groups(evidence), str):
+            return row | {"where": groups}
+        row |= judge(groups, self.bound)
+        if row["verdict"] == "inconclusive":
+            row["realizations_needed"] = realizations_needed(groups, self.bound)
+        return row | {"context": self.context(evidence) if self.context else ""}
+
+    def groups(self, evidence: Evidence) -> pd.DataFrame | str:
+        """Return the groups that have a value, or the reason why there are none."""
         if reason := self._why_not_applicable(evidence.settings):
-            return row | {"where": reason}
+            return reason
         try:
             groups = self.measure(evidence).dropna(subset="value")
         except NoTheoryError:
-            return row | {"where": "needs the theory, and theory.enabled is false"}
-        if groups.empty:
-            return row
-        context = self.context(evidence) if self.context else ""
-        return row | judge(groups, self.bound) | {"context": context}
+            return "needs the theory, and theory.enabled is false"
+        return "no point of the grid decides it" if groups.empty else groups
 
     def _why_not_applicable(self, settings: Settings) -> str:
         """Return why the claim is not about a study with these settings, or "" if it is."""

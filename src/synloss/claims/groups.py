@@ -3,7 +3,7 @@
 A single run is noisy, so weights are pooled in bands of 1 mV: up to 1 mV, up to 2 mV, and so on. A
 group is usually the runs of one band at one loss. Its value is the mean over realizations.
 
-The functions return a row for each group, with the columns that `verdicts.judge` describes.
+The functions return an estimate, as estimates.py describes it, with each group's label in `where`.
 """
 
 from collections.abc import Sequence
@@ -11,6 +11,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from synloss.claims.changes import ALL_OR_NOTHING, mean_change, paired, range_of
+from synloss.claims.estimates import Range, over_realizations
 from synloss.claims.evidence import Evidence
 
 BAND_AND_LOSS = ("band", "loss")
@@ -31,49 +33,45 @@ def select_runs(evidence: Evidence, query: str) -> pd.DataFrame:
 
 
 def change_in(
-    measure: str, scenario: str, query: str, evidence: Evidence, against: str = "intact"
+    measure: str, scenario: str, query: str, evidence: Evidence, against: str | None = None
 ) -> pd.DataFrame:
     """Return each group's change in `measure`, for the damaged runs that match `query`.
 
-    Realizations differ widely, so each run is compared with the same realization: its intact
-    network, or its run in the scenario `against`. The change is relative (−0.1 is 10 % lower),
-    except for the measures in ABSOLUTE.
+    The change is from the intact network, or from the scenario `against`. It is relative, except
+    for the measures in ABSOLUTE.
     """
-    runs, keys = evidence.runs, ["realization", "weight"]
-    chosen = select_runs(evidence, f"scenario == '{scenario}' and loss > 0 and ({query})")
-    if against == "intact":
-        reference = runs[(runs.scenario == scenario) & (runs.loss == 0)]
-    else:
-        reference, keys = runs[runs.scenario == against], [*keys, "loss"]
-    pairs = chosen.merge(reference[[*keys, measure]], on=keys, suffixes=("", "_ref"))
-    pairs = _with_bands(pairs.dropna(subset=[measure, f"{measure}_ref"]))
-    grouped = pairs.groupby([*BAND_AND_LOSS, "realization"])
-    new, old = grouped[measure].mean(), grouped[f"{measure}_ref"].mean()
-    values = new - old if measure in ABSOLUTE else new / old.where(old > 0) - 1
-    return _mean_over_realizations(values, grouped.size() if measure == "sensitivity" else None)
+    chosen = select_runs(evidence, f"scenario == '{scenario}' and ({query})")
+    pairs = paired(evidence.runs, measure, against=against).dropna(subset="new")
+    pairs = _with_bands(pairs.merge(chosen[["realization", "weight", "loss", "scenario"]]))
+    by = evidence.grouping(BAND_AND_LOSS)
+    return _labelled(mean_change(pairs, measure, measure not in ABSOLUTE, by), by)
 
 
 def mean_of(
     measure: str, query: str, evidence: Evidence, by: Sequence[str] = BAND_AND_LOSS
 ) -> pd.DataFrame:
     """Return each group's mean of `measure`, for the runs that match `query`."""
-    chosen = select_runs(evidence, query)
-    return group_means(chosen, chosen[measure], by, all_or_nothing=measure == "sensitivity")
+    chosen, by = select_runs(evidence, query), evidence.grouping(by)
+    return group_means(chosen, chosen[measure], by, range_of(measure), measure in ALL_OR_NOTHING)
 
 
 def group_means(
-    rows: pd.DataFrame, values: pd.Series, by: Sequence[str], all_or_nothing: bool
+    rows: pd.DataFrame,
+    values: pd.Series,
+    by: Sequence[str],
+    possible: Range,
+    all_or_nothing: bool = True,
 ) -> pd.DataFrame:
     """Return each group's mean of `values`, which has one value for each of the `rows`.
 
-    The columns `by` define the groups. Set `all_or_nothing` if a run gives one of two outcomes.
+    The columns `by` define the groups. `all_or_nothing` says that a run gives one of two outcomes.
     """
     rows = rows.assign(value=values.astype(float)).dropna(subset="value")
     # The table lists each intact run under every scenario, but it must count only once.
     repeated = (rows.loss == 0) & rows.duplicated(["realization", "weight", "loss"])
     rows = rows if "scenario" in by else rows[~repeated]
-    grouped = _with_bands(rows).groupby([*by, "realization"])
-    return _mean_over_realizations(grouped.value.mean(), grouped.size() if all_or_nothing else None)
+    means = _with_bands(rows).groupby([*by, "realization"]).value.agg(value="mean", runs="count")
+    return _labelled(over_realizations(means.reset_index(), by, possible, all_or_nothing), by)
 
 
 def _with_bands(rows: pd.DataFrame) -> pd.DataFrame:
@@ -84,18 +82,9 @@ def _with_bands(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(band=labels)
 
 
-def _mean_over_realizations(by_realization: pd.Series, draws: pd.Series | None) -> pd.DataFrame:
-    """Return each group's mean, standard error and label.
-
-    The last index level of `by_realization` is the realization, and the others name the group.
-    `draws` counts the runs behind each value, if their outcomes are all or nothing.
-    """
-    by = by_realization.index.names[:-1]
-    grouped = by_realization.groupby(level=by)
-    groups = grouped.agg(value="mean", uncertainty="sem", realizations="count")
-    if draws is not None:
-        groups["draws"] = draws.groupby(level=by).sum()
-    groups = groups.reset_index()
+def _labelled(groups: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
+    """Return the groups in order, each with a label such as "J 1.2 to 2 mV, loss 0.3"."""
+    groups = groups.sort_values(list(by), ignore_index=True)
     labels = [
         ", ".join(_LABEL_FORMATS.get(name, "{}").format(group[name]) for name in by)
         for group in groups.to_dict("records")

@@ -6,13 +6,14 @@ S is the sensitivity to a perturbation, ρ the theory's spectral radius, and J t
 import numpy as np
 import pandas as pd
 
+from synloss.claims.estimates import SHARE
 from synloss.claims.evidence import Claim, Evidence
 from synloss.claims.groups import group_means, select_runs
 from synloss.claims.verdicts import Bound, around
+from synloss.measures.built_in import SENSITIVE
+from synloss.settings.names import FEWEST_WEIGHTS
 
 _GRID_POINT = ["weight", "loss", "scenario"]
-_FEWEST_WEIGHTS = 8  # with fewer, the intact curve is too coarse to interpolate
-_SENSITIVE = 0.25  # a single run gives S near 0, or above 0.5
 
 
 def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
@@ -26,27 +27,27 @@ def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
     for realization, curve in intact.groupby("realization"):
         curve = curve.drop_duplicates("weight").sort_values("rate_exc")
         own = rows.rate_exc[rows.realization == realization]
-        if len(curve) >= _FEWEST_WEIGHTS:
+        if len(curve) >= FEWEST_WEIGHTS:
             expected[own.index] = np.interp(own, curve.rate_exc, curve.sensitivity, np.nan, np.nan)
-    by = ("band", "loss", "scenario")
-    return group_means(rows, rows.sensitivity - expected, by, all_or_nothing=True)
+    by = evidence.grouping(["band", "loss", "scenario"])
+    return group_means(rows, rows.sensitivity - expected, by, possible=(-1.0, 1.0))
 
 
 def _runs_with_theory(evidence: Evidence) -> pd.DataFrame:
     """Return the runs for which there is a theory, with its rate and spectral radius."""
     theory = evidence.theory("theory_at_runs").rename(columns={"rate_exc": "theory_rate"})
-    runs = evidence.runs[["realization", *_GRID_POINT, "rate_exc", "sensitivity"]]
+    runs = evidence.runs[["realization", *_GRID_POINT, "rate_exc", "sensitive_share"]]
     rows = runs.merge(theory[[*_GRID_POINT, "theory_rate", "spectral_radius"]], on=_GRID_POINT)
     return rows.dropna(subset="theory_rate")
 
 
 def _agreement_with_radius(evidence: Evidence) -> pd.DataFrame:
-    """Return the share of runs that are sensitive if ρ > 1, or insensitive if not, by scenario."""
-    rows = _runs_with_theory(evidence).dropna(subset="sensitivity")
+    """Return the share of twins that are sensitive if ρ > 1, or insensitive if not, by scenario."""
+    rows = _runs_with_theory(evidence)
     unstable = rows.spectral_radius > 1
     rows = rows.assign(side=np.where(unstable, "ρ above 1", "ρ below 1"))
-    agrees = (rows.sensitivity > _SENSITIVE) == unstable
-    return group_means(rows, agrees, ("scenario", "side"), all_or_nothing=True)
+    agrees = rows.sensitive_share.where(unstable, 1 - rows.sensitive_share)
+    return group_means(rows, agrees, evidence.grouping(["scenario", "side"]), SHARE)
 
 
 def _within_factor_two(rows: pd.DataFrame) -> pd.Series:
@@ -57,7 +58,7 @@ def _within_factor_two(rows: pd.DataFrame) -> pd.Series:
 def _rates_near_theory(evidence: Evidence) -> pd.DataFrame:
     """Return each scenario's share of runs whose rate the theory gives to a factor of two."""
     rows = _runs_with_theory(evidence)
-    return group_means(rows, _within_factor_two(rows), ["scenario"], all_or_nothing=True)
+    return group_means(rows, _within_factor_two(rows), ["scenario"], SHARE)
 
 
 def _describe_theory_error(evidence: Evidence) -> str:
@@ -83,7 +84,7 @@ CLAIMS = (
     Claim(
         "sensitivity_follows_radius",
         "The network is sensitive where the spectral radius exceeds 1, and not elsewhere",
-        f"share of the runs on either side whose S lies on that side of {_SENSITIVE}",
+        f"share of the runs on either side whose S lies on that side of {SENSITIVE}",
         Bound(low=0.75),
         _agreement_with_radius,
     ),

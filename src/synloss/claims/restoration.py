@@ -1,10 +1,9 @@
 """Judges whether each property of a damaged network is back at its intact value."""
 
-from typing import Any
-
+import numpy as np
 import pandas as pd
 
-from synloss.claims.verdicts import around, judge
+from synloss.claims.changes import GRID_POINT, change_table
 
 # For each property: the largest change that still counts as restored, and whether it is relative.
 PROPERTIES = {
@@ -19,8 +18,6 @@ PROPERTIES = {
     "sensitivity": (0.15, False),
     "lyapunov": (5.0, False),
 }
-_VERDICTS = {"holds": "restored", "fails": "not restored", "inconclusive": "inconclusive"}
-_GRID_POINT = ["weight", "loss", "scenario"]
 _COLUMNS = "property relative change uncertainty low high realizations verdict".split()
 
 
@@ -30,29 +27,19 @@ def restoration_table(runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame:
     Each run is compared with the intact network of the same realization. Every row is a test of its
     own, without a correction for the number of rows.
     """
-    pairing = [*swept, "realization", "weight", "scenario"]
-    intact = runs.loc[runs.loss == 0, [*pairing, *PROPERTIES]]
-    pairs = runs[runs.loss > 0].merge(intact, on=pairing, suffixes=("", "_intact"))
-    pairs["rate_intact"] = pairs.intact_rate  # the intact rate of the neurons that survive
-    keys = [*swept, *_GRID_POINT]
-    rows = [
-        dict(zip(keys, point, strict=True)) | _judge_property(group, name)
-        for point, group in pairs.groupby(keys, sort=False, dropna=False)
-        for name in PROPERTIES
-    ]
-    return pd.DataFrame(rows, columns=[*keys, *_COLUMNS])
+    tables = [_judged(runs, swept, name) for name in PROPERTIES]
+    table = pd.concat(tables).sort_index(kind="stable", ignore_index=True)
+    return table[[*swept, *GRID_POINT, *_COLUMNS]]
 
 
-def _judge_property(pairs: pd.DataFrame, name: str) -> dict[str, Any]:
-    """Return the mean change of one property from intact, its 95 % interval and the verdict."""
-    (bound, relative), new, old = PROPERTIES[name], pairs[name], pairs[f"{name}_intact"]
-    changes = (new / old.where(old > 0) - 1 if relative else new - old).dropna()
-    row = {"property": name, "relative": relative, "realizations": len(changes)}
-    if changes.empty:
-        return row | {"verdict": "undefined"}
-    group = {"value": changes.mean(), "uncertainty": changes.sem(), "where": "", **row}
-    if name == "sensitivity":
-        group["draws"] = len(changes)
-    found = judge(pd.DataFrame([group]), around(0, bound))
-    row |= {key: found[key] for key in ("uncertainty", "low", "high")}
-    return row | {"change": found["measured"], "verdict": _VERDICTS[found["verdict"]]}
+def _judged(runs: pd.DataFrame, swept: list[str], name: str) -> pd.DataFrame:
+    """Return the change of one property at each point, with its 95 % interval and the verdict."""
+    bound, relative = PROPERTIES[name]
+    table = change_table(runs, name, relative, swept).rename(columns={"value": "change"})
+    verdicts = {
+        "undefined": table.realizations == 0,
+        "restored": (table.low >= -bound) & (table.high <= bound),
+        "not restored": (table.high < -bound) | (table.low > bound),
+    }
+    verdict = np.select(list(verdicts.values()), list(verdicts), "inconclusive")
+    return table.assign(property=name, relative=relative, verdict=verdict)

@@ -1,13 +1,17 @@
 """Turns the values of a claim's groups, and their errors, into a verdict."""
 
 import math
+from bisect import bisect_left
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
+from scipy.special import ndtr
 
-ALPHA = 0.05  # the accepted chance of calling a true claim false
+from synloss.claims.estimates import ALPHA, half_widths, with_interval
+
+_POWER = 0.8  # the chance with which `realizations_needed` should decide a claim
+_MOST_REALIZATIONS = 100_000
 
 
 class Bound(NamedTuple):
@@ -34,26 +38,24 @@ def around(centre: float, distance: float) -> Bound:
 def judge(groups: pd.DataFrame, bound: Bound) -> dict[str, Any]:
     """Return the verdict, with the value, interval and label of the group that decides it.
 
-    Each row of `groups` has a `value` and a label, `where`. A simulated group also has
-    `uncertainty` (a standard error) and the number of its `realizations`. If its value is a mean of
-    all-or-nothing outcomes, `draws` is their number.
+    Each row of `groups` has a `value` and a label, `where`. A simulated group has the other columns
+    of an estimate too (see estimates.py).
 
     A claim holds if every group's 95 % interval is inside the bound. It fails if one interval is
     wholly outside. Each group is another chance to fail by luck, so for that test the intervals are
     widened by dividing ALPHA by the number of groups (Bonferroni's correction).
     """
     margin = bound.margin(groups.value.to_numpy(float))
-    plain, widened = _half_widths(groups, ALPHA), _half_widths(groups, ALPHA / len(groups))
+    plain, widened = half_widths(groups), half_widths(groups, ALPHA / len(groups))
     if (margin + widened < 0).any():
-        verdict, worst, width = "fails", np.argmin(margin + widened), widened
+        verdict, worst, alpha = "fails", np.argmin(margin + widened), ALPHA / len(groups)
     elif (margin - plain >= 0).all():
-        verdict, worst, width = "holds", np.argmin(margin - plain), plain
+        verdict, worst, alpha = "holds", np.argmin(margin - plain), ALPHA
     else:  # of the groups in doubt, the one with the worst mean
         doubtful = np.where(margin - plain < 0, margin, np.inf)
-        verdict, worst, width = "inconclusive", np.argmin(doubtful), plain
-    group = groups.iloc[worst]
+        verdict, worst, alpha = "inconclusive", np.argmin(doubtful), ALPHA
+    group = with_interval(groups, alpha).iloc[worst]
     error = group.get("uncertainty", np.nan)
-    half_width = width[worst] if width[worst] < np.inf else np.nan
     return {
         "measured": group.value,
         "uncertainty": error,
@@ -62,20 +64,32 @@ def judge(groups: pd.DataFrame, bound: Bound) -> dict[str, Any]:
         "cells": len(groups),
         "cells_failing": int((margin < 0).sum()),
         "where": group["where"],
-        "low": group.value - half_width,
-        "high": group.value + half_width,
+        "low": group.low,
+        "high": group.high,
     }
 
 
-def _half_widths(groups: pd.DataFrame, alpha: float) -> np.ndarray:
-    """Return half the width of each group's Student interval, at confidence 1 − `alpha`.
+def realizations_needed(groups: pd.DataFrame, bound: Bound) -> int | None:
+    """Return about how many realizations would decide a claim in four studies of five.
 
-    It is 0 for the theory, which has no error, and infinite for a single realization.
+    That assumes that the groups' means and spreads are the true ones. It is None if one realization
+    shows no spread, or if a mean lies so near the bound that 100,000 would not do.
     """
-    if "realizations" not in groups:
-        return np.zeros(len(groups))
-    count = groups.realizations.to_numpy()
-    widths = stdtrit(np.maximum(count - 1, 1), 1 - alpha / 2) * groups.uncertainty.to_numpy(float)
-    if "draws" in groups:  # a few outcomes may agree by chance, and then show no spread
-        widths = np.maximum(widths, 1 - alpha ** (1 / groups.draws.to_numpy(float)))
-    return np.where(count > 1, widths, np.inf)
+    margin, count = bound.margin(groups.value.to_numpy(float)), int(groups.realizations.max())
+
+    def decides(realizations: int) -> bool:
+        more = realizations / count
+        larger = groups.assign(
+            uncertainty=groups.uncertainty / math.sqrt(more),
+            **{name: groups[name] * more for name in ("realizations", "draws") if name in groups},
+        )
+        # The chances that each group's interval would lie inside the bound, and outside.
+        error = np.maximum(larger.uncertainty.to_numpy(float), 1e-300)
+        with np.errstate(over="ignore"):
+            inside = ndtr((margin - half_widths(larger)) / error)
+            outside = ndtr((-margin - half_widths(larger, ALPHA / len(groups))) / error)
+        holds, fails = np.nan_to_num(inside).prod(), 1 - (1 - np.nan_to_num(outside)).prod()
+        return bool(holds + fails >= _POWER)
+
+    needed = bisect_left(range(_MOST_REALIZATIONS + 1), True, lo=count + 1, key=decides)
+    return needed if needed <= _MOST_REALIZATIONS else None

@@ -7,12 +7,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 import synloss
 from synloss.errors import SettingsError, StorageError, point_name
 from synloss.interface.frames import frame_at
 from synloss.interface.stored_files import StoredFiles
+from synloss.measures.built_in import POINT_COLUMNS
 from synloss.settings.layers import dotted, nested
 from synloss.settings.model import spelled, unspelled
 from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
@@ -86,6 +88,33 @@ class Study:
             )
         return nested(grid | self._recipe.settings)
 
+    def compare(self, measure: str, relative: bool = False) -> pd.DataFrame:
+        """Return how a measure changes from the intact network, at each grid point with loss.
+
+        Each run is compared with the intact network of its own realization, and `rate` with the
+        intact rate of the neurons that survive. With `relative`, −0.1 means 10 % lower; a
+        realization whose intact value is 0 is then left out.
+
+        Returns:
+            The swept keys, ``weight``, ``loss`` and ``scenario``; the mean ``change``; ``low`` and
+            ``high``, its 95 % interval; its standard error ``uncertainty``; and the number of
+            ``realizations`` that have a value.
+
+        Example:
+            >>> study.compare("rate", relative=True).query("scenario == 'unlimited'")
+        """
+        from synloss.claims.changes import GRID_POINT, change_table  # SciPy is slow to import
+
+        labels = {*self._sweep, *POINT_COLUMNS}
+        known = [name for name in self.runs.select_dtypes("number") if name not in labels]
+        if not isinstance(measure, str) or measure not in known:
+            raise SettingsError(f"measure is {measure!r}. Allowed: one of {', '.join(known)}.")
+        if not isinstance(relative, bool | np.bool_):
+            raise SettingsError(f"relative is {relative!r}. Allowed: True or False.")
+        table = change_table(self.runs, measure, relative, list(self._sweep))
+        columns = [*self._sweep, *GRID_POINT, "value", "low", "high", "uncertainty", "realizations"]
+        return table[columns].rename(columns={"value": "change"})
+
     def spikes(
         self,
         weight: float,
@@ -147,7 +176,9 @@ class Study:
             yield f"{path} is from synloss {release}. The changelog lists corrected results."
         rows = self.runs[list(Condition._fields)].drop_duplicates().itertuples(index=False)
         conditions, weights = list({Condition.of(*row): 0 for row in rows}), set(self.runs.weight)
-        kinds = ["spikes", "twins", "measures"] + ["stability"] * ("stability" in self._recipe.code)
+        optional = {"stability": "stability", "repeat_twin": "repeats"}  # stages and their folders
+        kinds = ["spikes", "twins", "measures"]
+        kinds += [folder for stage, folder in optional.items() if stage in self._recipe.code]
         for combination in combinations(self._sweep):
             for files in self._files.find(kinds, conditions, combination):
                 unproven = weights.difference(*(one.weights for one in files if not one.conflicts))
