@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from synloss.engines import is_installed
+from synloss.plan.advice import advice
 from synloss.plan.checks import is_cross_checked
 from synloss.settings.scenarios import MISSED
 from synloss.settings.schema import Settings
@@ -61,12 +62,14 @@ def _first_of(paths: list[str]) -> str:
 
 
 def _verdicts(settings: Settings, claims: str) -> str:
-    counts = Counter(row["verdict"] for row in read_rows([claims]) if row["kind"] == "paper")
+    rows = read_rows([claims])
+    counts = Counter(row["verdict"] for row in rows if row["kind"] == "paper")
     over = ", summed over all combinations" if settings.sweep else ""
     return (
         f"The paper's claims{over}: {counts['holds']} hold, {counts['fails']} fail, "
-        f"{counts['inconclusive']} inconclusive, {counts['not tested']} not tested."
-    )
+        f"{counts['inconclusive']} inconclusive, {counts['not tested']} not tested.\n"
+        f"{advice(rows)}"
+    ).rstrip()
 
 
 def _homeostasis(runs: str, searches: list[str]) -> list[str]:

@@ -7,6 +7,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from synloss.plan.advice import advice
 from synloss.settings.model import spelled
 from synloss.settings.parsing import flatten
 from synloss.settings.schema import Settings
@@ -28,7 +29,9 @@ def overview(settings: Settings, folder: str, targets: list[str]) -> str:
         rows = [row for row in read_rows([claims]) if row["verdict"] != "not tested"]
         swept = [NAME] if NAME in settings.sweep else settings.sweep
         columns = [*swept, "kind", "claim", "verdict", "measured", "low", "high", "where"]
-        parts.append(_table("Claims (claims.csv has the criteria)", [*columns, "context"], rows))
+        columns += ["realizations_needed", "context"]
+        parts.append(_table("Claims (claims.csv has the criteria)", columns, rows))
+        parts += [f"<p>The paper's claims: {escape(words)}</p>"] if (words := advice(rows)) else []
     if rows := read_rows(path for path in present if path.name == "cross_check.parquet"):
         parts.append(_table("Agreement with NEST (times in ms)", _CHECK.split(), rows))
     values = flatten(settings) | settings.sweep
