@@ -6,8 +6,11 @@ import synthetic
 from helpers import ROOT
 from matplotlib.collections import QuadMesh
 from planning import planned_recipes
+from test_claims import evidence
 
-from synloss.figures import comparisons, memory, simulated_maps, stability, theory_maps
+from synloss.claims import effects_by_weight
+from synloss.claims.transition import transition_table
+from synloss.figures import comparisons, decisions, memory, simulated_maps, stability, theory_maps
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
 from synloss.tables.runs import summarise
@@ -62,6 +65,15 @@ def test_the_cap_does_not_hide_searches_that_missed():
     figure = simulated_maps.calibration(Settings(), summarise(runs))
     assert figure.get_suptitle() == "Unlimited homeostasis"
     assert (mesh(figure.axes[1]).get_array() == 100).all()
+
+
+def test_the_transition_is_drawn_where_the_table_has_it():
+    tables = evidence(realizations=5, losses=[0, 0.5])
+    found = transition_table(tables.runs, resamples=20)
+    figure = decisions.transition(Settings(), found, summarise(tables.runs))
+    assert figure.axes[0].lines[0].get_xdata().tolist() == pytest.approx([1.1, 2.45])
+    assert r"$\lambda = 0$" in legend(figure)
+    assert "50 % loss" in legend(decisions.effects(Settings(), effects_by_weight(tables)))
 
 
 def test_labels_follow_the_lesion():

@@ -16,7 +16,7 @@ from synloss.engines.fast import simulation as fast
 from synloss.network.spikes import Spikes
 from synloss.settings.layers import merge
 
-ON_REQUEST = ("capacity", "lyapunov", "own", "sweep", "restoration", "combinations")
+ON_REQUEST = ("capacity", "lyapunov", "own", "sweep", "restoration", "combinations", "effects")
 
 
 def test_a_study_leaves_its_tables_and_figures(finished):

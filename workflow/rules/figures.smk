@@ -24,6 +24,8 @@ FIGURES = {
     "sensitivity": ("simulated_maps", "summary theory_if_any", MARKED_MAP),
     "lyapunov": ("stability", "summary theory_if_any", MAP),
     "lyapunov_rate": ("stability", "summary", MAP),
+    "transition": ("decisions", "transition summary theory_if_any", ["lesion", "damage"]),
+    "effects": ("decisions", "effects", []),
     "calibration": ("simulated_maps", "summary", MAP),
     "own_measures": ("own", "summary", MAP),
     "rasters": ("examples", "rasters", ["figures.raster_share", "figures.raster_window"]),

@@ -2,11 +2,11 @@ from synloss.settings.sections import is_within
 from synloss.settings.sweeps import NAME
 
 # The tables of all combinations, at the paths that they have in a study without a sweep.
-JOINED = {"runs": [], "summary": ["csv"], "claims": ["csv"]} if SETTINGS.sweep else {}
+JOINED = {"runs": [], "summary": ["csv"], "claims": ["csv"], "transition": ["csv"]}
 IS_LIST = NAME in SETTINGS.sweep
 COMPARES_MECHANISMS = any(is_within(key, *MECHANISM, "lesion", "damage") for key in SETTINGS.sweep)
 
-for table, companions in JOINED.items():
+for table, companions in JOINED.items() if SETTINGS.sweep else ():
 
     rule:
         name:

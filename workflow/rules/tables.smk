@@ -1,9 +1,13 @@
+from synloss.settings.names import FEWEST_WEIGHTS
+
+
 rule runs:
     """Join the measures of all runs."""
     input:
         measures=made_by(rules.analyse, at=inputs.whole_grid),
         stability=made_by(rules.stability, at=inputs.if_stability(inputs.whole_grid)),
-        settings=uses("analysis.runaway_factor", point=vars(GRID)),
+        repeats=made_by(rules.repeat_twin, at=inputs.if_repeated(inputs.whole_grid)),
+        settings=uses("analysis.runaway_factor", "perturbation.repeats", point=vars(GRID)),
     output:
         f"{ROOT}/tables/runs.parquet",
     log:
@@ -57,3 +61,41 @@ rule claims:
         recipe=recipe,
     script:
         "../scripts/claims.py"
+
+
+rule effects:
+    """Give the quantities of the central claims for each weight."""
+    input:
+        runs=made_by(rules.runs),
+        theory_at_runs=made_by(rules.theory_at_runs, at=inputs.if_theory),
+        settings=uses(*THEORY_KEYS, enabled=len(SETTINGS.weights) >= FEWEST_WEIGHTS),
+    output:
+        f"{ROOT}/tables/effects.parquet",
+    log:
+        f"{ROOT}/logs/tables/effects.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        recipe=recipe,
+    script:
+        "../scripts/effects.py"
+
+
+rule transition:
+    """Find the weight at which the network turns sensitive."""
+    input:
+        runs=made_by(rules.runs),
+        settings=uses(enabled=len(SETTINGS.weights) > 1),
+    output:
+        parquet=f"{ROOT}/tables/transition.parquet",
+        csv=reported(f"{ROOT}/tables/transition.csv", "Tables"),
+    log:
+        f"{ROOT}/logs/tables/transition.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        recipe=recipe,
+    script:
+        "../scripts/transition.py"
