@@ -1,0 +1,17 @@
+# Enough networks to decide the paper's central claims: that homeostasis keeps the sensitivity and
+# the synchrony, that the rate predicts the sensitivity, and that it follows the spectral radius.
+# Open figures/effects.png and figures/transition.png.
+
+study: confirm
+engine: fast
+seed: 20261224                   # used by no other study, nor by the pilot that set the two counts
+realizations: 60
+weights: {start: 0.25, stop: 4.75, step: 0.25}
+losses: [0, 0.1, 0.2, 0.3, 0.4, 0.5]
+scenarios: [none, unlimited, limited]
+batch_width: 5                   # all weights in one job
+keep_spikes: false
+homeostasis: {duration: 1000}    # the paper's window
+perturbation: {repeats: 8}
+stability: {enabled: false}
+examples: {enabled: false}
