@@ -11,9 +11,13 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
+import numpy as np
+
 from synloss.errors import SynlossError
 from synloss.network.network import Network
 from synloss.network.spikes import Spikes
+
+_STRIDE = 100.0  # ms between checks of a run's spike count
 
 
 def limits(engine: str) -> Any:
@@ -43,6 +47,26 @@ def stream(engine: str, network: Network, stride: float = 1000.0) -> Iterator[Sp
 def run(engine: str, network: Network) -> Spikes:
     """Return all spikes of a run."""
     return Spikes.joined(stream(engine, network))
+
+
+def run_up_to(
+    engine: str, network: Network, ceiling: float, population: str | None = None
+) -> tuple[Spikes, float | None]:
+    """Return a run's spikes, and the time in ms at which it was stopped, or None if it was not.
+
+    It stops when `population`, or else the whole network, has fired `ceiling` spikes. A network
+    whose activity runs away is by far the slowest to simulate.
+    """
+    members = network.populations[population].members if population else slice(0, network.size)
+    pieces, left = [], np.ceil(ceiling)
+    for piece in stream(engine, network, _STRIDE):
+        counted = piece.time[(piece.neuron >= members.start) & (piece.neuron < members.stop)]
+        if len(counted) >= left:
+            end = float(counted[int(left) - 1])
+            return Spikes.joined([*pieces, piece.until(end)]), end
+        pieces.append(piece)
+        left -= len(counted)
+    return Spikes.joined(pieces), None
 
 
 def checkpoints(engine: str, network: Network) -> Iterator[tuple[Spikes, float, str]]:

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from synloss import engines
 from synloss.network.builder import NetworkBuilder
-from synloss.network.compensation import PARTS, factor_range, scaled_parts
+from synloss.network.compensation import PARTS, factor_bounds, scaled_parts
 from synloss.network.network import Floats, Network
 from synloss.settings.names import MS_PER_S
 from synloss.settings.scenarios import Condition, factor_limit
@@ -33,7 +33,6 @@ _GROWTH, _SHRINKAGE, _MOST_GROWTH = 1.2, 0.6, 4
 _RUNAWAY = 3  # times the intact count; an epoch is stopped there
 _SWING = 1.5  # a rate above this times the intact one, or below 1/this of it, has swung out
 _TINY = 1e-9  # spikes/s; avoids a division by zero in a silent epoch
-_STRIDE = 100.0  # ms between checks of the spike count
 
 
 class Epoch(NamedTuple):
@@ -63,7 +62,10 @@ def adapt(builder: NetworkBuilder, scenario: str, weight: float) -> Iterator[dic
     stopped. Its row alone holds the `factors`.
     """
     settings, intact = builder.settings, builder.intact.with_weight(weight)
-    homeostasis, bounds = settings.homeostasis, _factor_bounds(settings, scenario)
+    homeostasis, bounds = (
+        settings.homeostasis,
+        factor_bounds(settings, factor_limit(settings, scenario)),
+    )
     living = np.flatnonzero(builder.damaged.alive[: intact.size_exc])
     targets, _ = _simulate_rates(settings.engine, intact, living, np.inf)
     ceiling = _RUNAWAY * (targets + _RATE_FLOOR).sum() * intact.duration / MS_PER_S
@@ -135,12 +137,6 @@ def _median_rate_error(epoch: Epoch, targets: Floats) -> float | None:
     return float(np.median(abs(epoch.rates[active] / targets[active] - 1))) if any(active) else None
 
 
-def _factor_bounds(settings: Settings, scenario: str) -> tuple[float, float]:
-    """Return the lowest and the highest factor that a neuron may have in this scenario."""
-    most = min(settings.homeostasis.max_scale, factor_limit(settings, scenario))
-    return 1 / most, min(most, factor_range(settings)[1])
-
-
 def _simulate_rates(
     engine: str, network: Network, neurons: NDArray[np.intp], ceiling: float
 ) -> tuple[Floats, bool]:
@@ -148,15 +144,9 @@ def _simulate_rates(
 
     For a stopped run, the rates are those up to the stop.
     """
-    counts = np.zeros(network.size)
-    for piece in engines.stream(engine, network, _STRIDE):
-        excitatory = np.flatnonzero(piece.neuron < network.size_exc)
-        left = np.ceil(ceiling - counts[: network.size_exc].sum())
-        if len(excitatory) >= left:
-            end = float(piece.time[excitatory[int(left) - 1]])
-            return (counts + piece.until(end).counts(network.size))[neurons] * MS_PER_S / end, True
-        counts += piece.counts(network.size)
-    return counts[neurons] * MS_PER_S / network.duration, False
+    spikes, end = engines.run_up_to(engine, network, ceiling, "E")
+    counts = spikes.counts(network.size)[neurons]
+    return counts * MS_PER_S / (end or network.duration), end is not None
 
 
 def _ending(

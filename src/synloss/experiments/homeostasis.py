@@ -12,7 +12,6 @@ from synloss import engines
 from synloss.experiments.search import Calibration, SearchSpace, Trial, search
 from synloss.network.builder import NetworkBuilder
 from synloss.network.compensation import PARTS, factor_range, scaled_parts
-from synloss.network.network import Network
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
@@ -21,7 +20,6 @@ from synloss.settings.schema import Settings
 # the intact contact area (in-degree × weight). The rate is back only near nine tenths of it.
 _STARTING_AREA = 0.6
 _WELL_CONNECTED = 0.9  # quantile of the neurons' contact areas; with even loss, all are equal
-_STRIDE = 100.0  # ms between checks of the spike count
 
 
 def calibration_rows(
@@ -42,7 +40,8 @@ def calibrate(builder: NetworkBuilder, weight: float) -> Calibration:
     target = int(builder.damaged.alive[intact_spikes.neuron].sum())
 
     def trial(scale: float, ceiling: int) -> Trial:
-        return Trial(scale, *_count_spikes(engine, builder.build(weight, scale), ceiling))
+        spikes, stopped_at = engines.run_up_to(engine, builder.build(weight, scale), ceiling)
+        return Trial(scale, min(len(spikes), ceiling), stopped_at)
 
     return search(trial, target, _search_space(builder), builder.settings.homeostasis)
 
@@ -94,16 +93,3 @@ def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:
         }
         for number, trial in enumerate(calibration.trials)
     ]
-
-
-def _count_spikes(engine: str, network: Network, ceiling: int) -> tuple[int, float | None]:
-    """Return a run's spike count, and the time in ms at which it reached `ceiling`, or None.
-
-    The run stops there, because a network whose activity runs away is the slowest to simulate.
-    """
-    count = 0
-    for piece in engines.stream(engine, network, _STRIDE):
-        if count + len(piece) >= ceiling:
-            return ceiling, float(piece.time[ceiling - count - 1])
-        count += len(piece)
-    return count, None

@@ -77,6 +77,12 @@ def factor_range(settings: Settings) -> tuple[float, float]:
     return 1 / most, min(most, neuron.threshold / lowest_threshold) if neuron.reset > 0 else most
 
 
+def factor_bounds(settings: Settings, limit: float) -> tuple[float, float]:
+    """Return the range of a factor that adapts step by step, and may go from 1/limit to limit."""
+    most = min(settings.homeostasis.max_scale, limit)
+    return 1 / most, min(most, factor_range(settings)[1])
+
+
 def as_notes(scale: Scale, alive: Mask) -> dict[str, Any]:
     """Return a factor as it is stored with a run. Of factors by neuron, `scale` is the median."""
     if isinstance(scale, np.ndarray):

@@ -21,7 +21,7 @@ def own_function_complaints(settings: Settings) -> Iterator[str]:
     named = {"network.wiring": settings.network.wiring, "damage.order": settings.damage.order}
     if own := [f"{key} is {name_of(one)}" for key, one in named.items() if is_function(one)]:
         first, second = (NetworkBuilder(settings, 0, 0.5, 0).damaged.synapses() for _ in range(2))
-        if not all(np.array_equal(*pair) for pair in zip(first, second, strict=True)):
+        if not np.array_equal(np.array(first), np.array(second)):
             yield (
                 f"{' and '.join(own)}, which gives another network at each call. "
                 "Allowed: random numbers from the argument `rng` alone."
