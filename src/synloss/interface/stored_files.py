@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from synloss.plan.grid import number_name
 from synloss.plan.points import SHARED
 from synloss.settings.model import folder_name
+from synloss.settings.names import number_name
 from synloss.settings.scenarios import Condition
 from synloss.settings.sweeps import Combination
 from synloss.storage.metadata import read_recipe

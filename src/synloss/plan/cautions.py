@@ -8,6 +8,7 @@ from synloss import engines
 from synloss.network.builder import outline
 from synloss.network.network import Network
 from synloss.plan.engine_choice import with_engine
+from synloss.settings.course_checks import course_cautions
 from synloss.settings.model import spelled
 from synloss.settings.neuron_checks import neuron_cautions
 from synloss.settings.schema import DEFAULTS, Settings
@@ -36,6 +37,7 @@ def _cautions(settings: Settings) -> Iterator[str]:
     network = outline(settings)
     yield from engines.limits(with_engine(settings).engine).cautions(network)
     yield from neuron_cautions(settings)
+    yield from course_cautions(settings)
     yield from _synapse_cautions(settings, network)
     if settings.background.weight != DEFAULTS["background.weight"] and not settings.background.rate:
         yield "background.weight has no effect unless background.rate is above 0."

@@ -12,7 +12,8 @@ from typing import Any
 _PACKAGE = Path(__file__).parents[1]
 # These move values about, and never change one.
 _PLUMBING = re.compile(
-    r"errors|imports|storage|own_code|compiling\.(cache|switches)|settings(?!\.(sizes|names|scenarios|neuron_models))"
+    r"errors|imports|storage|own_code|compiling\.(cache|switches)"
+    r"|settings(?!\.(sizes|names|scenarios|neuron_models|treatments))"
 )
 
 

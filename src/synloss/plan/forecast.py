@@ -8,8 +8,8 @@ from synloss.plan.cautions import calibration_warnings, warnings_about
 from synloss.plan.costs import runs_per_weight, stored_bytes
 from synloss.plan.engine_choice import why_not_fast
 from synloss.plan.graph import Graph, Task
-from synloss.plan.grid import number_name
 from synloss.settings.model import spelled
+from synloss.settings.names import number_name
 from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import AUTO, Settings
 from synloss.settings.sweeps import NAME, combinations, combined, described

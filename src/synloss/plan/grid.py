@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import TypeVar
 
+from synloss.settings.names import number_name
 from synloss.settings.scenarios import INTACT, Condition, is_compensated
 from synloss.settings.schema import Settings
 
@@ -67,11 +68,6 @@ class Grid:
 def _pick(options: Sequence[Option], draw: int) -> Option:
     """Return an arbitrary option that stays chosen when others come and go (rendezvous hashing)."""
     return min(options, key=lambda option: hashlib.sha256(f"{draw} {option}".encode()).digest())
-
-
-def number_name(value: float) -> str:
-    """Return the one spelling that a weight or loss has in paths."""
-    return f"{value:.9f}".rstrip("0").rstrip(".")
 
 
 def batch_name(weight: float, width: float) -> str:

@@ -6,6 +6,7 @@ Each check yields complaints: messages that name a setting, its value and what i
 from collections.abc import Iterator
 
 from synloss.settings import neuron_checks, sizes
+from synloss.settings.course_checks import course_complaints
 from synloss.settings.model import spelled
 from synloss.settings.names import MS_PER_S, PROJECTIONS, REPEAT_INTERVAL
 from synloss.settings.schema import Settings
@@ -60,6 +61,9 @@ def study_complaints(settings: Settings) -> Iterator[str]:
         yield from survivor_complaints(settings, "examples.loss", settings.examples.loss)
     if settings.capacity.enabled:
         yield from capacity_complaints(settings)
+    if settings.course.enabled:
+        yield from course_complaints(settings)
+        yield from _drive_complaints(settings, "course.window", settings.course.window)
 
 
 def survivor_complaints(settings: Settings, name: str, loss: float) -> Iterator[str]:

@@ -8,6 +8,8 @@ from synloss.settings.kinds import is_nothing
 from synloss.settings.schema import KEYS
 from synloss.settings.sections import is_within
 
+_WHOLE = ("sweep", "course.excitability")
+
 
 def names_in(section: str) -> list[str]:
     """Return the names directly within a section, or none if there is no such section."""
@@ -42,12 +44,12 @@ def nested(flat: Mapping[str, Any]) -> dict[str, Any]:
 def merge(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     """Return the values of all layers by dotted key. Later layers win, and mappings merge.
 
-    A sweep replaces the one before it, or no later layer could take a key out of it.
+    A sweep or a schedule replaces the one before it, or no later layer could take a key out of it.
     """
     merged: dict[str, Any] = {}
     for layer in layers:
         for key, value in dotted(layer).items():
-            merges = key != "sweep" and _are_mappings(merged.get(key), value)
+            merges = key not in _WHOLE and _are_mappings(merged.get(key), value)
             merged[key] = {**merged[key], **value} if merges else value
     return merged
 

@@ -11,8 +11,13 @@ from synloss.settings.switches import in_effect
 
 # These say which runs are made and what is done with them. Any other key, a new one too, is model.
 _STUDY = """study engine realizations weights losses scenarios batch_width keep_spikes sweep
-    analysis stability theory examples cross_check capacity figures"""
+    analysis stability theory examples cross_check capacity course figures"""
 MODEL_KEYS = tuple(key for key in KEYS if not is_within(key, *_STUDY.split()))
+# A sweep can also vary the further experiments, but for whether they run and on which grid.
+_GRIDS = ("enabled", "weights", "losses", "realizations")
+SWEEPABLE_KEYS = MODEL_KEYS + tuple(
+    key for key in KEYS if is_within(key, "course") and not key.endswith(_GRIDS)
+)
 
 
 def departure(settings: Settings, scenario: str, covered: Iterable[str]) -> str:
@@ -34,7 +39,7 @@ def spelled(value: object) -> str:
     if isinstance(value, list | tuple):
         return "+".join(value)
     if isinstance(value, dict):
-        return "+".join(f"{name}={spelled(one)}" for name, one in value.items()) or "none"
+        return "+".join(f"{spelled(name)}={spelled(one)}" for name, one in value.items()) or "none"
     if callable(value):
         return getattr(value, "__name__", "a function")
     words = {"None": "null", "True": "true", "False": "false"}
@@ -56,8 +61,8 @@ def folder_name(key: str, value: object) -> str:
 def unspelled(value: object) -> object:
     """Return a swept value as a table's row has it, in the form of a setting.
 
-    There, null has become NaN, and a list of projections or populations "EE+IE".
+    There, null has become NaN, and a list "EE+IE".
     """
-    if isinstance(value, str) and re.fullmatch(r"[EI]+(\+[EI]+)+", value):
+    if isinstance(value, str) and re.fullmatch(r"[EIa-z]+(\+[EIa-z]+)+", value):
         return value.split("+")
     return None if str(value) in ("nan", "<NA>") else value

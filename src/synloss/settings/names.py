@@ -5,3 +5,8 @@ PROJECTIONS = ("EE", "EI", "IE", "II")
 MS_PER_S = 1000.0
 REPEAT_INTERVAL = 200.0  # ms between the perturbations of a run's twins
 FEWEST_WEIGHTS = 8  # that make a curve over J; fewer are too coarse to interpolate
+
+
+def number_name(value: float) -> str:
+    """Return the one spelling that a number, such as a weight or a loss, has in paths."""
+    return f"{value:.9f}".rstrip("0").rstrip(".")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from synloss.settings import kinds
+from synloss.settings import course_kinds, kinds
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.neuron_models import MODELS
 from synloss.settings.scenarios import INTACT, SCENARIOS
@@ -244,6 +244,33 @@ class Capacity(Section):
     """Time constant of the filter that smooths spike trains."""
 
 
+class Course(Section):
+    enabled: bool = key(False, kinds.Flag())
+    """Whether a study follows [the disease in time](../docs/course.md) too."""
+    weights: Numbers = key([1.4], WEIGHTS)
+    """Values of J for it."""
+    years: float = key(20, course_kinds.SPAN)
+    """Length of a course; a multiple of `course.step`."""
+    step: float = key(0.1, course_kinds.SPAN)
+    """Time between two runs of a course; at most a fifth of `course.tau`."""
+    window: float = key(2000, DURATION)
+    """Length of each of these runs."""
+    loss_rate: float = key(0.05, course_kinds.LOSS_RATE)
+    """Rate of loss: about this share of the remaining synapses is lost each year."""
+    tau: float = key(1, course_kinds.SPAN)
+    """Time constant of homeostasis."""
+    excitability: dict[float, float] = key(
+        {0: 1}, course_kinds.Schedule(kinds.Number(least=0.01, most=100))
+    )
+    """Divisor of the E neurons' threshold, by year. It is linear between, and constant after."""
+    toxicity: float = key(0, kinds.Number(least=0, most=1000))
+    """How much hyperactivity speeds up the loss: at twice the healthy rate, by 1 + toxicity."""
+    treatments: dict[str, dict[str, float]] = key({}, course_kinds.Treatments())
+    """[Treatments](../docs/course.md#treatments), each of which gets a course of its own."""
+    treated: Names = key(SCENARIOS, kinds.Choices(SCENARIOS))
+    """Scenarios that get the treatments. The others run untreated only."""
+
+
 class Figures(Section):
     dpi: int = key(200, kinds.Number(least=50, most=1200, whole=True))
     """Dots per inch of the PNG files."""
@@ -294,6 +321,7 @@ class Settings(Section):
     examples: Examples = section(Examples)
     cross_check: CrossCheck = section(CrossCheck)
     capacity: Capacity = section(Capacity)
+    course: Course = section(Course)
     figures: Figures = section(Figures)
 
 

@@ -43,6 +43,13 @@ def death_toll(settings: Settings, population: str, loss: float) -> int:
     return round_half_up(size * loss) if dying and population in settings.damage.populations else 0
 
 
+def greatest_loss(settings: Settings) -> float:
+    """Return the loss at which a dying population has one neuron left; 1 if synapses are lost."""
+    if settings.damage.kind != "neurons":
+        return 1.0
+    return 1 - 1 / min(population_sizes(settings)[one] for one in settings.damage.populations)
+
+
 def synapse_count(settings: Settings) -> int:
     """Return the number of synapses in the intact network, including those of the drive."""
     sizes = population_sizes(settings)

@@ -21,7 +21,7 @@ from synloss.settings.kinds import (
     plain,
 )
 from synloss.settings.layers import dotted
-from synloss.settings.model import MODEL_KEYS, spelled
+from synloss.settings.model import SWEEPABLE_KEYS, spelled
 from synloss.settings.schema import KEYS, Settings
 from synloss.settings.sections import changed
 from synloss.settings.suggestions import suggest
@@ -84,9 +84,9 @@ def _parse_list(items: list[Any], base: Mapping[str, Any]) -> dict[str, tuple[An
 def _model_values(given: Mapping[str, Any]) -> dict[str, Any]:
     """Return the values by dotted key, if all keys can be swept."""
     values = dotted(given)
-    for key in sorted(set(values) - set(MODEL_KEYS)):
+    for key in sorted(set(values) - set(SWEEPABLE_KEYS)):
         cause = "cannot be swept. " if key in KEYS else f"is not a setting. {suggest(key, [*KEYS])}"
-        sections = dict.fromkeys(one.partition(".")[0] for one in MODEL_KEYS)
+        sections = dict.fromkeys(one.partition(".")[0] for one in SWEEPABLE_KEYS)
         raise ValueError(f"{key} {cause}Allowed: any keys of {', '.join(sections)}.")
     return values
 
@@ -110,9 +110,14 @@ def _values(key: str, kind: Kind, given: Any) -> tuple[Any, ...]:
     def rank(value: Any) -> Any:
         if isinstance(kind, Choice):
             return kind.options.index(value)
-        return value is None, list(value.items()) if isinstance(value, dict) else value
+        return value is None, _in_order(value)
 
     return tuple(sorted({spelled(one): one for one in values}.values(), key=rank))
+
+
+def _in_order(value: Any) -> Any:
+    """Return a value in a form that can be sorted: mappings, nested or not, become lists."""
+    return [(k, _in_order(v)) for k, v in value.items()] if isinstance(value, dict) else value
 
 
 def _value(key: str, kind: Kind, given: Any) -> Any:

@@ -16,7 +16,12 @@ _SEARCH, _ADAPTATION = ("homeostasis.scope", "network"), ("homeostasis.scope", "
 _STAGE_NEEDS: dict[str, tuple[str, Any]] = {
     **{f"homeostasis.{key}": _SEARCH for key in ("duration", "tolerance", "max_evaluations")},
     **{f"homeostasis.{k}": _ADAPTATION for k in ("epochs", "epoch_duration", "neuron_tolerance")},
-    **{key: ("capacity.enabled", True) for key in KEYS if key.startswith("capacity.")},
+    **{
+        key: (f"{section}.enabled", True)
+        for section in ("capacity", "course")
+        for key in KEYS
+        if key.startswith(f"{section}.")
+    },
     "network.density": ("network.wiring", None),
 }
 

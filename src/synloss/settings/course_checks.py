@@ -1,0 +1,82 @@
+"""Checks the section `course` against itself and the rest of the settings."""
+
+import math
+from collections.abc import Iterator
+
+from synloss.settings.neuron_models import MODELS, neuron_values
+from synloss.settings.scenarios import is_compensated
+from synloss.settings.schema import Course, Settings
+from synloss.settings.treatments import changes_in, treatments_in
+
+MOST_STEPS = 100_000
+_STEPS_PER_TAU = 5  # with fewer, the factor overshoots and ignites the network
+
+
+def course_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint for each setting that rules out the course of the disease."""
+    course, steps = settings.course, settings.course.years / settings.course.step
+    if not (1 <= round(steps) <= MOST_STEPS and math.isclose(steps, round(steps))):
+        yield (
+            f"course.years is {course.years:g}. Allowed: 1 to {MOST_STEPS:,} whole steps of "
+            f"course.step ({course.step:g} years)."
+        )
+        return
+    yield from _treatment_complaints(course)
+    yield from _excitability_complaints(settings)
+    if any(map(is_compensated, settings.scenarios)):
+        yield from _homeostasis_complaints(settings)
+
+
+def course_cautions(settings: Settings) -> Iterator[str]:
+    """Yield a warning for each treatment that acts in none of the study's scenarios."""
+    for name in settings.course.treatments if settings.course.enabled else ():
+        if not any(treatments_in(settings.course, one).get(name) for one in settings.scenarios):
+            yield (
+                f"course.treatments has {name}, which acts in none of the treated scenarios. "
+                "A limit needs the scenario limited, and tau and target need homeostasis."
+            )
+
+
+def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
+    course = settings.course
+    taus = {"course.tau": course.tau}
+    taus |= {
+        f"tau of {name}": one["tau"] for name, one in course.treatments.items() if "tau" in one
+    }
+    for name, tau in taus.items():
+        if course.step > tau / _STEPS_PER_TAU + 1e-9:
+            yield (
+                f"course.step is {course.step:g}, so long that homeostasis would overshoot. "
+                f"Allowed: at most {tau / _STEPS_PER_TAU:g}, a fifth of {name} ({tau:g} years)."
+            )
+    if settings.homeostasis.scope == "neuron":
+        yield (
+            "homeostasis.scope is neuron, but one course.window has too few spikes of each neuron "
+            "to steer a factor of its own. Allowed in a course: network."
+        )
+
+
+def _treatment_complaints(course: Course) -> Iterator[str]:
+    for name, treatment in course.treatments.items():
+        first = round(math.ceil(treatment["start"] / course.step - 1e-9) * course.step, 9)
+        if first >= course.years or not changes_in(treatment, first):
+            yield (
+                f"course.treatments has {name}, which starts in year {treatment['start']:g} and "
+                f"covers no step. Allowed: a span that holds a multiple of course.step "
+                f"({course.step:g}) below course.years ({course.years:g})."
+            )
+
+
+def _excitability_complaints(settings: Settings) -> Iterator[str]:
+    factors, neuron = settings.course.excitability.values(), neuron_values(settings.neuron, "E")
+    names = MODELS[neuron["model"]].names
+    if "threshold" not in names and set(factors) != {1}:
+        yield (
+            f"course.excitability has {max(factors, key=lambda one: abs(one - 1)):g}, but "
+            f"{neuron['model']} has no threshold to move. Allowed with this model: 1."
+        )
+    elif "reset" in names and neuron["threshold"] / max(factors) <= neuron["reset"]:
+        yield (
+            f"course.excitability has {max(factors):g}, which lowers the threshold to the reset. "
+            f"Allowed: below {neuron['threshold'] / neuron['reset']:g}."
+        )

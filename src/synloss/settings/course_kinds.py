@@ -1,0 +1,88 @@
+"""The kinds of value that only the section `course` has: a schedule, and treatments."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from synloss.settings.kinds import GridValue, Kind, Number, is_nothing, plain
+from synloss.settings.treatments import CHANGES, FIELDS, UNTREATED
+
+YEAR = GridValue("years", least=0, most=10_000)
+SPAN = GridValue("years", above=0, most=10_000)
+LOSS_RATE = GridValue(least=0, most=100)
+_FIELD_KINDS = {
+    "start": YEAR,
+    "end": YEAR,
+    "limit": GridValue(least=1, most=1e6),
+    "tau": SPAN,
+    "target": GridValue(above=0, most=100),
+    "loss_rate": LOSS_RATE,
+}
+
+
+@dataclass(frozen=True)
+class Schedule(Kind):
+    """A factor for each of some years. It comes back in order, with 1 for a missing year 0."""
+
+    factor: Number
+
+    def allowed(self) -> str:
+        return f"a factor for each of some years; each {self.factor.allowed()}"
+
+    def parse(self, value: Any) -> dict[float, float]:
+        if not (isinstance(value, Mapping) or is_nothing(value)):
+            raise self.refuse("Write, for instance, {0: 1, 2: 1.4}.")
+        schedule: dict[float, float] = {}
+        for given, factor in () if is_nothing(value) else value.items():
+            if (year := _parsed("A year", YEAR, given)) in schedule:
+                raise self.refuse(f"Year {year:g} is given twice.")
+            schedule[year] = _parsed(f"The factor of year {year:g}", self.factor, factor)
+        return dict(sorted(({0.0: 1.0} | schedule).items()))
+
+
+@dataclass(frozen=True)
+class Treatments(Kind):
+    """Treatments by name. They come back in the order of their names."""
+
+    def allowed(self) -> str:
+        return f"for each name: start and end in years, and any of {', '.join(CHANGES)}"
+
+    def parse(self, value: Any) -> dict[str, dict[str, float]]:
+        if not (isinstance(value, Mapping) or is_nothing(value)):
+            raise self.refuse("Write, for instance, {late: {start: 5, limit: 2}}.")
+        named: dict[str, Any] = {}
+        for name, given in () if is_nothing(value) else value.items():
+            owner, _, field = str(name).rpartition(".")
+            if owner and field in FIELDS and not isinstance(given, Mapping):  # late.limit=2
+                named[owner] = {**named.get(owner, {}), field: given}
+            else:
+                named[str(name)] = given
+        return {name: self._treatment(name, named[name]) for name in sorted(named)}
+
+    def _treatment(self, name: str, given: Any) -> dict[str, float]:
+        if name.strip().lower() in ("", UNTREATED):
+            raise self.refuse(f"A name must not be empty, and {UNTREATED} is the untreated course.")
+        if not isinstance(given, Mapping):
+            raise self.refuse(f"{name} is {given}, and not such as {{start: 5, limit: 2}}.")
+        for field in given.keys() - FIELDS:
+            raise self.refuse(f"{name} has {field}, which is unknown.")
+        treatment = {"start": 0.0} | {
+            field: _parsed(f"{field} of {name}", kind, given[field])
+            for field, kind in _FIELD_KINDS.items()
+            if not is_nothing(given.get(field))
+        }
+        if not treatment.keys() & CHANGES:
+            raise self.refuse(f"{name} changes nothing.")
+        if (end := treatment.get("end", math.inf)) <= treatment["start"]:
+            raise ValueError(
+                f"end of {name} is {end:g}. Allowed: after its start ({treatment['start']:g})."
+            )
+        return treatment
+
+
+def _parsed(subject: str, kind: Kind, value: Any) -> float:
+    try:
+        return kind.parse(plain(value))
+    except ValueError as error:
+        raise ValueError(f"{subject} is {value}. {error}") from None
