@@ -88,4 +88,4 @@ def test_a_clash_with_a_swept_key_is_refused_at_once(tmp_path, source):
     (tmp_path / "mine.py").write_text(f"{source}\nf = globals().get('f') or seed\nseed = f")
     assert own_measures(["mine.py:seed"])
     with pytest.raises(synloss.SettingsError, match="the sweep has the column seed already"):
-        own_measures(["mine.py:seed"], swept=["seed"])
+        own_measures(["mine.py:seed"], {"seed": "the sweep"})

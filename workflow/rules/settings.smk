@@ -14,13 +14,9 @@ from synloss.own_code.sources import hides_a_module
 from synloss.plan.checks import checked_settings
 from synloss.plan.limits import refuse_too_large
 from synloss.plan.trials import try_neuron_models
-from synloss.settings.files import as_typed
-from synloss.settings.layers import merge, nested
-from synloss.plan.trials import try_neuron_models
-from synloss.settings.files import read_config
-from synloss.plan.trials import try_neuron_models
-from synloss.settings.files import refuse_guessed_names
+from synloss.settings.files import as_typed, read_config, refuse_guessed_names
 from synloss.settings.flags import refuse_dropped
+from synloss.settings.layers import merge, nested
 from synloss.settings.parsing import flatten, parse_settings
 from synloss.storage.files import frozen_copy
 
@@ -87,7 +83,8 @@ def load_settings():
     settings = checked_settings(merge(config_layers()))
     refuse_too_large(settings)
     try_neuron_models(settings)
-    own_measures(settings.analysis.measures, settings.sweep)  # refuses what no job could call
+    # Refuses what no job could call.
+    own_measures(settings.analysis.measures, dict.fromkeys(settings.sweep, "the sweep"))
     os.environ[variable] = str(
         frozen_copy(json.dumps(flatten(settings)).encode(), SCRATCH / "settings.json")
     )

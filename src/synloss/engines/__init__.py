@@ -58,7 +58,7 @@ def run_up_to(
     whose activity runs away is by far the slowest to simulate.
     """
     members = network.populations[population].members if population else slice(0, network.size)
-    pieces, left = [], np.ceil(ceiling)
+    pieces, left = list[Spikes](), np.ceil(ceiling)
     for piece in stream(engine, network, _STRIDE):
         counted = piece.time[(piece.neuron >= members.start) & (piece.neuron < members.stop)]
         if len(counted) >= left:

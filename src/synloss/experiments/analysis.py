@@ -1,13 +1,13 @@
 """The analysis of stored runs: every measure of a run and its twin, ours and the user's."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from synloss.measures.built_in import BUILT_IN
-from synloss.measures.measure import Observation
+from synloss.measures.measure import Measure, Observation
 from synloss.measures.own import own_measures
 from synloss.network.builder import NetworkBuilder
 from synloss.network.spikes import RecordedRun, Twins
@@ -20,11 +20,30 @@ def measure_rows(
 ) -> Iterator[dict[str, Any]]:
     """Yield a row for each run, which comes with its twins and the intact counts by neuron."""
     builder = NetworkBuilder(settings, *condition[1:], duration=0)  # measures need no input
-    measures, alive = [*BUILT_IN, *own_measures(settings.analysis.measures)], builder.damaged.alive
+    measures = chosen_measures(settings)
     for run, twins, intact_counts in runs:
-        spikes, living = run.spikes().among(alive), (one and one.among(alive) for one in twins)
-        seen = Observation(builder, condition, run, spikes, Twins(*living), np.array(intact_counts))
-        row = {**condition.columns(), "weight": run.weight}
-        for measure in measures:
-            row |= measure.compute(seen) if measure.compute else {}
-        yield row
+        seen = observation(builder, condition, run, twins, intact_counts)
+        yield {**condition.columns(), "weight": run.weight, **measured(measures, seen)}
+
+
+def chosen_measures(settings: Settings, taken: Mapping[str, str] | None = None) -> list[Measure]:
+    """Return our measures and the user's. `taken` has the owner of each further column."""
+    return [*BUILT_IN, *own_measures(settings.analysis.measures, taken)]
+
+
+def observation(
+    builder: NetworkBuilder,
+    condition: Condition,
+    run: RecordedRun,
+    twins: Twins,
+    intact_counts: ArrayLike,
+) -> Observation:
+    """Return a run as measures see it."""
+    alive = builder.damaged.alive
+    spikes, living = run.spikes().among(alive), (one and one.among(alive) for one in twins)
+    return Observation(builder, condition, run, spikes, Twins(*living), np.array(intact_counts))
+
+
+def measured(measures: Iterable[Measure], seen: Observation) -> dict[str, Any]:
+    """Return the values of all these measures, by column."""
+    return {k: v for one in measures if one.compute for k, v in one.compute(seen).items()}

@@ -35,7 +35,7 @@ def run_twin(settings: Settings, network: Network, main: RecordedRun, later: flo
     twin = perturb(network, settings.perturbation, later)
     if twin is None:
         return Twins(None, None)
-    partner = _unperturbed(network, settings.perturbation)
+    partner = unperturbed(network, settings.perturbation)
     onset = settings.perturbation.time + later
     alike = partner is network and main.notes["arithmetic"] == arithmetic_fingerprint()
     states = main.notes.get("states", {}) if alike else {}
@@ -72,7 +72,7 @@ def perturb(network: Network, perturbation: Perturbation, later: float = 0.0) ->
     return replace(network, drive=replace(network.drive, spikes=spikes))
 
 
-def _unperturbed(network: Network, perturbation: Perturbation) -> Network:
+def unperturbed(network: Network, perturbation: Perturbation) -> Network:
     """Return the unperturbed network, built like its twin so that both round alike."""
     if perturbation.scope == "source":
         return network

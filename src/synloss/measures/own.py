@@ -42,10 +42,9 @@ class Run:
         return self.size_exc + self.size_inh
 
 
-def own_measures(names: Iterable[Any], swept: Iterable[str] = ()) -> list[Measure]:
-    """Return a measure for each "file.py:function". Swept keys have columns of their own."""
-    owners = dict.fromkeys([*UNITS, "missed", "rate_miss"], "synloss")
-    owners |= dict.fromkeys(swept, "the sweep")
+def own_measures(names: Iterable[Any], taken: Mapping[str, str] | None = None) -> list[Measure]:
+    """Return a measure for each "file.py:function". `taken` has the owners of further columns."""
+    owners = dict.fromkeys([*UNITS, "missed", "rate_miss"], "synloss") | dict(taken or {})
     measures = []
     for own in load_functions("analysis.measures", names):
         columns = _stated_columns(own)

@@ -24,9 +24,22 @@ class NetworkBuilder:
     """
 
     def __init__(self, settings: Settings, realization: int, loss: float, duration: float) -> None:
-        self.settings, random = settings, Realization(settings, realization)
-        self.intact = _drawn(_undrawn(settings), random, duration)
-        self.damaged = damage(self.intact, random, loss)
+        self.settings, self._random = settings, Realization(settings, realization)
+        self.intact = _drawn(_undrawn(settings), self._random, duration)
+        self.damaged = damage(self.intact, self._random, loss)
+
+    def advance(self, loss: float, window: tuple[int, ...]) -> None:
+        """Move on to another loss, and to the fresh input spikes of the run named `window`."""
+        damaged, random = damage(self.intact, self._random, loss), self._random
+        if _parts_left(damaged) == _parts_left(self.damaged):
+            damaged = (
+                self.damaged
+            )  # losses are nested, so it is the same, and engines have it cached
+        fresh = replace(random, window=window)
+        drive = replace(damaged.drive, spikes=fresh.drive_spikes(damaged.duration))
+        if (background := damaged.background) and (drawn := fresh.background()):
+            background = replace(background, seed=drawn.seed)
+        self.damaged = replace(damaged, drive=drive, background=background)
 
     def build(self, weight: float, scale: Scale = 1.0) -> Network:
         """Return the damaged network at the weight J in mV, with a homeostatic factor."""
@@ -48,6 +61,14 @@ def outline(settings: Settings) -> Network:
     extremes = settings.network.delay + np.array([-spread, spread])
     projections = {name: replace(one, delay=extremes) for name, one in network.projections.items()}
     return replace(network, projections=projections)
+
+
+def _parts_left(network: Network) -> list[int]:
+    """Return the numbers of living neurons, and of the synapses in each projection."""
+    return [
+        int(network.alive.sum()),
+        *(len(one.connections) for one, _ in network.all_projections()),
+    ]
 
 
 def _undrawn(settings: Settings) -> Network:

@@ -26,6 +26,8 @@ class Realization:
 
     settings: Settings
     number: int
+    # Names one of many runs of the same network. It changes the input spikes, and nothing else.
+    window: tuple[int, ...] = ()
 
     def connections(self, projection: str) -> Connections:
         """Return a projection's synapses: each target has K distinct sources, never itself.
@@ -115,7 +117,9 @@ class Realization:
         return np.random.Generator(np.random.PCG64(self._seed(part, index)))
 
     def _seed(self, part: int, index: int = 0) -> np.random.SeedSequence:
-        return np.random.SeedSequence(self.settings.seed, spawn_key=(self.number, part, index))
+        window = self.window if part in (_DRIVE_TIMES, _BACKGROUND) else ()
+        key = (self.number, part, index, *window)
+        return np.random.SeedSequence(self.settings.seed, spawn_key=key)
 
 
 def _poisson_train(rng: np.random.Generator, rate: float, duration: float) -> Floats:

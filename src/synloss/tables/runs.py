@@ -51,10 +51,16 @@ def completed(
         runs = runs.assign(lyapunov=float("nan"))
     else:
         runs = runs.merge(stability, on=POINT_COLUMNS, how="left", validate="one_to_one")
-    for note in [name for name in runs if name.startswith(RETURNED_DICT)]:
-        empty = runs.filter([note.removeprefix(RETURNED_DICT)]).isna().all()
-        runs = runs.drop(columns=[note, *empty.index[empty]])
+    runs = without_notes(runs)
     return runs[[*UNITS, *_own_columns(runs)]]
+
+
+def without_notes(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return jobs' rows without the notes on the user's measures, nor the columns these disown."""
+    for note in [name for name in rows if name.startswith(RETURNED_DICT)]:
+        empty = rows.filter([note.removeprefix(RETURNED_DICT)]).isna().all()
+        rows = rows.drop(columns=[note, *empty.index[empty]])
+    return rows
 
 
 def _over_all_twins(measures: pd.DataFrame, repeats: pd.DataFrame | None) -> pd.DataFrame:

@@ -1,0 +1,104 @@
+"""The course of the disease: years pass between short runs, the *windows*.
+
+Each step runs the network as it then is. Its relative rate x, the E rate over the healthy one,
+moves the homeostatic factor c and the share of synapses that is left:
+
+    Δlog c    = (step/τ)·(target − x)/(target + x)
+    Δlog left = −step·loss_rate·(1 + toxicity·max(x − 1, 0))
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from synloss.experiments.windows import Windows
+from synloss.network.compensation import PARTS, THRESHOLD, factor_bounds, scaled_parts
+from synloss.settings.scenarios import factor_limit, is_compensated
+from synloss.settings.schema import Course, Settings
+from synloss.settings.sizes import greatest_loss
+from synloss.settings.treatments import Treatment, changes_in
+
+_PROBE = 1.1  # factor by which to find out whether scaling up raises the rate
+
+
+def course_rows(
+    settings: Settings, scenario: str, realization: int, weight: float, treatment: Treatment
+) -> Iterator[dict[str, Any]]:
+    """Yield a row for each step of one course at `weight`, J in mV."""
+    course, runaway = settings.course, settings.analysis.runaway_factor
+    windows, ceiling = Windows(settings, scenario, realization, weight), _Ceiling(course, runaway)
+    direction = _direction(settings, windows) if is_compensated(scenario) else 0
+    left, scale = 1.0, 1.0
+    for step in range(round(course.years / course.step)):
+        year = round(step * course.step, 9)
+        loss = min(1 - left, greatest_loss(settings))
+        row = windows.run(step, loss, scale, excitability(course, year), ceiling.relative_rate())
+        yield {"year": year, **row}
+
+        x, changes = row["relative_rate"], changes_in(treatment, year)
+        ceiling.note(x or 0.0)
+        excess = min(max(x or 0.0, 1), runaway) - 1
+        loss_rate = changes.get("loss_rate", course.loss_rate) * (1 + course.toxicity * excess)
+        left *= math.exp(-course.step * loss_rate)
+        if direction and x is not None:
+            scale *= math.exp(direction * homeostatic_move(course, changes, x))
+            limit = changes.get("limit", factor_limit(settings, scenario))
+            scale = _within_bounds(settings, scale, limit, excitability(course, year + course.step))
+
+
+def homeostatic_move(course: Course, changes: Mapping[str, float], x: float) -> float:
+    """Return the change of log factor in one step, at the relative rate `x`."""
+    tau, target = changes.get("tau", course.tau), changes.get("target", 1.0)
+    return course.step / tau * (target - x) / (target + x)
+
+
+def excitability(course: Course, year: float) -> float:
+    """Return the divisor of the E neurons' threshold in this year."""
+    return float(np.interp(year, list(course.excitability), list(course.excitability.values())))
+
+
+def steps_in_a_year(step: float) -> int:
+    """Return how many steps of `step` years lie within half a year of one, that one included."""
+    return 2 * math.floor(0.5 / step + 1e-9) + 1
+
+
+class _Ceiling:
+    """The relative rate at which a window is stopped, so that an ignited network costs little.
+
+    It is so high that one such window lifts the one-year mean above the runaway factor. So stopping
+    never changes a course's outcome. Once the course has ignited, a far lower ceiling will do.
+    """
+
+    def __init__(self, course: Course, runaway: float) -> None:
+        self._runaway, self._steps = runaway, steps_in_a_year(course.step)
+        self._last_year, self._ignited = deque[float](maxlen=self._steps), False
+
+    def note(self, x: float) -> None:
+        self._last_year.append(x)
+        self._ignited |= sum(self._last_year) > self._runaway * self._steps
+
+    def relative_rate(self) -> float:
+        return self._runaway * (1 if self._ignited else self._steps)
+
+
+def _within_bounds(settings: Settings, scale: float, limit: float, divisor: float) -> float:
+    """Return the nearest allowed factor. A threshold, after `divisor`, stays above the reset."""
+    lowest, highest = factor_bounds(settings, limit)
+    if THRESHOLD in scaled_parts(settings):
+        highest = min(highest, factor_bounds(settings, math.inf)[1] / divisor)
+    return min(max(scale, lowest), highest)
+
+
+def _direction(settings: Settings, windows: Windows) -> int:
+    """Return +1 if a larger factor raises the rate, and −1 if it lowers it.
+
+    Where the factor acts on parts of both kinds, the healthy network is asked.
+    """
+    effects = {PARTS[name].effect for name in scaled_parts(settings)}
+    if len(effects) == 1:
+        return effects.pop()
+    lower, higher = (windows.healthy_counts(scale).sum() for scale in (1 / _PROBE, _PROBE))
+    return 1 if higher >= lower else -1
