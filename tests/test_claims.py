@@ -71,12 +71,15 @@ def evidence(lesion=("EE",), **grid):
     return Evidence(settings, runs, dict(zip(names, (*theories, fit), strict=True)))
 
 
-@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.name)
+# Conjectures are broken beside their experiments: in test_course.py and test_tasks.py.
+@pytest.mark.parametrize(
+    "claim", [one for one in CLAIMS if one.kind != "conjecture"], ids=lambda claim: claim.name
+)
 def test_each_check_can_hold_and_can_fail(claim):
     tables = evidence(claim.lesion or ("EE",))
     assert claim.check(tables)["verdict"] == "holds"
     name, rows, column, value = BREAKS[claim.name]
-    table = tables.runs if name == "runs" else tables.theory(name)
+    table = tables.runs if name == "runs" else tables.table(name)
     table.loc[table.eval(rows), column] = value
     assert claim.check(tables)["verdict"] == "fails"
 

@@ -8,18 +8,18 @@ from dataclasses import replace
 
 import pandas as pd
 
-from synloss.claims import predictors, simulated, theoretical
+from synloss.claims import conjectures, predictors, simulated, theoretical
 from synloss.claims.estimates import with_interval
 from synloss.claims.evidence import Evidence
 
-_KINDS = ("paper", "finding", "constant")
+_KINDS = ("paper", "finding", "constant", "conjecture")
 _COLUMNS = """name claim criterion measured uncertainty verdict marginal cells cells_failing where
     low high kind context least most realizations_needed""".split()
 _CENTRAL = """homeostasis_keeps_sensitivity homeostasis_keeps_fano rate_predicts_sensitivity
     sensitivity_follows_radius""".split()
 _EFFECT_COLUMNS = "name weight loss scenario side value uncertainty low high least most".split()
 CLAIMS = sorted(
-    (*simulated.CLAIMS, *predictors.CLAIMS, *theoretical.CLAIMS),
+    (*simulated.CLAIMS, *predictors.CLAIMS, *theoretical.CLAIMS, *conjectures.CLAIMS),
     key=lambda claim: _KINDS.index(claim.kind),
 )
 

@@ -7,13 +7,15 @@ from typing import Any
 import pandas as pd
 
 from synloss.claims.coverage import other_model
-from synloss.claims.verdicts import Bound, judge, realizations_needed
+from synloss.claims.verdicts import Bound, judge, judge_for_some, realizations_needed
 from synloss.settings.scenarios import INTACT, NO_HOMEOSTASIS, UNLIMITED
 from synloss.settings.schema import Settings
 
+_SWITCHED_OFF = {"course_onset": "needs the course, and course.enabled is false"}
 
-class NoTheoryError(Exception):
-    """A claim has asked for the theory, which the study leaves out."""
+
+class MissingTableError(Exception):
+    """A claim has asked for a table that the study leaves out. The message says which."""
 
 
 @dataclass(frozen=True)
@@ -26,18 +28,20 @@ class Evidence:
 
     settings: Settings
     runs: pd.DataFrame
-    theories: Mapping[str, pd.DataFrame]  # by the table's name; empty if `theory.enabled` is false
+    tables: Mapping[str, pd.DataFrame]  # the theory's and others by name, if the study has them
     by_weight: bool = False  # whether groups keep the weights apart, and do not pool them
 
     def grouping(self, by: Sequence[str]) -> list[str]:
         """Return the columns that define groups, for a claim that names these."""
         return [*by, "weight"] if self.by_weight else [*by]
 
-    def theory(self, name: str = "theory") -> pd.DataFrame:
-        """Return one of the theory's tables."""
-        if name not in self.theories:
-            raise NoTheoryError
-        return self.theories[name]
+    def table(self, name: str) -> pd.DataFrame:
+        """Return one of the further tables."""
+        if name not in self.tables:
+            raise MissingTableError(
+                _SWITCHED_OFF.get(name, "needs the theory, and theory.enabled is false")
+            )
+        return self.tables[name]
 
 
 @dataclass(frozen=True)
@@ -53,8 +57,10 @@ class Claim:
     needs_scaling: bool = True  # whether homeostasis must scale those same projections
     # "paper": a claim of the paper, over its range and by its method. "finding": our own question.
     # "constant": a number of the paper's curve fit, which says nothing about a network.
+    # "conjecture": what the paper supposes, and does not simulate.
     kind: str = "paper"
     context: Callable[[Evidence], str] | None = None  # a remark, if the verdict alone misleads
+    for_some: bool = False  # whether one group within the bound is enough; the bound has one end
 
     def check(self, evidence: Evidence) -> dict[str, Any]:
         """Return this claim's row of the claims table. If untested, `where` gives the reason."""
@@ -73,9 +79,10 @@ class Claim:
         }
         if isinstance(groups := self.groups(evidence), str):
             return row | {"where": groups}
-        row |= judge(groups, self.bound)
+        row |= (judge_for_some if self.for_some else judge)(groups, self.bound)
         if row["verdict"] == "inconclusive":
-            row["realizations_needed"] = realizations_needed(groups, self.bound)
+            bound = self.bound.opposite() if self.for_some else self.bound
+            row["realizations_needed"] = realizations_needed(groups, bound)
         return row | {"context": self.context(evidence) if self.context else ""}
 
     def groups(self, evidence: Evidence) -> pd.DataFrame | str:
@@ -84,8 +91,8 @@ class Claim:
             return reason
         try:
             groups = self.measure(evidence).dropna(subset="value")
-        except NoTheoryError:
-            return "needs the theory, and theory.enabled is false"
+        except MissingTableError as missing:
+            return str(missing)
         return "no point of the grid decides it" if groups.empty else groups
 
     def _why_not_applicable(self, settings: Settings) -> str:

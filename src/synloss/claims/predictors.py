@@ -35,7 +35,7 @@ def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
 
 def _runs_with_theory(evidence: Evidence) -> pd.DataFrame:
     """Return the runs for which there is a theory, with its rate and spectral radius."""
-    theory = evidence.theory("theory_at_runs").rename(columns={"rate_exc": "theory_rate"})
+    theory = evidence.table("theory_at_runs").rename(columns={"rate_exc": "theory_rate"})
     runs = evidence.runs[["realization", *_GRID_POINT, "rate_exc", "sensitive_share"]]
     rows = runs.merge(theory[[*_GRID_POINT, "theory_rate", "spectral_radius"]], on=_GRID_POINT)
     return rows.dropna(subset="theory_rate")

@@ -34,13 +34,13 @@ def _as_groups(rows: pd.DataFrame, value: pd.Series) -> pd.DataFrame:
 
 def _change(table: str, column: str, query: str, evidence: Evidence) -> pd.DataFrame:
     """Return the relative change of `column` from intact, in the evidence's table so named."""
-    rows = _damaged_points(evidence.theory(table), query)
+    rows = _damaged_points(evidence.table(table), query)
     return _as_groups(rows, rows[column] / rows[_INTACT_COLUMN[column]] - 1)
 
 
 def _rate_only_error(evidence: Evidence) -> pd.DataFrame:
     """Return the relative error of the formula that gives the spectral radius from the rate."""
-    rows = _damaged_points(evidence.theory(), f"{_COMPENSATED} and weight <= 3")
+    rows = _damaged_points(evidence.table("theory"), f"{_COMPENSATED} and weight <= 3")
     return _as_groups(rows, rows.radius_from_rate / rows.spectral_radius - 1)
 
 
@@ -50,7 +50,7 @@ def _difference_from_intact_curve(weights: str, evidence: Evidence) -> pd.DataFr
     The difference is relative. That intact network has another J, and is interpolated between the
     grid's weights. `weights` is a query such as "weight <= 3".
     """
-    table = evidence.theory()
+    table = evidence.table("theory")
     curve = table[table.intact_rate > SILENT].drop_duplicates("weight").sort_values("intact_rate")
     rows = table.query(f"0 < loss <= 0.5 and rate_exc > {SILENT} and {weights}")
     expected = np.full(len(rows), np.nan)
@@ -66,7 +66,7 @@ def _unspecific_advantage(column: str, evidence: Evidence) -> pd.DataFrame:
     """
     specific, unspecific = (
         _damaged_points(table, "scenario == 'none' and 0.1 <= loss <= 0.5")
-        for table in (evidence.theory(), evidence.theory("theory_unspecific"))
+        for table in (evidence.table("theory"), evidence.table("theory_unspecific"))
     )
     rows = specific.merge(unspecific, on=["weight", "loss"], suffixes=("", "_unspecific"))
     rows = rows[(rows.rate_exc > SILENT) | (rows.rate_exc_unspecific > SILENT)]
@@ -85,7 +85,7 @@ def _describe_typical_change(column: str, evidence: Evidence) -> str:
 
 def _fitted(parameter: str, evidence: Evidence) -> pd.DataFrame:
     """Return the parameter "a" or "b" of the fit a·exp(b·y) to the rate's integrand."""
-    value = evidence.theory("exponential_fit")[parameter].iloc[0]
+    value = evidence.table("exponential_fit")[parameter].iloc[0]
     return pd.DataFrame([{"value": value, "where": "y from 0.5 to 1.5"}])
 
 

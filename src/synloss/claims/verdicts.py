@@ -24,6 +24,10 @@ class Bound(NamedTuple):
         """Return the distance from `value` to the nearer end of the bound; negative if outside."""
         return np.minimum(value - self.low, self.high - value)
 
+    def opposite(self) -> "Bound":
+        """Return the values beyond a bound that has only one end."""
+        return Bound(low=self.high) if math.isinf(self.low) else Bound(high=self.low)
+
     def __str__(self) -> str:
         if math.isinf(self.low) or math.isinf(self.high):
             return f"at most {self.high:g}" if math.isinf(self.low) else f"at least {self.low:g}"
@@ -67,6 +71,13 @@ def judge(groups: pd.DataFrame, bound: Bound) -> dict[str, Any]:
         "low": group.low,
         "high": group.high,
     }
+
+
+def judge_for_some(groups: pd.DataFrame, bound: Bound) -> dict[str, Any]:
+    """Return the verdict on "some group is within the bound", which denies "all are beyond it"."""
+    denied = judge(groups, bound.opposite())
+    verdict = {"holds": "fails", "fails": "holds"}.get(denied["verdict"], denied["verdict"])
+    return denied | {"verdict": verdict, "cells_failing": len(groups) - denied["cells_failing"]}
 
 
 def realizations_needed(groups: pd.DataFrame, bound: Bound) -> int | None:

@@ -1,0 +1,71 @@
+"""Means over the realizations of a course, and what each treatment gains."""
+
+import math
+from typing import NamedTuple
+
+import pandas as pd
+
+from synloss.claims.estimates import ANY, SHARE, Range, over_realizations, with_interval
+from synloss.settings.schema import Course
+from synloss.settings.treatments import CHANGES, UNTREATED, Treatment
+from synloss.tables.course import DECLINED, LASTED, OUTCOMES
+
+_GROUP = ["weight", "scenario", "treatment"]
+
+
+class Quantity(NamedTuple):
+    values: pd.Series  # by row of the table of onsets
+    possible: Range
+
+
+def course_summary(course: Course, onsets: pd.DataFrame) -> pd.DataFrame:
+    """Return the share of each outcome, and each quantity's mean with its 95 % interval."""
+    groups = onsets.groupby(_GROUP, sort=False).outcome
+    table = groups.size().rename("realizations").to_frame()
+    for outcome in OUTCOMES:
+        table[outcome] = groups.agg(lambda found, wanted=outcome: (found == wanted).mean())
+    for name in _quantities(course, onsets):
+        means = with_interval(estimate(course, onsets, name)).set_index(_GROUP)
+        table[[name, f"{name}_low", f"{name}_high"]] = means[["value", "low", "high"]]
+    table = table.reset_index()
+    given = [course.treatments.get(name, {}) for name in table.treatment]
+    table.insert(3, "start", [one.get("start", math.nan) for one in given])
+    table.insert(4, "change", [_in_words(one) for one in given])
+    return table
+
+
+def estimate(course: Course, onsets: pd.DataFrame, quantity: str) -> pd.DataFrame:
+    """Return the estimate of one quantity for each weight, scenario and treatment."""
+    values, possible = _quantities(course, onsets)[quantity]
+    return over_realizations(onsets.assign(value=values), _GROUP, possible, all_or_nothing=False)
+
+
+def _quantities(course: Course, onsets: pd.DataFrame) -> dict[str, Quantity]:
+    """A course that lasted counts with its last year. One that ignited or was silent has no value.
+
+    Gains are against the untreated course of the same realization. The synapses are compared at the
+    end, because at the onset a treatment that delays it would seem to have cost some.
+    """
+    counted = onsets.outcome.isin([DECLINED, LASTED])
+    year = onsets.onset_year.fillna(course.years).where(counted)
+    loss = onsets.onset_loss.fillna(onsets.final_loss).where(counted)
+    left = (1 - onsets.final_loss).where(counted)
+
+    def untreated(values: pd.Series) -> pd.Series:
+        own = values.where(onsets.treatment == UNTREATED)
+        return own.groupby([onsets.realization, onsets.weight, onsets.scenario]).transform("max")
+
+    return {
+        "onset_year": Quantity(year, (0, course.years)),
+        "onset_loss": Quantity(loss, SHARE),
+        "years_gained": Quantity(year - untreated(year), (-course.years, course.years)),
+        "synapses_gained": Quantity(left / untreated(left.where(left > 0)) - 1, (-1, ANY[1])),
+    }
+
+
+def _in_words(treatment: Treatment) -> str:
+    """Return what a treatment changes and for how long, such as "limit 2 for 3 years"."""
+    words = ", ".join(f"{key} {treatment[key]:g}" for key in CHANGES if key in treatment)
+    if "end" in treatment:
+        words += f" for {treatment['end'] - treatment['start']:.6g} years"
+    return words
