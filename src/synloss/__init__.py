@@ -8,11 +8,20 @@ from synloss.errors import SettingsError
 from synloss.imports import whole_import
 
 if TYPE_CHECKING:
-    from synloss.api import calibrate, load, mean_field, measure, simulate, synapses, to_neo
+    from synloss.api import calibrate, course, load, mean_field, measure, simulate, synapses, to_neo
 
 __version__ = "1.2.0.dev0"
 __all__ = ["SNAKEFILE", "SettingsError", "__version__"]
-__all__ += ["calibrate", "load", "mean_field", "measure", "simulate", "synapses", "to_neo"]
+__all__ += [
+    "calibrate",
+    "course",
+    "load",
+    "mean_field",
+    "measure",
+    "simulate",
+    "synapses",
+    "to_neo",
+]
 
 _IMPORTED_AT = time.time()  # a file that has changed since may differ from its module in memory
 _PACKAGE = Path(__file__).parent

@@ -16,14 +16,15 @@ from synloss.interface import frames, points
 from synloss.interface.study import Study
 from synloss.network.compensation import THRESHOLD, factor_range, scaled_parts
 from synloss.plan.cautions import calibration_warnings, warnings_about
-from synloss.plan.checks import checked_settings
+from synloss.plan.checks import check_course, checked_settings
 from synloss.plan.engine_choice import with_engine
 from synloss.settings.consistency import survivor_complaints
-from synloss.settings.layers import dotted
+from synloss.settings.layers import dotted, merge
 from synloss.settings.model import unspelled
 from synloss.settings.parsing import parse_arguments, parse_settings, refuse
-from synloss.settings.scenarios import UNLIMITED
+from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED
 from synloss.settings.schema import Arguments, Settings
+from synloss.settings.sections import changed
 from synloss.settings.sweeps import NAME, combinations
 
 Config = Mapping[str, Any] | None
@@ -106,6 +107,32 @@ def measure(
     return _run(partial(points.row_at, given_scale=scale is not None), _settings(config), point)
 
 
+def course(
+    weight: float, scenario: str = "limited", realization: int = 0, config: Config = None
+) -> pd.DataFrame:
+    """Return the course of the disease in one network, as in a study's table ``course``.
+
+    `weight` is J in mV, and `scenario` is "none", "unlimited" or "limited". The section ``course``
+    of `config` gives the years, the rate of loss and the treatments.
+
+    Returns:
+        A row for each ``treatment`` and ``year``, with the ``loss``, the homeostatic factor
+        ``scale``, the ``rate`` in spikes/s, the ``relative_rate`` and the other measures. The
+        untreated course comes first, as the treatment "none".
+
+    Example:
+        >>> late = {"course.treatments": {"late": {"start": 5, "limit": 2}}}
+        >>> steps = synloss.course(1.4, config={"engine": "fast"} | late)
+        >>> rates = steps.pivot(index="year", columns="treatment", values="relative_rate")
+    """
+    point = parse_arguments(weight=weight, scenario=scenario, realization=realization)
+    if point.scenario == INTACT:
+        raise SettingsError(f"scenario is {INTACT}. Allowed in a course: {', '.join(SCENARIOS)}.")
+    settings = _settings(config, own={"course.enabled": True, "scenarios": [point.scenario]})
+    check_course(changed(settings, {"realizations": 1}))
+    return _run(points.course_at, settings, point)
+
+
 def synapses(
     weight: float,
     loss: float = 0.0,
@@ -170,10 +197,13 @@ def to_neo(spikes: pd.DataFrame, t_start: float = 0.0, t_stop: float | None = No
     return frames.neo_trains(spikes, t_start, t_stop)
 
 
-def _settings(config: Config, whole_study: bool = True, simulates: bool = True) -> Settings:
-    settings = checked_settings(
-        _one_combination({} if config is None else config), whole_study, simulates
-    )
+def _settings(
+    config: Config, whole_study: bool = True, simulates: bool = True, own: Config = None
+) -> Settings:
+    """Return the checked settings. `own` has those that the function itself sets."""
+    values = _one_combination({} if config is None else config)
+    values = merge([values, own]) if own and isinstance(values, Mapping) else values
+    settings = checked_settings(values, whole_study, simulates)
     cautions = warnings_about(settings) if simulates else []
     for caution in cautions + (calibration_warnings(settings) if whole_study else []):
         warnings.warn(caution, stacklevel=3)

@@ -7,6 +7,7 @@ import pandas as pd
 from synloss import engines
 from synloss.experiments.adaptation import adaptation_rows
 from synloss.experiments.analysis import measure_rows
+from synloss.experiments.course import course_rows
 from synloss.experiments.homeostasis import calibration_rows
 from synloss.experiments.perturbation import twin_runs
 from synloss.experiments.repeats import repeat_rows
@@ -18,7 +19,9 @@ from synloss.network.spikes import RecordedRun, Spikes, Twins
 from synloss.settings.scenarios import UNLIMITED, Condition, is_compensated
 from synloss.settings.schema import Arguments, Settings
 from synloss.settings.sizes import network_size
+from synloss.settings.treatments import path_name, treatments_in
 from synloss.storage.columns import table_of
+from synloss.tables.course import course_table
 from synloss.tables.runs import completed
 
 
@@ -56,6 +59,18 @@ def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> p
         stages["repeats"] = repeat_rows(settings, condition, [run])
     runs = completed(settings, **{name: table_of(stages[name]).to_pandas() for name in stages})
     return runs.assign(scenario=point.scenario).iloc[0].rename(None)
+
+
+def course_at(settings: Settings, point: Arguments) -> pd.DataFrame:
+    """Return the rows of the course table for one network: untreated, and with each treatment."""
+    place = {"realization": point.realization, "weight": point.weight, "scenario": point.scenario}
+    treatments = treatments_in(settings.course, point.scenario).values()
+    steps = table_of(
+        {**place, "treatment": name, **row}
+        for name, treatment in {path_name(one): one for one in treatments}.items()
+        for row in course_rows(settings, point.scenario, point.realization, point.weight, treatment)
+    )
+    return course_table(settings, [point.scenario], steps.to_pandas())
 
 
 def synapses_at(settings: Settings, point: Arguments) -> pd.DataFrame:

@@ -14,57 +14,63 @@ import synloss
 from synloss.errors import SettingsError, StorageError, point_name
 from synloss.interface.frames import frame_at
 from synloss.interface.stored_files import StoredFiles
+from synloss.interface.stored_tables import RENEW, StoredTables
 from synloss.measures.built_in import POINT_COLUMNS
 from synloss.settings.layers import dotted, nested
 from synloss.settings.model import spelled, unspelled
 from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
 from synloss.settings.scenarios import INTACT, Condition
+from synloss.settings.schema import DEFAULTS
 from synloss.settings.sweeps import NAME, Combination, combinations, described
 from synloss.storage.metadata import read_recipe, read_stamp
 from synloss.storage.spike_files import SpikeFile
-from synloss.storage.table_files import read_frame
 
-_RENEW = "Run the workflow again, which renews it."
+_ROWS = {"runs": "runs", "course": "steps of the course", "tasks": "scores in tasks"}
 
 
 class Study:
-    """A stored study, as `synloss.load` returns it.
-
-    Attributes:
-        runs: a frame with a row for each realization, weight, loss and scenario.
-    """
+    """A stored study, as `synloss.load` returns it."""
 
     def __init__(self, folder: Path) -> None:
-        self._folder, path = folder, folder / "tables/runs.parquet"
-        if not path.is_file():
-            others = ", ".join(str(one.parents[1]) for one in _studies_near(folder))
-            raise StorageError(
-                f"{folder} has no tables/runs.parquet. Allowed: a study that has run"
-                + (f", such as {others}." if others else ".")
-            )
-        self.runs: pd.DataFrame = read_frame([path])
-        self._recipe = read_recipe(path)
+        self._folder, self._tables = folder, StoredTables(folder)
+        self._recipe = self._tables.recipe
         self._sweep: dict[str, Any] = self._recipe.settings.get("sweep", {})
         self._files = StoredFiles(folder, self._recipe)
-        for doubt in self._doubts(path):
+        self._first = self.table(self._tables.first)
+        for doubt in self._doubts(self._tables.path(self._tables.first)):
             warnings.warn(doubt, stacklevel=3)
 
     def __repr__(self) -> str:
-        return f"<Study {self._folder}: {len(self.runs):,} runs>"
+        return f"<Study {self._folder}: {len(self._first):,} {_ROWS[self._tables.first]}>"
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A frame with a row for each realization, weight, loss and scenario."""
+        return self._first if self._tables.first == "runs" else self.table("runs")
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Return one of the study's tables, such as "transition" or "course".
+
+        An unknown name raises an error that lists those that there are.
+
+        Example:
+            >>> onsets = study.table("course_onset")
+        """
+        return self._tables.read(name)
 
     @cached_property
     def summary(self) -> pd.DataFrame:
         """The mean, standard error and count of each measure over the realizations."""
-        return self._table("summary")
+        return self.table("summary")
 
     @cached_property
     def claims(self) -> pd.DataFrame:
         """The paper's claims and our own, each with its verdict."""
-        return self._table("claims")
+        return self.table("claims")
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The grid and all settings that the runs depend on, nested as in a config file.
+        """The grid and all settings that the results depend on, nested as in a config file.
 
         It can serve as the `config` of the other functions. For a sweep, add a value for each
         swept key: ``study.settings | {"network.g": 5}``, or ``{"combination": name}`` in a list.
@@ -72,21 +78,10 @@ class Study:
         grid: dict[str, Any] = {}
         with suppress(SettingsError):  # the folder may have been renamed to anything
             grid = parse_values({"study": self._files.study_name})
-        grid |= {
-            "realizations": int(self.runs.realization.nunique()),
-            "weights": sorted(set(self.runs.weight)),
-            "losses": sorted(set(self.runs.loss)),
-            "scenarios": list(dict.fromkeys(self.runs.scenario)),
-            "stability.enabled": "stability" in self._recipe.code,
-        }
+        values = grid | self._tables.settings()
         if NAME in self._sweep:  # as a user writes it
-            rows = combinations(self._sweep)
-            return nested(
-                grid
-                | self._recipe.settings
-                | {"sweep": [{"name": one.pop(NAME)} | one for one in rows]}
-            )
-        return nested(grid | self._recipe.settings)
+            values["sweep"] = [{"name": one.pop(NAME)} | one for one in combinations(self._sweep)]
+        return nested(values)
 
     def compare(self, measure: str, relative: bool = False) -> pd.DataFrame:
         """Return how a measure changes from the intact network, at each grid point with loss.
@@ -144,7 +139,7 @@ class Study:
             if conflicts:
                 changes = ", ".join(conflicts)
                 raise StorageError(
-                    f"{path} or the table is outdated: they differ in {changes}. {_RENEW}"
+                    f"{path} or the table is outdated: they differ in {changes}. {RENEW}"
                 )
             settings = parse_settings(read_recipe(path).settings)
             return frame_at(SpikeFile(path).read(point.weight), settings, point)
@@ -155,25 +150,12 @@ class Study:
             "`settings`, unless each neuron has a factor of its own."
         )
 
-    def _table(self, name: str) -> pd.DataFrame:
-        """Return a table, if it was made from the same runs as `runs`."""
-        if not (path := self._folder / f"tables/{name}.parquet").is_file():
-            raise StorageError(f"{path} has not been made. Run the workflow, which makes it.")
-        recipe = read_recipe(path)
-        conflicts = recipe.conflicts_with(self._recipe)
-        shared = {"grid", *recipe.point} & {"grid", "weights", "losses", "realizations"}
-        if any(recipe.point.get(key) != self._recipe.point.get(key) for key in shared):
-            conflicts.append("the grid")
-        if conflicts:
-            raise StorageError(
-                f"{path} is outdated: it differs from the runs in {', '.join(conflicts)}. {_RENEW}"
-            )
-        return read_frame([path])
-
     def _doubts(self, path: Path) -> Iterator[str]:
         """Yield reasons not to trust the table: another release, or jobs that have run since."""
         if (release := read_stamp(path)["versions"]["synloss"]) != synloss.__version__:
             yield f"{path} is from synloss {release}. The changelog lists corrected results."
+        if self._tables.first != "runs":
+            return
         rows = self.runs[list(Condition._fields)].drop_duplicates().itertuples(index=False)
         conditions, weights = list({Condition.of(*row): 0 for row in rows}), set(self.runs.weight)
         optional = {"stability": "stability", "repeat_twin": "repeats"}  # stages and their folders
@@ -184,7 +166,7 @@ class Study:
                 unproven = weights.difference(*(one.weights for one in files if not one.conflicts))
                 for other in (one for one in files if unproven.intersection(one.weights)):
                     changes = ", ".join(other.conflicts)
-                    yield f"{path} is outdated: {other.path} has another {changes}. {_RENEW}"
+                    yield f"{path} is outdated: {other.path} has another {changes}. {RENEW}"
                     return
 
     def _combination(self, given: Mapping[str, Any]) -> Combination:
@@ -228,15 +210,9 @@ def _spelled_values(given: Mapping[str, Any]) -> dict[str, str]:
     as_text = {
         key: one
         for key, one in given.items()
-        if key.endswith("parameters") and isinstance(one, str)
+        if isinstance(DEFAULTS.get(key), dict) and isinstance(one, str)
     }
     typed = parse_values(
         dotted({key: unspelled(given[key]) for key in given.keys() - as_text.keys()})
     )
     return as_text | {key: spelled(value) for key, value in typed.items()}
-
-
-def _studies_near(folder: Path) -> list[Path]:
-    return sorted(
-        {*folder.glob("*/tables/runs.parquet"), *folder.parent.glob("*/tables/runs.parquet")}
-    )

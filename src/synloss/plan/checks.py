@@ -4,10 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from synloss import engines
+from synloss.experiments.windows import OWN_COLUMNS
+from synloss.measures.own import own_measures
 from synloss.network.builder import outline
 from synloss.plan.engine_choice import why_not_fast, with_engine
+from synloss.plan.limits import refuse_too_many_courses
 from synloss.plan.trials import own_function_complaints
 from synloss.settings.consistency import run_complaints, study_complaints
+from synloss.settings.course_checks import course_complaints
 from synloss.settings.parsing import parse_settings, refuse
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import combinations, combined, described
@@ -27,6 +31,13 @@ def checked_settings(
             found.setdefault(complaint, f"With {described(combination)}: " if combination else "")
     refuse(where + complaint for complaint, where in found.items())
     return settings
+
+
+def check_course(settings: Settings) -> None:
+    """Raise a SettingsError if the course cannot run. It may be asked for without being enabled."""
+    refuse(course_complaints(settings))
+    refuse_too_many_courses(settings)
+    own_measures(settings.analysis.measures, OWN_COLUMNS)
 
 
 def is_cross_checked(settings: Settings) -> bool:

@@ -29,6 +29,8 @@ def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
         return settings.homeostasis.epochs + 1
     if recipe.stage == "repeat_twin":
         return settings.perturbation.repeats - 1
+    if recipe.stage == "follow_course":  # each step has a twin, and ten runs are healthy
+        return 2 * round(settings.course.years / settings.course.step) + 10
     once = ("simulate", "simulate_twin", "measure_capacity", "count_capacity_spikes")
     return 3 if recipe.stage == "cross_check" else int(recipe.stage in once)
 
@@ -88,6 +90,7 @@ def _duration(settings: Settings, recipe: Recipe) -> float:
     return {
         "calibrate": settings.homeostasis.duration,
         "adapt": settings.homeostasis.epoch_duration or settings.simulation.duration,
+        "follow_course": settings.course.window,
         "measure_capacity": settings.capacity.duration,
         "count_capacity_spikes": settings.capacity.duration,
         "cross_check": min(settings.cross_check.duration, settings.simulation.duration),

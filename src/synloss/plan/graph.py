@@ -99,7 +99,7 @@ class Graph:
         kind = (stage, point.variant, *uses, *inherited)
         if kind not in self._kinds:
             self._kinds[kind] = _shared_part(task, uses, inherited.values(), self._own_digests)
-        where = {k: v for k, v in point.condition._asdict().items() if f"{{{k}}}" in stage.output}
+        where = {k: v for k, v in point.place().items() if f"{{{k}}}" in stage.output}
         if sources and not point.batch:  # it reads whole files, so it matters what they cover
             covered = repr([(source.point, source.weights) for source in sources])
             where["sources"] = hashlib.sha256(covered.encode()).hexdigest()[:16]

@@ -4,8 +4,9 @@ Each takes the job's own grid point, and yields the points of the files that it 
 """
 
 from collections.abc import Callable, Iterable
+from itertools import product
 
-from synloss.plan.checks import is_cross_checked
+from synloss.plan.checks import check_course, is_cross_checked
 from synloss.plan.grid import Grid
 from synloss.plan.limits import refuse_too_large
 from synloss.plan.points import GridPoint, Variant
@@ -13,6 +14,7 @@ from synloss.settings.consistency import capacity_complaints
 from synloss.settings.parsing import refuse
 from synloss.settings.scenarios import INTACT, SCENARIOS, Condition, is_compensated
 from synloss.settings.sweeps import combinations
+from synloss.settings.treatments import path_name, treatments_in
 
 Points = Iterable[GridPoint]
 
@@ -72,9 +74,23 @@ def intact_if_neurons_die(point: GridPoint) -> Points:
     return (one for one in capacity_grid(point) if dying and not one.condition.loss)
 
 
-def if_theory(point: GridPoint) -> Points:
-    """Return the job's own point, or none if the study leaves the theory out."""
-    return [point] if point.settings.theory.enabled else []
+def courses(point: GridPoint) -> Points:
+    """Yield the point of each course of the disease, after checking its settings."""
+    settings, course = point.settings, point.settings.course
+    check_course(settings)
+    for scenario in settings.scenarios:
+        for name in dict.fromkeys(map(path_name, treatments_in(course, scenario).values())):
+            for realization, weight in product(range(settings.realizations), course.weights):
+                single = point.variant.single(Condition(scenario, realization, 0.0), weight)
+                yield single._replace(treatment=name)
+
+
+def if_enabled(section: str) -> Callable[[GridPoint], Points]:
+    """Return a function that gives the job's own point, or none if a section is switched off."""
+    return lambda point: [point] if getattr(point.settings, section).enabled else []
+
+
+if_theory = if_enabled("theory")
 
 
 def has_stability(variant: Variant) -> bool:

@@ -11,6 +11,7 @@ from synloss.plan.grid import Grid, batch_name
 from synloss.settings.scenarios import is_compensated
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import combinations
+from synloss.settings.treatments import treatments_in
 
 MOST_JOBS = 250_000
 MOST_ROWS = 10_000_000
@@ -22,7 +23,7 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
     """Raise a SettingsError if the study, or its grid for the memory capacity, is too large."""
     study, memory = Grid.of_study(settings), _usable_bytes()
     grid = Grid.of_capacity(settings) if capacity else study
-    most = min(MOST_JOBS, memory // _BYTES_PER_JOB)
+    most = _most_jobs()
 
     scopes = settings.sweep.get("homeostasis.scope", [settings.homeostasis.scope])
     repeats = settings.sweep.get("perturbation.repeats", [settings.perturbation.repeats])
@@ -49,6 +50,24 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
             + (f", and {most:,} jobs in the {memory / 1e9:.1f} GB here" * (most < MOST_JOBS))
             + (f". batch_width {width:g} would do." if width else ". Thin the grid.")
         )
+
+
+def refuse_too_many_courses(settings: Settings) -> None:
+    """Raise a SettingsError if the courses of the disease have too many jobs or rows."""
+    course = settings.course
+    treatments = sum(len(treatments_in(course, one)) for one in settings.scenarios)
+    jobs = settings.realizations * len(course.weights) * treatments
+    rows, most = jobs * round(course.years / course.step), _most_jobs()
+    if jobs > most or rows > MOST_ROWS:
+        raise SettingsError(
+            f"course: {settings.realizations} realizations, {len(course.weights)} weights and "
+            f"{len(course.treatments)} treatments give {jobs:,} jobs and {rows:,} rows. "
+            f"Allowed: at most {most:,} jobs and {MOST_ROWS:,} rows."
+        )
+
+
+def _most_jobs() -> int:
+    return min(MOST_JOBS, _usable_bytes() // _BYTES_PER_JOB)
 
 
 def _usable_bytes() -> int:

@@ -6,19 +6,21 @@ import re
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from synloss.errors import SettingsError
 from synloss.network.builder import outline
 from synloss.network.network import Network
 from synloss.plan.engine_choice import with_engine
-from synloss.plan.grid import Grid, batch_name, number_name
+from synloss.plan.grid import Grid, batch_name
 from synloss.settings.model import folder_name
+from synloss.settings.names import number_name
 from synloss.settings.parsing import flatten, parse_arguments
 from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED, Condition
 from synloss.settings.schema import Settings
 from synloss.settings.sections import values_of
 from synloss.settings.sweeps import NAME, Combination, combined
+from synloss.settings.treatments import from_path_name, path_name
 
 SHARED = "shared"  # the folder of the files that depend on no swept key
 # The wildcard for a folder such as network.g~5/neuron.tau_m~10.
@@ -75,16 +77,19 @@ class Variant:
             return self._variant_in(wildcards["combination"]).point(others)
         if "batch" not in wildcards:
             return GridPoint(self)
-        batch, loss = wildcards["batch"], wildcards["loss"]
+        batch, loss = wildcards["batch"], wildcards.get("loss", "0")  # a course starts intact
+        treatment = wildcards.get("treatment", "")
         weights = self.batches.get(batch) or re.findall(r"^J([\d.]+)$", batch)
         if not weights:
             raise SettingsError(f"There is no batch {batch}. Allowed: {', '.join(self.batches)}.")
         parsed = parse_arguments(weight=weights[0], loss=loss, realization=wildcards["realization"])
         scenario = wildcards.get("scenario", UNLIMITED)
         point = self.single(Condition(scenario, parsed.realization, parsed.loss), parsed.weight)
-        if batch in self.batches:
+        if treatment:
+            point = point._replace(treatment=path_name(from_path_name(treatment)))
+        elif batch in self.batches:
             point = point._replace(batch=batch, weights=self.batches[batch])
-        known = (INTACT,) if parsed.loss == 0 else SCENARIOS
+        known = SCENARIOS if parsed.loss or treatment else (INTACT,)
         written = point.wildcards()
         if scenario not in known or any(written.get(k, v) != v for k, v in wildcards.items()):
             raise SettingsError(
@@ -120,11 +125,16 @@ class GridPoint(NamedTuple):
     condition: Condition = Condition("", 0, 0.0)
     batch: str = ""
     weights: tuple[float, ...] = ()
+    treatment: str = ""  # of a course, as it is spelled in paths
 
     @property
     def settings(self) -> Settings:
         return self.variant.settings
 
+    def place(self) -> dict[str, Any]:
+        """Return the values that tell this point from others with the same weights."""
+        return self.condition._asdict() | {"treatment": self.treatment}
+
     def wildcards(self) -> dict[str, str]:
-        names = {key: str(value) for key, value in self.condition._asdict().items()}
+        names = {key: str(value) for key, value in self.place().items()}
         return names | {"loss": number_name(self.condition.loss), "batch": self.batch}

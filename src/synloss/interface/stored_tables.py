@@ -1,0 +1,95 @@
+"""The tables of a stored study. Each is checked against the others before it is handed out."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from synloss.errors import SettingsError, StorageError
+from synloss.storage.metadata import read_recipe
+from synloss.storage.recipe import Recipe
+from synloss.storage.table_files import read_frame
+
+RENEW = "Run the workflow again, which renews it."
+# The tables that join the jobs of an experiment. A study has at least one, and may have only one.
+_EXPERIMENTS = ("runs", "course", "tasks")
+
+
+class StoredTables:
+    """The tables in `folder`. Of the experiments' tables, the `first` is the one to agree with."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._recipes = {n: read_recipe(self.path(n)) for n in _EXPERIMENTS if n in self.names()}
+        if not self._recipes:
+            near = {
+                *folder.glob("*/tables/runs.parquet"),
+                *folder.parent.glob("*/tables/runs.parquet"),
+            }
+            others = ", ".join(str(one.parents[1]) for one in sorted(near))
+            raise StorageError(
+                f"{folder} has no tables/runs.parquet. Allowed: a study that has run"
+                + (f", such as {others}." if others else ".")
+            )
+        self.first, self.recipe = next(iter(self._recipes.items()))
+
+    def path(self, name: str) -> Path:
+        return self._folder / f"tables/{name}.parquet"
+
+    def names(self) -> list[str]:
+        return sorted(path.stem for path in self._folder.glob("tables/[!.]*.parquet"))
+
+    def read(self, name: str) -> pd.DataFrame:
+        """Return a table, unless it is missing or does not fit the others."""
+        if name not in self.names():
+            missing = f"{self.path(name)} has not been made. Run the workflow, which makes it."
+            if name in ("runs", "summary", "claims"):
+                raise StorageError(missing)
+            more = " Each combination under sweep/ has more." * ("sweep" in self.recipe.settings)
+            raise SettingsError(f"name is {name!r}. Allowed: {', '.join(self.names())}.{more}")
+        if reason := self._why_outdated(name):
+            raise StorageError(f"{self.path(name)} is outdated: {reason}. {RENEW}")
+        return read_frame([self.path(name)])
+
+    def current(self) -> dict[str, Path]:
+        """Return the paths of the tables that fit together, by name."""
+        return {name: self.path(name) for name in self.names() if not self._why_outdated(name)}
+
+    def settings(self) -> dict[str, Any]:
+        """Return the grid and the settings behind the experiments' tables, by dotted key."""
+        rows, values = self.read(self.first), dict[str, Any]()
+        for name in reversed(self._recipes):
+            with suppress(StorageError):
+                values |= {} if self._why_outdated(name) else self._recipes[name].settings
+        values["realizations"] = int(rows.realization.nunique())
+        values["scenarios"] = list(dict.fromkeys(rows.scenario))
+        if self.first == "runs":
+            values |= {"weights": sorted(set(rows.weight)), "losses": sorted(set(rows.loss))}
+            values["stability.enabled"] = "stability" in self.recipe.code
+        for section in ("course", "task"):  # or their keys would be taken for idle
+            if any(key.startswith(f"{section}.") for key in values):
+                values[f"{section}.enabled"] = True
+        return values
+
+    def _why_outdated(self, name: str) -> str:
+        """A table must match the one that it was made from, and not contradict the first."""
+        recipe = read_recipe(self.path(name))
+        sources = [
+            n for n in self._recipes if n in recipe.code and (n == name or n != recipe.stage)
+        ]
+        for number, source in enumerate(sources):
+            other = self._recipes[source]
+            conflicts = recipe.conflicts_with(other)
+            if number == 0 and _differ_in_grid(recipe, other):  # only the first input's is kept
+                conflicts.append("the grid")
+            if conflicts:
+                return f"it differs from the {source} in {', '.join(conflicts)}"
+        ours, theirs = recipe.settings, self.recipe.settings
+        conflicts = sorted(key for key in ours.keys() & theirs.keys() if ours[key] != theirs[key])
+        return f"it differs from the {self.first} in {', '.join(conflicts)}" if conflicts else ""
+
+
+def _differ_in_grid(table: Recipe, source: Recipe) -> bool:
+    shared = {"grid", *table.point} & {"grid", "weights", "losses", "realizations"}
+    return any(table.point.get(key) != source.point.get(key) for key in shared)
