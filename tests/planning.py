@@ -69,7 +69,10 @@ class Plan:
             for files in (rule.output, rule.log)
         )
         Path(log).parent.mkdir(parents=True, exist_ok=True)
-        inputs = {name: [*map(self.graph.path, task.sources(name))] for name in task.stage.inputs}
+        inputs = {
+            name: [*dict.fromkeys(map(self.graph.path, task.sources(name)))]
+            for name in task.stage.inputs
+        }
         params = SimpleNamespace(recipe=self.recipes[path].to_json())
         return SimpleNamespace(input=inputs, output=outputs, log=[log], params=params)
 

@@ -31,7 +31,7 @@ def test_the_papers_grid():
 def test_every_setting_reaches_some_recipe():
     """Otherwise changing it would rerun nothing. The rest shape the plan itself."""
     others = {"damage.kind": "neurons", "homeostasis.scope": "neuron"}
-    plans = (planned_recipes({"engine": "fast"}, more, everything=True) for more in ({}, others))
+    plans = planned_recipes({"engine": "fast"}, everything=True), planned_recipes(others)
     recipes = [recipe for plan in plans for recipe in plan.values()]
     unused = set(KEYS) - {key for one in recipes for key in one.settings}
     assert unused == {
@@ -39,7 +39,7 @@ def test_every_setting_reaches_some_recipe():
         *("theory.weights", "theory.losses", "theory.unspecific_losses", "cross_check.points"),
         *("examples.realization", "examples.stable_weight", "examples.chaotic_weight"),
         *("capacity.enabled", "capacity.weights", "capacity.losses", "capacity.realizations"),
-        *("stability.enabled", "theory.enabled", "sweep"),
+        *("course.enabled", "course.weights", "theory.enabled"),
     }
 
 

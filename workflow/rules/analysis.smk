@@ -1,5 +1,7 @@
 from synloss.measures.built_in import BUILT_IN, FILTER_KEYS
 
+MEASURE_KEYS = ["analysis.measures", *(key for one in BUILT_IN for key in one.needs)]
+
 
 rule count_spikes:
     """Count each neuron's spikes in the intact network, which all others are compared with."""
@@ -28,7 +30,7 @@ rule analyse:
         spikes=made_by(rules.simulate),
         twins=made_by(rules.simulate_twin),
         counts=made_by(rules.count_spikes, at=inputs.intact),
-        settings=uses("analysis.measures", *(key for one in BUILT_IN for key in one.needs)),
+        settings=uses(*MEASURE_KEYS),
     output:
         f"{ROOT}/measures/{RUN}.parquet",
     log:

@@ -88,7 +88,8 @@ def default_files(wildcards):
 
 def recipe(wildcards, output):
     """Return a job's recipe as JSON: all that its script is told."""
-    patterns = (one for one in map(pattern_of, our_rules()) if one.count("{") == len(wildcards))
+    names = set(wildcards.keys())
+    patterns = (p for p in map(pattern_of, our_rules()) if set(re.findall(r"\{(\w+)", p)) == names)
     pattern = next(one for one in patterns if one.format(**wildcards) == output[0])
     return GRAPH.recipe(task_of(pattern, wildcards)).to_json()
 

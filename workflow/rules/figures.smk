@@ -8,6 +8,11 @@ def has_theory(variant):
 MAP = ("figures.colormap", "lesion", "damage")
 MARKED_MAP = (*MAP, "examples.enabled", "examples.weight", "examples.loss")
 SPECIAL_INPUTS = {
+    # Of all combinations, if there is a sweep.
+    **{
+        f"all_{name}": made_by(getattr(rules, f"sweep_{name}" if SETTINGS.sweep else name))
+        for name in ("course", "course_onset", "course_summary")
+    },
     "theory_if_any": made_by(rules.theory, at=inputs.if_theory),
     "rasters": made_by(rules.simulate_example, at=inputs.raster_examples),
     "example_spikes": made_by(rules.simulate_example, at=inputs.twin_examples),
@@ -42,6 +47,8 @@ FIGURES = {
     "theory_unspecific": ("theory_maps", "theory_unspecific", ["figures.colormap"]),
     "capacity": ("memory", "capacity", MAP),
     "capacity_sensitivity": ("memory", "capacity capacity_runs", []),
+    "course": ("course", "all_course all_course_onset all_course_summary", ["sweep"]),
+    "treatments": ("treatments", "all_course_summary", ["sweep"]),
 }
 # By module: whether its figures are made by default. One that could only be empty is not.
 WANTED = {
@@ -50,8 +57,14 @@ WANTED = {
     "examples": SETTINGS.examples.enabled,
     "comparisons": has_theory,
     "theory_maps": has_theory,
+    "sweeps": VARIES_RUNS,
+    "treatments": any(SETTINGS.sweep.get("course.treatments", [SETTINGS.course.treatments])),
 }
-CATEGORIES = {"comparisons": "Theory", "theory_maps": "Theory", "memory": "Memory capacity"}
+CATEGORIES = {
+    **dict.fromkeys(["comparisons", "theory_maps"], "Theory"),
+    **dict.fromkeys(["course", "treatments"], "Course of the disease"),
+    "memory": "Memory capacity",
+}
 
 if SETTINGS.sweep:
     FIGURES["sweep"] = ("sweeps", "sweep_summary", ["figures.colormap"])
@@ -61,7 +74,7 @@ elif COMPARES_MECHANISMS:
     FIGURES["restoration"] = ("restoration", "sweep_restoration", ["examples.loss"])
 
 for figure, (drawer, sources, keys) in FIGURES.items():
-    home = STUDY if sources.startswith("sweep_") else ROOT
+    home = STUDY if sources.startswith(("sweep_", "all_")) else ROOT
 
     rule:
         name:

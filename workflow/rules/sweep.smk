@@ -1,24 +1,36 @@
+from synloss.settings.model import MODEL_KEYS
 from synloss.settings.sections import is_within
 from synloss.settings.sweeps import NAME
 
 # The tables of all combinations, at the paths that they have in a study without a sweep.
-JOINED = {"runs": [], "summary": ["csv"], "claims": ["csv"], "transition": ["csv"]}
+# By name: the table that it follows from. synloss.load needs that, so it is made too.
+JOINED = {
+    "runs": None,
+    "summary": "runs",
+    "claims": "runs",
+    "transition": "runs",
+    "course": None,
+    "course_onset": "course",
+    "course_summary": "course",
+}
+# If a sweep varies only the further experiments, its steady runs are all the same.
+SWEPT = SETTINGS.sweep.keys() - {NAME}
+VARIES_RUNS = not SWEPT or bool(SWEPT & set(MODEL_KEYS))
 IS_LIST = NAME in SETTINGS.sweep
 COMPARES_MECHANISMS = any(is_within(key, *MECHANISM, "lesion", "damage") for key in SETTINGS.sweep)
 
-for table, companions in JOINED.items() if SETTINGS.sweep else ():
+for table, base in JOINED.items() if SETTINGS.sweep else ():
 
     rule:
         name:
             f"sweep_{table}"
         input:
-            # synloss.load needs the table of runs, so it comes with the others.
-            **({} if table == "runs" else {"runs": made_by(rules.sweep_runs)}),
+            **({base: made_by(getattr(rules, f"sweep_{base}"))} if base else {}),
             tables=made_by(getattr(rules, table), at=inputs.every_combination),
             settings=uses("sweep"),
         output:
             f"{STUDY}/tables/{table}.parquet",
-            [reported(f"{STUDY}/tables/{table}.{one}", "Tables") for one in companions],
+            [reported(f"{STUDY}/tables/{table}.csv", "Tables")] if base else [],
         log:
             f"{STUDY}/logs/tables/{table}.log",
         localrule: True
@@ -36,7 +48,7 @@ if COMPARES_MECHANISMS or IS_LIST:
         """Judge which properties of the intact network each combination gets back."""
         input:
             runs=made_by(rules.sweep_runs),
-            settings=uses(),
+            settings=uses(enabled=VARIES_RUNS),
         output:
             parquet=f"{STUDY}/tables/restoration.parquet",
             csv=reported(f"{STUDY}/tables/restoration.csv", "Tables"),

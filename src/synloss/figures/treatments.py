@@ -1,0 +1,62 @@
+"""What treatments gain or lose, against the year in which they start."""
+
+from itertools import cycle
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from seaborn import color_palette
+
+from synloss.figures import style
+from synloss.figures.cases import MOST_CASES, by_case, note_cases_left_out
+from synloss.settings.schema import Settings
+from synloss.settings.treatments import UNTREATED
+
+# By column: the axis label, and the factor on its values.
+_ROWS = {
+    "years_gained": ("Years gained until the onset", 1),
+    "synapses_gained": ("Change of the synapses\nleft at the end (%)", 100),
+}
+_OPEN = {"ls": "", "marker": "o", "ms": 4, "mfc": "white"}
+
+
+def treatments(settings: Settings, all_course_summary: pd.DataFrame) -> Figure:
+    """Plot the gains with their 95 % intervals, with a line for each kind of treatment."""
+    table = all_course_summary[all_course_summary.treatment != UNTREATED]
+    if table.empty:
+        figure, axes = style.panels(1, 1, 2)
+        style.note(axes[0, 0], "No scenario has a treatment")
+        return figure
+    cases, kinds = by_case(settings, table, ["scenario"]), sorted(set(table.change))
+    colours = dict(zip(kinds, cycle(color_palette("colorblind")), strict=False))
+    shown = list(cases.items())[:MOST_CASES]
+    width = max(4.5, style.PAGE_WIDTH / 3 * len(shown))
+    figure, axes = style.panels(2, len(shown), 4.8, width, sharex=True, sharey="row")
+    for column, (title, rows) in zip(axes.T, shown, strict=True):
+        for ax, name in zip(column, _ROWS, strict=True):
+            ax.axhline(0, **style.CRITICAL_LINE)
+            for kind, own in rows.sort_values("start").groupby("change"):
+                _draw_gains(ax, own, name, colours[kind])
+        column[0].set_title(title, fontsize=7.5)
+        column[1].set_xlabel("Year in which it starts")
+    for ax, (label, _) in zip(axes[:, 0], _ROWS.values(), strict=True):
+        ax.set_ylabel(label)
+    note_cases_left_out(figure, len(cases))
+    keys = [Line2D([], [], color=colours[one], marker="o", ms=3, label=one) for one in kinds]
+    if table.lasted.any():
+        keys += [Line2D([], [], color="0.3", label="Some lasted: a lower bound", **_OPEN)]  # type: ignore[arg-type]
+    return style.with_legend(figure, keys)
+
+
+def _draw_gains(ax: Axes, rows: pd.DataFrame, name: str, colour: Any) -> None:
+    """Draw one kind of treatment, and write the share of its courses that ignited."""
+    value, low, high = (_ROWS[name][1] * rows[name + end] for end in ("", "_low", "_high"))
+    ax.vlines(rows.start, low, high, color=colour, lw=1)
+    ax.plot(rows.start, value, "o-", color=colour, ms=3, lw=1)
+    if name == "years_gained":
+        ax.plot(rows.start[rows.lasted > 0], value[rows.lasted > 0], color=colour, **_OPEN)  # type: ignore[arg-type]
+        for start, height, share in zip(rows.start, value.fillna(0), rows.ignited, strict=True):
+            if share:
+                ax.text(start, height, f" {100 * share:.0f} % ignited", color=colour, fontsize=6.5)

@@ -1,0 +1,12 @@
+from synloss.experiments.course import course_rows
+from synloss.settings.treatments import from_path_name
+from synloss.storage.job import running
+
+with running(snakemake) as job:
+    scenario, realization = job.point["scenario"], job.point["realization"]
+    treatment = from_path_name(job.point["treatment"])
+    job.write(
+        {**job.point, "weight": weight, **row}
+        for weight in job.weights()
+        for row in course_rows(job.settings, scenario, realization, weight, treatment)
+    )
