@@ -5,7 +5,7 @@ That spares a test the seconds that Snakemake and each of its jobs take to start
 
 import runpy
 import tempfile
-from contextlib import chdir
+from contextlib import chdir, suppress
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -13,6 +13,7 @@ from helpers import ROOT
 from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings, ResourceSettings
 
+from synloss import SettingsError
 from synloss.plan.freshness import why_outdated
 from synloss.settings.layers import merge
 
@@ -28,10 +29,15 @@ class Plan:
             self._rules = workflow._workflow.globals
             self.graph = self._rules["GRAPH"]
             self.tables_and_figures = self._rules["tables_and_figures"]
-            targets = self.tables_and_figures() if everything else self._rules["targets"]()
+            possible = filter(self._is_possible, self.tables_and_figures())
+            targets = list(possible) if everything else self._rules["targets"]()
             self._targets = [*map(self.graph.path, targets)]
             self.tasks = self.graph.needed(targets)
             self.recipes = {path: self.graph.recipe(task) for path, task in self.tasks.items()}
+
+    def _is_possible(self, task):
+        with suppress(SettingsError):
+            return self.graph.recipe(task)
 
     def due(self, *targets):
         """The files that Snakemake would make, sources first."""

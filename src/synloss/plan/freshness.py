@@ -1,10 +1,13 @@
 """Compares stored files with the recipes that the settings and the code ask for."""
 
 from collections.abc import Container, Iterable
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from synloss.errors import DamagedFileError, SettingsError, StorageError
 from synloss.plan.graph import Graph, Task
+from synloss.plan.points import SHARED
 from synloss.storage.metadata import inspect, read_stamp, recipe_in
 
 DAMAGED = "it is truncated or damaged"
@@ -30,7 +33,21 @@ def outdated_among(graph: Graph, tasks: Iterable[Task]) -> list[str]:
         except SettingsError:  # these settings could not make it at all
             return True
 
-    return sorted({graph.path(task) for task in tasks if is_outdated(task)})
+    # In a sweep, even a path takes planning. That is spared for an experiment that has no files.
+    has_files, found = cache(_has_files), set()
+    for task in (task for task in tasks if has_files(task.stage.output)):
+        with suppress(SettingsError):  # the files are another combination's
+            found |= {graph.path(task)} if is_outdated(task) else set()
+    return sorted(found)
+
+
+def _has_files(output: str) -> bool:
+    """Return whether a table or figure exists, in a sweep for any combination."""
+    head, is_swept, tail = output.partition("{combination}/")
+    folders = [Path(head)]
+    for folder in folders if is_swept else ():  # it grows, level by level
+        folders += [*folder.glob("*~*/"), *folder.glob(f"{SHARED}/")]
+    return any((folder / tail).exists() for folder in folders)
 
 
 def left_over(folder: str, planned: Container[str]) -> list[str]:
