@@ -21,6 +21,7 @@ from synloss import engines
 from synloss.network.builder import NetworkBuilder
 from synloss.network.compensation import PARTS, factor_bounds, scaled_parts
 from synloss.network.network import Floats, Network
+from synloss.network.stimulus import StimulusMaker
 from synloss.settings.names import MS_PER_S
 from synloss.settings.scenarios import Condition, factor_limit
 from synloss.settings.schema import Settings
@@ -44,12 +45,15 @@ class Epoch(NamedTuple):
 
 
 def adaptation_rows(
-    settings: Settings, condition: Condition, weights: Iterable[float]
+    settings: Settings,
+    condition: Condition,
+    weights: Iterable[float],
+    stimulus: StimulusMaker | None = None,
 ) -> Iterator[dict[str, Any]]:
     """Yield a row for each epoch of the adaptation at each weight."""
     scenario, realization, loss = condition
     duration = settings.homeostasis.epoch_duration or settings.simulation.duration
-    builder = NetworkBuilder(settings, realization, loss, duration)
+    builder = NetworkBuilder(settings, realization, loss, duration, stimulus)
     for weight in weights:
         for row in adapt(builder, scenario, weight):
             yield {**condition.columns(), "weight": weight, **row}

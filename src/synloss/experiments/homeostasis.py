@@ -12,6 +12,7 @@ from synloss import engines
 from synloss.experiments.search import Calibration, SearchSpace, Trial, search
 from synloss.network.builder import NetworkBuilder
 from synloss.network.compensation import PARTS, factor_range, scaled_parts
+from synloss.network.stimulus import StimulusMaker
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
@@ -23,11 +24,14 @@ _WELL_CONNECTED = 0.9  # quantile of the neurons' contact areas; with even loss,
 
 
 def calibration_rows(
-    settings: Settings, condition: Condition, weights: Iterable[float]
+    settings: Settings,
+    condition: Condition,
+    weights: Iterable[float],
+    stimulus: StimulusMaker | None = None,
 ) -> Iterator[dict[str, Any]]:
     """Yield a row for each trial of the search at each weight. The scenario plays no part."""
     _, realization, loss = condition
-    builder = NetworkBuilder(settings, realization, loss, settings.homeostasis.duration)
+    builder = NetworkBuilder(settings, realization, loss, settings.homeostasis.duration, stimulus)
     for weight in weights:
         for row in trial_rows(weight, calibrate(builder, weight)):
             yield {"loss": loss, "realization": realization, **row}

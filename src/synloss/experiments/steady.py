@@ -11,6 +11,7 @@ from synloss.network.builder import NetworkBuilder
 from synloss.network.compensation import Scale, as_notes
 from synloss.network.network import Network
 from synloss.network.spikes import RecordedRun, Spikes
+from synloss.network.stimulus import StimulusMaker
 from synloss.settings.scenarios import INTACT, Condition, factor_limit, is_compensated
 from synloss.settings.schema import Settings
 
@@ -38,9 +39,10 @@ def scenario_networks(
     weights: Iterable[float],
     trials: Trials,
     duration: float,
+    stimulus: StimulusMaker | None = None,
 ) -> Iterator[tuple[float, Network, dict[str, Any]]]:
     """Yield each weight with its damaged and compensated network, and notes on its factor."""
-    builder = NetworkBuilder(settings, condition.realization, condition.loss, duration)
+    builder = NetworkBuilder(settings, condition.realization, condition.loss, duration, stimulus)
     for weight in weights:
         scale, ending = applied_scale(settings, condition.scenario, weight, trials)
         network = builder.build(weight, scale)

@@ -10,6 +10,7 @@ from synloss.network.network import Connections, Input, Network, NeuronModel, Po
 from synloss.network.own_wiring import own_projections
 from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
+from synloss.network.stimulus import StimulusMaker, with_stimulus
 from synloss.network.weights import relative_weight
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.neuron_models import neuron_values
@@ -23,9 +24,18 @@ class NetworkBuilder:
     Drawing the wiring takes longer than a short run, so that is done once for all of them.
     """
 
-    def __init__(self, settings: Settings, realization: int, loss: float, duration: float) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        realization: int,
+        loss: float,
+        duration: float,
+        stimulus: StimulusMaker | None = None,
+    ) -> None:
         self.settings, self._random = settings, Realization(settings, realization)
         self.intact = _drawn(_undrawn(settings), self._random, duration)
+        if stimulus:
+            self.intact = with_stimulus(self.intact, stimulus(self._random, duration))
         self.damaged = damage(self.intact, self._random, loss)
 
     def advance(self, loss: float, window: tuple[int, ...]) -> None:

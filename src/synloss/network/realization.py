@@ -11,12 +11,13 @@ from synloss.network.network import Connections, Floats
 from synloss.network.spikes import Spikes
 from synloss.settings.names import MS_PER_S, PROJECTIONS
 from synloss.settings.schema import Settings
-from synloss.settings.sizes import in_degree, members, network_size
+from synloss.settings.sizes import in_degree, members, network_size, round_half_up
 
 # Each part has its own random stream, so that no part shifts the draws of another.
 # A new part takes the next number: changing one of these would change every stored result.
 _WIRING, _POTENTIALS, _DRIVE_TARGETS, _DRIVE_TIMES, _VULNERABILITY, _DEATH = range(6)
 _WEIGHTS, _DELAYS, _BACKGROUND, _OWN_WIRING, _LOSS_ORDER, _TIES, _OWN_ORDER = range(6, 13)
+_BITS, _STIMULUS_TIMES, _STIMULUS_TARGETS = range(13, 16)
 _INTERVALS_PER_DRAW = 4096
 
 
@@ -103,6 +104,20 @@ class Realization:
     def for_own_order(self) -> np.random.Generator:
         """Return the generator that the user's order of loss gets, anew for each projection."""
         return self._stream(_OWN_ORDER)
+
+    def bits(self, count: int) -> NDArray[np.int64]:
+        """Return the tasks' stream of 0 and 1. A longer one extends a shorter."""
+        return (self._stream(_BITS).random(count) < 0.5).astype(np.int64)
+
+    def stimulus_times(self, duration: float) -> Floats:
+        """Return the times in ms of a Poisson train at `task.rate`."""
+        return _poisson_train(self._stream(_STIMULUS_TIMES), self.settings.task.rate, duration)
+
+    def stimulated_neurons(self, bit: int) -> NDArray[np.int32]:
+        """Return the neurons that the source for this bit reaches."""
+        size = network_size(self.settings)
+        order = self._stream(_STIMULUS_TARGETS, bit).permutation(size).astype(np.int32)
+        return order[: round_half_up(self.settings.task.share * size)]
 
     def background(self) -> Background | None:
         """Return the background, whose spikes are drawn later; None if its rate is 0."""

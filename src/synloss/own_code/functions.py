@@ -18,6 +18,7 @@ PARAMETERS = {
     "analysis.measures": ("spikes", "run"),
     "network.wiring": ("network", "rng"),
     "damage.order": ("synapses", "rng"),
+    "task.targets": ("bits",),
 }
 _PLANNED: dict[str, str] = {}  # in a job: the digests of the user's files in its recipe
 

@@ -9,7 +9,7 @@ from synloss.settings import neuron_checks, sizes
 from synloss.settings.course_checks import course_complaints
 from synloss.settings.model import spelled
 from synloss.settings.names import MS_PER_S, PROJECTIONS, REPEAT_INTERVAL
-from synloss.settings.schema import Settings
+from synloss.settings.schema import LONGEST_RUN, Settings
 
 MOST_NEURONS = 250_000
 MOST_SYNAPSES = 200_000_000
@@ -61,6 +61,8 @@ def study_complaints(settings: Settings) -> Iterator[str]:
         yield from survivor_complaints(settings, "examples.loss", settings.examples.loss)
     if settings.capacity.enabled:
         yield from capacity_complaints(settings)
+    if settings.task.enabled:
+        yield from task_complaints(settings)
     if settings.course.enabled:
         yield from course_complaints(settings)
         yield from _drive_complaints(settings, "course.window", settings.course.window)
@@ -89,12 +91,37 @@ def capacity_complaints(settings: Settings) -> Iterator[str]:
         given = "this network, capacity.warmup, capacity.sample_step and capacity.delays"
         allowed = f"{shortest:g} to {longest:.0f} ms with {given}"
         yield _complaint("capacity.duration", capacity.duration, allowed)
-    if size > MOST_READOUT_NEURONS:
-        allowed = f"at most {MOST_READOUT_NEURONS} neurons for memory capacity"
-        which = f"gives {size} neurons"
-        yield _complaint("network.size_exc", settings.network.size_exc, allowed, which)
+    yield from _readout_complaints(settings, "memory capacity")
     yield from _drive_complaints(settings, "capacity.duration", capacity.duration)
     yield from survivor_complaints(settings, "capacity.losses", max(capacity.losses or [0]))
+
+
+def task_complaints(settings: Settings) -> Iterator[str]:
+    """Yield a complaint for each setting that rules out the tasks."""
+    task, size = settings.task, sizes.network_size(settings)
+    fewest = sizes.first_task_step(task) + FEWEST_READOUT_SAMPLES
+    most = min(MOST_READOUT_VALUES // size, int(LONGEST_RUN // task.step))
+    if not fewest <= task.steps <= most:
+        allowed = f"{fewest:,} to {most:,} with this network, task.step and task.delays"
+        yield _complaint("task.steps", task.steps, allowed)
+    if not task.targets:
+        yield "task.targets is empty. Allowed: one target or more."
+    if sizes.round_half_up(task.share * size) < 1:
+        yield _complaint("task.share", task.share, f"at least {0.5 / size:g}", "reaches no neuron")
+    if (spikes := task.rate * task.steps * task.step / MS_PER_S) > MOST_DRIVE_SPIKES:
+        which = f"gives {spikes:,.0f} spikes of stimulus"
+        yield _complaint("task.rate", task.rate, f"at most {MOST_DRIVE_SPIKES:,} spikes", which)
+    yield from _readout_complaints(settings, "the tasks")
+    yield from _drive_complaints(settings, "task.steps × task.step", task.steps * task.step)
+    yield from survivor_complaints(settings, "task.losses", max(task.losses or [0]))
+
+
+def _readout_complaints(settings: Settings, purpose: str) -> Iterator[str]:
+    """Yield a complaint if a matrix of neurons × neurons would not fit in memory."""
+    if (size := sizes.network_size(settings)) > MOST_READOUT_NEURONS:
+        allowed = f"at most {MOST_READOUT_NEURONS} neurons for {purpose}"
+        which = f"gives {size} neurons"
+        yield _complaint("network.size_exc", settings.network.size_exc, allowed, which)
 
 
 def _complaint(key: str, value: float, allowed: str, which: str = "") -> str:

@@ -259,14 +259,17 @@ class Function(Kind):
 
 @dataclass(frozen=True)
 class Functions(Kind):
-    """A list of the user's functions."""
+    """A list of the user's functions, and of the `options`, which name ours."""
+
+    example: str
+    options: tuple[str, ...] = ()
 
     def allowed(self) -> str:
-        return "a list of file.py:function"
+        return f"a list; each {Function(self.example, self.options).allowed()}"
 
     def parse(self, value: Any) -> tuple[Any, ...]:
         items = [] if is_nothing(value) else as_items(value)
-        return tuple(dict.fromkeys(map(Function("[mine.py:burstiness]").parse, items)))
+        return tuple(dict.fromkeys(map(Function(self.example, self.options).parse, items)))
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ from synloss.settings.switches import in_effect
 
 # These say which runs are made and what is done with them. Any other key, a new one too, is model.
 _STUDY = """study engine realizations weights losses scenarios batch_width keep_spikes sweep
-    analysis stability theory examples cross_check capacity course figures"""
+    analysis stability theory examples cross_check capacity course task figures"""
 MODEL_KEYS = tuple(key for key in KEYS if not is_within(key, *_STUDY.split()))
 # A sweep can also vary the further experiments, but for whether they run and on which grid.
 _GRIDS = ("enabled", "weights", "losses", "realizations")
 SWEEPABLE_KEYS = MODEL_KEYS + tuple(
-    key for key in KEYS if is_within(key, "course") and not key.endswith(_GRIDS)
+    key for key in KEYS if is_within(key, "course", "task") and not key.endswith(_GRIDS)
 )
 
 
@@ -37,7 +37,7 @@ def departure(settings: Settings, scenario: str, covered: Iterable[str]) -> str:
 def spelled(value: object) -> str:
     """Return the one spelling that a setting's value has in paths and labels."""
     if isinstance(value, list | tuple):
-        return "+".join(value)
+        return "+".join(map(spelled, value))
     if isinstance(value, dict):
         return "+".join(f"{spelled(name)}={spelled(one)}" for name, one in value.items()) or "none"
     if callable(value):

@@ -2,6 +2,7 @@
 
 # Target first: EI is the projection from inhibitory onto excitatory neurons.
 PROJECTIONS = ("EE", "EI", "IE", "II")
+TARGETS, READOUTS = ("memory", "xor", "parity"), ("all", "unstimulated")  # of the tasks
 MS_PER_S = 1000.0
 REPEAT_INTERVAL = 200.0  # ms between the perturbations of a run's twins
 FEWEST_WEIGHTS = 8  # that make a curve over J; fewer are too coarse to interpolate

@@ -3,7 +3,7 @@
 from typing import Any
 
 from synloss.settings import course_kinds, kinds
-from synloss.settings.names import PROJECTIONS
+from synloss.settings.names import PROJECTIONS, READOUTS, TARGETS
 from synloss.settings.neuron_models import MODELS
 from synloss.settings.scenarios import INTACT, SCENARIOS
 from synloss.settings.sections import Section, key, keys_of, section, values_of
@@ -11,14 +11,14 @@ from synloss.settings.sections import Section, key, keys_of, section, values_of
 ENGINES = ("nest", "fast")  # the folders of synloss.engines
 AUTO = "auto"
 
-_LONGEST_RUN = 1e7  # ms
+LONGEST_RUN = 1e7  # ms
 WEIGHT = kinds.Number("mV", least=0, most=1000)
 FRACTION = kinds.Number(least=0, most=1)
 COUNT = kinds.Number(least=1, most=10_000, whole=True)
 INDEX = kinds.Number(least=0, most=1_000_000, whole=True)
 FACTOR = kinds.Number(least=1, most=1e6)
-DURATION = kinds.Number("ms", least=0.001, most=_LONGEST_RUN)
-INSTANT = kinds.Number("ms", least=0, most=_LONGEST_RUN)
+DURATION = kinds.Number("ms", least=0.001, most=LONGEST_RUN)
+INSTANT = kinds.Number("ms", least=0, most=LONGEST_RUN)
 TIME_CONSTANT = kinds.Number("ms", least=0.01, most=1000)
 ONE_WEIGHT, ONE_LOSS = kinds.GridValue("mV", least=0, most=1000), kinds.GridValue(least=0, most=1)
 WEIGHTS, LOSSES = kinds.Grid(WEIGHT), kinds.Grid(FRACTION)
@@ -181,7 +181,7 @@ class Analysis(Section):
     """Length of the run's end over which `sensitivity_late` averages S(t)."""
     runaway_factor: float = key(3, FACTOR)
     """A run with homeostasis is a runaway above this many times the intact rate."""
-    measures: Names = key((), kinds.Functions())
+    measures: Names = key((), kinds.Functions("[mine.py:burstiness]"))
     """[Your own measures](../docs/questions.md#your-own-measure) of each run."""
 
 
@@ -271,6 +271,33 @@ class Course(Section):
     """Scenarios that get the treatments. The others run untreated only."""
 
 
+class Task(Section):
+    enabled: bool = key(False, kinds.Flag())
+    """Whether a study gives the network [tasks](../docs/tasks.md) too."""
+    weights: Numbers | None = key(None, kinds.OrNothing(WEIGHTS))
+    """J for them; null takes `weights`."""
+    losses: Numbers | None = key(None, kinds.OrNothing(LOSSES))
+    """Losses for them; null takes `losses`."""
+    realizations: int | None = key(None, kinds.OrNothing(COUNT))
+    """Number of networks for them; null takes `realizations`."""
+    targets: Names = key(TARGETS, kinds.Functions("[xor, mine.py:majority]", TARGETS))
+    """What a readout has to compute from the stream of bits."""
+    readout: Names = key(READOUTS, kinds.Choices(READOUTS))
+    """Which neurons it reads: all, or only those that the stimulus does not reach."""
+    step: float = key(20, DURATION)
+    """How long each bit is shown."""
+    steps: int = key(5000, kinds.Number(least=100, most=10_000_000, whole=True))
+    """Number of bits."""
+    delays: int = key(8, COUNT)
+    """Number of delays, from 0 steps on, after which the readout has to give the target."""
+    rate: float = key(1000, kinds.Number("spikes/s", least=0, most=1e6))
+    """Rate of the source that stands for the bit being shown. The other source is silent."""
+    weight: float = key(0.5, WEIGHT)
+    """Peak of the PSP that one of its spikes causes."""
+    share: float = key(0.2, kinds.Number(above=0, most=1))
+    """Share of all neurons that each of the two sources reaches."""
+
+
 class Figures(Section):
     dpi: int = key(200, kinds.Number(least=50, most=1200, whole=True))
     """Dots per inch of the PNG files."""
@@ -322,6 +349,7 @@ class Settings(Section):
     cross_check: CrossCheck = section(CrossCheck)
     capacity: Capacity = section(Capacity)
     course: Course = section(Course)
+    task: Task = section(Task)
     figures: Figures = section(Figures)
 
 

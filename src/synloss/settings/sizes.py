@@ -3,7 +3,7 @@
 import math
 
 from synloss.settings.names import PROJECTIONS
-from synloss.settings.schema import Settings
+from synloss.settings.schema import Settings, Task
 
 
 def round_half_up(value: float) -> int:
@@ -61,6 +61,11 @@ def members(settings: Settings, population: str) -> slice:
     """Return the indices of a population's neurons. Those of E come first."""
     size_exc = settings.network.size_exc
     return slice(0, size_exc) if population == "E" else slice(size_exc, network_size(settings))
+
+
+def first_task_step(task: Task) -> int:
+    """Return the first step that a readout uses: after a warm-up, once all targets have bits."""
+    return max(50, task.delays + 1)
 
 
 def is_multiple(value: float, step: float) -> bool:

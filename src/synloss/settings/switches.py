@@ -18,7 +18,7 @@ _STAGE_NEEDS: dict[str, tuple[str, Any]] = {
     **{f"homeostasis.{k}": _ADAPTATION for k in ("epochs", "epoch_duration", "neuron_tolerance")},
     **{
         key: (f"{section}.enabled", True)
-        for section in ("capacity", "course")
+        for section in ("capacity", "course", "task")
         for key in KEYS
         if key.startswith(f"{section}.")
     },

@@ -62,8 +62,9 @@ def build(network: Network) -> Any:
             created = nest.Create(population.neuron.model, len(own))
             created.set([neurons.parameters(population.neuron, *one) | state for one in own])
             nodes += created
-    for train in network.drive.spikes.trains(network.drive.source_count):
-        generator = nest.Create("spike_generator", params={"precise_times": True})
+    count = network.drive.source_count
+    generators = nest.Create("spike_generator", count, {"precise_times": True})
+    for generator, train in zip(generators, network.drive.spikes.trains(count), strict=True):
         if len(train):
             generator.spike_times = train
     _connect(network, per_weight)

@@ -1,0 +1,53 @@
+"""A stimulus: further input spikes. Its sources join those of the drive, and have its delay."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from synloss.network.network import Connections, Floats, Input, Network
+from synloss.network.realization import Realization
+from synloss.network.spikes import Spikes
+
+
+class Stimulus(NamedTuple):
+    """Sources are numbered from 0, and each has a synapse."""
+
+    spikes: Spikes  # at the times of sending
+    connections: Connections
+    weights: Floats  # mV, by synapse
+
+
+StimulusMaker = Callable[[Realization, float], Stimulus]  # for a run of so many ms
+
+
+def bit_stream(random: Realization, duration: float) -> Stimulus:
+    """Return the stimulus of the tasks: source 0 fires while the bit is 0, and source 1 while 1."""
+    task, times = random.settings.task, random.stimulus_times(duration)
+    steps = (times // task.step).astype(np.int64)
+    sources = random.bits(int(duration // task.step) + 2)[steps].astype(np.int32)
+    reached = np.array([random.stimulated_neurons(bit) for bit in (0, 1)])
+    connections = Connections(
+        np.arange(2, dtype=np.int32).repeat(reached.shape[1]), reached.ravel()
+    )
+    return Stimulus(Spikes(times, sources), connections, np.full(reached.size, task.weight))
+
+
+def with_stimulus(network: Network, stimulus: Stimulus) -> Network:
+    """Return the network with the stimulus beside its drive."""
+    drive, own, added = network.drive, network.drive.projection, stimulus.connections
+    connections = Connections(
+        np.append(own.connections.sources, added.sources + np.int32(drive.source_count)),
+        np.append(own.connections.targets, added.targets),
+    )
+    # Weights are stated as multiples of the drive's, at which other neuron models convert them.
+    unit = float(own.strength) or 1.0
+    weights = np.append(np.broadcast_to(own.weights(), len(own.connections)), stimulus.weights)
+    spikes = Spikes.from_unordered(
+        np.append(drive.spikes.time, stimulus.spikes.time),
+        np.append(drive.spikes.neuron, stimulus.spikes.neuron + drive.source_count),
+    )
+    projection = replace(own, connections=connections, strength=unit, factors=weights / unit)
+    count = drive.source_count + int(added.sources.max(initial=-1)) + 1
+    return replace(network, drive=Input(count, spikes, projection))
