@@ -5,10 +5,10 @@ from helpers import network_of, trains
 from synloss import engines
 from synloss.measures.capacity import (
     binned_counts,
-    filtered_states,
     measure_capacity,
     memory_capacity,
 )
+from synloss.measures.readout import filtered_states
 from synloss.network.spikes import Spikes
 from synloss.settings.schema import Settings
 
