@@ -8,20 +8,21 @@ from synloss.errors import SettingsError
 from synloss.imports import whole_import
 
 if TYPE_CHECKING:
-    from synloss.api import calibrate, course, load, mean_field, measure, simulate, synapses, to_neo
+    from synloss.api import (
+        calibrate,
+        course,
+        load,
+        mean_field,
+        measure,
+        simulate,
+        synapses,
+        task,
+        to_neo,
+    )
 
 __version__ = "1.2.0.dev0"
-__all__ = ["SNAKEFILE", "SettingsError", "__version__"]
-__all__ += [
-    "calibrate",
-    "course",
-    "load",
-    "mean_field",
-    "measure",
-    "simulate",
-    "synapses",
-    "to_neo",
-]
+__all__ = ["SNAKEFILE", "SettingsError", "__version__", "calibrate", "course", "load"]
+__all__ += ["mean_field", "measure", "simulate", "synapses", "task", "to_neo"]
 
 _IMPORTED_AT = time.time()  # a file that has changed since may differ from its module in memory
 _PACKAGE = Path(__file__).parent

@@ -13,10 +13,11 @@ from synloss.engines.isolation import in_own_process
 from synloss.errors import SettingsError, SynlossError, point_name
 from synloss.imports import whole_import
 from synloss.interface import frames, points
+from synloss.interface.stimuli import stimulus_from
 from synloss.interface.study import Study
 from synloss.network.compensation import THRESHOLD, factor_range, scaled_parts
 from synloss.plan.cautions import calibration_warnings, warnings_about
-from synloss.plan.checks import check_course, checked_settings
+from synloss.plan.checks import check_course, check_tasks, checked_settings
 from synloss.plan.engine_choice import with_engine
 from synloss.settings.consistency import survivor_complaints
 from synloss.settings.layers import dotted, merge
@@ -37,6 +38,7 @@ def simulate(
     scale: float = 1.0,
     realization: int = 0,
     config: Config = None,
+    stimulus: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """Return the spikes of one run of the network.
 
@@ -47,6 +49,9 @@ def simulate(
         scale: the homeostatic factor. By default it multiplies the weights of those synapses.
         realization: which random network, counted from 0.
         config: settings that differ from the defaults, nested or with dotted keys.
+        stimulus: further input spikes, one in each row: the ``time`` in ms at which it is sent, the
+            ``neuron`` that gets it one ``network.delay`` later, and its ``weight``, the peak of its
+            PSP in mV. A negative weight inhibits.
 
     Returns:
         A row for each spike, in order of time: ``time`` in ms, and ``neuron`` from 0, excitatory
@@ -61,7 +66,8 @@ def simulate(
     """
     point = parse_arguments(weight=weight, loss=loss, scale=scale, realization=realization)
     settings = _settings(config, whole_study=False)
-    spikes = _run(points.spikes_at, settings, point)
+    given = None if stimulus is None else stimulus_from(stimulus, settings)
+    spikes = _run(partial(points.spikes_at, stimulus=given), settings, point)
     return frames.frame_at(spikes, settings, point)
 
 
@@ -131,6 +137,32 @@ def course(
     settings = _settings(config, own={"course.enabled": True, "scenarios": [point.scenario]})
     check_course(changed(settings, {"realizations": 1}))
     return _run(points.course_at, settings, point)
+
+
+def task(
+    weight: float,
+    loss: float = 0.0,
+    scenario: str = "none",
+    realization: int = 0,
+    config: Config = None,
+) -> pd.DataFrame:
+    """Return how well readouts solve the tasks at one point, as in a study's table ``tasks``.
+
+    `weight` is J in mV; all arguments are as for `measure`. The section ``task`` of `config` gives
+    the stimulus, the targets and the readouts.
+
+    Returns:
+        A row for each ``readout``, ``target`` and ``delay`` in steps. ``score`` is the explained
+        variance on held-out steps, from 0 to 1, and ``accuracy`` the share of right answers.
+
+    Example:
+        >>> scores = synloss.task(1.0, config={"engine": "fast"})
+        >>> summed = scores.groupby(["readout", "target"]).score.sum()
+    """
+    point = parse_arguments(weight=weight, loss=loss, scenario=scenario, realization=realization)
+    settings = _settings(config, own={"task.enabled": True, "task.weights": [0, point.weight]})
+    check_tasks(settings)
+    return _run(points.tasks_at, settings, point)
 
 
 def synapses(

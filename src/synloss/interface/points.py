@@ -13,9 +13,13 @@ from synloss.experiments.perturbation import twin_runs
 from synloss.experiments.repeats import repeat_rows
 from synloss.experiments.stability import stability_rows
 from synloss.experiments.steady import Trials, main_runs
+from synloss.experiments.task_runs import task_runs
+from synloss.experiments.task_scores import score_rows
+from synloss.measures.built_in import POINT_COLUMNS
 from synloss.network.builder import NetworkBuilder
 from synloss.network.frames import synapse_frame
 from synloss.network.spikes import RecordedRun, Spikes, Twins
+from synloss.network.stimulus import Stimulus, StimulusMaker, bit_stream
 from synloss.settings.scenarios import UNLIMITED, Condition, is_compensated
 from synloss.settings.schema import Arguments, Settings
 from synloss.settings.sizes import network_size
@@ -25,17 +29,20 @@ from synloss.tables.course import course_table
 from synloss.tables.runs import completed
 
 
-def spikes_at(settings: Settings, point: Arguments) -> Spikes:
+def spikes_at(settings: Settings, point: Arguments, stimulus: Stimulus | None = None) -> Spikes:
     """Return the spikes at a point with a given homeostatic factor."""
-    builder = NetworkBuilder(settings, point.realization, point.loss, settings.simulation.duration)
+    duration, maker = settings.simulation.duration, (lambda *_: stimulus) if stimulus else None
+    builder = NetworkBuilder(settings, point.realization, point.loss, duration, maker)
     return engines.run(settings.engine, builder.build(point.weight, point.scale))
 
 
-def trials_at(settings: Settings, point: Arguments) -> list[dict[str, Any]]:
+def trials_at(
+    settings: Settings, point: Arguments, stimulus: StimulusMaker | None = None
+) -> list[dict[str, Any]]:
     """Return the rows of a point's calibration, or of its adaptation."""
     rows = adaptation_rows if settings.homeostasis.scope == "neuron" else calibration_rows
     condition = Condition(point.scenario, point.realization, point.loss)
-    return list(rows(settings, condition, [point.weight]))
+    return list(rows(settings, condition, [point.weight], stimulus))
 
 
 def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> pd.Series:
@@ -73,6 +80,15 @@ def course_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     return course_table(settings, [point.scenario], steps.to_pandas())
 
 
+def tasks_at(settings: Settings, point: Arguments) -> pd.DataFrame:
+    """Return a point's rows of the tasks table."""
+    condition = Condition.of(point.scenario, point.realization, point.loss)
+    trials = trials_at(settings, point, bit_stream) if is_compensated(condition.scenario) else []
+    runs = map(_as_stored, task_runs(settings, condition, [point.weight], trials))
+    rows = table_of(score_rows(settings, condition, runs)).to_pandas()
+    return rows.assign(scenario=point.scenario)[[*dict.fromkeys([*POINT_COLUMNS, *rows])]]
+
+
 def synapses_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     """Return the synapses between neurons at a point with a given homeostatic factor."""
     network = NetworkBuilder(settings, point.realization, point.loss, 0).build(
@@ -85,6 +101,10 @@ def synapses_at(settings: Settings, point: Arguments) -> pd.DataFrame:
 def _stored_run(
     settings: Settings, condition: Condition, weight: float, trials: Trials
 ) -> RecordedRun:
-    """Return a main run with its times rounded as in a file, so that all numbers are the same."""
     (run,) = main_runs(settings, condition, [weight], trials)
+    return _as_stored(run)
+
+
+def _as_stored(run: RecordedRun) -> RecordedRun:
+    """Return a run with its times rounded as in a file, so that all numbers are the same."""
     return run._replace(until=run.spikes().stored().until)

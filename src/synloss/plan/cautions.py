@@ -38,6 +38,11 @@ def _cautions(settings: Settings) -> Iterator[str]:
     yield from engines.limits(with_engine(settings).engine).cautions(network)
     yield from neuron_cautions(settings)
     yield from course_cautions(settings)
+    if settings.task.enabled and 0 not in (settings.task.weights or settings.weights):
+        yield (
+            "task.weights lacks 0, the control without a network. Unconnected neurons solve part "
+            "of each task, so a score says little without it."
+        )
     yield from _synapse_cautions(settings, network)
     if settings.background.weight != DEFAULTS["background.weight"] and not settings.background.rate:
         yield "background.weight has no effect unless background.rate is above 0."

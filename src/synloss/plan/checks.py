@@ -4,13 +4,15 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from synloss import engines
+from synloss.experiments.task_scores import outputs_of
 from synloss.experiments.windows import OWN_COLUMNS
 from synloss.measures.own import own_measures
 from synloss.network.builder import outline
+from synloss.network.realization import Realization
 from synloss.plan.engine_choice import why_not_fast, with_engine
 from synloss.plan.limits import refuse_too_many_courses
 from synloss.plan.trials import own_function_complaints
-from synloss.settings.consistency import run_complaints, study_complaints
+from synloss.settings.consistency import run_complaints, study_complaints, task_complaints
 from synloss.settings.course_checks import course_complaints
 from synloss.settings.parsing import parse_settings, refuse
 from synloss.settings.schema import Settings
@@ -38,6 +40,12 @@ def check_course(settings: Settings) -> None:
     refuse(course_complaints(settings))
     refuse_too_many_courses(settings)
     own_measures(settings.analysis.measures, OWN_COLUMNS)
+
+
+def check_tasks(settings: Settings) -> None:
+    """Raise an error if the tasks cannot run. This tries the user's targets on a stream of bits."""
+    refuse(task_complaints(settings))
+    outputs_of(Realization(settings, 0))
 
 
 def is_cross_checked(settings: Settings) -> bool:

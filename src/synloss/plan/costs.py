@@ -16,22 +16,30 @@ from synloss.storage.recipe import Recipe
 BYTES_PER_SPIKE = 3.7
 # Measured at the paper's parameters.
 _INTACT_RATE = {0: 0.25, 1: 0.7, 1.4: 2.3, 1.75: 4, 3: 16.5, 5: 30}  # J in mV: spikes/s
+_LIKE = {"calibrate_task": "calibrate", "adapt_task": "adapt"}  # stages that cost as others do
 _PAPER_SYNAPSES = 157_750
 _RATE_OF_SYNAPSE = 10  # spikes/s of background that cost as much as one synapse
 _BUSY_RATE = 200  # spikes/s that memory is sized for at first
+_TASK_RATE = 50  # the same for the long runs of the tasks
 
 
 def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
     """Return how many simulations a job runs for each of its weights, at most."""
-    if recipe.stage == "calibrate":
+    if recipe.stage in ("calibrate", "calibrate_task"):
         return settings.homeostasis.max_evaluations + 1
-    if recipe.stage == "adapt":
+    if recipe.stage in ("adapt", "adapt_task"):
         return settings.homeostasis.epochs + 1
     if recipe.stage == "repeat_twin":
         return settings.perturbation.repeats - 1
     if recipe.stage == "follow_course":  # each step has a twin, and ten runs are healthy
         return 2 * round(settings.course.years / settings.course.step) + 10
-    once = ("simulate", "simulate_twin", "measure_capacity", "count_capacity_spikes")
+    once = (
+        "simulate",
+        "simulate_twin",
+        "simulate_task",
+        "measure_capacity",
+        "count_capacity_spikes",
+    )
     return 3 if recipe.stage == "cross_check" else int(recipe.stage in once)
 
 
@@ -44,6 +52,9 @@ def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
     if recipe.stage == "measure_capacity":
         samples = settings.capacity.duration / settings.capacity.sample_step
         need += round(8 * size * (1.5 * samples + 5 * size))
+    elif recipe.stage in ("simulate_task", "score_task"):
+        need += round(8 * size * (2.5 * settings.task.steps + 5 * size))
+        need += round(40 * size * seconds * _TASK_RATE)
     else:
         need += round(80 * size * seconds * _BUSY_RATE)
     return math.ceil(700 + need / 1e6) * 2 ** (attempt - 1)
@@ -66,14 +77,15 @@ def runtime_minutes(variant: Variant, recipe: Recipe, attempt: int) -> int:
 
 def stored_bytes(settings: Settings, recipe: Recipe) -> float:
     """Return the rough size of a job's output, from the paper's rates. Other models differ."""
-    if recipe.stage not in ("simulate", "simulate_twin"):
+    if recipe.stage not in ("simulate", "simulate_twin", "simulate_task"):
         return 3e5 if recipe.stage == "figure" else 1.5e4
     scenario, kept = recipe.point["scenario"], max(0.05, 1 - recipe.point["loss"])
     kept *= factor_limit(settings, scenario) if is_compensated(scenario) else 1
     exponent = 3 * (("EE" in settings.lesion) - ("EI" in settings.lesion))
     rates = np.interp(recipe.weights, list(_INTACT_RATE), list(_INTACT_RATE.values()))
-    rates = np.clip(rates * min(1, kept) ** exponent, 0.25, MS_PER_S / settings.neuron.tau_ref)
-    neuron_seconds = network_size(settings) * settings.simulation.duration / MS_PER_S
+    least = 4 if recipe.stage == "simulate_task" else 0.25  # spikes/s that the input alone causes
+    rates = np.clip(rates * min(1, kept) ** exponent, least, MS_PER_S / settings.neuron.tau_ref)
+    neuron_seconds = network_size(settings) * _duration(settings, recipe) / MS_PER_S
     return float(1e4 + BYTES_PER_SPIKE * rates.sum() * neuron_seconds)
 
 
@@ -90,8 +102,10 @@ def _duration(settings: Settings, recipe: Recipe) -> float:
     return {
         "calibrate": settings.homeostasis.duration,
         "adapt": settings.homeostasis.epoch_duration or settings.simulation.duration,
+        "simulate_task": settings.task.steps * settings.task.step,
+        "score_task": settings.task.steps * settings.task.step,
         "follow_course": settings.course.window,
         "measure_capacity": settings.capacity.duration,
         "count_capacity_spikes": settings.capacity.duration,
         "cross_check": min(settings.cross_check.duration, settings.simulation.duration),
-    }.get(recipe.stage, settings.simulation.duration)
+    }.get(_LIKE.get(recipe.stage, recipe.stage), settings.simulation.duration)

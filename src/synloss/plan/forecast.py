@@ -24,7 +24,7 @@ def forecast(settings: Settings, graph: Graph, tasks: Iterable[Task]) -> str:
     runs: Counter[str] = Counter()
     for own, recipe in jobs:
         runs[recipe.stage] += len(recipe.weights) * runs_per_weight(own, recipe)
-    trials = runs.pop("calibrate", 0) + runs.pop("adapt", 0)
+    trials = sum(runs.pop(one) for one in list(runs) if one.startswith(("calibrate", "adapt")))
     size = sum(stored_bytes(*job) for job in jobs)
     amount = f"{size / 1e9:.1f} GB" if size >= 1e9 else f"{size / 1e6:.0f} MB"
     dropped = "" if settings.keep_spikes else ", less the spikes that are dropped after analysis"

@@ -27,8 +27,9 @@ class Grid:
         return cls(settings.realizations, settings.weights, losses, settings.scenarios)
 
     @classmethod
-    def of_capacity(cls, settings: Settings) -> "Grid":
-        own = settings.capacity
+    def of_section(cls, settings: Settings, name: str) -> "Grid":
+        """Return the grid of the section `capacity` or `task`, filled in from the study's."""
+        own = getattr(settings, name)
         losses = tuple(sorted({0.0, *(own.losses or settings.losses)}))
         realizations = own.realizations or settings.realizations
         return cls(realizations, own.weights or settings.weights, losses, settings.scenarios)

@@ -6,7 +6,7 @@ Each takes the job's own grid point, and yields the points of the files that it 
 from collections.abc import Callable, Iterable
 from itertools import product
 
-from synloss.plan.checks import check_course, is_cross_checked
+from synloss.plan.checks import check_course, check_tasks, is_cross_checked
 from synloss.plan.grid import Grid
 from synloss.plan.limits import refuse_too_large
 from synloss.plan.points import GridPoint, Variant
@@ -64,8 +64,15 @@ def capacity_grid(point: GridPoint) -> Points:
     They are checked here because its files may be asked for without `capacity.enabled`.
     """
     refuse(capacity_complaints(point.settings))
-    refuse_too_large(point.settings, capacity=True)
-    return point.variant.cover(Grid.of_capacity(point.settings))
+    refuse_too_large(point.settings, "capacity")
+    return point.variant.cover(Grid.of_section(point.settings, "capacity"))
+
+
+def task_grid(point: GridPoint) -> Points:
+    """Return the points of the tasks, after checking their settings."""
+    check_tasks(point.settings)
+    refuse_too_large(point.settings, "task")
+    return point.variant.cover(Grid.of_section(point.settings, "task"))
 
 
 def intact_if_neurons_die(point: GridPoint) -> Points:
@@ -91,6 +98,11 @@ def if_enabled(section: str) -> Callable[[GridPoint], Points]:
 
 
 if_theory = if_enabled("theory")
+
+
+def if_several_weights(point: GridPoint) -> Points:
+    """Return the job's own point, or none if the study has only one weight."""
+    return [point] if len(point.settings.weights) > 1 else []
 
 
 def has_stability(variant: Variant) -> bool:

@@ -19,10 +19,10 @@ _BYTES_PER_JOB = 25_000  # of Snakemake's main process, as measured
 _WIDTHS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 1000)  # mV
 
 
-def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
-    """Raise a SettingsError if the study, or its grid for the memory capacity, is too large."""
+def refuse_too_large(settings: Settings, section: str = "") -> None:
+    """Raise a SettingsError if the study, or the grid of one of its sections, is too large."""
     study, memory = Grid.of_study(settings), _usable_bytes()
-    grid = Grid.of_capacity(settings) if capacity else study
+    grid = Grid.of_section(settings, section) if section else study
     most = _most_jobs()
 
     scopes = settings.sweep.get("homeostasis.scope", [settings.homeostasis.scope])
@@ -33,7 +33,7 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
         batches = len({batch_name(weight, width * (grid == study)) for weight in grid.weights})
         searches = sum(map(is_compensated, grid.scenarios))
         once = 1 + (searches if "neuron" in scopes else bool(searches)) * (len(grid.losses) - 1)
-        stages = 3 + capacity + settings.stability.enabled + (max(repeats) > 1)
+        stages = 3 + bool(section) + settings.stability.enabled + (max(repeats) > 1)
         return (
             count * grid.realizations * batches * (stages * len(grid.scenarios_and_losses()) + once)
         )
@@ -42,7 +42,7 @@ def refuse_too_large(settings: Settings, capacity: bool = False) -> None:
     if jobs(settings.batch_width) > most or rows > MOST_ROWS:
         width = next((one for one in _WIDTHS if jobs(one) <= most and rows <= MOST_ROWS), None)
         raise SettingsError(
-            f"{'capacity: ' * capacity}{f'sweep: {count} combinations of ' * (count > 1)}"
+            f"{f'{section}: ' * bool(section)}{f'sweep: {count} combinations of ' * (count > 1)}"
             f"{grid.realizations} realizations, {len(grid.weights)} "
             f"weights and {len(grid.losses)} losses at batch_width {settings.batch_width:g} give "
             f"{jobs(settings.batch_width):,} jobs and {rows:,} rows. Allowed: at most "

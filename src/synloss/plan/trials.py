@@ -36,6 +36,7 @@ def try_neuron_models(settings: Settings) -> None:
         weights = [
             *one.weights,
             *(one.capacity.weights or ()),
+            *(one.task.weights or ()),
             *(one.course.weights if one.course.enabled else ()),
             *(examples if one.examples.enabled else ()),
         ]

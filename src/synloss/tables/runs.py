@@ -19,7 +19,7 @@ def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
     copies = [rows[intact].assign(scenario=name) for name in grid["scenarios"]]
     table = pd.concat([*copies, rows[~intact]])
     points = grid["realizations"] * len(grid["weights"]) * len(grid["losses"]) * len(copies)
-    found = len(table) // (table["repeat"].nunique() if "repeat" in table else 1)
+    found = len(table.drop_duplicates(POINT_COLUMNS))  # a point may have several rows
     if found != points:
         raise StorageError(
             f"The jobs' files hold {found} of {points} points. "
@@ -103,4 +103,4 @@ def _in_order(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     def rank(column: pd.Series) -> pd.Series:
         return column.map(SCENARIOS.index) if column.name == "scenario" else column
 
-    return table.sort_values(keys, key=rank, ignore_index=True)
+    return table.sort_values(keys, key=rank, kind="stable", ignore_index=True)
