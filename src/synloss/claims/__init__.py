@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from synloss.claims import conjectures, predictors, simulated, theoretical
+from synloss.claims import computation, conjectures, predictors, simulated, theoretical
 from synloss.claims.estimates import with_interval
 from synloss.claims.evidence import Evidence
 
@@ -19,7 +19,13 @@ _CENTRAL = """homeostasis_keeps_sensitivity homeostasis_keeps_fano rate_predicts
     sensitivity_follows_radius""".split()
 _EFFECT_COLUMNS = "name weight loss scenario side value uncertainty low high least most".split()
 CLAIMS = sorted(
-    (*simulated.CLAIMS, *predictors.CLAIMS, *theoretical.CLAIMS, *conjectures.CLAIMS),
+    (
+        *simulated.CLAIMS,
+        *predictors.CLAIMS,
+        *theoretical.CLAIMS,
+        *conjectures.CLAIMS,
+        *computation.CLAIMS,
+    ),
     key=lambda claim: _KINDS.index(claim.kind),
 )
 

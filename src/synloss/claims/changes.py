@@ -14,7 +14,7 @@ from synloss.measures.built_in import UNITS
 
 GRID_POINT = ["weight", "loss", "scenario"]
 ALL_OR_NOTHING = ("sensitivity", "sensitivity_late", "sensitive_share")
-_SHARES = (*ALL_OR_NOTHING, "silent_share", "hyperactive_share")
+_SHARES = (*ALL_OR_NOTHING, "silent_share", "hyperactive_share", "score", "accuracy")
 _SIGNED = ("lyapunov", "rate_error")
 
 
@@ -22,7 +22,16 @@ def range_of(measure: str) -> Range:
     """Return the least and the most that a measure can be. Of the user's, nothing is known."""
     if measure in _SHARES:
         return SHARE
-    return (0.0, math.inf) if measure in UNITS and measure not in _SIGNED else ANY
+    is_ours = measure in (*UNITS, "performance", "relative_rate")
+    return (0.0, math.inf) if is_ours and measure not in _SIGNED else ANY
+
+
+def mean_table(rows: pd.DataFrame, measure: str, by: Sequence[str]) -> pd.DataFrame:
+    """Return a measure's mean over the realizations, with its interval, for each group of rows."""
+    values = rows[list(by)].assign(value=rows[measure].astype(float), runs=rows[measure].notna())
+    return with_interval(
+        over_realizations(values, by, range_of(measure), measure in ALL_OR_NOTHING)
+    )
 
 
 def paired(

@@ -11,7 +11,10 @@ from synloss.claims.verdicts import Bound, judge, judge_for_some, realizations_n
 from synloss.settings.scenarios import INTACT, NO_HOMEOSTASIS, UNLIMITED
 from synloss.settings.schema import Settings
 
-_SWITCHED_OFF = {"course_onset": "needs the course, and course.enabled is false"}
+_SWITCHED_OFF = {
+    "course_onset": "needs the course, and course.enabled is false",
+    "tasks": "needs the tasks, and task.enabled is false",
+}
 
 
 class MissingTableError(Exception):

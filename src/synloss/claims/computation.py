@@ -1,0 +1,92 @@
+"""What the paper supposes about computation, which it argues for and does not simulate.
+
+A run's *performance* is the sum of its scores over the delays and our targets. Each readout is a
+group of its own, as the two may give opposite answers.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from synloss.claims.changes import mean_change
+from synloss.claims.evidence import Claim, Evidence
+from synloss.claims.groups import change_in
+from synloss.claims.transition import transition_table
+from synloss.claims.verdicts import Bound, around
+from synloss.measures.built_in import POINT_COLUMNS
+from synloss.settings.names import FEWEST_WEIGHTS, TARGETS
+
+_NO_GROUPS = pd.DataFrame({"value": []})
+
+
+def _performances(evidence: Evidence) -> dict[str, pd.DataFrame]:
+    """Return for each readout a row for each run, with its `performance`."""
+    tasks = evidence.table("tasks")
+    ours = tasks[tasks.target.isin(TARGETS)]
+    sums = ours.groupby(["readout", *POINT_COLUMNS], as_index=False).agg(
+        performance=("score", "sum")
+    )
+    return {str(readout): rows for readout, rows in sums.groupby("readout")}
+
+
+def _change(scenario: str, query: str, evidence: Evidence) -> pd.DataFrame:
+    """Return the relative change of the performance, for each readout, band of J and loss."""
+    parts = []
+    for readout, runs in _performances(evidence).items():
+        own = replace(evidence, runs=runs)
+        groups = change_in("performance", scenario, f"weight > 0 and {query}", own)
+        parts.append(groups.assign(where=[f"{readout} neurons, {one}" for one in groups["where"]]))
+    return pd.concat(parts or [_NO_GROUPS], ignore_index=True)
+
+
+def _near_the_transition(evidence: Evidence) -> pd.DataFrame:
+    """Return how the intact performance at the J nearest the transition compares with the best."""
+    performances, parts = _performances(evidence), []
+    transition = transition_table(evidence.runs[evidence.runs.loss == 0], resamples=1).weight[0]
+    for readout, runs in performances.items():
+        intact = runs[runs.loss == 0].pivot_table("performance", "realization", "weight")
+        if (
+            len(intact.columns) < FEWEST_WEIGHTS
+            or not intact.columns[0] <= transition <= intact.columns[-1]
+        ):
+            continue
+        near, best = (
+            intact.columns[np.abs(intact.columns - transition).argmin()],
+            intact.mean().idxmax(),
+        )
+        where = f"{readout} neurons, J {near:g} mV against {best:g} mV"
+        pairs = pd.DataFrame({"new": intact[near], "old": intact[best], "where": where})
+        parts.append(mean_change(pairs.reset_index(), "performance", True, ["where"]))
+    return pd.concat(parts or [_NO_GROUPS], ignore_index=True)
+
+
+CLAIMS = (
+    Claim(
+        "best_near_the_transition",
+        "The intact network computes best near the transition",
+        "performance at the J nearest the transition, relative to that at the best J",
+        Bound(low=-0.15),
+        _near_the_transition,
+        lesion=None,
+        kind="conjecture",
+    ),
+    Claim(
+        "loss_lowers_performance",
+        "Without homeostasis, EE loss lowers the performance in tasks",
+        "relative change from intact, for J above 0 and loss from 0.3",
+        Bound(high=-0.05),
+        partial(_change, "none", "loss >= 0.3"),
+        needs_scaling=False,
+        kind="conjecture",
+    ),
+    Claim(
+        "homeostasis_keeps_performance",
+        "Up to 50 % loss, unlimited homeostasis keeps the performance in tasks",
+        "relative change from intact, for J above 0 and loss up to 0.5",
+        around(0, 0.15),
+        partial(_change, "unlimited", "loss <= 0.5"),
+        kind="conjecture",
+    ),
+)
