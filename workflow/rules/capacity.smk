@@ -1,4 +1,4 @@
-CAPACITY = Grid.of_capacity(SETTINGS)
+CAPACITY = Grid.of_section(SETTINGS, "capacity")
 ON_ITS_GRID = {"point": vars(CAPACITY), "enabled": SETTINGS.capacity.enabled}
 READOUT = [f"capacity.{key}" for key in "duration warmup sample_step delays filter_tau".split()]
 

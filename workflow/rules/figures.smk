@@ -13,6 +13,7 @@ SPECIAL_INPUTS = {
         f"all_{name}": made_by(getattr(rules, f"sweep_{name}" if SETTINGS.sweep else name))
         for name in ("course", "course_onset", "course_summary")
     },
+    "transition_if_any": made_by(rules.transition, at=inputs.if_several_weights),
     "theory_if_any": made_by(rules.theory, at=inputs.if_theory),
     "rasters": made_by(rules.simulate_example, at=inputs.raster_examples),
     "example_spikes": made_by(rules.simulate_example, at=inputs.twin_examples),
@@ -48,6 +49,7 @@ FIGURES = {
     "capacity": ("memory", "capacity", MAP),
     "capacity_sensitivity": ("memory", "capacity capacity_runs", []),
     "course": ("course", "all_course all_course_onset all_course_summary", ["sweep"]),
+    "tasks": ("tasks", "tasks transition_if_any", ["examples.loss"]),
     "treatments": ("treatments", "all_course_summary", ["sweep"]),
 }
 # By module: whether its figures are made by default. One that could only be empty is not.
@@ -64,6 +66,7 @@ CATEGORIES = {
     **dict.fromkeys(["comparisons", "theory_maps"], "Theory"),
     **dict.fromkeys(["course", "treatments"], "Course of the disease"),
     "memory": "Memory capacity",
+    "tasks": "Tasks",
 }
 
 if SETTINGS.sweep:

@@ -12,6 +12,7 @@ JOINED = {
     "course": None,
     "course_onset": "course",
     "course_summary": "course",
+    "tasks": None,
 }
 # If a sweep varies only the further experiments, its steady runs are all the same.
 SWEPT = SETTINGS.sweep.keys() - {NAME}

@@ -49,6 +49,7 @@ rule claims:
         theory_at_runs=made_by(rules.theory_at_runs, at=inputs.if_theory),
         exponential_fit=made_by(rules.exponential_fit, at=inputs.if_theory),
         course_onset=made_by(rules.course_onset, at=inputs.if_enabled("course")),
+        tasks=made_by(rules.tasks, at=inputs.if_enabled("task")),
         settings=uses(*THEORY_KEYS),
     output:
         parquet=f"{ROOT}/tables/claims.parquet",

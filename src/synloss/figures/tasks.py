@@ -1,0 +1,83 @@
+"""How well the network solves the tasks, against the weight J."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from synloss.claims.changes import GRID_POINT, mean_table
+from synloss.figures import style
+from synloss.settings.scenarios import INTACT
+from synloss.settings.schema import Settings
+
+_READOUTS = {"all": "all neurons", "unstimulated": "unstimulated neurons"}
+_TARGETS = {"memory": "Memory", "xor": "XOR", "parity": "Parity"}
+
+
+def tasks(
+    settings: Settings, tasks: pd.DataFrame, transition_if_any: pd.DataFrame | None = None
+) -> Figure:
+    """Plot the summed score with its 95 % interval: a row for each readout, a column by target.
+
+    The loss is the one nearest to `examples.loss`. `study.plot` draws any other.
+    """
+    losses = set(tasks.loss) - {0} or {0}
+    loss = min(losses, key=lambda one: (abs(one - settings.examples.loss), one))
+    rows = _at_loss(tasks, loss).drop_duplicates(
+        ["realization", *GRID_POINT, "target", "readout", "delay"]
+    )
+    by = ["readout", "target", "scenario", "weight"]
+    sums = rows.groupby([*by, "realization"], sort=False).score.sum().rename("performance")
+    means = mean_table(sums.reset_index(), "performance", by)
+    readouts, targets = (list(dict.fromkeys(tasks[name])) for name in ("readout", "target"))
+    width = max(4.5, style.PAGE_WIDTH / 3 * len(targets))
+    height = 2.3 * len(readouts) + 0.8
+    figure, axes = style.panels(len(readouts), len(targets), height, width, sharex=True)
+    keys, transitions = [], _transitions(transition_if_any, loss)
+    for (readout, target), own in means.groupby(["readout", "target"], sort=False):
+        ax = axes[readouts.index(readout), targets.index(target)]
+        keys += _draw(ax, own, transitions)
+        ax.set_title(
+            f"{_TARGETS.get(target, style.as_text(target))}, {_READOUTS[readout]}", fontsize=8
+        )
+    for ax in axes[:, 0]:
+        ax.set_ylabel("Score, summed over the delays")
+    for ax in axes[-1]:
+        ax.set_xlabel(style.WEIGHT_LABEL)
+    figure.suptitle(
+        f"Intact, and after a loss of {100 * loss:g} %" if loss else "Intact", fontsize=8.5
+    )
+    return style.with_legend(figure, keys)
+
+
+def _at_loss(table: pd.DataFrame, loss: float) -> pd.DataFrame:
+    """Return the rows at this loss, and those of the intact network under that name."""
+    rows = table[table.loss.isin([0, loss])]
+    return rows.assign(scenario=rows.scenario.where(rows.loss > 0, INTACT))
+
+
+def _transitions(table: pd.DataFrame | None, loss: float) -> dict[str, float]:
+    """Return the J in mV at which each scenario turns sensitive, where that is known."""
+    return (
+        {}
+        if table is None
+        else dict(_at_loss(table, loss).groupby("scenario").weight.first().dropna())
+    )
+
+
+def _draw(ax: Axes, means: pd.DataFrame, transitions: dict[str, float]) -> list[Line2D]:
+    """Draw each scenario's curve and transition, and the control. Return the legend's keys."""
+    keys = []
+    for name in (INTACT, *style.scenarios_in(means.scenario)):
+        own, colour = means[means.scenario == name].sort_values("weight"), style.COLOURS[name]
+        ax.vlines(own.weight, own.low, own.high, color=colour, lw=0.9)
+        ax.plot(own.weight, own.value, marker=style.MARKERS[name], color=colour, ms=2.5, lw=1)
+        keys.append(style.scenario_key(name, linestyle="-"))
+    for name, weight in transitions.items():
+        if means.weight.min() <= weight <= means.weight.max():
+            ax.axvline(weight, color=style.COLOURS[name], lw=0.9, ls=":")
+            keys.append(Line2D([], [], color="0.3", lw=0.9, ls=":", label="Turns sensitive"))
+    for control in means.value[(means.weight == 0) & (means.scenario == INTACT)]:
+        keys.append(ax.axhline(control, c="0.5", lw=0.8, ls="--", label="$J = 0$: no network"))
+    ax.set_ylim(bottom=-0.03 * ax.get_ylim()[1])
+    return keys
