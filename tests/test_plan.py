@@ -31,7 +31,10 @@ def test_the_papers_grid():
 def test_every_setting_reaches_some_recipe():
     """Otherwise changing it would rerun nothing. The rest shape the plan itself."""
     others = {"damage.kind": "neurons", "homeostasis.scope": "neuron"}
-    plans = planned_recipes({"engine": "fast"}, everything=True), planned_recipes(others)
+    plans = (
+        planned_recipes({"engine": "fast", "analysis.measures": "avalanches"}, everything=True),
+        planned_recipes(others),
+    )
     recipes = [recipe for plan in plans for recipe in plan.values()]
     unused = set(KEYS) - {key for one in recipes for key in one.settings}
     assert unused == {

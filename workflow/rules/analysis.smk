@@ -1,13 +1,17 @@
 from synloss.measures.built_in import BUILT_IN, FILTER_KEYS
 
-MEASURE_KEYS = ["analysis.measures", *(key for one in BUILT_IN for key in one.needs)]
+with readable_errors():
+    FURTHER = own_measures(SETTINGS.analysis.measures)
+MEASURE_KEYS = ["analysis.measures", *(key for one in BUILT_IN + FURTHER for key in one.needs)]
+# Tables record these, so that a stored study can label its plots without the user's code.
+OWN_UNITS = {"units": {name: unit for one in FURTHER for name, unit in one.columns.items()}}
 
 
 rule count_spikes:
     """Count each neuron's spikes in the intact network, which all others are compared with."""
     input:
         spikes=made_by(rules.simulate),
-        settings=uses(),
+        settings=uses("analysis.warmup"),
     output:
         f"{ROOT}/counts/{RUN}.parquet",
     log:

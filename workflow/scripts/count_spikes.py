@@ -1,8 +1,10 @@
-from synloss.settings.sizes import network_size
+from synloss.experiments.analysis import counts_after_warmup
 from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile
 
 with running(snakemake) as job:
-    main, size = SpikeFile(*job.inputs["spikes"]), network_size(job.settings)
-    counts = {weight: main.read(weight).counts(size).tolist() for weight in job.weights()}
-    job.write({"weight": weight, "counts": own} for weight, own in counts.items())
+    main = SpikeFile(*job.inputs["spikes"])
+    job.write(
+        {"weight": weight, "counts": counts_after_warmup(job.settings, main.read(weight)).tolist()}
+        for weight in job.weights()
+    )

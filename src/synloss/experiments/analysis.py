@@ -4,26 +4,32 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from synloss.measures.built_in import BUILT_IN
 from synloss.measures.measure import Measure, Observation
 from synloss.measures.own import own_measures
 from synloss.network.builder import NetworkBuilder
-from synloss.network.spikes import RecordedRun, Twins
+from synloss.network.spikes import RecordedRun, Spikes, Twins
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
+from synloss.settings.sizes import network_size
 
 
 def measure_rows(
     settings: Settings, condition: Condition, runs: Iterable[tuple[RecordedRun, Twins, ArrayLike]]
 ) -> Iterator[dict[str, Any]]:
     """Yield a row for each run, which comes with its twins and the intact counts by neuron."""
-    builder = NetworkBuilder(settings, *condition[1:], duration=0)  # measures need no input
+    builder = NetworkBuilder(settings, *condition[1:], settings.simulation.duration)
     measures = chosen_measures(settings)
     for run, twins, intact_counts in runs:
         seen = observation(builder, condition, run, twins, intact_counts)
         yield {**condition.columns(), "weight": run.weight, **measured(measures, seen)}
+
+
+def counts_after_warmup(settings: Settings, spikes: Spikes) -> NDArray[np.int64]:
+    """Return each neuron's spike count in an intact run, which other runs are compared with."""
+    return spikes.after(settings.analysis.warmup).counts(network_size(settings))
 
 
 def chosen_measures(settings: Settings, taken: Mapping[str, str] | None = None) -> list[Measure]:
@@ -40,8 +46,11 @@ def observation(
 ) -> Observation:
     """Return a run as measures see it."""
     alive = builder.damaged.alive
-    spikes, living = run.spikes().among(alive), (one and one.among(alive) for one in twins)
-    return Observation(builder, condition, run, spikes, Twins(*living), np.array(intact_counts))
+    whole, living = run.spikes().among(alive), (one and one.among(alive) for one in twins)
+    spikes = whole.after(builder.settings.analysis.warmup)
+    return Observation(
+        builder, condition, run, spikes, whole, Twins(*living), np.array(intact_counts)
+    )
 
 
 def measured(measures: Iterable[Measure], seen: Observation) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from synloss import engines
 from synloss.experiments.adaptation import adaptation_rows
-from synloss.experiments.analysis import measure_rows
+from synloss.experiments.analysis import counts_after_warmup, measure_rows
 from synloss.experiments.course import course_rows
 from synloss.experiments.homeostasis import calibration_rows
 from synloss.experiments.perturbation import twin_runs
@@ -22,7 +22,6 @@ from synloss.network.spikes import RecordedRun, Spikes, Twins
 from synloss.network.stimulus import Stimulus, StimulusMaker, bit_stream
 from synloss.settings.scenarios import UNLIMITED, Condition, is_compensated
 from synloss.settings.schema import Arguments, Settings
-from synloss.settings.sizes import network_size
 from synloss.settings.treatments import path_name, treatments_in
 from synloss.storage.columns import table_of
 from synloss.tables.course import course_table
@@ -58,7 +57,7 @@ def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> p
         intact = _stored_run(settings, condition.intact(), point.weight, [])
     ((_, twins),) = twin_runs(settings, condition, [run])
     twins = Twins(*(one and one.stored() for one in twins))
-    seen = run, twins, intact.spikes().counts(network_size(settings))
+    seen = run, twins, counts_after_warmup(settings, intact.spikes())
     stages = {"measures": measure_rows(settings, condition, [seen])}
     if settings.stability.enabled:
         stages["stability"] = stability_rows(settings, condition, [run])

@@ -50,7 +50,7 @@ def _in_degrees(seen: Observation) -> Iterable[Any]:
     return map(seen.networks.damaged.mean_in_degree, PROJECTIONS)
 
 
-@_measure(rate="spikes/s", rate_exc="spikes/s", rate_inh="spikes/s")
+@_measure("analysis.warmup", rate="spikes/s", rate_exc="spikes/s", rate_inh="spikes/s")
 def _rates(seen: Observation) -> Iterable[Any]:
     every, exc = len(seen.spikes), int(np.count_nonzero(seen.spikes.neuron < seen.size("E")))
     counts = {"EI": every, "E": exc, "I": every - exc}
@@ -69,7 +69,7 @@ def _synchrony(seen: Observation) -> Iterable[Any]:
 
 @_measure(*FILTER_KEYS, "analysis.late_window", sensitivity="", sensitivity_late="")
 def _sensitivity(seen: Observation) -> Iterable[Any]:
-    return final_sensitivity(seen.settings, seen.spikes, seen.twins, seen.size())
+    return final_sensitivity(seen.settings, seen.whole, seen.twins, seen.size())
 
 
 # The runs table adds these: the first two from the rates, the last from the stage `stability`.

@@ -18,9 +18,10 @@ class Observation(NamedTuple):
     networks: NetworkBuilder
     condition: Condition
     run: RecordedRun
-    spikes: Spikes
+    spikes: Spikes  # after the warm-up, with times that count from its end
+    whole: Spikes  # of the whole run, as the twins have them
     twins: Twins
-    intact_counts: NDArray[np.int64]  # spikes of every neuron in the same network without loss
+    intact_counts: NDArray[np.int64]  # spikes of every neuron without loss, after the warm-up
 
     @property
     def settings(self) -> Settings:
@@ -28,8 +29,8 @@ class Observation(NamedTuple):
 
     @property
     def duration(self) -> float:
-        """Return the length of the run in ms."""
-        return self.settings.simulation.duration
+        """Return the length of the run in ms, without the warm-up."""
+        return self.settings.simulation.duration - self.settings.analysis.warmup
 
     def size(self, populations: str = "EI") -> int:
         """Return the number of living neurons in these populations."""
@@ -42,5 +43,6 @@ class Measure(NamedTuple):
 
     # By column: its unit, "" for a pure number, or None for a label or count that is not averaged.
     columns: Mapping[str, str | None]
-    needs: tuple[str, ...] = ()  # what it reads besides the run: keys of settings, or data files
+    needs: tuple[str, ...] = ()  # the settings that it reads, besides those of the run
     compute: Callable[[Observation], Mapping[str, Any]] | None = None  # None: a later stage does
+    obstacle: Callable[[Settings], str] = lambda _: ""  # why it is null for a network, if it is

@@ -5,7 +5,7 @@ import inspect
 import math
 import numbers
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -15,13 +15,16 @@ import numpy as np
 
 from synloss.errors import SynlossError
 from synloss.measures.built_in import UNITS
+from synloss.measures.curves import NO_NUMBER, curve
 from synloss.measures.measure import Measure, Observation
+from synloss.measures.recordings import RECORDINGS
 from synloss.network.frames import spike_frame
-from synloss.own_code.functions import OwnFunction, load_functions, refusal
+from synloss.own_code.functions import OwnFunction, is_function, load_functions, refusal
+from synloss.settings.model import MODEL_KEYS
+from synloss.settings.view import SettingsView, view_of
 
-# Starts the name of a column in a job's rows which notes that a function has returned a dict.
-# Its None from another run then needs no column of its own, and the runs table drops both.
-RETURNED_DICT = "dict from "
+_MOST_POINTS = 100_000  # of a curve
+_SEEN_KEYS = (*MODEL_KEYS, "analysis")
 
 
 @dataclass(frozen=True)
@@ -33,25 +36,32 @@ class Run:
     scenario: str  # "intact" at loss 0
     realization: int
     scale: float
-    duration: float  # ms
+    duration: float  # ms, without the warm-up
     size_exc: int
     size_inh: int
+    settings: SettingsView  # of the model and the analysis, nested as in a config file
 
     @property
     def size(self) -> int:
         return self.size_exc + self.size_inh
 
 
-def own_measures(names: Iterable[Any], taken: Mapping[str, str] | None = None) -> list[Measure]:
-    """Return a measure for each "file.py:function". `taken` has the owners of further columns."""
-    owners = dict.fromkeys([*UNITS, "missed", "rate_miss"], "synloss") | dict(taken or {})
-    measures = []
-    for own in load_functions("analysis.measures", names):
+def own_measures(names: Sequence[Any], taken: Mapping[str, str] | None = None) -> list[Measure]:
+    """Return the measures that `analysis.measures` names: ours, and each "file.py:function".
+
+    `taken` has the owners of further columns, which the user's measures must leave alone.
+    """
+    measures = [RECORDINGS[name] for name in names if not is_function(name)]
+    ours = [*UNITS, "missed", "rate_miss", *(name for one in measures for name in one.columns)]
+    owners = dict.fromkeys(ours, "synloss") | dict(taken or {})
+    for own in load_functions("analysis.measures", filter(is_function, names)):
         columns = _stated_columns(own)
         _claim(columns, own, owners)
-        measures.append(
-            Measure(columns, (*own.digests(),), partial(_compute, own, columns, owners))
-        )
+        own.digests()  # refuses a data file that is missing
+        # Only a measure that may read run.settings depends on all of them. In a job, any other
+        # could read just those that are in its recipe anyway, so none goes stale.
+        needs = _SEEN_KEYS if own.mentions("settings") else ()
+        measures.append(Measure(columns, needs, partial(_compute, own, columns, owners)))
     return measures
 
 
@@ -99,16 +109,43 @@ def _compute(
 ) -> dict[str, Any]:
     (scenario, realization, loss), sizes = seen.condition, (seen.size("E"), seen.size("I"))
     scale, name = seen.run.notes["scale"], own.name.rpartition(":")[2]
-    run = Run(seen.run.weight, loss, scenario, realization, scale, seen.duration, *sizes)
+    view = view_of(seen.settings, _SEEN_KEYS)
+    run = Run(seen.run.weight, loss, scenario, realization, scale, seen.duration, *sizes, view)
     result = own(spike_frame(seen.spikes, seen.duration, *sizes), run)
     if not isinstance(result, Mapping):
-        if (number := _number(result, own.name)) is None:
+        if not _is_curve(result) and _number(result, own.name) is None:
             return dict.fromkeys(columns)
         is_stated = hasattr(own.function, "columns") and len(columns) == 1
-        result = {next(iter(columns)) if is_stated else name: number}
+        result = {next(iter(columns)) if is_stated else name: result}
     _claim(result, own, owners)
-    note = {RETURNED_DICT + name: True} if name in columns and name not in result else {}
-    return {column: _number(value, own.name) for column, value in result.items()} | note
+    row: dict[str, Any] = {NO_NUMBER + name: True} if name in columns and name not in result else {}
+    for column, value in result.items():
+        is_curve = _is_curve(value)
+        row |= _curve(column, value, own.name) if is_curve else {column: _number(value, own.name)}
+    return row
+
+
+def _is_curve(value: Any) -> bool:
+    import pandas as pd  # the user's function has been given a frame, so this costs nothing
+
+    return isinstance(value, pd.Series)
+
+
+def _curve(column: str, series: Any, name: str) -> dict[str, Any]:
+    """Return a Series as a curve over its index. Bins, as from `pd.cut`, count by their middle."""
+    try:
+        x = np.array([getattr(one, "mid", one) for one in series.index], float).reshape(len(series))
+        y = series.to_numpy(float, na_value=np.nan)
+        is_curve = np.isfinite(x).all() and len(set(x)) == len(x) <= _MOST_POINTS
+    except (TypeError, ValueError):
+        is_curve = False
+    if not is_curve:
+        raise SynlossError(
+            f"{name} returned a Series that is no curve. Allowed: up to {_MOST_POINTS:,} numbers, "
+            "with distinct finite numbers as their index. For named values, return a dict."
+        )
+    y, order = np.where(np.isfinite(y), y, np.nan), np.argsort(x)
+    return curve(column, str(series.index.name or "x"), x[order], y[order])
 
 
 def _number(value: Any, name: str) -> float | None:
@@ -120,6 +157,7 @@ def _number(value: Any, name: str) -> float | None:
     value = value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
     if not isinstance(value, numbers.Real | np.bool_):
         raise SynlossError(
-            f"{name} returned a {type(value).__name__}. Allowed: a number, None, or a dict of them."
+            f"{name} returned a {type(value).__name__}. "
+            "Allowed: a number, a Series, None, or a dict of them."
         )
     return float(value) if math.isfinite(value) else None

@@ -50,15 +50,24 @@ def bursts(spikes: Spikes, duration: float, bin_width: float) -> tuple[float | N
 def peak_frequency(spikes: Spikes, duration: float) -> float | None:
     """Return the frequency in Hz at which the population count has most power, 0 Hz excluded.
 
-    Return None if the run is too short or the count is constant. This is Welch's method with Hann
-    windows, written out because importing SciPy's takes longer than a job's whole work.
+    Return None if the run is too short or the count is constant.
     """
     counts = population_count(spikes, duration, _SPECTRUM_BIN)
     if (length := min(_SEGMENT, len(counts))) < _SHORTEST_SEGMENT:
         return None
-    segments = sliding_window_view(counts, length)[:: length // 2]
-    centred = segments - segments.mean(axis=1, keepdims=True)
-    power = (np.abs(np.fft.rfft(centred * np.hanning(length + 1)[:-1])[:, 1:]) ** 2).sum(axis=0)
-    power[-1] /= 1 if length % 2 else 2  # the highest frequency has no negative one to include
+    power = segment_powers(counts, length).sum(axis=0)
     peak = 1 + power.argmax()  # in cycles per segment; `power` starts at 1
     return float(peak * MS_PER_S / (length * _SPECTRUM_BIN)) if power.any() else None
+
+
+def segment_powers(signal: np.ndarray, length: int) -> NDArray[np.float64]:
+    """Return the power at 1, 2, … cycles (columns) in each half-overlapping segment (rows).
+
+    This is Welch's method with Hann windows, unscaled. It is written out because importing SciPy's
+    takes longer than a job's whole work.
+    """
+    segments = sliding_window_view(signal, length)[:: length // 2]
+    centred = segments - segments.mean(axis=1, keepdims=True)
+    power = np.abs(np.fft.rfft(centred * np.hanning(length + 1)[:-1])[:, 1:]) ** 2
+    power[:, -1] /= 1 if length % 2 else 2  # the highest frequency has no negative one to include
+    return power

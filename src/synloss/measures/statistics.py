@@ -39,6 +39,25 @@ def fano_factor(spikes: Spikes, duration: float, bin_width: float) -> float | No
     return float(counts.var() / counts.mean()) if len(counts) > 1 and counts.any() else None
 
 
+def mean_correlation(spikes: Spikes, size: int, duration: float, bin_width: float) -> float | None:
+    """Return the mean Pearson correlation of binned spike counts over all pairs of `size` neurons.
+
+    Neurons whose count never varies are left out; with fewer than two, the result is None. For M
+    neurons, the sum of their z-scored counts has the variance M + M·(M − 1)·r, which spares pairs.
+    """
+    per_bin = population_count(spikes, duration, bin_width)
+    count, bins = len(per_bin), np.repeat(np.arange(len(per_bin)), per_bin)
+    neurons = spikes.neuron[: len(bins)]
+    filled, repeats = np.unique(bins * size + neurons, return_counts=True)
+    squares = np.bincount(filled % size, repeats**2, size)
+    spreads = count * squares - np.bincount(neurons, minlength=size) ** 2.0  # count² × variance
+    if (varying := np.count_nonzero(spreads)) < 2:
+        return None
+    per_spike = np.divide(count, np.sqrt(spreads), out=np.zeros(size), where=spreads > 0)
+    variance = np.bincount(bins, per_spike[neurons], count).var()
+    return float((variance - varying) / (varying * (varying - 1)))
+
+
 @compiled
 def _accumulate_intervals(
     spikes: SpikeArrays, count: Counts, last: Floats, mean: Floats, squares: Floats

@@ -61,6 +61,13 @@ class Spikes:
         count = np.searchsorted(self.time, time, side="right")
         return Spikes(self.time[:count], self.neuron[:count])
 
+    def after(self, time: float) -> Spikes:
+        """Return the spikes after `time`, in ms, with their times counted from then."""
+        if not time:
+            return self
+        later = self.without_first(len(self.until(time)))
+        return Spikes(later.time - time, later.neuron)
+
     def without_first(self, count: int) -> Spikes:
         """Return all but the first `count` spikes."""
         return Spikes(self.time[count:], self.neuron[count:])

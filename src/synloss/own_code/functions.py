@@ -39,6 +39,14 @@ class OwnFunction:
             except (Exception, SystemExit) as error:
                 raise SynlossError(f"{self.name} failed:\n{_users_traceback(error)}") from None
 
+    def mentions(self, word: str) -> bool:
+        """Return whether a word is in its file, or in one of the user's that this imports."""
+        return (
+            any(word.encode() in one.read_bytes() for one in self.scope.files())
+            if self.scope
+            else True
+        )
+
     def digests(self) -> dict[str, str]:
         """Return the digests of its code, and of the data files in its attribute `needs`."""
         needs = getattr(self.function, "needs", [])

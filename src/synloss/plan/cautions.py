@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from synloss import engines
+from synloss.measures.recordings import null_recordings
 from synloss.network.builder import outline
 from synloss.network.network import Network
 from synloss.plan.engine_choice import with_engine
@@ -38,6 +39,7 @@ def _cautions(settings: Settings) -> Iterator[str]:
     yield from engines.limits(with_engine(settings).engine).cautions(network)
     yield from neuron_cautions(settings)
     yield from course_cautions(settings)
+    yield from (f"{one}." for one in null_recordings(settings))
     if settings.task.enabled and 0 not in (settings.task.weights or settings.weights):
         yield (
             "task.weights lacks 0, the control without a network. Unconnected neurons solve part "

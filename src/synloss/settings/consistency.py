@@ -52,8 +52,15 @@ def study_complaints(settings: Settings) -> Iterator[str]:
         if not shortest <= step <= duration:
             allowed = f"from {shortest:g} ms to simulation.duration ({duration:g} ms)"
             yield _complaint(f"analysis.{name}", step, allowed)
-    if analysis.burst_bin < shortest:
-        yield _complaint("analysis.burst_bin", analysis.burst_bin, f"at least {shortest:g} ms")
+    for name, step in (
+        ("burst_bin", analysis.burst_bin),
+        ("avalanche_bin", analysis.avalanche_bin),
+    ):
+        if step < shortest:
+            yield _complaint(f"analysis.{name}", step, f"at least {shortest:g} ms")
+    if analysis.warmup >= duration:
+        allowed = f"below simulation.duration ({duration:g} ms)"
+        yield _complaint("analysis.warmup", analysis.warmup, allowed)
     yield from _homeostasis_complaints(settings)
     yield from neuron_checks.perturbation_complaints(settings)
     if settings.damage.kind == "neurons":

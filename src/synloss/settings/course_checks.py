@@ -21,6 +21,11 @@ def course_complaints(settings: Settings) -> Iterator[str]:
             f"course.step ({course.step:g} years)."
         )
         return
+    if course.window <= settings.analysis.warmup:
+        yield (
+            f"course.window is {course.window:g}. "
+            f"Allowed: above analysis.warmup ({settings.analysis.warmup:g} ms)."
+        )
     yield from _treatment_complaints(course)
     yield from _excitability_complaints(settings)
     if any(map(is_compensated, settings.scenarios)):

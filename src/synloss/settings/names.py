@@ -3,6 +3,7 @@
 # Target first: EI is the projection from inhibitory onto excitatory neurons.
 PROJECTIONS = ("EE", "EI", "IE", "II")
 TARGETS, READOUTS = ("memory", "xor", "parity"), ("all", "unstimulated")  # of the tasks
+RECORDINGS = ("lfp", "correlation", "avalanches")  # our measures that run only on request
 MS_PER_S = 1000.0
 REPEAT_INTERVAL = 200.0  # ms between the perturbations of a run's twins
 FEWEST_WEIGHTS = 8  # that make a curve over J; fewer are too coarse to interpolate

@@ -3,7 +3,7 @@
 from typing import Any
 
 from synloss.settings import course_kinds, kinds
-from synloss.settings.names import PROJECTIONS, READOUTS, TARGETS
+from synloss.settings.names import PROJECTIONS, READOUTS, RECORDINGS, TARGETS
 from synloss.settings.neuron_models import MODELS
 from synloss.settings.scenarios import INTACT, SCENARIOS
 from synloss.settings.sections import Section, key, keys_of, section, values_of
@@ -181,8 +181,13 @@ class Analysis(Section):
     """Length of the run's end over which `sensitivity_late` averages S(t)."""
     runaway_factor: float = key(3, FACTOR)
     """A run with homeostasis is a runaway above this many times the intact rate."""
-    measures: Names = key((), kinds.Functions("[mine.py:burstiness]"))
-    """[Your own measures](../docs/questions.md#your-own-measure) of each run."""
+    measures: Names = key((), kinds.Functions("[lfp, mine.py:burstiness]", RECORDINGS))
+    """Further measures: [ours](../docs/recordings.md), and
+    [your own](../docs/questions.md#your-own-measure)."""
+    warmup: float = key(0, INSTANT)
+    """Length of the run's start that the measures of activity leave out."""
+    avalanche_bin: float = key(4, DURATION)
+    """Width of the bins of spike counts for the measure `avalanches`."""
 
 
 class Stability(Section):

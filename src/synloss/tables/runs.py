@@ -7,7 +7,7 @@ import pandas as pd
 
 from synloss.errors import StorageError
 from synloss.measures.built_in import POINT_COLUMNS, SENSITIVE, UNITS
-from synloss.measures.own import RETURNED_DICT
+from synloss.measures.curves import CURVE, NO_NUMBER
 from synloss.settings.scenarios import INTACT, MISSED, NO_HOMEOSTASIS, SCENARIOS
 from synloss.settings.schema import Settings
 
@@ -56,11 +56,11 @@ def completed(
 
 
 def without_notes(rows: pd.DataFrame) -> pd.DataFrame:
-    """Return jobs' rows without the notes on the user's measures, nor the columns these disown."""
-    for note in [name for name in rows if name.startswith(RETURNED_DICT)]:
-        empty = rows.filter([note.removeprefix(RETURNED_DICT)]).isna().all()
+    """Return jobs' rows without curves, notes, and the empty columns that the notes name."""
+    for note in [name for name in rows if name.startswith(NO_NUMBER)]:
+        empty = rows.filter([note.removeprefix(NO_NUMBER)]).isna().all()
         rows = rows.drop(columns=[note, *empty.index[empty]])
-    return rows
+    return rows.drop(columns=[name for name in rows if name.startswith(CURVE)])
 
 
 def _over_all_twins(measures: pd.DataFrame, repeats: pd.DataFrame | None) -> pd.DataFrame:

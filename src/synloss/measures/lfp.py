@@ -1,0 +1,132 @@
+"""A stand-in for the local field potential (LFP), and its spectrum.
+
+It is the proxy of Mazzoni et al. (2015, PLoS Comput Biol 11: e1004584), made of the synaptic
+currents into all E neurons:
+
+    LFP(t) = |excitatory current|(t − 6 ms) + 1.65·|inhibitory current|(t)
+
+These currents are linear filters of the spikes, so they follow from a stored run.
+"""
+
+import math
+
+import numpy as np
+
+from synloss.compiling.jit import compiled
+from synloss.measures.population import segment_powers
+from synloss.network.background import Arrivals
+from synloss.network.network import Floats, Network, Projection
+from synloss.network.spikes import SpikeArrays, Spikes
+from synloss.network.weights import psp_peak_per_current
+from synloss.settings.names import MS_PER_S
+
+STEP = 0.5  # ms between samples; at 1 ms, aliasing would add 5 % to the power at 100 Hz
+SEGMENT = 1000.0  # ms, which resolves 1 Hz
+BANDS = {"delta": (1, 4), "theta": (4, 8), "alpha": (8, 13), "beta": (13, 30), "gamma": (30, 100)}
+_EXCITATORY_LAG, _INHIBITORY_GAIN = 6.0, 1.65
+_FITTED = (2, 100)  # Hz
+_PEAK = 2.5  # robust standard deviations above the line, from which on a frequency is left out
+_STRETCH = 50.0  # ms of the background that are held in memory at a time
+
+
+def obstacle(network: Network) -> str:
+    """Return why a network's currents do not follow from its stored spikes, or ""."""
+    if not network.populations["E"].neuron.is_papers:
+        return "it needs the paper's neuron"
+    if network.background and network.special_feature():
+        return "NEST draws this network's background, which is not stored"
+    return ""
+
+
+def lfp(network: Network, spikes: Spikes) -> Floats:
+    """Return the LFP in pA at the times 0, STEP, 2·STEP and so on, up to the end of the run."""
+    excitatory, inhibitory = currents(network, spikes)
+    lagging = np.append(np.zeros(round(_EXCITATORY_LAG / STEP)), excitatory)[: len(excitatory)]
+    return np.abs(lagging) + _INHIBITORY_GAIN * np.abs(inhibitory)
+
+
+def currents(network: Network, spikes: Spikes) -> tuple[Floats, Floats]:
+    """Return the summed excitatory and inhibitory current into the E neurons in pA, by sample."""
+    neuron, drive = network.populations["E"].neuron, network.drive
+    excitatory, inhibitory = both = np.zeros((2, int(network.duration / STEP + 1e-9) + 1))
+    _add_projection(network, network.projections["EE"], spikes, excitatory)
+    _add_projection(network, drive.projection, drive.spikes, excitatory)
+    _add_projection(network, network.projections["EI"], spikes, inhibitory)
+    if network.background:
+        arrivals = Arrivals(network.background)
+        weights = network.background.weight * (np.arange(network.size) < network.size_exc)
+        for end in np.arange(0, network.duration, _STRETCH) + _STRETCH:
+            _add_inputs(arrivals.until(end).arrays(), weights, 0.0, float(neuron.tau_s), excitatory)
+    for one in both:
+        _accumulate(one, math.exp(-STEP / neuron.tau_s))
+    return excitatory / psp_peak_per_current(neuron), inhibitory / psp_peak_per_current(neuron)
+
+
+def spectrum(signal: Floats) -> tuple[Floats, Floats]:
+    """Return frequencies in Hz from 1 on, and the power density there, by Welch's method."""
+    length = round(SEGMENT / STEP)
+    power = segment_powers(signal, length).mean(axis=0)
+    window_power = 3 / 8 * length  # the sum of the squares of a Hann window
+    frequencies = np.arange(1, len(power) + 1) * MS_PER_S / SEGMENT
+    return frequencies, 2 * power * STEP / MS_PER_S / window_power
+
+
+def band_shares(frequencies: Floats, density: Floats) -> dict[str, float]:
+    """Return each band's share of the power in all of them. A band excludes its upper end."""
+    power = {
+        name: density[(frequencies >= low) & (frequencies < high)].sum()
+        for name, (low, high) in BANDS.items()
+    }
+    return {name: float(own / sum(power.values())) for name, own in power.items()}
+
+
+def aperiodic_exponent(frequencies: Floats, density: Floats) -> float:
+    """Return the χ with which the power falls like 1/f^χ, apart from its peaks.
+
+    A line is fitted on logarithmic axes. Frequencies far above it are left out, and it is fitted
+    again, until no more go.
+    """
+    kept = (frequencies >= _FITTED[0]) & (frequencies <= _FITTED[1])
+    x, y = np.log(frequencies[kept]), np.log(density[kept])
+    while True:
+        slope, height = np.polyfit(x, y, 1)
+        excess = y - slope * x - height
+        excess -= np.median(excess)
+        # For normal scatter, 1.48 times the median deviation is the standard deviation.
+        if (below := excess <= _PEAK * 1.48 * np.median(np.abs(excess)) + 1e-9).all():
+            return float(-slope)
+        x, y = x[below], y[below]
+
+
+def _add_projection(
+    network: Network, projection: Projection, spikes: Spikes, jumps: Floats
+) -> None:
+    """Add the inputs through a projection's synapses onto E neurons, one delay at a time."""
+    sources, targets = projection.connections.sources, projection.connections.targets
+    weights = projection.weights() * (targets < network.size_exc)
+    senders = max(network.size, network.drive.source_count)
+    tau = float(network.populations["E"].neuron.tau_s)
+    for delay in np.unique(projection.delay):
+        summed = np.bincount(sources, weights * (projection.delay == delay), senders)
+        _add_inputs(spikes.arrays(), summed.astype(float), float(delay), tau, jumps)
+
+
+@compiled
+def _add_inputs(
+    spikes: SpikeArrays, weights: Floats, delay: float, tau: float, jumps: Floats
+) -> None:
+    """Add to `jumps` what is left of each spike's weight at the first sample after its arrival."""
+    for spike in range(len(spikes.time)):
+        arrival = spikes.time[spike] + delay
+        sample = math.ceil(arrival / STEP)
+        if sample < len(jumps):
+            jumps[sample] += weights[spikes.neuron[spike]] * math.exp(
+                (arrival - sample * STEP) / tau
+            )
+
+
+@compiled
+def _accumulate(jumps: Floats, decay: float) -> None:
+    """Turn the jumps into the current, which decays by this factor from sample to sample."""
+    for sample in range(1, len(jumps)):
+        jumps[sample] += decay * jumps[sample - 1]

@@ -1,0 +1,75 @@
+"""What an experimenter records. These measures run if `analysis.measures` names them."""
+
+import math
+from typing import Any
+
+from synloss.measures import avalanches, lfp
+from synloss.measures.curves import curve
+from synloss.measures.measure import Measure, Observation
+from synloss.measures.population import population_count
+from synloss.measures.statistics import mean_correlation
+from synloss.network.builder import outline
+from synloss.network.compensation import from_notes
+from synloss.network.spikes import Spikes
+from synloss.settings.schema import Settings
+
+_LFP_COLUMNS = ["lfp_exponent", *(f"lfp_{band}" for band in lfp.BANDS)]
+_STORED_FREQUENCIES = 200  # of the spectrum, from 1 Hz on
+
+
+def _lfp(seen: Observation) -> dict[str, Any]:
+    network = seen.networks.build(seen.run.weight, from_notes(seen.run.notes))
+    if lfp.obstacle(network) or seen.duration < lfp.SEGMENT:
+        return dict.fromkeys(_LFP_COLUMNS)
+    spikes = Spikes(seen.whole.time, network.alive.nonzero()[0].astype("i4")[seen.whole.neuron])
+    signal = lfp.lfp(network, spikes)[math.ceil(seen.settings.analysis.warmup / lfp.STEP) :]
+    frequencies, density = (one[:_STORED_FREQUENCIES] for one in lfp.spectrum(signal))
+    if not density.all():  # no current at all
+        return dict.fromkeys(_LFP_COLUMNS)
+    shares = lfp.band_shares(frequencies, density).values()
+    numbers = zip(
+        _LFP_COLUMNS, [lfp.aperiodic_exponent(frequencies, density), *shares], strict=True
+    )
+    return dict(numbers) | curve("lfp_spectrum", "Frequency (Hz)", frequencies, density)
+
+
+def _why_no_lfp(settings: Settings) -> str:
+    if settings.simulation.duration - settings.analysis.warmup < lfp.SEGMENT:
+        return f"its spectrum needs {lfp.SEGMENT:g} ms after the warm-up"
+    return lfp.obstacle(outline(settings))
+
+
+def _correlation(seen: Observation) -> dict[str, Any]:
+    size, width = seen.size("E"), seen.settings.analysis.fano_bin
+    is_exc = seen.spikes.neuron < size
+    own = Spikes(seen.spikes.time[is_exc], seen.spikes.neuron[is_exc])
+    return {"correlation": mean_correlation(own, size, seen.duration, width)}
+
+
+def _avalanches(seen: Observation) -> dict[str, Any]:
+    counts = population_count(seen.spikes, seen.duration, seen.settings.analysis.avalanche_bin)
+    row: dict[str, Any] = {"branching_ratio": avalanches.branching_ratio(counts)}
+    if len(counts) and len(sizes := avalanches.avalanche_sizes(counts)):
+        shares = avalanches.size_distribution(sizes)
+        row |= curve("avalanche_sizes", "Size (spikes)", avalanches.SIZE_CLASSES, shares)
+    return row
+
+
+RECORDINGS = {
+    "lfp": Measure(
+        dict.fromkeys(_LFP_COLUMNS, "") | {"lfp_spectrum": "pA²/Hz"}, (), _lfp, _why_no_lfp
+    ),
+    "correlation": Measure({"correlation": ""}, ("analysis.fano_bin",), _correlation),
+    "avalanches": Measure(
+        {"branching_ratio": "", "avalanche_sizes": "share"},
+        ("analysis.avalanche_bin",),
+        _avalanches,
+    ),
+}
+
+
+def null_recordings(settings: Settings) -> list[str]:
+    """Return a sentence, without its full stop, for each chosen one that does not apply."""
+    chosen = {name: one for name, one in RECORDINGS.items() if name in settings.analysis.measures}
+    reasons = {name: one.obstacle(settings) for name, one in chosen.items()}
+    return [f"The measure {name} is null, as {why}" for name, why in reasons.items() if why]
