@@ -48,7 +48,7 @@ rule course:
         settings=uses(
             "course.treatments",
             "course.treated",
-            point={"scenarios": SETTINGS.scenarios},
+            point={"scenarios": SETTINGS.scenarios} | OWN_UNITS,
             enabled=SETTINGS.course.enabled,
         ),
     output:

@@ -10,7 +10,7 @@ MARKED_MAP = (*MAP, "examples.enabled", "examples.weight", "examples.loss")
 SPECIAL_INPUTS = {
     # Of all combinations, if there is a sweep.
     **{
-        f"all_{name}": made_by(getattr(rules, f"sweep_{name}" if SETTINGS.sweep else name))
+        f"all_{name}": whole(getattr(rules, name))
         for name in ("course", "course_onset", "course_summary")
     },
     "transition_if_any": made_by(rules.transition, at=inputs.if_several_weights),
@@ -34,6 +34,7 @@ FIGURES = {
     "effects": ("decisions", "effects", []),
     "calibration": ("simulated_maps", "summary", MAP),
     "own_measures": ("own", "summary", MAP),
+    "curves": ("curves", "curves", ["examples.weight", "examples.loss"]),
     "rasters": ("examples", "rasters", ["figures.raster_share", "figures.raster_window"]),
     "twins": (
         "examples",

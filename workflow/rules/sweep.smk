@@ -13,6 +13,7 @@ JOINED = {
     "course_onset": "course",
     "course_summary": "course",
     "tasks": None,
+    "curves": None,
 }
 # If a sweep varies only the further experiments, its steady runs are all the same.
 SWEPT = SETTINGS.sweep.keys() - {NAME}
@@ -28,7 +29,7 @@ for table, base in JOINED.items() if SETTINGS.sweep else ():
         input:
             **({base: made_by(getattr(rules, f"sweep_{base}"))} if base else {}),
             tables=made_by(getattr(rules, table), at=inputs.every_combination),
-            settings=uses("sweep"),
+            settings=uses("sweep", point=OWN_UNITS),
         output:
             f"{STUDY}/tables/{table}.parquet",
             [reported(f"{STUDY}/tables/{table}.csv", "Tables")] if base else [],
@@ -62,3 +63,9 @@ if COMPARES_MECHANISMS or IS_LIST:
             recipe=recipe,
         script:
             "../scripts/restoration.py"
+
+
+def whole(rule, at=inputs.here):
+    """Return an input function for a table of the whole study: in a sweep, the joined one."""
+    joined = getattr(rules, f"sweep_{Path(pattern_of(rule)).stem}") if SETTINGS.sweep else rule
+    return made_by(joined, at)

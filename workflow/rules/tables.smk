@@ -7,7 +7,9 @@ rule runs:
         measures=made_by(rules.analyse, at=inputs.whole_grid),
         stability=made_by(rules.stability, at=inputs.if_stability(inputs.whole_grid)),
         repeats=made_by(rules.repeat_twin, at=inputs.if_repeated(inputs.whole_grid)),
-        settings=uses("analysis.runaway_factor", "perturbation.repeats", point=vars(GRID)),
+        settings=uses(
+            "analysis.runaway_factor", "perturbation.repeats", point=vars(GRID) | OWN_UNITS
+        ),
     output:
         f"{ROOT}/tables/runs.parquet",
     log:
@@ -19,6 +21,24 @@ rule runs:
         recipe=recipe,
     script:
         "../scripts/runs.py"
+
+
+rule curves:
+    """Join the curves that measures have returned."""
+    input:
+        measures=made_by(rules.analyse, at=inputs.whole_grid),
+        settings=uses(point=vars(GRID), enabled=bool(FURTHER)),
+    output:
+        f"{ROOT}/tables/curves.parquet",
+    log:
+        f"{ROOT}/logs/tables/curves.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        recipe=recipe,
+    script:
+        "../scripts/curves.py"
 
 
 rule summary:

@@ -27,10 +27,8 @@ def combinations(
     """
     table = sweep_restoration
     if table.empty:
-        figure, axes = style.panels(1, 1, 2)
-        style.note(axes[0, 0], "The grid has no loss above 0")
-        return figure
-    loss = min(set(table.loss), key=lambda one: (abs(one - settings.examples.loss), one))
+        return style.empty_figure("The grid has no loss above 0")
+    loss = style.nearest(set(table.loss), settings.examples.loss)
     every, grid = list(dict.fromkeys(table.combination)), sorted(set(table.weight))
     weights = sorted({grid[round(at)] for at in np.linspace(0, len(grid) - 1, _MOST_WEIGHTS)})
     names, intact = every[:_MOST_ROWS], sweep_summary[sweep_summary.loss == 0]

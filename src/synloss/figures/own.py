@@ -1,10 +1,10 @@
-"""Maps of the measures that the user adds with the setting `analysis.measures`."""
+"""Maps of the measures that the user names in the setting `analysis.measures`."""
 
 import pandas as pd
 from matplotlib.figure import Figure
 
 from synloss.figures.maps import Quantity, scenario_maps
-from synloss.figures.style import with_legend
+from synloss.figures.style import empty_figure, with_legend
 from synloss.measures import own
 from synloss.measures.built_in import UNITS
 from synloss.settings.schema import Settings
@@ -12,7 +12,9 @@ from synloss.settings.schema import Settings
 
 def own_measures(settings: Settings, summary: pd.DataFrame) -> Figure:
     """Map the mean of each of the user's measures."""
-    figure, _, keys = scenario_maps(summary, own_quantities(settings, summary), settings)
+    if not (quantities := own_quantities(settings, summary)):
+        return empty_figure("No measure returns a number; see the figure of curves")
+    figure, _, keys = scenario_maps(summary, quantities, settings)
     return with_legend(figure, keys)
 
 

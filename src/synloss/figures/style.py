@@ -101,6 +101,23 @@ def as_text(label: str) -> str:
     return label.replace("$", r"\$")
 
 
+def with_unit(name: str, unit: str | None) -> str:
+    """Return an axis label such as "rate (spikes/s)". Both parts may be a user's words."""
+    return as_text(f"{name} ({unit})" if unit else name)
+
+
+def nearest(values: Iterable[float], wanted: float) -> float:
+    """Return the value that is nearest to `wanted`; of two, the lower."""
+    return min(values, key=lambda one: (abs(one - wanted), one))
+
+
 def note(ax: Axes, text: str) -> None:
     """Write `text` in the middle of a panel, to say why it is empty."""
     ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", va="center", color="0.35")
+
+
+def empty_figure(reason: str) -> Figure:
+    """Return a figure that says only why it has nothing to show."""
+    figure, axes = panels(1, 1, 2)
+    note(axes[0, 0], reason)
+    return figure

@@ -21,8 +21,7 @@ def tasks(
 
     The loss is the one nearest to `examples.loss`. `study.plot` draws any other.
     """
-    losses = set(tasks.loss) - {0} or {0}
-    loss = min(losses, key=lambda one: (abs(one - settings.examples.loss), one))
+    loss = style.nearest(set(tasks.loss) - {0} or {0}, settings.examples.loss)
     rows = _at_loss(tasks, loss).drop_duplicates(
         ["realization", *GRID_POINT, "target", "readout", "delay"]
     )

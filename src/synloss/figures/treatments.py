@@ -26,9 +26,7 @@ def treatments(settings: Settings, all_course_summary: pd.DataFrame) -> Figure:
     """Plot the gains with their 95 % intervals, with a line for each kind of treatment."""
     table = all_course_summary[all_course_summary.treatment != UNTREATED]
     if table.empty:
-        figure, axes = style.panels(1, 1, 2)
-        style.note(axes[0, 0], "No scenario has a treatment")
-        return figure
+        return style.empty_figure("No scenario has a treatment")
     cases, kinds = by_case(settings, table, ["scenario"]), sorted(set(table.change))
     colours = dict(zip(kinds, cycle(color_palette("colorblind")), strict=False))
     shown = list(cases.items())[:MOST_CASES]

@@ -1,0 +1,46 @@
+"""The curves that measures return, such as spectra and histograms."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from synloss.claims.changes import mean_table
+from synloss.figures import style
+from synloss.figures.lines import draw_curves
+from synloss.measures.own import own_measures
+from synloss.settings.scenarios import INTACT
+from synloss.settings.schema import Settings
+
+_MOST_CURVES = 8
+
+
+def curves(settings: Settings, curves: pd.DataFrame) -> Figure:
+    """Plot each curve's mean and interval by scenario, at the loss nearest to `examples.loss`.
+
+    The columns show the least and the greatest weight, and the one nearest to `examples.weight`.
+    """
+    if curves.empty:
+        return style.empty_figure("No measure returns a curve")
+    grid, every = set(curves.weight), list(dict.fromkeys(curves.measure))
+    weights = sorted({min(grid), style.nearest(grid, settings.examples.weight), max(grid)})
+    loss = style.nearest(set(curves.loss) - {0} or {0}, settings.examples.loss)
+    rows = curves[curves.loss.isin([0, loss]) & curves.weight.isin(weights)]
+    rows = rows.assign(scenario=rows.scenario.where(rows.loss > 0, INTACT)).drop_duplicates()
+    names, width = every[:_MOST_CURVES], max(4.5, style.PAGE_WIDTH / 3 * len(weights))
+    units = {
+        k: v for one in own_measures(settings.analysis.measures) for k, v in one.columns.items()
+    }
+    figure, axes = style.panels(len(names), len(weights), 2.3 * len(names) + 0.7, width)
+    for (row, column), ax in np.ndenumerate(axes):
+        own = rows[(rows.measure == names[row]) & (rows.weight == weights[column])]
+        ax.set_title(f"$J$ = {weights[column]:g} mV")
+        if own.empty:
+            style.note(ax, "Undefined")
+            continue
+        draw_curves(ax, mean_table(own, "y", ["scenario", "x"]))
+        ax.set_xlabel(style.as_text(own.x_label.iloc[0]))
+    for ax, name in zip(axes[:, 0], names, strict=True):
+        ax.set_ylabel(style.with_unit(name, units.get(name)))
+    left_out = f". Not shown: {', '.join(every[_MOST_CURVES:])}" * (len(every) > _MOST_CURVES)
+    figure.suptitle(f"Loss: {100 * loss:g} %{left_out}", fontsize=8.5, wrap=True)
+    return style.with_legend(figure, [line for ax in axes.flat for line in ax.lines])
