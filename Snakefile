@@ -23,6 +23,7 @@ include: "workflow/rules/tables.smk"
 include: "workflow/rules/sweep.smk"
 include: "workflow/rules/capacity.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/methods.smk"
 
 
 rule all:

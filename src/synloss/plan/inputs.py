@@ -29,6 +29,16 @@ def every_combination(point: GridPoint) -> Points:
     return (GridPoint(point.variant.variant(one)) for one in combinations(point.settings.sweep))
 
 
+def combinations_with_capacity(point: GridPoint) -> Points:
+    """Return a point for each combination, or none unless the memory capacity is enabled."""
+    return every_combination(point) if point.settings.capacity.enabled else ()
+
+
+def checked_combinations(point: GridPoint) -> Points:
+    """Return a point for each combination that NEST cross-checks."""
+    return (one for one in every_combination(point) if is_cross_checked(one.settings))
+
+
 def if_calibrated(point: GridPoint) -> Points:
     """Yield the job's point if it needs a search for one shared factor."""
     if is_compensated(point.condition.scenario) and point.settings.homeostasis.scope == "network":

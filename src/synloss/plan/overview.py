@@ -1,4 +1,4 @@
-"""The first page of the report: the main result, claims, agreement with NEST, and settings."""
+"""The first page of the report: the main result, claims, agreement with NEST, methods, settings."""
 
 import base64
 import io
@@ -34,6 +34,8 @@ def overview(settings: Settings, folder: str, targets: list[str]) -> str:
         parts += [f"<p>The paper's claims: {escape(words)}</p>"] if (words := advice(rows)) else []
     if rows := read_rows(path for path in present if path.name == "cross_check.parquet"):
         parts.append(_table("Agreement with NEST (times in ms)", _CHECK.split(), rows))
+    if Path(folder, "methods.parquet") in present:
+        parts.append(_from_markdown(Path(folder, "methods.md").read_text(encoding="utf-8")))
     values = flatten(settings) | settings.sweep
     rows = [{"key": key, "value": value} for key, value in values.items() if key != "sweep"]
     html = " ".join([*parts, _table("Settings", ["key", "value"], rows)])
@@ -49,6 +51,12 @@ def _picture(path: Path) -> str:
         image.save(small := io.BytesIO(), "png")
     data = base64.encodebytes(small.getvalue()).decode()  # browsers skip the line breaks
     return f'<img alt="{path.stem}" style="max-width: 100%" src="data:image/png;base64,{data}">'
+
+
+def _from_markdown(text: str) -> str:
+    from markdown_it import MarkdownIt  # only the report needs it
+
+    return MarkdownIt("js-default").render(text)  # it has tables, and takes no HTML from the text
 
 
 def _table(title: str, columns: list[str], rows: list[dict[str, Any]]) -> str:

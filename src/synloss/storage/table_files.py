@@ -29,6 +29,15 @@ def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | Non
     _write(path, pa.Table.from_pandas(frame, preserve_index=False), recipe, csv)
 
 
+def write_with_text(
+    path: File, companion: File, frame: pd.DataFrame, text: str, recipe: Recipe
+) -> None:
+    """Write a frame as Parquet, and a text beside it, whose checksum the Parquet holds."""
+    with atomic(companion) as partial:
+        partial.write_text(text, encoding="utf-8")
+    _write(path, pa.Table.from_pandas(frame, preserve_index=False), recipe, companion)
+
+
 def read_rows(paths: Iterable[File], columns: list[str] | None = None) -> list[dict[str, Any]]:
     """Return the rows of all these files, without importing pandas."""
     return [row for path in paths for row in _read(path, columns).to_pylist()]

@@ -1,0 +1,197 @@
+"""Puts the methods together. All that it says follows from the tables that it is given."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from synloss.methods import protocol
+from synloss.methods.markdown import DIFFERS, as_text, listed, marked, table
+from synloss.methods.model import Rows, model_tables
+from synloss.settings.model import MODEL_KEYS, spelled
+from synloss.settings.parsing import parse_settings
+from synloss.settings.reference import meaning
+from synloss.settings.schema import DEFAULTS, KEYS, Settings
+from synloss.settings.sections import is_within, values_of
+from synloss.settings.sweeps import NAME, combinations, combined, described
+from synloss.settings.switches import idle_keys
+from synloss.storage.files import File
+from synloss.storage.metadata import read_recipe, read_stamp
+from synloss.storage.table_files import read_frame
+
+Paths = Mapping[str, Sequence[File]]  # by the name of a table; a sweep may have several
+_EXPERIMENTS = ("runs", "capacity", "tasks", "course", "cross_check")
+_DESCRIBED = (*_EXPERIMENTS, "claims", "transition")
+# By a word in the text: the publication that it refers to.
+_REFERENCES = {
+    "Bachmann": "Bachmann C, Tetzlaff T, Duarte R, Morrison A (2020). Firing rate homeostasis "
+    "counteracts changes in stability of recurrent neural networks caused by synapse loss in "
+    "Alzheimer's disease. PLoS Comput Biol 16(8): e1007790.",
+    "Gewaltig and": (
+        "Gewaltig MO, Diesmann M (2007). NEST (NEural Simulation Tool). Scholarpedia 2(4): 1430."
+    ),
+    "Mazzoni": "Mazzoni A et al. (2015). PLoS Comput Biol 11: e1004584.",
+    "Mölder": (
+        "Mölder F et al. (2021). Sustainable data analysis with Snakemake. F1000Research 10: 33."
+    ),
+    "Nordlie": "Nordlie E, Gewaltig MO, Plesser HE (2009). Towards reproducible descriptions of "
+    "neuronal network models. PLoS Comput Biol 5(8): e1000456.",
+    "Wilting": "Wilting J, Priesemann V (2018). Nat Commun 9: 2325.",
+}
+
+
+def methods_text(paths: Paths) -> str:
+    """Return the methods of the study that has these tables, as Markdown."""
+    paths = {name: paths[name] for name in _DESCRIBED if paths.get(name)}
+    stages = {stage for own in paths.values() for stage in read_recipe(own[0]).code}
+    tables = {name: read_frame(paths[name]) for name in _EXPERIMENTS if name in paths}
+    settings = parse_settings(_stored_settings(paths))
+    versions = read_stamp(next(iter(paths.values()))[0])["versions"]
+
+    def described_model(own: Settings) -> dict[str, Rows]:
+        return model_tables(own) | {"G. Measurements": protocol.measurements(own, stages)}
+
+    parameters = parameter_table(paths).itertuples(index=False)
+    parts = [
+        "# Methods",
+        "The model follows Bachmann et al. (2020), called the paper below, and is described in the "
+        f"form of Nordlie et al. (2009). {DIFFERS} marks what differs from the paper, or goes "
+        "beyond it. Names such as `delay` refer to the table of parameters.",
+        "## Model",
+        *_for_all_combinations(settings, described_model),
+        "## Parameters",
+        table(
+            ["parameter", "value", "in the paper", "meaning"],
+            (
+                [
+                    f"`{one.key}`",
+                    marked(_with_unit(one.value, one.unit), one.differs),
+                    as_text(one.paper),
+                    one.meaning,
+                ]
+                for one in parameters
+            ),
+        ),
+        "## Protocol",
+        *_sweep(settings),
+        *protocol.protocol(tables),
+        "## Statistics",
+        protocol.statistics(stages),
+        "## Software",
+        _software(settings, versions, tables.get("cross_check")),
+    ]
+    text = "\n\n".join(parts)
+    cited = [f"- {one}" for word, one in _REFERENCES.items() if word in text]
+    cited += [f"- The synloss developers. synloss, version {versions['synloss']}."]
+    return "\n".join([text, "", "## What to cite", "", *cited, ""])
+
+
+def parameter_table(paths: Paths) -> pd.DataFrame:
+    """Return a row for each setting that the tables depend on. Defaults are the paper's model."""
+    stored = _stored_settings(paths)
+    settings = parse_settings(stored)
+    variants = [values_of(combined(settings, one)) for one in combinations(settings.sweep)]
+    rows = []
+    for key in (key for key in KEYS if key in {*stored, *settings.sweep} - {"sweep", "engine"}):
+        values = [one[key] for one in variants if not _is_idle(key, one)]
+        if all(one in (None, (), {}) for one in values):
+            continue
+        kind, in_paper = KEYS[key].kind, key in MODEL_KEYS or is_within(key, "analysis")
+        differs = key != "seed" and (not in_paper or any(one != DEFAULTS[key] for one in values))
+        rows.append({
+            "key": key,
+            "value": "; ".join(dict.fromkeys(map(_in_words, values))),
+            "unit": getattr(getattr(kind, "kind", kind), "unit", ""),
+            "differs": differs,
+            "paper": "" if not differs else _in_words(DEFAULTS[key]) if in_paper else "none",
+            "meaning": re.sub(r"\[(.*?)\]\(.*?\)", r"\1", meaning(key)),
+        })  # fmt: skip
+    return pd.DataFrame(rows)
+
+
+def _stored_settings(paths: Paths) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for name in reversed(_EXPERIMENTS):
+        for path in paths.get(name, ()):
+            values |= read_recipe(path).settings
+    return {key: one for key, one in values.items() if key not in values.get("sweep", ())}
+
+
+def _is_idle(key: str, values: Mapping[str, Any]) -> bool:
+    """A stored key of a further experiment has been used, whether or not that was enabled."""
+    switch, _ = idle_keys(values).get(key, ("enabled", None))
+    return not switch.endswith("enabled") or (
+        key == "background.weight" and not values["background.rate"]
+    )
+
+
+def _in_words(value: Any) -> str:
+    if isinstance(value, dict) and value:
+        inner = {
+            key: f"({_in_words(one)})" if isinstance(one, dict) else spelled(one)
+            for key, one in value.items()
+        }
+        return ", ".join(f"{spelled(key)}: {one}" for key, one in inner.items())
+    return (
+        ", ".join(value) or "none"
+        if isinstance(value, tuple)
+        else spelled(value).replace("null", "none")
+    )
+
+
+def _with_unit(value: str, unit: str) -> str:
+    return f"{as_text(value)} {unit}".strip()
+
+
+def _for_all_combinations(
+    settings: Settings, describe: Callable[[Settings], dict[str, Rows]]
+) -> Iterator[str]:
+    """Yield each table's title and Markdown. A row that varies in a sweep comes in each form."""
+    forms: dict[str, dict[str, dict[str, list[str]]]] = {}  # by title, row and text: who has it
+    for combination in (every := combinations(settings.sweep)):
+        for title, rows in describe(combined(settings, combination)).items():
+            for name, text in rows.items():
+                owners = forms.setdefault(title, {}).setdefault(name, {}).setdefault(text, [])
+                owners.append(as_text(described(combination)))
+    for title, by_name in forms.items():
+        yield f"### {title}"
+        yield table(["", "description"], (
+            [name if len(owners) == len(every) else f"{name} ({'; '.join(owners)})", text]
+            for name, texts in by_name.items() for text, owners in texts.items()
+        ))  # fmt: skip
+
+
+def _sweep(settings: Settings) -> Iterator[str]:
+    if NAME in settings.sweep:
+        yield marked("All experiments were run for each of these combinations:")
+        rows = (
+            [as_text(one if key == NAME else _in_words(one)) for key, one in row.items()]
+            for row in combinations(settings.sweep)
+        )
+        yield table([key if key == NAME else f"`{key}`" for key in settings.sweep], rows)
+    elif settings.sweep:
+        yield marked(
+            "All experiments were run for every combination of the values of "
+            f"{listed(settings.sweep)}."
+        )
+
+
+def _software(settings: Settings, versions: Mapping[str, str], checks: pd.DataFrame | None) -> str:
+    nest = "NEST (Gewaltig and Diesmann 2007)"
+    fast = marked("synloss's own engine, which integrates the neurons exactly between spikes")
+    engine = {"nest": nest, "fast": fast, "auto": f"{fast}, or else on {nest}"}[settings.engine]
+    text = f"Simulations ran on {engine}. "
+    if checks is not None and len(checks):
+        text += (
+            f"{nest} repeated the start of {len(checks)} runs. Fed the same input, its neurons "
+            f"fired within {checks.largest_error.max():.1g} ms of ours. "
+        )
+    seeds = listed(dict.fromkeys(settings.sweep.get("seed", [settings.seed])))
+    packages = ", ".join(
+        f"{name} {number}" for name, number in versions.items() if name != "synloss"
+    )
+    return (
+        f"{text}The study was run by synloss {versions['synloss']} under Snakemake (Mölder et al. "
+        f"2021), with {packages}. All random choices follow from the seed {seeds}."
+    )

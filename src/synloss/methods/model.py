@@ -1,0 +1,153 @@
+"""The model in the tabular form of Nordlie, Gewaltig and Plesser (2009).
+
+The text names parameters by their keys. Their values are in a table of their own.
+"""
+
+from synloss.methods.markdown import as_text, listed, marked
+from synloss.settings.neuron_models import MODELS, PAPERS_MODEL, has_precise_times, neuron_values
+from synloss.settings.schema import DEFAULTS, Settings
+from synloss.settings.sizes import in_degree, population_sizes
+
+Rows = dict[str, str]
+_ORDERS = {"weakest": "the weakest first", "strongest": "the strongest first"}
+
+
+def model_tables(settings: Settings) -> dict[str, Rows]:
+    """Return the rows of each table, by its title."""
+    sizes = population_sizes(settings)
+    differ = any(
+        getattr(settings.network, k) != DEFAULTS[f"network.{k}"] for k in ("size_exc", "inh_ratio")
+    )
+    return {
+        "A. Model summary": _summary(settings),
+        "B. Populations": {
+            name: marked(f"{size:,} neurons", differ) for name, size in sizes.items()
+        },
+        "C. Connectivity": _connectivity(settings),
+        "D. Neuron and synapse model": {f"{one} neurons": _neuron(settings, one) for one in "EI"},
+        "E. Damage and plasticity": {
+            "Damage": _damage(settings),
+            "Homeostasis": _homeostasis(settings),
+        },
+        "F. Input": _input(settings),
+    }
+
+
+def _summary(settings: Settings) -> Rows:
+    models = dict.fromkeys(neuron_values(settings.neuron, one)["model"] for one in "EI")
+    return {
+        "Populations": "Two: excitatory (E) and inhibitory (I)",
+        "Topology": marked("As the wiring gives it") if settings.network.wiring else "None",
+        "Neuron model": marked(listed(models), list(models) != [PAPERS_MODEL]),
+        "Plasticity": "None during a run. Damage and homeostasis change the network between runs.",
+        "Input": listed(name for name in _input(settings) if name != "Initial state") or "None",
+    }
+
+
+def _connectivity(settings: Settings) -> Rows:
+    own, degrees = settings.network, [in_degree(settings, name) for name in ("EE", "EI")]
+    pattern = marked(
+        f"Random, with {degrees[0]} E and {degrees[1]} I inputs for each neuron, without "
+        "self-connections or double connections",
+        degrees != [100, 25],
+    )
+    weights = (
+        "Peaks of the postsynaptic potential (PSP) at rest: J from E, and −`g`·J from I neurons."
+    )
+    lognormal = marked(
+        " Each has a lognormal factor of mean 1 and coefficient of variation `weight_cv`."
+    )
+    spread = marked(", spread uniformly by ±`delay_spread` on the time grid")
+    return {
+        "Pattern": marked(
+            f"Given by {as_text(own.wiring)}, with any factors and delays that it states"
+        )
+        if own.wiring
+        else pattern,
+        "Weights": weights + lognormal * bool(own.weight_cv),
+        "Delays": "`delay`" + spread * bool(own.delay_spread),
+    }
+
+
+def _neuron(settings: Settings, population: str) -> str:
+    values = neuron_values(settings.neuron, population)
+    model, facts = values["model"], MODELS[values["model"]]
+    if model == PAPERS_MODEL:
+        text = (
+            "Leaky integrate-and-fire neurons with exponential currents: τ_m·dV/dt = −V + "
+            "(τ_m/C_m)·I, and τ_s·dI/dt = −I between inputs. At `threshold` a neuron fires, and V "
+            "is held at `reset` for `tau_ref`. Spike times are continuous."
+        )
+    else:
+        timing = "continuous" if has_precise_times(model) else "rounded to `resolution`"
+        used = listed(f"neuron.{name}" for name in facts.names) or "no shared parameter"
+        text = f"NEST's model {model}, which takes {used}, and otherwise NEST's defaults."
+        text += " Weights are conductances, whose ratio is `g`." * facts.conductances
+        text = marked(f"{text} Spike times are {timing}.")
+    if values["parameters"]:
+        text += marked(f" Further parameters, in NEST's units: {as_text(values['parameters'])}.")
+    if values != neuron_values(settings.neuron, "E"):
+        text += marked(" The keys of `neuron.inhibitory` replace those of the E neurons.")
+    return text
+
+
+def _damage(settings: Settings) -> str:
+    damage = settings.damage
+    if damage.kind == "neurons":
+        return marked(
+            f"A share of the {listed(damage.populations)} neurons, the loss, dies in a fixed "
+            "random order. The dead count in no measure."
+        )
+    where = marked(f"{listed(settings.lesion)} (target first)", settings.lesion != ("EE",))
+    text = f"A share of the synapses, the loss, is removed from the projections {where}. "
+    if damage.order != "random":
+        order = _ORDERS.get(damage.order) or f"in the order of {as_text(damage.order)}"
+        text += marked(f"They go {order}, over the whole projection.")
+    elif damage.spread:
+        text += marked(
+            "Neurons lose unequal shares, with a beta distribution of variance `spread`·loss·(1 − "
+            "loss)."
+        )
+    else:
+        text += "Each neuron loses the same share, at random."
+    return f"{text} What is gone at one loss is gone at every higher one."
+
+
+def _homeostasis(settings: Settings) -> str:
+    own = settings.homeostasis
+    acts = marked(f"multiplies the weights of {listed(own.scales)}", own.scales != ("EE",))
+    acts = (
+        marked("divides the threshold of the E neurons") if own.mechanism == "threshold" else acts
+    )
+    found = (
+        "It is the first factor on the way from 1 at which the surviving neurons fire as many "
+        "spikes as when intact, over `homeostasis.duration` and within `tolerance`. If "
+        "`max_evaluations` trials find none, the best is kept."
+    )
+    adapted = marked(
+        "Each E neuron has its own, which adapts over up to `epochs` runs to restore that neuron's "
+        "intact rate. The best run is kept."
+    )
+    return (
+        f"A factor {acts}. {adapted if own.scope == 'neuron' else found} It is 1 in the scenario "
+        "none, and kept between 1/`limit` and `limit` in the scenario limited."
+    )
+
+
+def _input(settings: Settings) -> Rows:
+    rows = {}
+    if settings.drive.rate:
+        rows["Drive"] = (
+            "`drive.sources` Poisson spike trains at `drive.rate`. Each is shared by "
+            "`drive.targets` random neurons, with PSPs of `drive.weight` and the delay `delay`."
+        )
+    if settings.background.rate:
+        rows["Background"] = marked(
+            "An independent Poisson spike train for each neuron, at `background.rate` and with "
+            "PSPs of `background.weight`."
+        )
+    return rows | {
+        "Initial state": (
+            "Potentials are uniform between rest and threshold, or at rest in a model without one."
+        )
+    }
