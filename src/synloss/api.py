@@ -68,7 +68,7 @@ def simulate(
     settings = _settings(config, whole_study=False)
     given = None if stimulus is None else stimulus_from(stimulus, settings)
     spikes = _run(partial(points.spikes_at, stimulus=given), settings, point)
-    return frames.frame_at(spikes, settings, point)
+    return frames.frame_at(spikes, settings, point, {"scale": point.scale})
 
 
 def calibrate(
@@ -221,6 +221,7 @@ def to_neo(spikes: pd.DataFrame, t_start: float = 0.0, t_stop: float | None = No
 
     The trains span the whole run, unless `t_start` and `t_stop` give a window in ms. Give it if you
     have cut the frame in time: rates are computed over the span, and would come out too low.
+    Their annotations give the neuron, its population, the run's point and the seed.
 
     Example:
         >>> spikes = synloss.simulate(1.4, config={"engine": "fast"})

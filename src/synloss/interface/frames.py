@@ -1,5 +1,6 @@
 """Spikes in the forms that users get."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,22 @@ from synloss.settings.schema import INSTANT, Arguments, Settings
 from synloss.settings.sections import Key
 from synloss.settings.sizes import population_sizes
 
+_ANNOTATIONS = ("weight", "loss", "scenario", "scale", "realization", "seed")
 
-def frame_at(spikes: Spikes, settings: Settings, point: Arguments) -> pd.DataFrame:
-    """Return a point's spikes as a frame that also tells its duration, sizes and dead neurons."""
+
+def frame_at(
+    spikes: Spikes, settings: Settings, point: Arguments, about: Mapping[str, Any]
+) -> pd.DataFrame:
+    """Return spikes as a frame that also tells its point, duration, sizes and dead neurons.
+
+    `about` has what is known of its homeostasis: the `scale`, and perhaps the `scenario`.
+    """
     dead = np.flatnonzero(~survivors(Realization(settings, point.realization), point.loss))
     sizes = population_sizes(settings)
-    return spike_frame(spikes, settings.simulation.duration, sizes["E"], sizes["I"], dead)
+    frame = spike_frame(spikes, settings.simulation.duration, sizes["E"], sizes["I"], dead)
+    frame.attrs |= {name: getattr(point, name) for name in ("weight", "loss", "realization")}
+    frame.attrs |= {"seed": settings.seed, **about}
+    return frame
 
 
 def neo_trains(frame: pd.DataFrame, t_start: float, t_stop: float | None) -> list[Any]:
@@ -52,6 +63,7 @@ def neo_trains(frame: pd.DataFrame, t_start: float, t_stop: float | None) -> lis
             **window,
             neuron=int(neuron),
             population="E" if neuron < about["size_exc"] else "I",
+            **{name: about[name] for name in _ANNOTATIONS if name in about},
         )
         for neuron in np.setdiff1d(np.arange(size), np.array(about["dead"], int))
     ]

@@ -52,9 +52,13 @@ class StoredTables:
             raise StorageError(f"{self.path(name)} is outdated: {reason}. {RENEW}")
         return read_frame([self.path(name)])
 
-    def current(self) -> dict[str, Path]:
-        """Return the paths of the tables that fit together, by name."""
-        return {name: self.path(name) for name in self.names() if not self._why_outdated(name)}
+    def current(self) -> dict[str, list[Path]]:
+        """Return the paths of the tables that fit together by name, those of combinations too."""
+        found = {name: [self.path(name)] for name in self.names() if not self._why_outdated(name)}
+        for path in sorted(self._folder.glob("sweep/**/tables/[!.]*.parquet")):
+            if path.stem not in self.names() and not self._contradictions(read_recipe(path)):
+                found.setdefault(path.stem, []).append(path)
+        return found
 
     def settings(self) -> dict[str, Any]:
         """Return the grid and the settings behind the experiments' tables, by dotted key."""
@@ -85,9 +89,13 @@ class StoredTables:
                 conflicts.append("the grid")
             if conflicts:
                 return f"it differs from the {source} in {', '.join(conflicts)}"
-        ours, theirs = recipe.settings, self.recipe.settings
-        conflicts = sorted(key for key in ours.keys() & theirs.keys() if ours[key] != theirs[key])
+        conflicts = self._contradictions(recipe)
         return f"it differs from the {self.first} in {', '.join(conflicts)}" if conflicts else ""
+
+    def _contradictions(self, recipe: Recipe) -> list[str]:
+        """Return the settings that a recipe shares with the first table, but with other values."""
+        shared = {*self.recipe.settings, *self.recipe.settings.get("sweep", {})}
+        return [key for key in self.recipe.conflicts_with(recipe) if key in shared]
 
 
 def _differ_in_grid(table: Recipe, source: Recipe) -> bool:

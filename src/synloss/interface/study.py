@@ -12,6 +12,7 @@ import pandas as pd
 
 import synloss
 from synloss.errors import SettingsError, StorageError, point_name
+from synloss.imports import whole_import
 from synloss.interface.frames import frame_at
 from synloss.interface.stored_files import StoredFiles
 from synloss.interface.stored_tables import RENEW, StoredTables
@@ -104,11 +105,46 @@ class Study:
         known = [name for name in self.runs.select_dtypes("number") if name not in labels]
         if not isinstance(measure, str) or measure not in known:
             raise SettingsError(f"measure is {measure!r}. Allowed: one of {', '.join(known)}.")
-        if not isinstance(relative, bool | np.bool_):
-            raise SettingsError(f"relative is {relative!r}. Allowed: True or False.")
-        table = change_table(self.runs, measure, relative, list(self._sweep))
+        table = change_table(self.runs, measure, _as_flag(relative), list(self._sweep))
         columns = [*self._sweep, *GRID_POINT, "value", "low", "high", "uncertainty", "realizations"]
         return table[columns].rename(columns={"value": "change"})
+
+    def plot(
+        self,
+        measure: str,
+        x: str | None = None,
+        relative: bool = False,
+        ax: Any = None,
+        **fixed: Any,
+    ) -> Any:
+        """Draw a measure's mean over realizations and its 95 % interval, a line for each scenario.
+
+        Args:
+            measure: a column of ``runs``, a curve such as "lfp_spectrum", or "score" of the tasks.
+            x: "weight" (the default), "loss", a swept key, or "year" for the course. A curve has
+                its own.
+            relative: whether to draw the relative change from the intact network, as `compare`.
+            ax: the Matplotlib axes to draw in. Without it, a new figure is made.
+            fixed: a value for each other key that varies in the study. A missing one is an error.
+
+        Returns:
+            The axes.
+
+        Example:
+            >>> study.plot("rate", x="loss", weight=1.4)
+            >>> study.plot("rate", relative=True, loss=0.3, **{"network.g": 5})
+        """
+        plots = whole_import("synloss.interface.plots")  # late, as Matplotlib is slow to import
+        return plots.plot(self._tables, measure, x, _as_flag(relative), ax, fixed)
+
+    def methods(self) -> str:
+        """Return the methods of this study as Markdown, written from its stored settings.
+
+        Example:
+            >>> Path("methods.md").write_text(study.methods())
+        """
+        document = whole_import("synloss.methods.document")
+        return document.methods_text(self._tables.current())
 
     def spikes(
         self,
@@ -142,7 +178,9 @@ class Study:
                     f"{path} or the table is outdated: they differ in {changes}. {RENEW}"
                 )
             settings = parse_settings(read_recipe(path).settings)
-            return frame_at(SpikeFile(path).read(point.weight), settings, point)
+            run = SpikeFile(path).run(point.weight)
+            about = {"scenario": condition.scenario, "scale": run.notes["scale"]}
+            return frame_at(run.spikes(), settings, point, about)
         raise StorageError(
             f"The spikes at {point_name(point.weight, **condition._asdict())} were dropped, by "
             "`keep_spikes: false` or by hand. With `keep_spikes: true`, `--forcerun simulate` "
@@ -203,6 +241,12 @@ class Study:
                 f"The study has no run at {point_name(**wanted)}. "
                 f"The nearest is {point_name(**nearest)}."
             )
+
+
+def _as_flag(relative: Any) -> bool:
+    if not isinstance(relative, bool | np.bool_):
+        raise SettingsError(f"relative is {relative!r}. Allowed: True or False.")
+    return bool(relative)
 
 
 def _spelled_values(given: Mapping[str, Any]) -> dict[str, str]:

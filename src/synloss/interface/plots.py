@@ -1,0 +1,132 @@
+"""Chooses the rows for `study.plot`, and draws them. It averages over realizations alone."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from synloss.claims.changes import GRID_POINT, change_table, mean_table
+from synloss.errors import SettingsError
+from synloss.figures import style
+from synloss.figures.lines import draw_curves, draw_lines
+from synloss.interface.stored_tables import StoredTables
+from synloss.measures.built_in import UNITS
+from synloss.settings.model import spelled
+from synloss.settings.schema import KEYS
+from synloss.settings.sweeps import NAME
+
+# By table: the columns that tell its rows apart, besides the realization and the swept keys.
+_KEYS = {
+    "runs": GRID_POINT,
+    "tasks": [*GRID_POINT, "target", "readout", "delay"],
+    "capacity": GRID_POINT,
+    "course": ["weight", "scenario", "treatment", "year"],
+}
+_AXES = {
+    "weight": style.WEIGHT_LABEL,
+    "loss": "Loss (fraction)",
+    "year": "Time (years)",
+    "delay": "Delay (steps)",
+}
+
+
+class Source(NamedTuple):
+    rows: pd.DataFrame  # with a column that is named as the measure
+    keys: list[str]
+
+
+def plot(
+    tables: StoredTables,
+    measure: str,
+    x: str | None,
+    relative: bool,
+    ax: Any,
+    fixed: Mapping[str, Any],
+) -> Any:
+    """Draw as `Study.plot` says, and return the axes."""
+    sweep = tables.recipe.settings.get("sweep", {})
+    rows, keys = _source(tables, measure, x)
+    is_curve, keys = "x" in keys, [*sweep, *keys]
+    x = x or ("x" if is_curve else "year" if "year" in keys else "weight")
+    if x not in (axes := ["x"] if is_curve else [key for key in keys if key != "scenario"]):
+        raise SettingsError(f"x is {x!r}. Allowed for {measure}: {', '.join(axes)}.")
+    if relative and "loss" not in keys:
+        raise SettingsError("relative is True. Allowed in a course: False; plot relative_rate.")
+    others = [key for key in keys if key not in GRID_POINT]
+    means = (
+        change_table(rows, measure, True, others) if relative else mean_table(rows, measure, keys)
+    )
+    if means.empty:
+        raise SettingsError("relative is True, but the study has no loss above 0. Allowed: False.")
+    means = _selected(means, keys, fixed)
+    _require_one_value(means, x, keys, list(sweep))
+    if ax is None:
+        from matplotlib import pyplot  # only here, as it opens windows
+
+        _, ax = pyplot.subplots(layout="constrained")
+    unit = (UNITS | tables.recipe.point.get("units", {})).get(measure)
+    if is_curve:
+        draw_curves(ax, means)
+    else:
+        draw_lines(ax, means, x)
+    ax.set_xlabel(style.as_text(rows.x_label.iloc[0]) if is_curve else _label(x))
+    ax.set_ylabel(f"Relative change of {measure}" if relative else style.with_unit(measure, unit))
+    ax.legend(frameon=False)
+    return ax
+
+
+def _source(tables: StoredTables, measure: str, x: str | None) -> Source:
+    """Return the first table that has the measure. Against the year, that is the course."""
+    known: list[str] = []
+    for name in (one for one in (["course"] if x == "year" else _KEYS) if one in tables.names()):
+        rows, labels = tables.read(name), ["realization", *_KEYS[name], *KEYS]
+        known += [one for one in rows.select_dtypes("number") if one not in labels]
+        if measure in known:
+            return Source(rows, _KEYS[name])
+    if "curves" in tables.names():
+        rows = tables.read("curves")
+        if measure in (known := known + list(rows.measure.unique())):
+            rows = rows[rows.measure == measure]
+            return Source(rows.assign(**{measure: rows.y}), [*GRID_POINT, "x"])
+    allowed = ", ".join(dict.fromkeys(known)) or "none, as the study has no course"
+    raise SettingsError(f"measure is {measure!r}. Allowed: {allowed}.")
+
+
+def _selected(means: pd.DataFrame, keys: list[str], fixed: Mapping[str, Any]) -> pd.DataFrame:
+    """Return the rows that have the given value, or one of the given values, in each column."""
+    for key, given in fixed.items():
+        if key not in keys:
+            raise SettingsError(f"{key} is no key of this plot. Allowed: {', '.join(keys)}.")
+        present = means[key].map(_spelling)
+        is_several = np.ndim(given) and _spelling(given) not in set(present)
+        wanted = [_spelling(one) for one in (given if is_several else [given])]
+        for one in (one for one in wanted or ["empty"] if one not in set(present)):
+            raise SettingsError(f"{key} is {one}. Allowed: {', '.join(present.unique())}.")
+        means = means[present.isin(wanted)]
+    return means
+
+
+def _require_one_value(means: pd.DataFrame, x: str, keys: list[str], swept: list[str]) -> None:
+    """Raise an error if a point of the plot would stand for several values of some key."""
+    if NAME in swept:  # the keys of a list vary together, and its names tell them apart
+        keys = [key for key in keys if key == NAME or key not in swept]
+    counts = means.groupby([x, "scenario"], dropna=False)[keys].nunique(dropna=False).max()
+    choices = {key: means[key].map(_spelling).unique() for key in keys if counts[key] > 1}
+    if choices:
+        lists = "; ".join(f"{key}: {', '.join(own[:12])}" for key, own in choices.items())
+        raise SettingsError(
+            f"This plot would average over {' and '.join(choices)}. Allowed: one value for each, "
+            f"as in loss=0.3 or **{{'network.g': 5}}. The study has {lists}."
+        )
+
+
+def _spelling(value: Any) -> str:
+    if isinstance(value, float | np.floating):
+        return "null" if np.isnan(value) else spelled(round(float(value), 9))
+    return spelled(value)
+
+
+def _label(key: str) -> str:
+    kind = KEYS[key].kind if key in KEYS else None
+    return _AXES.get(key) or style.with_unit(key, getattr(getattr(kind, "kind", kind), "unit", ""))
