@@ -29,6 +29,9 @@ _EPILOG = """examples:
   synloss run --help                            Snakemake's options
 
 presets: {presets}"""
+# The options of `synloss export` that choose runs, each with an example.
+_CHOICES = {"weight": "1.4 (mV)", "loss": "0.3", "scenario": "limited", "realization": "0"}
+_CHOICES["combination"] = "its name, or 'network.g 5'"
 
 
 def main() -> None:
@@ -39,13 +42,23 @@ def main() -> None:
             # With -P, a signal.py in this folder cannot hide Python's own.
             command = [sys.executable, "-P", "-m", "snakemake", *snakemake_arguments(sys.argv[2:])]
             os.execv(sys.executable, command)
-        _parser().parse_args()
-        init()
+        arguments = _parser().parse_args()
+        arguments.command(arguments)
     except SynlossError as error:
-        sys.exit(f"synloss cannot start:\n{error}")
+        sys.exit(f"synloss cannot {'export' if sys.argv[1:2] == ['export'] else 'start'}:\n{error}")
 
 
-def init() -> None:
+def export(arguments: argparse.Namespace) -> None:
+    """Write the chosen runs of a stored study as NWB files."""
+    from synloss import load  # late, as pandas is slow to import
+    from synloss.interface import nwb
+
+    chosen = {name: value for name in _CHOICES if (value := getattr(arguments, name)) is not None}
+    output = Path(arguments.output).expanduser()
+    nwb.export(load(arguments.study), output, chosen, arguments.overwrite, arguments.dry_run)
+
+
+def init(_: argparse.Namespace) -> None:
     """Copy the commented configs and the cluster profile, and keep any that exist."""
     for source in sorted([*HOME.glob("config/*"), *HOME.glob("slurm/*")]):
         target = source.relative_to(HOME)
@@ -106,7 +119,16 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"synloss {__version__}")
     commands = parser.add_subparsers(required=True, metavar="command")
     commands.add_parser("run", help="run the workflow here; takes Snakemake's arguments")
-    commands.add_parser("init", help="write commented configs and the SLURM profile to edit")
+    summary = "write commented configs and the SLURM profile to edit"
+    commands.add_parser("init", help=summary).set_defaults(command=init)
+    exporting = commands.add_parser("export", help="write stored runs as NWB files")
+    exporting.set_defaults(command=export)
+    exporting.add_argument("study", help="a study's folder, such as results/quick")
+    exporting.add_argument("--output", required=True, metavar="FOLDER", help="where the files go")
+    for name, example in _CHOICES.items():
+        exporting.add_argument(f"--{name}", help=f"only the runs with this one, such as {example}")
+    exporting.add_argument("--overwrite", action="store_true", help="replace files that exist")
+    exporting.add_argument("-n", "--dry-run", action="store_true", help="only say how much it is")
     return parser
 
 
