@@ -15,7 +15,7 @@ from synloss.claims.evidence import Evidence
 _KINDS = ("paper", "finding", "constant", "conjecture")
 _COLUMNS = """name claim criterion measured uncertainty verdict marginal cells cells_failing where
     low high kind context least most realizations_needed""".split()
-_CENTRAL = """homeostasis_keeps_sensitivity homeostasis_keeps_fano rate_predicts_sensitivity
+_CENTRAL = """homeostasis_keeps_sensitivity loss_lowers_fano rate_predicts_sensitivity
     sensitivity_follows_radius""".split()
 _EFFECT_COLUMNS = "name weight loss scenario side value uncertainty low high least most".split()
 CLAIMS = sorted(

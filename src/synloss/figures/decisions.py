@@ -11,16 +11,30 @@ from seaborn import color_palette
 
 from synloss.figures import style
 from synloss.figures.contours import draw_level, draw_radius
-from synloss.settings.scenarios import UNLIMITED
+from synloss.settings.scenarios import SCENARIOS
 from synloss.settings.schema import Settings
 
-# By claim: the panel's title and the label of its axis.
-_EFFECTS = {
-    "homeostasis_keeps_sensitivity": ("Homeostasis keeps $S$", "Change of $S$ from intact"),
-    "homeostasis_keeps_fano": ("Homeostasis keeps the Fano factor", "Relative change from intact"),
-    "rate_predicts_sensitivity": ("The rate predicts $S$", "$S$ less that of intact at equal rate"),
-    "sensitivity_follows_radius": (r"$S$ follows $\rho$", r"Share of twins that agree with $\rho$"),
-}
+_AT_EQUAL_RATE = "$S$ less that of intact at equal rate"
+# For each panel: the claim, the scenario if it has several, the title and the label of the axis.
+_EFFECTS = [
+    ("homeostasis_keeps_sensitivity", None, "Homeostasis keeps $S$", "Change of $S$ from intact"),
+    ("loss_lowers_fano", None, "Loss lowers the Fano factor", "Relative change from intact"),
+    (
+        "sensitivity_follows_radius",
+        None,
+        r"$S$ follows $\rho$",
+        r"Share of twins that agree with $\rho$",
+    ),
+    *(
+        (
+            "rate_predicts_sensitivity",
+            name,
+            f"The rate predicts $S$\n{style.TITLES[name]}",
+            _AT_EQUAL_RATE,
+        )
+        for name in SCENARIOS
+    ),
+]
 
 
 def transition(
@@ -44,6 +58,7 @@ def transition(
         keys += draw_level(upper, own, "lyapunov_mean", 0, r"$\lambda = 0$", "#cc3399")
         upper.set(title=style.TITLES[name], xlabel="$J$ of the transition (mV)")
         lower.set(xlabel="Its shift from intact (mV)")
+        lower.locator_params("x", nbins=5)
         lower.axvline(0, **style.CRITICAL_LINE)
     for ax in axes[:, 0]:
         ax.set_ylabel(style.loss_label(settings))
@@ -67,18 +82,19 @@ def _with_bars(
 
 def effects(settings: Settings, effects: pd.DataFrame) -> Figure:
     """Plot the quantities of the four central claims against J, with their bounds in grey."""
-    figure, axes = style.panels(2, 2, 5.2, sharex=True)
+    figure, axes = style.panels(2, 3, 5.4, sharex=True)
     losses = sorted(set(effects.loss.dropna()))
     colours = dict(zip(losses, color_palette("flare", len(losses)), strict=True))
     keys = []
-    for ax, (name, (title, label)) in zip(axes.flat, _EFFECTS.items(), strict=True):
+    for ax, (name, only, title, label) in zip(axes.flat, _EFFECTS, strict=True):
         rows = effects[effects.name == name]
+        rows = rows[rows.scenario == only] if only else rows
         ax.set(title=title, ylabel=label)
         if rows.empty:
             style.note(ax, "Not tested")
             continue
-        if rows.loss.notna().all():  # a line for each loss, with unlimited homeostasis
-            for loss, own in rows[rows.scenario.fillna(UNLIMITED) == UNLIMITED].groupby("loss"):
+        if rows.loss.notna().all():
+            for loss, own in rows.groupby("loss"):
                 keys += _with_band(ax, own, colours[loss], f"{100 * loss:g} % loss", "-")
         else:
             sides = dict(zip(sorted(set(rows.side), reverse=True), ("--", ":"), strict=False))
@@ -87,10 +103,11 @@ def effects(settings: Settings, effects: pd.DataFrame) -> Figure:
                 keys += [style.scenario_key(scenario, marker="", linestyle="-")]
             lines = [Line2D([], [], color="0.3", ls=sides[one], label=one) for one in sides]
             ax.legend(handles=lines, loc="lower left", frameon=False)
-        ax.axhspan(rows.least.iloc[0], min(rows.most.iloc[0], 1), color="0.92", lw=0, zorder=-1)
+        least, most = max(rows.least.iloc[0], -1), min(rows.most.iloc[0], 1)
+        ax.axhspan(least, most, color="0.92", lw=0, zorder=-1)
     for ax in axes[-1]:
         ax.set_xlabel(style.WEIGHT_LABEL)
-    return style.with_legend(figure, keys)
+    return style.with_legend(figure, sorted(keys, key=lambda key: "%" not in str(key.get_label())))
 
 
 def _with_band(ax: Axes, rows: pd.DataFrame, colour: Any, label: str, line: str) -> list[Line2D]:
