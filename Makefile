@@ -55,6 +55,7 @@ bench: $(READY) .venv-brian2/ready
 	$(BIN)/python benchmarks/speed.py .venv-brian2/bin/python
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/background.py
+	$(ONE_THREAD) $(BIN)/python benchmarks/experiments.py
 	$(BIN)/python benchmarks/release.py
 
 # Runs the studies of docs/results.md, or what is outdated of them, and copies what it shows.
@@ -62,7 +63,7 @@ results: $(READY)
 	for study in survey paper mechanisms unspecific inhibition capacity; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml --config engine=fast || exit; \
 	done
-	for study in confirm generality brunel; do \
+	for study in confirm generality brunel progression computation; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml || exit; \
 	done
 	$(BIN)/python docs/collect_results.py
