@@ -67,10 +67,17 @@ analysis:
   fano_bin: 10
   filter_tau: 20
   filter_step: 1
-  measures: []              # your own, as in [mine.py:burstiness]
+  warmup: 0                 # start of a run that the measures leave out
+  measures: []              # any of lfp, correlation, avalanches, and your own: mine.py:burstiness
 
 stability:
   enabled: true             # measure the Lyapunov exponent
 
 capacity:
   enabled: false            # linear memory capacity; see config/capacity.yaml
+
+course:
+  enabled: false            # the disease in time; see config/progression.yaml
+
+task:
+  enabled: false            # tasks on a stream of bits; see config/computation.yaml
