@@ -50,7 +50,7 @@ def main() -> None:
 
 def export(arguments: argparse.Namespace) -> None:
     """Write the chosen runs of a stored study as NWB files."""
-    from synloss import load  # late, as pandas is slow to import
+    from synloss.api import load  # late, as pandas is slow to import
     from synloss.interface import nwb
 
     chosen = {name: value for name in _CHOICES if (value := getattr(arguments, name)) is not None}

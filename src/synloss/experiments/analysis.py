@@ -4,16 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from synloss.measures.built_in import BUILT_IN
 from synloss.measures.measure import Measure, Observation
 from synloss.measures.own import own_measures
 from synloss.network.builder import NetworkBuilder
-from synloss.network.spikes import RecordedRun, Spikes, Twins
+from synloss.network.spikes import RecordedRun, Twins
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
-from synloss.settings.sizes import network_size
 
 
 def measure_rows(
@@ -25,11 +24,6 @@ def measure_rows(
     for run, twins, intact_counts in runs:
         seen = observation(builder, condition, run, twins, intact_counts)
         yield {**condition.columns(), "weight": run.weight, **measured(measures, seen)}
-
-
-def counts_after_warmup(settings: Settings, spikes: Spikes) -> NDArray[np.int64]:
-    """Return each neuron's spike count in an intact run, which other runs are compared with."""
-    return spikes.after(settings.analysis.warmup).counts(network_size(settings))
 
 
 def chosen_measures(settings: Settings, taken: Mapping[str, str] | None = None) -> list[Measure]:

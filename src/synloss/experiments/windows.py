@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss import engines
-from synloss.experiments.analysis import chosen_measures, counts_after_warmup, measured, observation
+from synloss.experiments.analysis import chosen_measures, measured, observation
+from synloss.experiments.intact_counts import counts_after_warmup
 from synloss.experiments.perturbation import perturb, unperturbed
 from synloss.measures.curves import CURVE
 from synloss.measures.lyapunov import lyapunov_exponent

@@ -6,9 +6,10 @@ import pandas as pd
 
 from synloss import engines
 from synloss.experiments.adaptation import adaptation_rows
-from synloss.experiments.analysis import counts_after_warmup, measure_rows
+from synloss.experiments.analysis import measure_rows
 from synloss.experiments.course import course_rows
 from synloss.experiments.homeostasis import calibration_rows
+from synloss.experiments.intact_counts import counts_after_warmup
 from synloss.experiments.perturbation import twin_runs
 from synloss.experiments.repeats import repeat_rows
 from synloss.experiments.stability import stability_rows
