@@ -163,8 +163,8 @@ def test_the_rate_is_compared_with_that_of_the_survivors():
 
 def test_an_effect_that_changes_its_sign_within_a_band_shows_by_weight():
     tables = evidence()
-    damaged = tables.runs.loss > 0
-    tables.runs.loc[damaged, "fano"] *= tables.runs.weight.map({1.4: 1.3, 1.75: 0.76}).fillna(1)
-    assert check_claims(tables).set_index("name").verdict["homeostasis_keeps_fano"] == "holds"
-    effects = effects_by_weight(tables).query("name == 'homeostasis_keeps_fano' and loss == 0.5")
-    assert effects.set_index("weight").value[[1.4, 1.75]].tolist() == pytest.approx([0.3, -0.24])
+    runs, factors = tables.runs, {1.4: 2.4, 1.75: 0.4}  # on a Fano factor that loss has halved
+    runs.loc[runs.eval("loss == 0.5"), "fano"] *= runs.weight.map(factors).fillna(1)
+    assert check_claims(tables).set_index("name").verdict["loss_lowers_fano"] == "holds"
+    effects = effects_by_weight(tables).query("name == 'loss_lowers_fano' and loss == 0.5")
+    assert effects.set_index("weight").value[[1.4, 1.75]].tolist() == pytest.approx([0.2, -0.8])

@@ -71,7 +71,9 @@ def test_capacity_on_its_own_grid_reuses_the_calibrations_that_it_can():
     assert [path for path in new if "calibration/" in path] == [
         "results/quick/calibration/r0/loss0.3/J2.parquet"
     ]
-    assert all(with_it[path] == recipe for path, recipe in without.items())
+    assert [path for path in without if with_it[path] != without[path]] == [
+        "results/quick/methods.parquet"
+    ]
 
 
 def test_cross_check_points_are_distinct_and_stay_when_others_go():

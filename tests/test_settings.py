@@ -29,8 +29,9 @@ def test_presets_are_valid_and_keep_the_papers_model(path):
     settings, defaults = typed(path.read_text()), Settings()
     assert settings.study == path.stem.replace("config", "quick")
     others = path.stem in ("brunel", "generality")  # whose point is to differ
-    for section in () if others else ("network", "neuron", "drive", "simulation", "perturbation"):
+    for section in () if others else ("network", "neuron", "drive", "simulation"):
         assert getattr(settings, section) == getattr(defaults, section)
+    assert (settings.perturbation.shift, settings.perturbation.scope) == (0.5, "source")
 
 
 def test_the_key_reference_follows_the_schema():

@@ -34,7 +34,9 @@ def test_load_gives_tables_settings_and_spikes(finished):
     direct = synloss.simulate(1.4, 0.5, row.scale, config=study.settings)
     stored = study.spikes(weight=1.4, loss=0.5, scenario="limited")
     pd.testing.assert_frame_equal(stored, direct, atol=5e-7, rtol=0)
-    assert stored.attrs == direct.attrs and len(stored) == round(row.rate * 60)
+    assert stored.attrs == direct.attrs | {"scenario": "limited"} and len(stored) == round(
+        row.rate * 60
+    )
     assert study.spikes(1, scenario="limited").equals(study.spikes(1))
 
 

@@ -11,7 +11,7 @@ import synloss
 
 # All that follows from the measures, and all that follows from the theory.
 ONWARD = """tables/runs.* tables/summary.* tables/claims.* figures/rate* figures/statistics.*
-    figures/cells.* figures/bursts.* */transition.*
+    figures/cells.* figures/bursts.* */transition.* methods.*
     figures/sensitivity.* figures/calibration.* figures/theory_vs*"""
 THEORY = "tables/theory* figures/theory* figures/variance.* figures/exponential*"
 SIMULATED = f"*/r0/* figures/rasters.* figures/twins.* {ONWARD}"
