@@ -35,6 +35,7 @@ rule all:
 
 onstart:
     leave_time_to_stop()
+    weigh_jobs()
 
 
 onsuccess:

@@ -7,11 +7,12 @@ import logging
 import re
 import sys
 import time
-from typing import Any
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
+
+from snakemake_logger_plugin_synloss.estimate import Estimate
 
 _ROUTINE_EVENTS = {
     LogEvent.WORKFLOW_STARTED,
@@ -26,7 +27,6 @@ _ROUTINE_TEXT = re.compile(
     r"Select jobs|Execute \d+ job|Removing temporary|Using |Building DAG|Assuming unrestricted"
     r"|host: |Job \d+ has been submitted|Job stats|Provided |Rules claiming|Conda environments"
 )
-_PROGRESS_FORMAT = "{n:,} of {total:,} jobs in {elapsed}, about {remaining} left"
 _FIRST_PAUSE, _LONGEST_PAUSE = 15.0, 600.0  # s between lines, where there is no terminal
 
 
@@ -38,6 +38,7 @@ class LogHandler(LogHandlerBase):
     def __post_init__(self) -> None:
         self._stream = sys.stdout if self.common_settings.stdout else sys.stderr
         self._bar: tqdm | None = None
+        self._estimate = Estimate()
         self._start = self._last_line = time.monotonic()
 
     @property
@@ -51,7 +52,19 @@ class LogHandler(LogHandlerBase):
         event = getattr(record, "event", None)
         if not self.writes_to_stream:
             return
-        if event == LogEvent.RUN_INFO and (stats := getattr(record, "stats", None)):
+        if costs := getattr(record, "job_costs", None):
+            self._estimate.costs = {**self._estimate.costs, **costs}
+        elif event == LogEvent.JOB_INFO:
+            about = vars(record)
+            self._estimate.start(
+                about["jobid"], about["rule_name"], about["output"], record.created
+            )
+        elif event == LogEvent.JOB_FINISHED:
+            self._estimate.finish(vars(record)["job_id"], record.created)
+        elif event == LogEvent.RUN_INFO and (stats := getattr(record, "stats", None)):
+            self._estimate.counts = {
+                rule: count for rule, count in stats.items() if rule != "total"
+            }
             self._start = self._last_line = time.monotonic()
             self._show_progress(0, stats.get("total", 0))
         elif event == LogEvent.PROGRESS:
@@ -70,18 +83,22 @@ class LogHandler(LogHandlerBase):
         """Update the bar on a terminal. Elsewhere print a line, less often as the run goes on."""
         now = time.monotonic()
         pause = min(max(_FIRST_PAUSE, (now - self._start) / 4), _LONGEST_PAUSE)
+        share, elapsed = (
+            1.0 if done == total else self._estimate.share_done(time.time()),
+            now - self._start,
+        )
+        left = tqdm.format_interval(elapsed * (1 - share) / share) if share else "?"
+        line = f"{done:,} of {total:,} jobs in {tqdm.format_interval(elapsed)}, about {left} left"
         if self._stream.isatty():
             if self._bar is None:
-                look = "{percentage:3.0f} % |{bar}| " + _PROGRESS_FORMAT
-                options: dict[str, Any] = {"smoothing": 0, "miniters": 1, "dynamic_ncols": True}
-                self._bar = tqdm(total=total, file=self._stream, bar_format=look, **options)
-            self._bar.total = total
-            self._bar.update(done - self._bar.n)
+                look = "{percentage:3.0f} % |{bar}| {desc}"
+                self._bar = tqdm(total=1, file=self._stream, bar_format=look, dynamic_ncols=True)
+            self._bar.n = share
+            self._bar.set_description_str(line)
             if done == total:
                 self.close()
         elif done == total or now - self._last_line >= pause:
             self._last_line = now
-            line = tqdm.format_meter(done, total, now - self._start, bar_format=_PROGRESS_FORMAT)
             print(line, file=self._stream, flush=True)
 
 

@@ -3,6 +3,7 @@
 import time
 
 from synloss.plan.conclusion import conclusion, left_over_warning, outdated_warning
+from synloss.plan.durations import expected_seconds
 from synloss.plan.forecast import forecast
 from synloss.plan.freshness import left_over, outdated_among
 from synloss.plan.overview import overview
@@ -17,9 +18,24 @@ def say(message):
     print(message, file=sys.stderr, flush=True)
 
 
+@cache
+def default_tasks():
+    return GRAPH.needed(targets())
+
+
+def weigh_jobs():
+    """Hand the likely cost of each job to the progress display."""
+    by_rule = {}
+    for path, task in default_tasks().items():
+        cost = expected_seconds(task.point.variant, GRAPH.recipe(task))
+        by_rule.setdefault(task.stage.output, {})[path] = cost
+    job_costs = {rule_at(pattern).name: own for pattern, own in by_rule.items()}
+    logger.info("Weighing the jobs by their likely cost.", extra={"job_costs": job_costs})
+
+
 def announce():
     with readable_errors():
-        tasks = GRAPH.needed(targets())
+        tasks = default_tasks()
         say(forecast(SETTINGS, GRAPH, tasks.values()))
         planned = {path: GRAPH.recipe(task) for path, task in tasks.items()}
         if text := upgrade_notice(planned, study_folder()):

@@ -8,7 +8,7 @@ from synloss.engines import limits
 from synloss.plan.points import Variant
 from synloss.settings.names import MS_PER_S
 from synloss.settings.neuron_models import MODELS
-from synloss.settings.scenarios import factor_limit, is_compensated
+from synloss.settings.scenarios import UNLIMITED, factor_limit, is_compensated
 from synloss.settings.schema import Settings
 from synloss.settings.sizes import network_size
 from synloss.storage.recipe import Recipe
@@ -46,8 +46,8 @@ def runs_per_weight(settings: Settings, recipe: Recipe) -> int:
 def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the memory in MB to ask a cluster for. Each further attempt gets twice as much."""
     settings = variant.settings
-    size, seconds = network_size(settings), _duration(settings, recipe) / MS_PER_S
-    need = _synapses(variant) * limits(_engine(settings, recipe)).BYTES_PER_SYNAPSE
+    size, seconds = network_size(settings), run_duration(settings, recipe) / MS_PER_S
+    need = _synapses(variant) * limits(engine_of(settings, recipe)).BYTES_PER_SYNAPSE
     need += round(60 * settings.drive.sources * settings.drive.rate * seconds)
     if recipe.stage == "measure_capacity":
         samples = settings.capacity.duration / settings.capacity.sample_step
@@ -62,16 +62,11 @@ def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
 
 def runtime_minutes(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the run time to ask a cluster for. Each further attempt gets twice as much."""
-    settings, neurons = variant.settings, variant.outline.populations.values()
-    engine = _engine(settings, recipe)
+    settings, engine = variant.settings, engine_of(variant.settings, recipe)
     slowdown = limits(engine if runs_per_weight(settings, recipe) else "fast").SLOWDOWN
-    background = network_size(settings) * settings.background.rate / _RATE_OF_SYNAPSE
-    slowdown *= (_synapses(variant) + background) / _PAPER_SYNAPSES
-    if engine == "nest":
-        slowdown *= max(1.0, 0.1 / settings.simulation.resolution)
-        slowdown *= max(1.0, *(MODELS[one.neuron.model].cost for one in neurons))
+    slowdown *= relative_effort(variant, engine)
     runs = len(recipe.weights) * max(1, runs_per_weight(settings, recipe))
-    seconds = runs * slowdown * _duration(settings, recipe) / MS_PER_S
+    seconds = runs * slowdown * run_duration(settings, recipe) / MS_PER_S
     return math.ceil(5 + seconds / 60) * 2 ** (attempt - 1)
 
 
@@ -79,25 +74,41 @@ def stored_bytes(settings: Settings, recipe: Recipe) -> float:
     """Return the rough size of a job's output, from the paper's rates. Other models differ."""
     if recipe.stage not in ("simulate", "simulate_twin", "simulate_task"):
         return 3e5 if recipe.stage == "figure" else 1.5e4
-    scenario, kept = recipe.point["scenario"], max(0.05, 1 - recipe.point["loss"])
+    neuron_seconds = network_size(settings) * run_duration(settings, recipe) / MS_PER_S
+    return float(1e4 + BYTES_PER_SPIKE * expected_rates(settings, recipe).sum() * neuron_seconds)
+
+
+def expected_rates(settings: Settings, recipe: Recipe) -> np.ndarray:
+    """Return the rate in spikes/s that the paper's network has at each weight of a job."""
+    scenario = recipe.point.get("scenario", UNLIMITED)  # a calibration has none
+    kept = max(0.05, 1 - recipe.point.get("loss", 0))
     kept *= factor_limit(settings, scenario) if is_compensated(scenario) else 1
     exponent = 3 * (("EE" in settings.lesion) - ("EI" in settings.lesion))
     rates = np.interp(recipe.weights, list(_INTACT_RATE), list(_INTACT_RATE.values()))
-    least = 4 if recipe.stage == "simulate_task" else 0.25  # spikes/s that the input alone causes
-    rates = np.clip(rates * min(1, kept) ** exponent, least, MS_PER_S / settings.neuron.tau_ref)
-    neuron_seconds = network_size(settings) * _duration(settings, recipe) / MS_PER_S
-    return float(1e4 + BYTES_PER_SPIKE * rates.sum() * neuron_seconds)
+    least = 4 if recipe.stage.endswith("_task") else 0.25  # that the input alone causes
+    return np.clip(rates * min(1, kept) ** exponent, least, MS_PER_S / settings.neuron.tau_ref)
+
+
+def relative_effort(variant: Variant, engine: str) -> float:
+    """Return how many times the effort of the paper's network a run of this one takes."""
+    settings, neurons = variant.settings, variant.outline.populations.values()
+    background = network_size(settings) * settings.background.rate / _RATE_OF_SYNAPSE
+    effort = (_synapses(variant) + background) / _PAPER_SYNAPSES
+    if engine == "nest":
+        effort *= max(1.0, 0.1 / settings.simulation.resolution)
+        effort *= max(1.0, *(MODELS[one.neuron.model].cost for one in neurons))
+    return effort
 
 
 def _synapses(variant: Variant) -> int:
     return sum(len(one.connections) for one, _ in variant.outline.all_projections())
 
 
-def _engine(settings: Settings, recipe: Recipe) -> str:
+def engine_of(settings: Settings, recipe: Recipe) -> str:
     return "nest" if recipe.stage == "cross_check" else settings.engine
 
 
-def _duration(settings: Settings, recipe: Recipe) -> float:
+def run_duration(settings: Settings, recipe: Recipe) -> float:
     """Return the length in ms of one of the job's runs."""
     return {
         "calibrate": settings.homeostasis.duration,

@@ -11,6 +11,8 @@ from synloss.settings.neuron_models import MODELS
 MODULE, PACKAGE = "nest", "nest-simulator"
 # Seconds for each second of an active network of the paper's size at 0.1 ms, with a margin.
 SLOWDOWN, BYTES_PER_SYNAPSE = 6.0, 150
+# A run's likely seconds: to build it, for each second, and for each spike/s in that second.
+SECONDS = (0.5, 0.38, 0.043)
 
 # From nest_types.h: a spike's step within the delay has 14 bits, and a synapse's number 27.
 # Beyond these, NEST gives wrong spikes without a word.
