@@ -6,14 +6,17 @@ import synthetic
 from helpers import ROOT
 from planning import planned_recipes
 
+from snakemake_logger_plugin_synloss.estimate import Estimate
 from synloss import SettingsError
 from synloss.plan import costs
 from synloss.plan.code import code_digest
 from synloss.plan.conclusion import conclusion
+from synloss.plan.durations import expected_seconds
 from synloss.plan.grid import Grid, batch_name
 from synloss.plan.limits import refuse_too_large
 from synloss.plan.points import Variant
 from synloss.settings.files import read_config
+from synloss.settings.layers import merge
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import KEYS
 from synloss.storage.recipe import Recipe
@@ -142,8 +145,34 @@ def test_the_conclusion_counts_what_combinations_share_once(tmp_path):
     said = conclusion(
         parse_settings({}), tmp_path, {path: True, "figure": False}, [searches], "cmd"
     )
-    assert "Of 3 calibrations, 2 missed their tolerance (1 of them out of reach)" in said
+    assert "In 1 of 3 calibrations, no allowed factor" in said and "missed" not in said
+    assert said.startswith(
+        "At 30 % loss, the median run's rate changed by -30 % without homeostasis, -16 % with "
+        "limited homeostasis and +0 % with unlimited homeostasis. The mean sensitivity was 0.18 "
+    )
     assert "ran away in 4 runs" in said and "has 1 of the study's 2" in said and "cmd" not in said
+
+
+def test_the_time_left_follows_the_costs_and_not_the_number_of_jobs():
+    estimate = Estimate()
+    estimate.costs = {"slow": {"a": 30, "b": 50}, "quick": dict.fromkeys("cdefghijkl", 2)}
+    estimate.counts = {"slow": 2, "quick": 10}
+    estimate.start(1, "slow", ["a"], now=0)
+    estimate.start(2, "slow", ["b"], now=0)
+    assert estimate.share_done(now=5) == 0
+    estimate.finish(1, now=60)  # so the other job has done 30 of its 50 too
+    assert estimate.share_done(now=60) == pytest.approx(0.6)
+
+
+def test_the_expected_costs_of_the_papers_grid_are_shared_out_as_measured():
+    """docs/results.md has the measured shares."""
+    paper = merge([read_config(ROOT / "config/paper.yaml"), {"engine": "fast", "realizations": 1}])
+    variant, seconds = Variant(parse_settings(paper)), Counter()
+    for recipe in planned_recipes(paper).values():
+        seconds[recipe.stage] += expected_seconds(variant, recipe)
+    measured = {"simulate": 28, "simulate_twin": 26, "stability": 25, "calibrate": 12, "analyse": 9}
+    whole = sum(seconds[stage] for stage in measured)
+    assert {one: 100 * seconds[one] / whole for one in measured} == pytest.approx(measured, rel=0.2)
 
 
 def test_a_new_key_leaves_stored_results_valid_only_at_its_default():

@@ -1,17 +1,20 @@
 """What the workflow tells the user after the work."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from statistics import median
 
 from synloss.engines import is_installed
 from synloss.plan.advice import advice
 from synloss.plan.checks import is_cross_checked
-from synloss.settings.scenarios import MISSED
+from synloss.plan.findings import findings, main_figure
+from synloss.settings.scenarios import UNLIMITED
 from synloss.settings.schema import Settings
 from synloss.storage.table_files import read_rows
 
 _NAMED_FILES = 5
+_LARGE_MISS = 0.15  # of the rate; the paper's short calibration alone misses by about 0.1
 
 
 def conclusion(
@@ -22,7 +25,9 @@ def conclusion(
     `made` says of each default table and figure whether it is there and current. `searches` are
     the files of the study's calibrations and adaptations. `command` would write the report.
     """
-    lines, current = [], {path for path in made if made[path]}
+    current = {path for path in made if made[path]}
+    lines = [found] if (found := " ".join(findings(folder, current))) else []
+    lines += [f"Open {Path(figure).resolve()}"] if (figure := main_figure(folder, current)) else []
     if len(current) == len(made):
         places = "tables/, figures/ and sweep/" if settings.sweep else "tables/ and figures/"
         lines.append(f"Results are in {Path(folder).resolve()}: see {places}.")
@@ -32,7 +37,7 @@ def conclusion(
             "figures. A run without targets or other limits makes the rest."
         )
     if (runs := f"{folder}/tables/runs.parquet") in current:
-        lines += _homeostasis(runs, searches)
+        lines += [f"Warning: {one}" for one in _homeostasis_warnings(runs, searches)]
         if settings.engine != "nest" and not is_cross_checked(settings):
             cause = "cross_check.points is 0" if is_installed("nest") else "NEST is not installed"
             lines.append(f"These results were not cross-checked, as {cause}.")
@@ -72,8 +77,8 @@ def _verdicts(settings: Settings, claims: str) -> str:
     ).rstrip()
 
 
-def _homeostasis(runs: str, searches: list[str]) -> list[str]:
-    """Return a line on how homeostasis went. What scenarios or combinations share counts once."""
+def _homeostasis_warnings(runs: str, searches: list[str]) -> Iterator[str]:
+    """Yield what needs action, and which. What scenarios or combinations share counts once."""
     rows = [row for row in read_rows([runs]) if row["loss"] > 0]
     points = {(row["realization"], row["weight"], row["loss"]) for row in rows}
     endings = Counter(
@@ -88,9 +93,20 @@ def _homeostasis(runs: str, searches: list[str]) -> list[str]:
         for row in rows
         if row["runaway"] or row["calibration"] == "runaway"
     }
-    line = (
-        f"Of {endings.total():,} calibrations, {sum(endings[one] for one in MISSED):,} missed "
-        f"their tolerance ({endings['unreachable']:,} of them out of reach). "
-        f"Activity ran away in {len(runaways):,} runs or adaptations."
-    )
-    return [line] if endings else []
+    misses = [abs(row["rate_error"] or 0) for row in rows if row["scenario"] == UNLIMITED]
+    if misses and median(misses) > _LARGE_MISS:
+        yield (
+            f"Unlimited homeostasis missed the intact rate by {100 * median(misses):.0f} % in the "
+            "median run. Raise homeostasis.duration, or homeostasis.epochs for factors by neuron."
+        )
+    if endings["unreachable"]:
+        yield (
+            f"In {endings['unreachable']:,} of {endings.total():,} calibrations, no allowed factor "
+            "restored the rate. Look for `unreachable` in the column calibration of runs, and do "
+            "not read those runs as compensated."
+        )
+    if runaways:
+        yield (
+            f"Activity ran away in {len(runaways):,} runs or adaptations, and the means include "
+            "them. Filter by the column runaway of runs, or raise homeostasis.duration."
+        )

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from synloss.plan.advice import advice
+from synloss.plan.findings import findings, main_figure
 from synloss.settings.model import spelled
 from synloss.settings.parsing import flatten
 from synloss.settings.schema import Settings
@@ -22,9 +23,9 @@ _PICTURE_WIDTH = 1400  # pixels
 def overview(settings: Settings, folder: str, targets: list[str]) -> str:
     """Return the page as HTML, in short lines, as the report's parser refuses long ones."""
     present = [Path(one) for one in targets if Path(one).exists()]
-    names = ("combinations", "restoration", "sweep", "sensitivity")
-    pictures = [path for name in names if (path := Path(folder, f"figures/{name}.png")) in present]
-    parts = [_picture(path) for path in pictures[:1]]
+    current = {one for one in targets if Path(one) in present}
+    parts = [f"<p>{escape(' '.join(findings(folder, current)))}</p>"]
+    parts += [_picture(Path(figure))] if (figure := main_figure(folder, current)) else []
     if (claims := Path(folder, "tables/claims.parquet")) in present:
         rows = [row for row in read_rows([claims]) if row["verdict"] != "not tested"]
         swept = [NAME] if NAME in settings.sweep else settings.sweep

@@ -1,0 +1,92 @@
+"""What a study found, in a sentence for each of its experiments, and the figure that shows it."""
+
+from collections.abc import Container, Iterable, Iterator
+from statistics import mean, median
+from typing import Any
+
+from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS, UNLIMITED
+from synloss.settings.treatments import UNTREATED
+from synloss.storage.table_files import read_rows
+
+Rows = list[dict[str, Any]]
+# The first of these that a study has is its main figure.
+_FIGURES = "treatments course tasks combinations restoration sweep capacity sensitivity".split()
+_WORDS = {
+    NO_HOMEOSTASIS: "without homeostasis",
+    LIMITED: "with limited homeostasis",
+    UNLIMITED: "with unlimited homeostasis",
+}
+_TELLING_LOSS = 0.5
+
+
+def main_figure(folder: str, current: Container[str]) -> str | None:
+    """Return the path of the figure to open first, if it is among the `current` files."""
+    return next(
+        (path for name in _FIGURES if (path := f"{folder}/figures/{name}.png") in current), None
+    )
+
+
+def findings(folder: str, current: Container[str]) -> Iterator[str]:
+    """Yield the sentences. They pool all weights, realizations and combinations."""
+    for name, columns, in_words in (
+        ("course_summary", "scenario treatment onset_year declined", _course),
+        ("tasks", "loss scenario score", _tasks),
+        ("runs", "loss scenario rate rate_error sensitivity", _runs),
+    ):
+        if (path := f"{folder}/tables/{name}.parquet") in current:
+            yield from in_words(read_rows([path], columns.split()))
+
+
+def _runs(rows: Rows) -> Iterator[str]:
+    loss, by_scenario = _at_one_loss(rows)
+    intact = [row for row in rows if not row["loss"]]
+    if not loss:
+        yield f"The intact network's mean rate was {mean(_values(intact, 'rate')):.3g} spikes/s."
+    changes = {words: _values(own, "rate_error") for words, own in by_scenario.items()}
+    if parts := [f"{100 * median(own):+z.0f} % {words}" for words, own in changes.items() if own]:
+        yield f"At {100 * loss:g} % loss, the median run's rate changed by {_joined(parts)}."
+        means = {
+            words: _values(own, "sensitivity")
+            for words, own in {"intact": intact, **by_scenario}.items()
+        }
+        if parts := [f"{mean(own):.2f} {words}" for words, own in means.items() if own]:
+            yield f"The mean sensitivity was {_joined(parts)}."
+
+
+def _course(rows: Rows) -> Iterator[str]:
+    parts = []
+    for name, words in _WORDS.items():
+        own = [row for row in rows if (row["scenario"], row["treatment"]) == (name, UNTREATED)]
+        if years := _values(own, "onset_year"):
+            declined = any(row["declined"] for row in own)
+            parts.append(f"{f'{mean(years):.1f} years' if declined else 'to the end'} {words}")
+    if parts:
+        yield f"Untreated, the rate held up for {_joined(parts)}."
+
+
+def _tasks(rows: Rows) -> Iterator[str]:
+    loss, by_scenario = _at_one_loss(rows)
+    groups = {"intact": [row for row in rows if not row["loss"]], **by_scenario}
+    scores = {words: _values(own, "score") for words, own in groups.items()}
+    if parts := [f"{mean(own):.3f} {words}" for words, own in scores.items() if own]:
+        at = f"; the loss was {100 * loss:g} %" if loss else ""
+        yield f"The mean score in the tasks was {_joined(parts)}{at}."
+
+
+def _at_one_loss(rows: Rows) -> tuple[float, dict[str, Rows]]:
+    """Return the loss nearest to 50 %, and its rows by scenario in words; 0 if there is none."""
+    losses = sorted({row["loss"] for row in rows} - {0})
+    loss = min(losses, key=lambda one: abs(one - _TELLING_LOSS), default=0)
+    own = [row for row in rows if loss and row["loss"] == loss]
+    return loss, {
+        words: [row for row in own if row["scenario"] == name] for name, words in _WORDS.items()
+    }
+
+
+def _values(rows: Rows, column: str) -> list[float]:
+    return [row[column] for row in rows if row[column] is not None]
+
+
+def _joined(parts: Iterable[str]) -> str:
+    *first, last = parts
+    return f"{', '.join(first)} and {last}" if first else last
