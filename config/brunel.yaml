@@ -1,3 +1,6 @@
+# What does loss do to Brunel's network?
+# Cost: 4 minutes and 3 GB of memory on NEST.
+#
 # Model A of Brunel (2000), Journal of Computational Neuroscience 8: 183-208, at two working points,
 # intact and after loss of EE synapses. It has 12,500 neurons and 16 million synapses.
 

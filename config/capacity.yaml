@@ -1,3 +1,6 @@
+# How much of its past input does the network remember?
+# Cost: 11 minutes on the fast engine.
+#
 # Linear memory capacity (how much past input can be read from the activity), over weight and loss.
 
 study: capacity

@@ -1,4 +1,7 @@
-# Can the network still compute? Three tasks on a stream of bits, intact and after 50 % loss.
+# Can the damaged network still compute?
+# Cost: about 17 minutes on the fast engine.
+#
+# Three tasks on a stream of bits, intact and after 50 % loss.
 # Open figures/tasks.png. docs/tasks.md defines the terms.
 
 study: computation

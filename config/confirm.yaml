@@ -1,3 +1,6 @@
+# Do the paper's central claims hold?
+# Cost: about an hour on the fast engine.
+#
 # Enough networks to decide the paper's central claims: that homeostasis keeps the sensitivity and
 # the synchrony, that the rate predicts the sensitivity, and that it follows the spectral radius.
 # Open figures/effects.png and figures/transition.png.

@@ -1,4 +1,7 @@
-# Does the paper's result depend on its network? The same experiment in nine networks.
+# Is it true of other networks?
+# Cost: 21 minutes, on both engines.
+#
+# The same experiment in nine networks.
 # Open figures/combinations.png.
 
 study: generality

@@ -1,3 +1,6 @@
+# What if inhibition is lost?
+# Cost: 4 minutes on the fast engine.
+#
 # Excitatory neurons lose inhibition, so the rate rises, and homeostasis weakens their excitation.
 # With `scales: [EI]` it strengthens the remaining inhibition instead.
 

@@ -1,3 +1,6 @@
+# Which compensation restores what, after which damage?
+# Cost: 19 minutes on the fast engine.
+#
 # Which compensation restores which property after which damage: see figures/restoration.png.
 # Even loss, uneven loss and neuron death, each against EE scaling, weaker inhibition and a lower
 # threshold, with one factor for all neurons or one for each. Only 18 of the 32 combinations differ,

@@ -1,3 +1,6 @@
+# What does the paper's whole grid give?
+# Cost: 27 minutes and 19 GB with --config engine=fast; days on NEST.
+#
 # The whole grid of Bachmann et al. (2020): 32,670 rows. On a laptop, add --config engine=fast.
 # The model is spelled out, so that edits to config.yaml do not change this study.
 

@@ -1,3 +1,6 @@
+# What if all four projections lose synapses?
+# Cost: 3 minutes on the fast engine.
+#
 # Synapses of all four kinds are lost, and one factor scales them all.
 # The paper treats this case in theory only.
 

@@ -28,7 +28,8 @@ _EPILOG = """examples:
                                                 a preset, on a cluster
   synloss run --help                            Snakemake's options
 
-presets: {presets}"""
+presets, for --configfile, with their time on 2 cores:
+{presets}"""
 # The options of `synloss export` that choose runs, each with an example.
 _CHOICES = {"weight": "1.4 (mV)", "loss": "0.3", "scenario": "limited", "realization": "0"}
 _CHOICES["combination"] = "its name, or 'network.g 5'"
@@ -113,7 +114,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="synloss",
         description="Synapse loss and firing rate homeostasis in a spiking network.",
-        epilog=_EPILOG.format(presets=", ".join(_presets())),
+        epilog=_EPILOG.format(presets="\n".join(map(_described, _presets()))),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"synloss {__version__}")
@@ -134,6 +135,14 @@ def _parser() -> argparse.ArgumentParser:
 
 def _presets() -> list[str]:
     return sorted(path.stem for path in HOME.glob("config/*.yaml") if path.stem != "config")
+
+
+def _described(preset: str) -> str:
+    """Return a preset's line of the help. Its file begins with its question, and then its cost."""
+    question, cost = (
+        line.lstrip("# ") for line in read_text(HOME / f"config/{preset}.yaml").splitlines()[:2]
+    )
+    return f"  {preset:<12} {question}\n  {'':<12} {cost}"
 
 
 def _with_packaged_profile(arguments: list[str]) -> Iterator[str]:

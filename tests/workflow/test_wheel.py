@@ -12,6 +12,12 @@ from project import TINY, Project, copy_checkout, example, execute
 import synloss
 
 pytestmark = pytest.mark.wheel
+NEW_STAGES = {
+    "perturbation.repeats": 2,
+    "analysis.measures": ["correlation", "avalanches"],
+    "course": {"enabled": True, "years": 0.3, "window": 100, "treatments": {"a": {"limit": 2}}},
+    "task": {"enabled": True, "steps": 150, "step": 5},
+}
 UV = Path(sys.executable).with_name("uv")
 
 
@@ -37,15 +43,15 @@ def environment(source, tmp_path_factory):
 
 
 def test_the_wheel_runs_the_whole_workflow(environment, tmp_path):
-    project = Project(tmp_path).configure({"engine": "nest", "weights": [1]})
+    project = Project(tmp_path).configure({"engine": "nest", "weights": [1]}, NEW_STAGES)
     log = execute([environment / "bin/synloss", "run", "--configfile", "study.yaml"], tmp_path)
     assert str(ROOT) not in log and len(project.table("runs")) == 6
     assert len(pd.read_csv(project.path("tables/claims.csv"))) > 20
-    assert len(list(project.path("figures").glob("*.pdf"))) == 14
+    assert len(list(project.path("figures").glob("*.pdf"))) == 19
     execute(
         [environment / "bin/synloss", "run", "--configfile=study.yaml", "--report=r.html"], tmp_path
     )
-    assert "rasters.png" in (tmp_path / "r.html").read_text()
+    assert all(one in (tmp_path / "r.html").read_text() for one in ("rasters.png", "Nordlie"))
 
 
 def test_another_workflow_imports_the_installed_one(environment, tmp_path):
@@ -63,7 +69,8 @@ def test_pip_installs_from_git_with_presets_and_profile(source, environment, tmp
         return execute([environment / "bin/synloss", *arguments], tmp_path)
 
     assert synloss_says("--version") == f"synloss {synloss.__version__}\n"
-    assert "presets: brunel, capacity, generality, inhibition, mechanisms" in synloss_says("--help")
+    assert "brunel       What does loss do" in (said := synloss_says("--help"))
+    assert said.count("Cost: ") == said.count("?") == len(list(ROOT.glob("config/*.yaml"))) - 1
     log = synloss_says("run", "-nq", "--profile", "slurm", "--configfile", "config/paper.yaml")
     assert "Study paper" in log and "bundle/slurm" in log
 
