@@ -46,11 +46,13 @@ def methods_text(paths: Paths) -> str:
     paths = {name: paths[name] for name in _DESCRIBED if paths.get(name)}
     stages = {stage for own in paths.values() for stage in read_recipe(own[0]).code}
     tables = {name: read_frame(paths[name]) for name in _EXPERIMENTS if name in paths}
-    settings = parse_settings(_stored_settings(paths))
+    settings = parse_settings(stored := _stored_settings(paths))
+    is_compensated = "homeostasis.mechanism" in {*stored, *settings.sweep}  # as some run used it
     versions = read_stamp(next(iter(paths.values()))[0])["versions"]
 
     def described_model(own: Settings) -> dict[str, Rows]:
-        return model_tables(own) | {"G. Measurements": protocol.measurements(own, stages)}
+        measured = {"G. Measurements": protocol.measurements(own, stages)}
+        return model_tables(own, is_compensated) | measured
 
     parameters = parameter_table(paths).itertuples(index=False)
     parts = [

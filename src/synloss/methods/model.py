@@ -12,7 +12,7 @@ Rows = dict[str, str]
 _ORDERS = {"weakest": "the weakest first", "strongest": "the strongest first"}
 
 
-def model_tables(settings: Settings) -> dict[str, Rows]:
+def model_tables(settings: Settings, is_compensated: bool) -> dict[str, Rows]:
     """Return the rows of each table, by its title."""
     sizes = population_sizes(settings)
     differ = any(
@@ -27,7 +27,7 @@ def model_tables(settings: Settings) -> dict[str, Rows]:
         "D. Neuron and synapse model": {f"{one} neurons": _neuron(settings, one) for one in "EI"},
         "E. Damage and plasticity": {
             "Damage": _damage(settings),
-            "Homeostasis": _homeostasis(settings),
+            "Homeostasis": _homeostasis(settings) if is_compensated else "None",
         },
         "F. Input": _input(settings),
     }

@@ -150,9 +150,10 @@ def statistics(stages: set[str]) -> str:
 
 
 def _grid(rows: pd.DataFrame) -> str:
+    count = rows.realization.nunique()
     losses = f", losses of {listed(sorted(set(rows.loss)))}" if "loss" in rows else ""
     return (
-        f"We ran {rows.realization.nunique()} realizations at J = "
+        f"We ran {count} realization{'s' * (count > 1)} at J = "
         f"{listed(sorted(set(rows.weight)))} mV{losses}, and the scenarios "
         f"{listed(dict.fromkeys(rows.scenario))}."
     )
