@@ -21,6 +21,7 @@ jobs: 2
 slurm-status-command: sacct
 slurm-init-seconds-before-status-checks: 1
 """
+NEW_STAGES = ["follow_course", "simulate_task", "score_task"]
 FORGETFUL = '$REAL "$@" | grep -E "PENDING|RUNNING"; exit 0'
 
 
@@ -49,18 +50,19 @@ def jobs(folder):
 
 
 def test_a_study_on_the_cluster_equals_a_local_one(empty, tmp_path):
-    change = {"scenarios": ["limited"]}
+    change = {"scenarios": ["limited"], "course": {"years": 0.3, "window": 100}}
+    change["task"] = {"steps": 150, "losses": [0]}
     cluster = Project(copy_checkout(tmp_path / "my clone")).configure(change)
-    summary = "results/tiny/tables/summary.parquet"
-    command = [BIN / "snakemake", summary, "--profile", "slurm", "--configfile", "study.yaml"]
+    tables = [f"results/tiny/tables/{name}.parquet" for name in ("summary", "course", "tasks")]
+    command = [BIN / "snakemake", *tables, "--profile", "slurm", "--configfile", "study.yaml"]
     execute([*command, "--slurm-init-seconds-before-status-checks=1"], cluster.folder)
-    empty.configure(change).run(summary)
-    for name in ("runs", "summary"):
+    empty.configure(change).run(*tables)
+    for name in ("runs", "summary", "course", "tasks"):
         pd.testing.assert_frame_equal(cluster.table(name), empty.table(name), check_exact=True)
     submitted = [job for job in jobs(tmp_path) if job[1] == "main"]
     rules = [re.match(r"rule_(\w+?)_wildcards", job[0])[1] for job in submitted]
     assert sorted(rules) == sorted(
-        ["calibrate", "count_spikes", *["simulate", "simulate_twin", "analyse"] * 2]
+        ["calibrate", "count_spikes", *["simulate", "simulate_twin", "analyse"] * 2, *NEW_STAGES]
     )
     assert {tuple(job[2:]) for job in submitted} == {
         ("COMPLETED", m, "6:00") for m in ("701M", "702M")
