@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import network_of, same_spikes, small, trains, with_drive
+from helpers import SMALL, network_of, same_spikes, small, trains, with_drive
 
 from synloss import engines
 from synloss.experiments.perturbation import perturb, run_twin
@@ -9,6 +9,8 @@ from synloss.measures.sensitivity import sensitivity_course
 from synloss.network.spikes import Spikes, Twins
 from synloss.settings.parsing import parse_settings
 from synloss.settings.scenarios import Condition
+
+ON_NEST = SMALL | {"engine": "nest", "simulation": {"duration": 7000}}
 
 
 def main_run(settings, weight):
@@ -81,6 +83,8 @@ def test_a_main_run_from_unlike_hardware_is_not_the_partner():
         (0.8, {"network": {"delay": 7.3}, "perturbation": {"time": 2499}}, True),
         (0.45, {"perturbation": {"time": 990, "shift": 3000}}, True),
         (3, {"simulation": {"duration": 1500}}, False),
+        (0.3, ON_NEST, True),
+        (0.3, ON_NEST | {"network.delay_spread": 0.5}, True),
     ],
 )
 def test_a_twin_that_stops_early_has_the_spikes_of_the_long_way(weight, changes, stops):
@@ -90,4 +94,4 @@ def test_a_twin_that_stops_early_has_the_spikes_of_the_long_way(weight, changes,
     main, watched = run.spikes(), run._replace(until=lambda t: asked.append(t) or run.until(t))
     twin, _ = run_twin(settings, network, watched)
     assert (np.inf in asked) == stops and not same_spikes(twin, main)
-    assert same_spikes(twin, engines.run("fast", perturb(network, settings.perturbation)))
+    assert same_spikes(twin, engines.run(settings.engine, perturb(network, settings.perturbation)))

@@ -103,6 +103,7 @@ def effects(settings: Settings, effects: pd.DataFrame) -> Figure:
                 keys += [style.scenario_key(scenario, marker="", linestyle="-")]
             lines = [Line2D([], [], color="0.3", ls=sides[one], label=one) for one in sides]
             ax.legend(handles=lines, loc="lower left", frameon=False)
+            ax.set_ylim(0, 1.03)
         least, most = max(rows.least.iloc[0], -1), min(rows.most.iloc[0], 1)
         ax.axhspan(least, most, color="0.92", lw=0, zorder=-1)
     for ax in axes[-1]:

@@ -8,12 +8,14 @@ import numpy as np
 
 from synloss.engines.nest import background, neurons
 from synloss.engines.nest.library import nest, reset_kernel
+from synloss.engines.nest.state import StateReader, is_readable
 from synloss.errors import SynlossError
 from synloss.network.network import Floats, Network
 from synloss.network.spikes import Spikes
 from synloss.network.weights import reference_peaks
 
 _SYNAPSES_PER_CALL = 1_000_000  # bounds the memory of Connect's arguments
+_CHECKPOINT_INTERVAL = 1000.0  # ms
 
 
 def stream(network: Network, stride: float, generators: bool = False) -> Iterator[Spikes]:
@@ -22,7 +24,25 @@ def stream(network: Network, stride: float, generators: bool = False) -> Iterato
     A background is drawn by NEST's own generators if `generators` is set, or if only NEST can run
     the network. That is quicker, and no other code could use the trains.
     """
-    nodes, hand_over = build(network), None
+    return (piece for piece, _ in _pieces(network, build(network), stride, generators))
+
+
+def checkpoints(network: Network) -> Iterator[tuple[Spikes, float, str]]:
+    """Yield pieces of spikes, each with its end in ms and a hash of the state at that time.
+
+    The hash is empty where NEST may hold more state than it shows.
+    """
+    nodes = build(network)
+    state = StateReader(network, nodes) if is_readable(network) else None
+    for piece, time in _pieces(network, nodes, _CHECKPOINT_INTERVAL, generators=False):
+        yield piece, time, state.digest(time) if state else ""
+
+
+def _pieces(
+    network: Network, nodes: Any, stride: float, generators: bool
+) -> Iterator[tuple[Spikes, float]]:
+    """Run the network that `build` has made, and yield each piece with its end in ms."""
+    hand_over = None
     if noise := network.background:
         weights = noise.weight / _peaks_per_weight(network)[-1][_populations(network)]
         if generators or network.special_feature():
@@ -43,7 +63,7 @@ def stream(network: Network, stride: float, generators: bool = False) -> Iterato
         times, senders = (np.asarray(recorder.events[name]) for name in ("times", "senders"))
         recorder.n_events = 0
         living = network.alive[senders.astype(int) - 1]  # some models fire without any input
-        yield Spikes.from_unordered(times[living], senders[living] - 1)
+        yield Spikes.from_unordered(times[living], senders[living] - 1), (done + count) * delay
 
 
 def build(network: Network) -> Any:
