@@ -128,6 +128,7 @@ def test_the_users_target_gets_bits_and_our_delays():
         ({"task.targets": "xnor"}, "memory or xor or parity"),
         ({"task.targets": [lambda bits: bits[2:]]}, r"shape \(298,\)"),
         ({"task.targets": [lambda bits: bits * np.nan]}, "nan at step 49"),
+        ({"task.targets": [lambda bits: bits == -1]}, "0 at every step.*are 0 and 1"),
         ({"task.share": 0.001}, "reaches no neuron"),
     ],
 )

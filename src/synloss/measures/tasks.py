@@ -61,14 +61,15 @@ def scores(
         middle = (wanted[split.train].min(axis=0) + wanted[split.train].max(axis=0)) / 2
         accuracy = np.mean((predicted > middle) == (actual > middle), axis=0)
         for lag in range(delays):
-            defined = None if np.isnan(score[lag]) else float(score[lag])
-            yield {"target": name, "delay": lag, "score": defined, "accuracy": float(accuracy[lag])}
+            found = {"score": float(score[lag]), "accuracy": float(accuracy[lag])}
+            is_constant = np.isnan(score[lag])  # in the test steps, so that any answer would do
+            yield {"target": name, "delay": lag} | (dict.fromkeys(found) if is_constant else found)
 
 
 def _own_output(own: OwnFunction, bits: Bits, first: int) -> Floats:
     """Return what the user's function wants, if that is a number for each step that is used."""
     result = own(bits.copy())
-    allowed = f"a number for each of the {len(bits):,} bits; the first {first} may be NaN"
+    allowed = f"a number for each of the {len(bits):,} bits, finite from step {first} on"
     try:
         output = np.asarray(result, float)
     except (TypeError, ValueError):
@@ -78,4 +79,9 @@ def _own_output(own: OwnFunction, bits: Bits, first: int) -> Floats:
     if len(bad := np.flatnonzero(~np.isfinite(output[first:]))):
         cause = f"which returns {output[first + bad[0]]} at step {first + bad[0]}"
         raise refusal(_KEY, own.name, cause, allowed)
+    if not np.ptp(output[first:]):
+        cause = f"which returns {output[first]:g} at every step"
+        raise refusal(
+            _KEY, own.name, cause, "an output that depends on the bits, which are 0 and 1"
+        )
     return output

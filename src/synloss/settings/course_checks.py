@@ -9,6 +9,7 @@ from synloss.settings.schema import Course, Settings
 from synloss.settings.treatments import changes_in, treatments_in
 
 MOST_STEPS = 100_000
+_SHORTEST_WINDOW = 100  # ms; anything less was probably meant in seconds
 _STEPS_PER_TAU = 5  # with fewer, the factor overshoots and ignites the network
 
 
@@ -33,7 +34,9 @@ def course_complaints(settings: Settings) -> Iterator[str]:
 
 
 def course_cautions(settings: Settings) -> Iterator[str]:
-    """Yield a warning for each treatment that acts in none of the study's scenarios."""
+    """Yield a warning for a window too short to measure a rate, and for each idle treatment."""
+    if settings.course.enabled and (window := settings.course.window) < _SHORTEST_WINDOW:
+        yield f"course.window is {window:g} ms, too short to measure a rate. For seconds, write `{window:g} s`."
     for name in settings.course.treatments if settings.course.enabled else ():
         if not any(treatments_in(settings.course, one).get(name) for one in settings.scenarios):
             yield (
