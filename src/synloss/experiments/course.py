@@ -60,7 +60,7 @@ def excitability(course: Course, year: float) -> float:
     return float(np.interp(year, list(course.excitability), list(course.excitability.values())))
 
 
-def steps_in_a_year(step: float) -> int:
+def steps_in_yearly_mean(step: float) -> int:
     """Return how many steps of `step` years lie within half a year of one, that one included."""
     return 2 * math.floor(0.5 / step + 1e-9) + 1
 
@@ -73,7 +73,7 @@ class _Ceiling:
     """
 
     def __init__(self, course: Course, runaway: float) -> None:
-        self._runaway, self._steps = runaway, steps_in_a_year(course.step)
+        self._runaway, self._steps = runaway, steps_in_yearly_mean(course.step)
         self._last_year, self._ignited = deque[float](maxlen=self._steps), False
 
     def note(self, x: float) -> None:

@@ -12,7 +12,7 @@ from synloss.storage.recipe import Recipe
 from synloss.storage.table_files import read_frame
 
 RENEW = "Run the workflow again, which renews it."
-# The tables that join the jobs of an experiment. A study has at least one, and may have only one.
+# The tables that join the jobs of an experiment. A study need not have all of them.
 _EXPERIMENTS = ("runs", "course", "tasks")
 
 
@@ -71,7 +71,10 @@ class StoredTables:
         if self.first == "runs":
             values |= {"weights": sorted(set(rows.weight)), "losses": sorted(set(rows.loss))}
             values["stability.enabled"] = "stability" in self.recipe.code
-        for section in ("course", "task"):  # or their keys would be taken for idle
+        for section in (
+            "course",
+            "task",
+        ):  # or using these settings would warn of keys without effect
             if any(key.startswith(f"{section}.") for key in values):
                 values[f"{section}.enabled"] = True
         return values
@@ -79,13 +82,13 @@ class StoredTables:
     def _why_outdated(self, name: str) -> str:
         """A table must match the one that it was made from, and not contradict the first."""
         recipe = read_recipe(self.path(name))
-        sources = [
-            n for n in self._recipes if n in recipe.code and (n == name or n != recipe.stage)
-        ]
-        for number, source in enumerate(sources):
+        # A recipe's code lists all stages behind it. capacity_runs only shares the script of runs.
+        sources = [one for one in self._recipes if one in recipe.code and name != "capacity_runs"]
+        for source in sources:
             other = self._recipes[source]
             conflicts = recipe.conflicts_with(other)
-            if number == 0 and _differ_in_grid(recipe, other):  # only the first input's is kept
+            # A recipe records the grid of its first input only.
+            if source == sources[0] and _differ_in_grid(recipe, other):
                 conflicts.append("the grid")
             if conflicts:
                 return f"it differs from the {source} in {', '.join(conflicts)}"

@@ -47,8 +47,8 @@ class Readout:
     def __init__(self, states: Floats, split: Split) -> None:
         states -= states[split.train].mean(axis=0)
         self._states, self._split = states, split
-        self._variances, self._axes = np.linalg.eigh(states[split.train].T @ states[split.train])
-        self.is_silent = not self._variances.sum() > 0  # then there is nothing to fit
+        self._eigenvalues, self._axes = np.linalg.eigh(states[split.train].T @ states[split.train])
+        self.is_silent = not self._eigenvalues.sum() > 0  # then there is nothing to fit
         self._rotated = states[split.validation] @ self._axes
 
     def validation_errors(self, targets: Floats) -> Floats:
@@ -63,12 +63,13 @@ class Readout:
         return self._states[self._split.test] @ weights
 
     def _overlap(self, targets: Floats) -> Floats:
+        """Return Xᵀy of the training samples, along the principal axes of the states X."""
         train = self._split.train
         return self._axes.T @ (self._states[train].T @ targets[train])
 
     def _weights(self, overlap: Floats, penalty: float | Floats) -> Floats:
         """Return the ridge weights along the principal axes of the states."""
-        return overlap / (self._variances[:, None] + penalty * self._variances.mean())
+        return overlap / (self._eigenvalues[:, None] + penalty * self._eigenvalues.mean())
 
 
 def explained(errors: Floats, actual: Floats) -> Floats:

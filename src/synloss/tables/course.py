@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from synloss.experiments.course import steps_in_a_year
+from synloss.experiments.course import steps_in_yearly_mean
 from synloss.measures.built_in import UNITS
 from synloss.settings.schema import Settings
 from synloss.settings.treatments import path_name, treatments_in
@@ -52,7 +52,7 @@ def onset_table(settings: Settings, course: pd.DataFrame) -> pd.DataFrame:
 def _outcome(settings: Settings, steps: pd.DataFrame) -> dict[str, Any]:
     """The onset is the last year in which the centred one-year mean of the rate is not failing."""
     x = steps.relative_rate.astype(float)
-    yearly = x.fillna(0).rolling(steps_in_a_year(settings.course.step), 1, center=True).mean()
+    yearly = x.fillna(0).rolling(steps_in_yearly_mean(settings.course.step), 1, center=True).mean()
     onset = None
     if x.isna().all():
         outcome = SILENT
