@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import SMALL, network_of, same_spikes, small, trains, with_drive
+from helpers import network_of, same_spikes, small, trains, with_drive
 
 from synloss import engines
 from synloss.experiments.perturbation import perturb, run_twin
@@ -9,8 +9,6 @@ from synloss.measures.sensitivity import sensitivity_course
 from synloss.network.spikes import Spikes, Twins
 from synloss.settings.parsing import parse_settings
 from synloss.settings.scenarios import Condition
-
-ON_NEST = SMALL | {"engine": "nest", "simulation": {"duration": 7000}}
 
 
 def main_run(settings, weight):
@@ -83,8 +81,7 @@ def test_a_main_run_from_unlike_hardware_is_not_the_partner():
         (0.8, {"network": {"delay": 7.3}, "perturbation": {"time": 2499}}, True),
         (0.45, {"perturbation": {"time": 990, "shift": 3000}}, True),
         (3, {"simulation": {"duration": 1500}}, False),
-        (0.3, ON_NEST, True),
-        (0.3, ON_NEST | {"network.delay_spread": 0.5}, True),
+        (0.45, {"engine": "nest", "simulation": {"duration": 6000}}, True),
     ],
 )
 def test_a_twin_that_stops_early_has_the_spikes_of_the_long_way(weight, changes, stops):

@@ -36,7 +36,7 @@ def course_complaints(settings: Settings) -> Iterator[str]:
 def course_cautions(settings: Settings) -> Iterator[str]:
     """Yield a warning for a window too short to measure a rate, and for each idle treatment."""
     if settings.course.enabled and (window := settings.course.window) < _SHORTEST_WINDOW:
-        yield f"course.window is {window:g} ms, too short to measure a rate. For seconds, write `{window:g} s`."
+        yield f"course.window is only {window:g} ms. For seconds, write `{window:g} s`."
     for name in settings.course.treatments if settings.course.enabled else ():
         if not any(treatments_in(settings.course, one).get(name) for one in settings.scenarios):
             yield (
