@@ -19,7 +19,7 @@ _ROWS = {
     "years_gained": ("Years gained until the onset", 1),
     "synapses_gained": ("Change of the synapses\nleft at the end (%)", 100),
 }
-_OPEN = {"ls": "", "marker": "o", "ms": 4, "mfc": "white"}
+_OPEN: dict[str, Any] = {"ls": "", "marker": "o", "ms": 4, "mfc": "white"}
 
 
 def treatments(settings: Settings, all_course_summary: pd.DataFrame) -> Figure:
@@ -29,6 +29,7 @@ def treatments(settings: Settings, all_course_summary: pd.DataFrame) -> Figure:
         return style.empty_figure("No scenario has a treatment")
     cases, kinds = by_case(settings, table, ["scenario"]), sorted(set(table.change))
     colours = dict(zip(kinds, cycle(color_palette("colorblind")), strict=False))
+    spacing = 0.06 * (table.start.max() - table.start.min()) / len(kinds)
     shown = list(cases.items())[:MOST_CASES]
     width = max(4.5, style.PAGE_WIDTH / 3 * len(shown))
     figure, axes = style.panels(2, len(shown), 4.8, width, sharex=True, sharey="row")
@@ -36,25 +37,30 @@ def treatments(settings: Settings, all_course_summary: pd.DataFrame) -> Figure:
         for ax, name in zip(column, _ROWS, strict=True):
             ax.axhline(0, **style.CRITICAL_LINE)
             for kind, own in rows.sort_values("start").groupby("change"):
-                _draw_gains(ax, own, name, colours[kind])
-        column[0].set_title(title, fontsize=7.5)
+                aside = spacing * (kinds.index(kind) - (len(kinds) - 1) / 2)
+                _draw_gains(ax, own, name, colours[kind], aside)
+        column[0].set_title(title + _ignited(rows), fontsize=7.5)
         column[1].set_xlabel("Year in which it starts")
     for ax, (label, _) in zip(axes[:, 0], _ROWS.values(), strict=True):
         ax.set_ylabel(label)
     note_cases_left_out(figure, len(cases))
     keys = [Line2D([], [], color=colours[one], marker="o", ms=3, label=one) for one in kinds]
     if table.lasted.any():
-        keys += [Line2D([], [], color="0.3", label="Some lasted: a lower bound", **_OPEN)]  # type: ignore[arg-type]
+        keys += [Line2D([], [], color="0.3", label="Some lasted: a lower bound", **_OPEN)]
     return style.with_legend(figure, keys)
 
 
-def _draw_gains(ax: Axes, rows: pd.DataFrame, name: str, colour: Any) -> None:
-    """Draw one kind of treatment, and write the share of its courses that ignited."""
+def _draw_gains(ax: Axes, rows: pd.DataFrame, name: str, colour: Any, aside: float) -> None:
+    """Draw one kind of treatment, `aside` years off its place so that equal gains stay visible."""
     value, low, high = (_ROWS[name][1] * rows[name + end] for end in ("", "_low", "_high"))
-    ax.vlines(rows.start, low, high, color=colour, lw=1)
-    ax.plot(rows.start, value, "o-", color=colour, ms=3, lw=1)
-    if name == "years_gained":
-        ax.plot(rows.start[rows.lasted > 0], value[rows.lasted > 0], color=colour, **_OPEN)  # type: ignore[arg-type]
-        for start, height, share in zip(rows.start, value.fillna(0), rows.ignited, strict=True):
-            if share:
-                ax.text(start, height, f" {100 * share:.0f} % ignited", color=colour, fontsize=6.5)
+    start, lasted = rows.start + aside, (rows.lasted > 0) & (name == "years_gained")
+    ax.vlines(start, low, high, color=colour, lw=1)
+    ax.plot(start, value, "o-", color=colour, ms=3, lw=1)
+    ax.plot(start[lasted], value[lasted], color=colour, **_OPEN)
+
+
+def _ignited(rows: pd.DataFrame) -> str:
+    """Return a line for a case's title, if some of its courses ignited and are left out."""
+    least, most = (f"{100 * share:.0f}" for share in (rows.ignited.min(), rows.ignited.max()))
+    share = most if least == most else f"{least} to {most}"
+    return f"\n(without the {share} % that ignited)" if rows.ignited.any() else ""
