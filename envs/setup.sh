@@ -61,3 +61,5 @@ echo "Installing into .venv, with $(.venv/bin/python --version)."
     -r envs/requirements.txt -e . ||
     give_up "The packages could not be installed; uv's reason is above." \
         "docs/cluster.md lists the systems that have all of them."
+# Where Python may write no bytecode, every job would otherwise compile our source again.
+.venv/bin/python -m compileall -q src || true
