@@ -20,7 +20,9 @@ FAST = {"engine": "fast"}
 CASES = {
     "a course, limited": partial(synloss.course, 1.4, config=FAST),
     "a course, unlimited": partial(synloss.course, 1.4, "unlimited", config=FAST),
-    "limited, with 5 times the steps": partial(synloss.course, 1.4, config=FAST | {"course.step": 0.02}),
+    "limited, with 5 times the steps": partial(
+        synloss.course, 1.4, config=FAST | {"course.step": 0.02}
+    ),
     "a point of the tasks": partial(synloss.task, 1.4, 0.5, "unlimited", config=FAST),
 }
 NETWORKS = {
@@ -55,7 +57,9 @@ def recordings() -> None:
         run = RecordedRun(weight, {"scale": 1.0}, engines.run("fast", network).until)
         seen = observation(builder, Condition("intact", 0, 0.0), run, Twins(None, None), [])
         simulating = time_fast(network)
-        ratios = (median_time(partial(one.compute, seen)) / simulating for one in RECORDINGS.values())
+        ratios = (
+            median_time(partial(one.compute, seen)) / simulating for one in RECORDINGS.values()
+        )
         print(f"| {name} | {' | '.join(f'{one:.2f}' for one in ratios)} |", flush=True)
 
 
