@@ -40,3 +40,12 @@ def test_a_sweep_with_a_grid_of_its_own_and_a_factor_for_each_neuron(empty):
     assert "Outdated" not in empty.run("results/tiny/tables/tasks.parquet")
     scores = empty.table("tasks").groupby("task.weight").score.max()
     assert scores[0] < 0.15 < scores[0.5] and set(empty.table("tasks").weight) == {0, 2}
+
+
+def test_a_weight_that_leaves_its_batch_is_not_counted_twice(empty):
+    own = {"task.weights": [1, 1.4], "losses": [0]}
+    empty.configure(TASKS, own).make("tables/tasks.parquet")
+    before = empty.table("tasks")
+    empty.configure(TASKS, own, {"weights": [1]}).make("tables/tasks.parquet")
+    pd.testing.assert_frame_equal(empty.table("tasks"), before)
+    assert synloss.load(empty.path("")).settings["task"]["weights"] == [1, 1.4]

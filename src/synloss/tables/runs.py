@@ -11,10 +11,16 @@ from synloss.measures.curves import CURVE, NO_NUMBER
 from synloss.settings.scenarios import INTACT, MISSED, NO_HOMEOSTASIS, SCENARIOS
 from synloss.settings.schema import Settings
 
+_WITHIN_A_POINT = ("repeat", "target", "readout", "delay")  # tell apart the rows of one run
+
 
 def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
     """Return the rows of each point of the grid, with the intact network under every scenario."""
     rows = rows[rows.weight.isin(grid["weights"])]  # a batch may hold weights that were dropped
+    # If such a weight now has a job of its own, it comes twice, with the same numbers.
+    rows = rows.drop_duplicates(
+        [*POINT_COLUMNS, *(name for name in _WITHIN_A_POINT if name in rows)]
+    )
     intact = rows.scenario == INTACT
     copies = [rows[intact].assign(scenario=name) for name in grid["scenarios"]]
     table = pd.concat([*copies, rows[~intact]])
