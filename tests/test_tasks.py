@@ -47,8 +47,8 @@ def test_states_that_hold_the_products_solve_both():
 def test_shuffled_bits_and_silence_score_nothing():
     shuffled = scored(taps(SIGNS), np.random.default_rng(1).permutation(BITS))
     assert shuffled.score.between(0, 0.02).all() and shuffled.accuracy.between(0.4, 0.6).all()
-    for width in (0, 5):
-        assert (scored(np.zeros((3000, width))).score == 0).all()
+    assert (scored(np.zeros((3000, 5))).score == 0).all()
+    assert scored(np.zeros((3000, 0))).score.isna().all()  # no neuron to read
     assert (synloss.task(0, config=SHORT | {"drive.rate": 0, "task.rate": 0}).score == 0).all()
 
 

@@ -24,7 +24,7 @@ _NO_GROUPS = pd.DataFrame({"value": []})
 def _performances(evidence: Evidence) -> dict[str, pd.DataFrame]:
     """Return for each readout a row for each run, with its `performance`."""
     tasks = evidence.table("tasks")
-    ours = tasks[tasks.target.isin(TARGETS)]
+    ours = tasks[tasks.target.isin(TARGETS)].dropna(subset="score")
     sums = ours.groupby(["readout", *POINT_COLUMNS], as_index=False).agg(
         performance=("score", "sum")
     )

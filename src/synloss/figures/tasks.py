@@ -26,7 +26,9 @@ def tasks(
         ["realization", *GRID_POINT, "target", "readout", "delay"]
     )
     by = ["readout", "target", "scenario", "weight"]
-    sums = rows.groupby([*by, "realization"], sort=False).score.sum().rename("performance")
+    sums = (
+        rows.groupby([*by, "realization"], sort=False).score.sum(min_count=1).rename("performance")
+    )
     means = mean_table(sums.reset_index(), "performance", by)
     readouts, targets = (list(dict.fromkeys(tasks[name])) for name in ("readout", "target"))
     width = max(4.5, style.PAGE_WIDTH / 3 * len(targets))

@@ -62,8 +62,9 @@ def scores(
         accuracy = np.mean((predicted > middle) == (actual > middle), axis=0)
         for lag in range(delays):
             found = {"score": float(score[lag]), "accuracy": float(accuracy[lag])}
-            is_constant = np.isnan(score[lag])  # in the test steps, so that any answer would do
-            yield {"target": name, "delay": lag} | (dict.fromkeys(found) if is_constant else found)
+            # If the target is constant in the test steps, any answer would do.
+            is_undefined = np.isnan(score[lag]) or states.shape[1] == 0
+            yield {"target": name, "delay": lag} | (dict.fromkeys(found) if is_undefined else found)
 
 
 def _own_output(own: OwnFunction, bits: Bits, first: int) -> Floats:
