@@ -1,5 +1,6 @@
 """Chooses the rows for `study.plot`, and draws them. It averages over realizations alone."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -15,6 +16,8 @@ from synloss.measures.built_in import UNITS
 from synloss.settings.model import spelled
 from synloss.settings.schema import KEYS
 from synloss.settings.sweeps import NAME
+from synloss.storage.metadata import read_recipe
+from synloss.tables.course import COURSE, IGNITED, onset_table
 
 # By table: the columns that tell its rows apart, besides the realization and the swept keys.
 _KEYS = {
@@ -57,8 +60,10 @@ def plot(
     means = (
         change_table(rows, measure, True, others) if relative else mean_table(rows, measure, keys)
     )
-    if means.empty:
+    if means.empty and relative:
         raise SettingsError("relative is True, but the study has no loss above 0. Allowed: False.")
+    if means.empty:
+        raise SettingsError(f"measure is {measure!r}, but every course ignited. See course_onset.")
     means = _selected(means, keys, fixed)
     _require_one_value(means, x, keys, list(sweep))
     if ax is None:
@@ -79,18 +84,31 @@ def plot(
 def _source(tables: StoredTables, measure: str, x: str | None) -> Source:
     """Return the first table that has the measure. Against the year, that is the course."""
     known: list[str] = []
-    for name in (one for one in (["course"] if x == "year" else _KEYS) if one in tables.names()):
+    # An outdated table is passed over, unless it is the one that is asked for.
+    usable = {*tables.current(), *({"course"} if x == "year" else {"curves"})} & {*tables.names()}
+    for name in (one for one in (["course"] if x == "year" else _KEYS) if one in usable):
         rows, labels = tables.read(name), ["realization", *_KEYS[name], *KEYS]
         known += [one for one in rows.select_dtypes("number") if one not in labels]
         if measure in known:
-            return Source(rows, _KEYS[name])
-    if "curves" in tables.names():
+            return Source(_counted(tables, rows) if name == "course" else rows, _KEYS[name])
+    if "curves" in usable:
         rows = tables.read("curves")
         if measure in (known := known + list(rows.measure.unique())):
             rows = rows[rows.measure == measure]
             return Source(rows.assign(**{measure: rows.y}), [*GRID_POINT, "x"])
     allowed = ", ".join(dict.fromkeys(known)) or "none, as the study has no course"
     raise SettingsError(f"measure is {measure!r}. Allowed: {allowed}.")
+
+
+def _counted(tables: StoredTables, course: pd.DataFrame) -> pd.DataFrame:
+    """Return the steps of the courses that count in means: all but those that ignited."""
+    recipe = read_recipe(tables.path("course"))
+    swept = list(recipe.settings.get("sweep", {}))
+    onsets = onset_table(recipe.declared_settings(), course, swept)
+    if count := (onsets.outcome == IGNITED).sum():
+        left_out = f"{count} of the study's {len(onsets)} courses ignited, and are left out."
+        warnings.warn(f"{left_out} The table course_onset says which.", stacklevel=5)
+    return course.merge(onsets.loc[onsets.outcome != IGNITED, [*swept, *COURSE]])
 
 
 def _selected(means: pd.DataFrame, keys: list[str], fixed: Mapping[str, Any]) -> pd.DataFrame:

@@ -29,7 +29,7 @@ def main_figure(folder: str, current: Container[str]) -> str | None:
 def findings(folder: str, current: Container[str]) -> Iterator[str]:
     """Yield the sentences. They pool all weights, realizations and combinations."""
     for name, columns, in_words in (
-        ("course_summary", "scenario treatment onset_year declined", _course),
+        ("course_summary", "scenario treatment onset_year declined lasted ignited silent", _course),
         ("tasks", "loss scenario score", _tasks),
         ("runs", "loss scenario rate rate_error sensitivity", _runs),
     ):
@@ -57,11 +57,13 @@ def _course(rows: Rows) -> Iterator[str]:
     parts = []
     for name, words in _WORDS.items():
         own = [row for row in rows if (row["scenario"], row["treatment"]) == (name, UNTREATED)]
-        if years := _values(own, "onset_year"):
-            declined = any(row["declined"] for row in own)
-            parts.append(f"{f'{mean(years):.1f} years' if declined else 'to the end'} {words}")
-    if parts:
-        yield f"Untreated, the rate held up for {_joined(parts)}."
+        shares = {one: mean(_values(own, one) or [0]) for one in ("lasted", "ignited", "silent")}
+        others = [f"{100 * share:.0f} % {outcome}" for outcome, share in shares.items() if share]
+        onset = "none"
+        if any(row["declined"] for row in own):
+            onset = f"{mean(_values(own, 'onset_year')):.1f} years"
+        parts += [f"{onset} {words}" + (f" ({', '.join(others)})" if others else "")] if own else []
+    yield f"Untreated, the mean onset of the decline was {_joined(parts)}."
 
 
 def _tasks(rows: Rows) -> Iterator[str]:

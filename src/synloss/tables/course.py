@@ -1,6 +1,6 @@
 """The tables of the disease's course: every step, and how each course ended."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -41,18 +41,21 @@ def course_table(settings: Settings, scenarios: Iterable[str], steps: pd.DataFra
     return table.reindex(columns=[name for name in columns if name not in _STEADY_ONLY])
 
 
-def onset_table(settings: Settings, course: pd.DataFrame) -> pd.DataFrame:
+def onset_table(
+    settings: Settings, course: pd.DataFrame, swept: Sequence[str] = ()
+) -> pd.DataFrame:
     """Return the outcome of each course, with the year and the loss of its onset."""
+    keys = [*swept, *COURSE]
     return pd.DataFrame(
-        dict(zip(COURSE, names, strict=True)) | _outcome(settings, steps)
-        for names, steps in course.groupby(COURSE, sort=False)
+        dict(zip(keys, names, strict=True)) | _outcome(settings, steps)
+        for names, steps in course.groupby(keys, sort=False, dropna=False)
     ).astype({"onset_year": float, "onset_loss": float})
 
 
 def _outcome(settings: Settings, steps: pd.DataFrame) -> dict[str, Any]:
     """The onset is the last year in which the centred one-year mean of the rate is not failing."""
-    x = steps.relative_rate.astype(float)
-    yearly = x.fillna(0).rolling(steps_in_yearly_mean(settings.course.step), 1, center=True).mean()
+    x, step = steps.relative_rate.astype(float), steps.year.iloc[:2].max() or 1
+    yearly = x.fillna(0).rolling(steps_in_yearly_mean(step), 1, center=True).mean()
     onset = None
     if x.isna().all():
         outcome = SILENT
