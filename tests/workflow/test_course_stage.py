@@ -1,9 +1,13 @@
 """The course of the disease as a stage of the workflow."""
 
 import pandas as pd
+import pytest
+from matplotlib.figure import Figure
 from project import TINY
 
 import synloss
+from synloss.errors import StorageError
+from synloss.plan.findings import findings
 from synloss.settings.layers import merge
 
 NAME = "1.10 {a} ../$(b)"
@@ -45,5 +49,33 @@ def test_its_keys_can_be_swept(empty):
     assert all(path.startswith("sweep/shared/") for path in made if "/spikes/" in path)
     final = empty.table("course").groupby(["course.excitability", "course.toxicity"]).loss.max()
     assert final["0=1+0.5=1.5", 3] > 1.2 * final["0=1+0.5=1.5", 0] == 1.2 * final["0=1", 0]
+    study = synloss.load(empty.path(""))
+    assert len(study.spikes(1, combination=study.runs.iloc[-1])) > 0
     claims = empty.table("claims").query("name == 'late_scaling_may_help'")
     assert claims.verdict.tolist() == ["inconclusive"] * 2 + ["not tested"] * 2
+
+
+def test_a_course_from_another_sweep_than_the_runs_is_refused(project):
+    project.configure(COURSE, {"sweep": {"course.loss_rate": [0, 2]}}).make("tables/course.parquet")
+    study = synloss.load(project.path(""))
+    with pytest.raises(StorageError, match="differs from the runs in sweep"):
+        study.plot("loss", x="year")
+    assert (
+        "sweep" not in study.settings and study.plot("cv", ax=Figure().subplots(), loss=0.5).lines
+    )
+
+
+def test_what_ignited_is_named_and_stays_out_of_plots(empty):
+    ignites = {"course": {"excitability": {2: 2}, "years": 2, "tau": 0.5}}
+    ignites["homeostasis"] = {"mechanism": "threshold", "limit": 3}
+    empty.configure(COURSE, ignites, {"analysis.runaway_factor": 2}).make(
+        "tables/course_summary.parquet"
+    )
+    outcomes = empty.table("course_onset").query("treatment == 'none'").outcome.tolist()
+    (said,) = findings(empty.path(""), [str(empty.path("tables/course_summary.parquet"))])
+    assert outcomes == ["ignited", "lasted"] and "none without homeostasis (100 % ignited)" in said
+    with pytest.warns(UserWarning, match="courses ignited, and are left out"):
+        ax = synloss.load(empty.path("")).plot(
+            "rate", "year", ax=Figure().subplots(), treatment="none"
+        )
+    assert [line.get_label() for line in ax.lines] == ["Limited homeostasis"]

@@ -11,6 +11,7 @@ from scipy import stats
 
 import synloss
 from synloss import cli
+from synloss.errors import StorageError
 
 MINE = """
 import pandas as pd
@@ -67,6 +68,9 @@ def test_recordings_and_a_warm_up_join_an_old_study_without_simulating(finished,
     made = old.configure(measures).make("tables/runs.parquet", "tables/curves.parquet")
     assert {path.partition("/")[0] for path in made} == {"counts", "measures", "tables"}
     assert old.table("runs").correlation.notna().all()
+    old.configure(measures, {"weights": [1]}).make("tables/runs.parquet")
+    with pytest.raises(StorageError, match=r"curves\.parquet is outdated"):
+        synloss.load(old.path("")).table("curves")
 
 
 def test_a_measure_that_reads_the_settings_follows_them(project, tmp_path):

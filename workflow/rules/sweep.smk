@@ -13,8 +13,9 @@ JOINED = {
     "course_onset": "course",
     "course_summary": "course",
     "tasks": None,
-    "curves": None,
+    "curves": "runs",
 }
+SMALL_TABLES = ("summary", "claims", "transition", "course_onset", "course_summary")  # CSV too
 # If a sweep varies only the further experiments, its steady runs are all the same.
 SWEPT = SETTINGS.sweep.keys() - {NAME}
 VARIES_RUNS = not SWEPT or bool(SWEPT & set(MODEL_KEYS))
@@ -32,7 +33,7 @@ for table, base in JOINED.items() if SETTINGS.sweep else ():
             settings=uses("sweep", point=OWN_UNITS),
         output:
             f"{STUDY}/tables/{table}.parquet",
-            [reported(f"{STUDY}/tables/{table}.csv", "Tables")] if base else [],
+            [reported(f"{STUDY}/tables/{table}.csv", "Tables")] if table in SMALL_TABLES else [],
         log:
             f"{STUDY}/logs/tables/{table}.log",
         localrule: True

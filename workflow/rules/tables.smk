@@ -26,6 +26,7 @@ rule runs:
 rule curves:
     """Join the curves that measures have returned."""
     input:
+        runs=made_by(rules.runs),  # so that the two record the same grid, and can be compared
         measures=made_by(rules.analyse, at=inputs.whole_grid),
         settings=uses(point=vars(GRID), enabled=bool(FURTHER)),
     output:

@@ -18,6 +18,7 @@ from synloss.settings.model import folder_name, spelled
 from synloss.settings.names import MS_PER_S, number_name
 from synloss.settings.parsing import parse_arguments, parse_settings
 from synloss.settings.scenarios import INTACT
+from synloss.settings.schema import Settings
 from synloss.settings.sizes import network_size
 from synloss.settings.sweeps import NAME, Combination, combinations, combined, described
 from synloss.storage.files import atomic
@@ -36,16 +37,13 @@ def export(
         raise SynlossError('Export needs pynwb: `pip install ".[nwb]"` in a clone.') from None
     settings = parse_settings(study.settings)
     runs, every = _matching(study, chosen), combinations(settings.sweep)
-    files, size = {}, 0.0
+    files, sizes = {}, {}  # by path, as the table lists an intact run under each scenario
     for number, row in runs.iterrows():
         combination = every[number * len(every) // len(study.runs)]  # they follow each other
         if chosen.get(NAME, described(combination)) == described(combination):
-            files[output / _file_name(row, combination)] = row, combination
-            own = combined(settings, combination)
-            spikes = row.rate * own.simulation.duration / MS_PER_S  # of one neuron
-            size += _BYTES_PER_FILE + network_size(own) * (
-                _BYTES_PER_SPIKE * spikes + _BYTES_PER_NEURON
-            )
+            files[path := output / _file_name(row, combination)] = row, combination
+            sizes[path] = _likely_bytes(combined(settings, combination), row.rate)
+    size = sum(sizes.values())
     if not files:
         allowed = "; ".join(map(described, every)) or "none, as this study has no sweep"
         raise SettingsError(f"--combination is {chosen[NAME]}. Allowed: {allowed}.")
@@ -82,6 +80,13 @@ def _matching(study: Study, chosen: Mapping[str, str]) -> pd.DataFrame:
             raise SettingsError(f"--{key} is {given[key]}. Allowed in this study: {present}.")
         runs = runs[matches]
     return runs
+
+
+def _likely_bytes(settings: Settings, rate: float) -> float:
+    spikes = rate * settings.simulation.duration / MS_PER_S  # of one neuron
+    return _BYTES_PER_FILE + network_size(settings) * (
+        _BYTES_PER_SPIKE * spikes + _BYTES_PER_NEURON
+    )
 
 
 def _file_name(row: pd.Series, combination: Combination) -> str:

@@ -1,19 +1,20 @@
 """The tables of a stored study. Each is checked against the others before it is handed out."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from synloss.errors import SettingsError, StorageError
+from synloss.settings.schema import KEYS
 from synloss.storage.metadata import read_recipe
 from synloss.storage.recipe import Recipe
 from synloss.storage.table_files import read_frame
 
 RENEW = "Run the workflow again, which renews it."
 # The tables that join the jobs of an experiment. A study need not have all of them.
-_EXPERIMENTS = ("runs", "course", "tasks")
+# Each comes with the start of the keys of its grid.
+_EXPERIMENTS = {"runs": "", "course": "course.", "tasks": "task."}
 
 
 class StoredTables:
@@ -62,21 +63,20 @@ class StoredTables:
 
     def settings(self) -> dict[str, Any]:
         """Return the grid and the settings behind the experiments' tables, by dotted key."""
-        rows, values = self.read(self.first), dict[str, Any]()
-        for name in reversed(self._recipes):
-            with suppress(StorageError):
-                values |= {} if self._why_outdated(name) else self._recipes[name].settings
-        values["realizations"] = int(rows.realization.nunique())
-        values["scenarios"] = list(dict.fromkeys(rows.scenario))
+        values: dict[str, Any] = {}
+        for name in (name for name in reversed(self._recipes) if not self._why_outdated(name)):
+            rows, section = self.read(name), _EXPERIMENTS[name]
+            grid = {
+                "realizations": int(rows.realization.nunique()),
+                "weights": sorted(set(rows.weight)),
+                "losses": sorted(set(rows.loss)),
+                "enabled": True,
+            }
+            values |= {key: one for part, one in grid.items() if (key := section + part) in KEYS}
+            values |= {"realizations": grid["realizations"], "scenarios": [*rows.scenario.unique()]}
+            values |= self._recipes[name].settings
         if self.first == "runs":
-            values |= {"weights": sorted(set(rows.weight)), "losses": sorted(set(rows.loss))}
             values["stability.enabled"] = "stability" in self.recipe.code
-        for section in (
-            "course",
-            "task",
-        ):  # or using these settings would warn of keys without effect
-            if any(key.startswith(f"{section}.") for key in values):
-                values[f"{section}.enabled"] = True
         return values
 
     def _why_outdated(self, name: str) -> str:
@@ -93,11 +93,13 @@ class StoredTables:
             if conflicts:
                 return f"it differs from the {source} in {', '.join(conflicts)}"
         conflicts = self._contradictions(recipe)
+        if recipe.settings.get("sweep", {}) != self.recipe.settings.get("sweep", {}):
+            conflicts = ["sweep"]
         return f"it differs from the {self.first} in {', '.join(conflicts)}" if conflicts else ""
 
     def _contradictions(self, recipe: Recipe) -> list[str]:
-        """Return the settings that a recipe shares with the first table, but with other values."""
-        shared = {*self.recipe.settings, *self.recipe.settings.get("sweep", {})}
+        """Return the settings and code in which a recipe and the first table's disagree."""
+        shared = {*self.recipe.settings, *self.recipe.settings.get("sweep", {}), *self.recipe.code}
         return [key for key in self.recipe.conflicts_with(recipe) if key in shared]
 
 

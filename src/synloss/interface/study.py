@@ -217,7 +217,7 @@ class Study:
         found = [
             one
             for one in combinations(self._sweep)
-            if wanted.items() <= {key: spelled(value) for key, value in one.items()}.items()
+            if wanted.items() <= _spelled_values(one).items()
         ]
         if len(found) == 1:
             return found[0]
@@ -254,7 +254,7 @@ def _spelled_values(given: Mapping[str, Any]) -> dict[str, str]:
     as_text = {
         key: one
         for key, one in given.items()
-        if isinstance(DEFAULTS.get(key), dict) and isinstance(one, str)
+        if key == NAME or (isinstance(DEFAULTS.get(key), dict) and isinstance(one, str))
     }
     typed = parse_values(
         dotted({key: unspelled(given[key]) for key in given.keys() - as_text.keys()})
