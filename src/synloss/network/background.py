@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from synloss.compiling.jit import compiled
 from synloss.network.spikes import Spikes
 from synloss.settings.names import MS_PER_S
 
@@ -54,11 +55,19 @@ class Arrivals:
 
     def _draw(self) -> Spikes:
         receivers = self._background.receivers
-        times = self._rng.exponential(1 / self._background.spikes_per_ms, _SPIKES_PER_DRAW)
-        times[0] += self._last
-        self._last = float(np.cumsum(times, out=times)[-1])
+        times = self._rng.standard_exponential(_SPIKES_PER_DRAW)
+        _to_times(times, 1 / self._background.spikes_per_ms, float(self._last))
+        self._last = float(times[-1])
         trains = self._rng.integers(len(receivers), size=_SPIKES_PER_DRAW, dtype=np.int32)
         if not self._renumbered:
             return Spikes(times, trains)
         received = receivers[trains] != NOBODY
         return Spikes(times[received], receivers[trains[received]])
+
+
+@compiled
+def _to_times(intervals: NDArray[np.float64], mean: float, start: float) -> None:
+    """Turn intervals of mean 1 into spike times after `start`. NumPy's cumsum is far slower."""
+    for spike in range(len(intervals)):
+        start += mean * intervals[spike]
+        intervals[spike] = start

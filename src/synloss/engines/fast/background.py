@@ -26,21 +26,24 @@ def gather(run: Run, noise: Noise, window: int) -> int:
 
 
 @inlined
-def deliver(run: Run, start: float, event: np.uint64, fired: int) -> int:
+def deliver(run: Run, start: float, event: np.uint64, fired: int, deferred: int) -> int:
     """Add one spike of the background to its neuron. Return the window's new spike count.
 
-    As for any input, the neuron is examined first if it is above the alert level.
+    As for any input, the neuron is examined first if it is above the alert level. `deferred` is
+    the number of the drive's spikes that wait for the end of the window.
     """
     model, wiring, _, state, work, _ = run
     events, terms = work.noise, state.terms
     slot, amplitude = events.neuron_or_slot[event], wiring.background[events.neuron_or_slot[event]]
-    source_mask = wiring.source_mask[slot // STRIDE]
-    drive = drive_so_far(work.deferred, source_mask)
-    place = np.uint64(2) * np.uint64(slot)
-    membrane, synaptic = terms[place] + drive[0], terms[place + np.uint64(1)] + drive[1]
+    place, row = np.uint64(2) * np.uint64(slot), np.uint64(slot) // np.uint64(STRIDE)
+    membrane, synaptic = terms[place], terms[place + np.uint64(1)]
+    if deferred:
+        drive = drive_so_far(work.deferred, wiring.source_mask[row])
+        membrane, synaptic = membrane + drive[0], synaptic + drive[1]
     now = Moment(events.offset[event], events.decay_m[event], events.decay_s[event])
     if membrane * now.decay_m - synaptic * now.decay_s > model.alert:
-        fired = examine(run, start, fired, Candidate(slot, source_mask, membrane, synaptic), now)
+        candidate = Candidate(slot, wiring.source_mask[row], membrane, synaptic)
+        fired = examine(run, start, fired, candidate, now)
     terms[place] += amplitude * events.growth_m[event]
     terms[place + np.uint64(1)] += amplitude * events.growth_s[event]
     return fired

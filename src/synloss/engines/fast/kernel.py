@@ -61,8 +61,11 @@ def _run_window(run: Run, noise: Noise, number: int) -> int:
             potentials.release(run, start, released)
             released += np.uint64(1)
         if next_noise < next_arrival:
-            fired = background.deliver(run, start, noise_at, fired)
-            noise_at += np.uint64(1)
+            # Hundreds of these may come before the next other event.
+            other = min(next_arrival, work.releases.offset[released])
+            while work.noise.offset[noise_at] < other:
+                fired = background.deliver(run, start, noise_at, fired, deferred)
+                noise_at += np.uint64(1)
             continue
         if arrival == arrivals:
             break
