@@ -1,8 +1,8 @@
 # Do the paper's central claims hold?
-# Cost: about an hour on the fast engine.
+# Cost: about 70 minutes on the fast engine.
 #
-# Enough networks to decide the paper's central claims: that homeostasis keeps the sensitivity and
-# the synchrony, that the rate predicts the sensitivity, and that it follows the spectral radius.
+# Enough networks to decide the paper's central claims: that homeostasis keeps the sensitivity,
+# that the rate predicts it, that it follows the spectral radius, and that loss lowers the synchrony.
 # Open figures/effects.png and figures/transition.png.
 
 study: confirm
