@@ -1,5 +1,5 @@
 # Can the damaged network still compute?
-# Cost: about 11 minutes on the fast engine.
+# Cost: about 10 minutes on the fast engine.
 #
 # Three tasks on a stream of bits, intact and after 50 % loss.
 # Open figures/tasks.png. docs/tasks.md defines the terms.

@@ -1,5 +1,5 @@
 # Do the paper's central claims hold?
-# Cost: about 70 minutes on the fast engine.
+# Cost: about 60 minutes on the fast engine.
 #
 # Enough networks to decide the paper's central claims: that homeostasis keeps the sensitivity,
 # that the rate predicts it, that it follows the spectral radius, and that loss lowers the synchrony.
