@@ -12,7 +12,7 @@ from synloss.plan import costs, inputs, points
 from synloss.plan.freshness import why_outdated
 from synloss.plan.graph import Graph, Stage, Task
 from synloss.plan.grid import Grid
-from synloss.settings.scenarios import keys_applied_in
+from synloss.settings.scenarios import is_compensated, keys_applied_in
 
 STUDY = f"results/{SETTINGS.study}"
 ROOT = f"{STUDY}/sweep/{points.COMBINATION}" if SETTINGS.sweep else STUDY
@@ -35,6 +35,12 @@ def made_by(rule, at=inputs.here):
 
     paths.source = pattern_of(rule), at
     return paths
+
+
+def whole(rule, at=inputs.here):
+    """Return an input function for a table of the whole study: in a sweep, the joined one."""
+    joined = getattr(rules, f"sweep_{Path(pattern_of(rule)).stem}") if SETTINGS.sweep else rule
+    return made_by(joined, at)
 
 
 def uses(*keys, **details):
@@ -60,6 +66,12 @@ def uses(*keys, **details):
 def damage_and_limit(point):
     """Return the settings that a run uses because of its scenario."""
     return keys_applied_in(point.condition.scenario)
+
+
+def homeostasis_in_time(point):
+    """Return the settings that a course uses because of its scenario."""
+    keys = ["course.tau", *MECHANISM] if is_compensated(point.condition.scenario) else []
+    return [*keys, *damage_and_limit(point)]
 
 
 def tables_and_figures():

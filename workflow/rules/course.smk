@@ -1,14 +1,5 @@
-from synloss.settings.scenarios import is_compensated
-
 PROGRESS = [f"course.{key}" for key in "years step window loss_rate excitability toxicity".split()]
 ONE_COURSE = "course/{scenario}/r{realization}/{treatment}/{batch}"
-
-
-def homeostasis_in_time(point):
-    """Return the settings that a course uses because of its scenario."""
-    scenario = point.condition.scenario
-    keys = ["course.tau", *MECHANISM] if is_compensated(scenario) else []
-    return [*keys, *keys_applied_in(scenario)]
 
 
 rule follow_course:

@@ -1,10 +1,3 @@
-from synloss.plan.checks import is_cross_checked
-
-
-def is_checked(variant):
-    return is_cross_checked(variant.settings)
-
-
 rule cross_check:
     """Run one point of a study on the fast engine again on NEST."""
     input:
@@ -40,7 +33,7 @@ rule agreement:
     """Fail unless the engines agree at all these points."""
     input:
         checks=made_by(rules.cross_check, at=inputs.checked_points),
-        settings=uses(*NETWORK, enabled=is_checked),
+        settings=uses(*NETWORK, enabled=inputs.has_cross_check),
     output:
         parquet=f"{ROOT}/tables/cross_check.parquet",
         csv=reported(f"{ROOT}/tables/cross_check.csv", "Tables"),

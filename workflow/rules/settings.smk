@@ -91,7 +91,7 @@ def load_settings():
     workflow.register_envvars(variable)
     # A cluster job starts as `python -m snakemake` here, where a signal.py would hide Python's own.
     if any(hides_a_module(path) for path in Path().glob("*.py")):
-        os.environ["PYTHONSAFEPATH"] = "1"
+        os.environ.update(PYTHONSAFEPATH="1")
     return settings
 
 

@@ -64,9 +64,3 @@ if COMPARES_MECHANISMS or IS_LIST:
             recipe=recipe,
         script:
             "../scripts/restoration.py"
-
-
-def whole(rule, at=inputs.here):
-    """Return an input function for a table of the whole study: in a sweep, the joined one."""
-    joined = getattr(rules, f"sweep_{Path(pattern_of(rule)).stem}") if SETTINGS.sweep else rule
-    return made_by(joined, at)

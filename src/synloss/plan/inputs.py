@@ -115,6 +115,11 @@ def if_several_weights(point: GridPoint) -> Points:
     return [point] if len(point.settings.weights) > 1 else []
 
 
+def has_cross_check(variant: Variant) -> bool:
+    """Return whether NEST repeats some of this combination's runs."""
+    return is_cross_checked(variant.settings)
+
+
 def has_stability(variant: Variant) -> bool:
     """Return whether the Lyapunov exponent is wanted, and can be computed for this network."""
     return variant.settings.stability.enabled and not variant.outline.special_feature()
