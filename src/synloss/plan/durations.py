@@ -15,7 +15,7 @@ _WHOLE_JOBS = {"figure": 3.5, "theory": 3.0}  # any other table takes _TABLE
 _TABLE = 1.2
 # For stages that read spikes: the seconds for each weight, and for each spike/s of a 1 s run.
 _READING = {
-    "analyse": (0.004, 0.00011),
+    "analyse": (0.002, 0.00009),
     "stability": (0.004, 0.0004),
     "score_task": (1.0, 0.0001),
 }
