@@ -96,8 +96,14 @@ def test_cores_batching_and_the_rest_of_the_grid_change_no_number(finished, empt
 
 def test_the_report_holds_figures_claims_and_settings(finished, tmp_path):
     finished.run(f"--report={tmp_path}/report.html")
-    page = (tmp_path / "report.html").read_text()
-    for words in ("EE loss lowers the rate", "homeostasis.max_scale", "summary.csv", "rasters.png"):
+    page = (tmp_path / "report.html").read_text().replace("\\n", " ")  # its lines are wrapped
+    for words in (
+        "EE loss lowers the rate",
+        "<h1>Methods</h1>",
+        "homeostasis.max_scale",
+        "summary.csv",
+        "rasters.png",
+    ):
         assert words in page
     assert page.index("data:image/png;base64,", page.index("overview")) < page.index(
         "EE loss lowers the rate"
