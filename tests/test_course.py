@@ -58,7 +58,7 @@ def test_half_the_step_gives_the_same_onset():
         onsets(course(base=PAPERS, course={"years": 8, "step": step}), step=step).iloc[0]
         for step in (0.2, 0.1)
     ]
-    # The first look has 5.5 years and 24 %, and the one-year mean resolves half a year.
+    # A separate implementation gives 5.5 years, and the one-year mean resolves half a year.
     assert [one.onset_year for one in found] == pytest.approx([5.5, 5.5], abs=1)
     assert found[0].onset_year == pytest.approx(found[1].onset_year, abs=0.5)
 

@@ -65,7 +65,7 @@ def test_a_study_on_the_cluster_equals_a_local_one(empty, tmp_path):
         ["calibrate", "count_spikes", *["simulate", "simulate_twin", "analyse"] * 2, *NEW_STAGES]
     )
     assert {tuple(job[2:]) for job in submitted} == {
-        ("COMPLETED", m, "6:00") for m in ("701M", "702M")
+        ("COMPLETED", m, "6:00") for m in ("701M", "702M", "703M")
     }
 
 
