@@ -35,7 +35,7 @@ def export(
         from pynwb import NWBHDF5IO
     except ImportError:
         raise SynlossError('Export needs pynwb: `pip install ".[nwb]"` in a clone.') from None
-    settings = parse_settings(study.settings)
+    settings = parse_settings(stored := study.settings)
     runs, every = _matching(study, chosen), combinations(settings.sweep)
     files, sizes = {}, {}  # by path, as the table lists an intact run under each scenario
     for number, row in runs.iterrows():
@@ -59,7 +59,7 @@ def export(
     )
     for path, (row, combination) in [] if dry_run else files.items():
         frame = study.spikes(row.weight, row.loss, row.scenario, row.realization, row)
-        about = {"combination": combination, "settings": study.settings}
+        about = {"combination": combination, "settings": stored}
         with (
             atomic(path) as partial,
             File(partial, "w") as file,
