@@ -8,7 +8,6 @@ from synloss.claims.changes import mean_table
 from synloss.figures import style
 from synloss.figures.lines import draw_curves
 from synloss.measures.own import own_measures
-from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
 
 _MOST_CURVES = 8
@@ -24,8 +23,7 @@ def curves(settings: Settings, curves: pd.DataFrame) -> Figure:
     grid, every = set(curves.weight), list(dict.fromkeys(curves.measure))
     weights = sorted({min(grid), style.nearest(grid, settings.examples.weight), max(grid)})
     loss = style.nearest(set(curves.loss) - {0} or {0}, settings.examples.loss)
-    rows = curves[curves.loss.isin([0, loss]) & curves.weight.isin(weights)]
-    rows = rows.assign(scenario=rows.scenario.where(rows.loss > 0, INTACT)).drop_duplicates()
+    rows = style.intact_and_at(curves[curves.weight.isin(weights)], loss).drop_duplicates()
     names, width = every[:_MOST_CURVES], max(4.5, style.PAGE_WIDTH / 3 * len(weights))
     units = {
         k: v for one in own_measures(settings.analysis.measures) for k, v in one.columns.items()

@@ -69,6 +69,12 @@ def scenarios_in(names: Iterable[str]) -> list[str]:
     return [name for name in SCENARIOS if name in present]
 
 
+def intact_and_at(table: pd.DataFrame, loss: float) -> pd.DataFrame:
+    """Return the rows at this loss, and those of the intact network under that name."""
+    rows = table[table.loss.isin([0, loss])]
+    return rows.assign(scenario=rows.scenario.where(rows.loss > 0, INTACT))
+
+
 def scenario_key(name: str, **options: Any) -> Line2D:
     """Return a scenario's legend key. `options` override its line properties."""
     look: dict[str, Any] = {"color": COLOURS[name], "marker": MARKERS[name], "linestyle": ""}

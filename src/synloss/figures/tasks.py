@@ -22,7 +22,7 @@ def tasks(
     The loss is the one nearest to `examples.loss`. `study.plot` draws any other.
     """
     loss = style.nearest(set(tasks.loss) - {0} or {0}, settings.examples.loss)
-    rows = _at_loss(tasks, loss).drop_duplicates(
+    rows = style.intact_and_at(tasks, loss).drop_duplicates(
         ["realization", *GRID_POINT, "target", "readout", "delay"]
     )
     by = ["readout", "target", "scenario", "weight"]
@@ -51,18 +51,12 @@ def tasks(
     return style.with_legend(figure, keys)
 
 
-def _at_loss(table: pd.DataFrame, loss: float) -> pd.DataFrame:
-    """Return the rows at this loss, and those of the intact network under that name."""
-    rows = table[table.loss.isin([0, loss])]
-    return rows.assign(scenario=rows.scenario.where(rows.loss > 0, INTACT))
-
-
 def _transitions(table: pd.DataFrame | None, loss: float) -> dict[str, float]:
     """Return the J in mV at which each scenario turns sensitive, where that is known."""
     return (
         {}
         if table is None
-        else dict(_at_loss(table, loss).groupby("scenario").weight.first().dropna())
+        else dict(style.intact_and_at(table, loss).groupby("scenario").weight.first().dropna())
     )
 
 
