@@ -14,11 +14,11 @@ from scipy.optimize import brentq
 
 from synloss import engines
 from synloss.compiling import cache, machine_code
+from synloss.compiling.exponential import decay_and_growth
 from synloss.compiling.jit import compiled
 from synloss.engines.fast.layout import Noise, lay_out
 from synloss.engines.fast.neuron import LONGEST_STEP
 from synloss.engines.fast.simulation import advance
-from synloss.engines.fast.threshold_time import decay_and_growth
 from synloss.experiments.agreement import FINE_RESOLUTION, first_difference, replay_errors
 from synloss.experiments.perturbation import perturb
 from synloss.network.network import Connections

@@ -41,6 +41,20 @@ def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
     return types.float64(types.float64, types.float64, types.float64), generate
 
 
+@instruction
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start to load array[index] into the cache. It reads nothing, so any index is safe."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, LANE, LANE, LANE])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, LANE(0), LANE(3), LANE(1)])  # read, keep, data
+
+    return types.void(array, types.uint64), generate
+
+
 def fused(builder: Any, left: Any, right: Any, addend: Any) -> Any:
     """Return the LLVM value left · right + addend, rounded only once, for numbers or vectors."""
     lanes = f"v{left.type.count}" if isinstance(left.type, ir.VectorType) else ""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from synloss.compiling.instructions import prefetch
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.alerts import pop, push
 from synloss.engines.fast.crossings import Candidate, Moment, examine
@@ -14,7 +15,7 @@ from synloss.engines.fast.deferral import drive_so_far
 from synloss.engines.fast.layout import Run, Work
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.neuron_order import STRIDE, WORD
-from synloss.engines.fast.vector import add_own_to_eight, add_to_eight, prefetch
+from synloss.engines.fast.vector import add_own_to_eight, add_to_eight
 from synloss.engines.fast.wiring import Wiring
 
 _EXC, _INH = 0, 1

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from synloss.compiling.exponential import decay_and_growth
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.layout import LANES, Events, Run, State
 from synloss.engines.fast.neuron import Model
-from synloss.engines.fast.threshold_time import decay_and_growth
 
 
 @inlined

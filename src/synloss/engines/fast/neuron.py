@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 # The membrane term of a refractory neuron: no input lifts it to the threshold.
 REFRACTORY = -math.inf
-# The longest window, in time constants. Up to here the series in threshold_time.py is exact.
+# The longest window, in time constants. Up to here the series for exp(x) is exact.
 LONGEST_STEP = 0.5
 
 

@@ -7,28 +7,11 @@ Here `membrane` and `synaptic` are the two parts of V in mV at time 0, and times
 
 import math
 
-from synloss.compiling.instructions import multiply_add
+from synloss.compiling.exponential import decay_and_growth
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.neuron import Model
 
-# Taylor coefficients of cosh(x) and sinh(x)/x, highest power first.
-_COSH = tuple(1 / math.factorial(n) for n in range(14, -1, -2))
-_SINH = tuple(1 / math.factorial(n) for n in range(15, 0, -2))
 _TIME_TOLERANCE = 1e-16  # ms
-
-
-@inlined
-def decay_and_growth(x: float) -> tuple[float, float]:
-    """Return exp(−x) and exp(x), for |x| up to 0.5.
-
-    Unlike the C library's exponential, a fixed series gives the same bits on every CPU.
-    """
-    square = x * x
-    cosh, sinh = _COSH[0], _SINH[0]
-    for order in range(1, len(_COSH)):
-        cosh = multiply_add(cosh, square, _COSH[order])
-        sinh = multiply_add(sinh, square, _SINH[order])
-    return multiply_add(-x, sinh, cosh), multiply_add(x, sinh, cosh)
 
 
 @inlined

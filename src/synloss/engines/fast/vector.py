@@ -95,20 +95,6 @@ def slot_of_bit(bit: np.uint64) -> np.uint32:
     return np.uint32(index & ~7 | (index & 3) << 1 | index >> 2 & 1)
 
 
-@instruction
-def prefetch(_: Any, array: Any, index: Any) -> Any:
-    """Start to load array[index] into the cache. It reads nothing, so any index is safe."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [address.type, LANE, LANE, LANE])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, LANE(0), LANE(3), LANE(1)])  # read, keep, data
-
-    return types.void(array, types.uint64), generate
-
-
 def _add_to_eight(context: Any, builder: Any, signature: Any, arguments: Any, addend: Any) -> Any:
     """Write code that tests eight pairs and adds the vector `addend(k)` to pairs k and k + 4."""
     terms, places = signature.args[:2]
