@@ -32,6 +32,29 @@ def add_to_four(_: Any, array: Any, start: Any, factor: Any, addend: Any) -> Any
 
 
 @instruction
+def add_to_eight_fours(
+    _: Any, array: Any, places: Any, first: Any, factor: Any, addend: Any
+) -> Any:
+    """Do as `add_to_four` at eight distinct starts: twice each of places[first : first + 8]."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        addends = vector_of(builder, cgutils.unpack_tuple(builder, arguments[4]))
+        products = builder.fmul(vector_of(builder, [arguments[3]] * 4), addends)
+        addresses = []
+        for step in range(8):
+            index = builder.add(arguments[2], WORD(step))
+            place = builder.load(address_of(context, builder, places, arguments[1], index))
+            start = builder.mul(builder.zext(place, WORD), WORD(2))
+            addresses.append(address_of(context, builder, array, arguments[0], start, 4))
+        # All are loaded before any is stored, so that the CPU need not check them for overlap.
+        sums = [builder.fadd(builder.load(address, align=8), products) for address in addresses]
+        for total, address in zip(sums, addresses, strict=True):
+            builder.store(total, address, align=8)
+
+    return types.void(array, places, types.uint64, types.float64, addend), generate
+
+
+@instruction
 def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
     """Return left · right + addend, rounded only once, which gives the same on every CPU."""
 
@@ -43,14 +66,16 @@ def multiply_add(_: Any, left: Any, right: Any, addend: Any) -> Any:
 
 @instruction
 def prefetch(_: Any, array: Any, index: Any) -> Any:
-    """Start to load array[index] into the cache. It reads nothing, so any index is safe."""
+    """Start to load 256 bytes from array[index] on into the CPU's cache. Any index is safe."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [address.type, LANE, LANE, LANE])
+        start = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [start.type, LANE, LANE, LANE])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, LANE(0), LANE(3), LANE(1)])  # read, keep, data
+        for line in range(0, 256, 64):  # the cache loads 64 bytes at once
+            address = builder.gep(start, [WORD(line)])
+            builder.call(function, [address, LANE(0), LANE(3), LANE(1)])  # read, keep, data
 
     return types.void(array, types.uint64), generate
 

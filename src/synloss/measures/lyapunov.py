@@ -7,25 +7,23 @@ to norm 1 after each step. λ is the mean logarithm of its growth in a step, ove
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from synloss.compiling.arguments import aligned_zeros
 from synloss.compiling.jit import compiled_on_demand
-from synloss.engines.fast.bundles import amplitudes, bundles_of
+from synloss.engines.fast.wiring import wire
 from synloss.measures import tangent_layout as layout
 from synloss.network.background import Arrivals, Background
-from synloss.network.network import Floats, Network, NeuronModel
+from synloss.network.network import Floats, Network
 from synloss.network.spikes import Spikes
-from synloss.network.weights import term_amplitude
 from synloss.settings.names import MS_PER_S
 
 # ms left out at the start, but at most half the run. Meanwhile the perturbation turns from its
 # random direction to the one that grows fastest.
 _WARMUP = 500.0
 _LONGEST_STEP = 20.0  # ms between rescalings, which keep the perturbation from overflowing
-_TIME_CONSTANTS_PER_STEP = 30  # at most, so that exp(t/τ) stays moderate for a very short τ
 _NOISE_PER_CALL = 200_000  # spikes of the background that are held in memory at a time
 _LEAST_TAU_GAP = 1e-5  # relative; the two terms of V diverge as τ_s approaches τ_m
 
@@ -55,59 +53,38 @@ def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
 
 def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -> Growth:
     """Return how a perturbation grows that changes each V by `delta_m` − `delta_s` at time 0."""
-    neuron, delay = network.populations["E"].neuron, network.delay
+    neuron = network.populations["E"].neuron
     if abs(neuron.tau_s / neuron.tau_m - 1) < _LEAST_TAU_GAP:
         neuron = replace(neuron, tau_s=neuron.tau_m * (1 - _LEAST_TAU_GAP))
-    longest = min(_LONGEST_STEP, _TIME_CONSTANTS_PER_STEP * min(neuron.tau_m, neuron.tau_s))
-    logarithms = np.empty(max(2, math.ceil(network.duration / longest)))
-    step = network.duration / len(logarithms)
-    constants = (1 / neuron.tau_m, 1 / neuron.tau_s, delay, neuron.tau_ref, neuron.reset)
-    terms = aligned_zeros(layout.WIDTH * network.size)
-    terms[layout.DELTA_M :: layout.WIDTH] = delta_m
-    terms[layout.DELTA_S :: layout.WIDTH] = delta_s
-    shifts, sources = np.zeros(len(spikes)), np.zeros(network.drive.source_count)
-    tangent = layout.Tangent(terms, shifts, sources, logarithms, np.zeros(5, np.int64))
-    noise = term_amplitude(neuron, network.background.weight if network.background else 0.0)
-    model = layout.Model._make(map(float, (*constants, step, noise)))
-    wiring, drive = _wiring(network, neuron), network.drive_at(delay).arrays()
-    for stop, background in _stretches(network.background, step, len(logarithms)):
-        trains = layout.Trains(spikes.arrays(), drive, background.arrays())
-        _carry(model, wiring, trains, tangent, stop)
-    return Growth(step, logarithms, shifts)
+    longest = min(_LONGEST_STEP, layout.LONGEST_STEP * min(neuron.tau_m, neuron.tau_s))
+    steps = max(2, math.ceil(network.duration / longest))
+    step = network.duration / steps
+    wiring, drive = wire(network, neuron, np.ones(network.size)), network.drive_at(network.delay)
+    model = layout.model_of(network, neuron, wiring, step)
+    tangent = layout.initial_tangent(wiring, delta_m, delta_s, len(spikes), steps)
+    lists = layout.empty_lists(spikes, drive, step, steps)
+    for stretch, background in _stretches(network.background, step, steps):
+        trains = layout.Trains(spikes.arrays(), drive.arrays(), background.arrays())
+        _carry(model, wiring, trains, tangent, lists, stretch)
+    return Growth(step, tangent.log_growth, tangent.shifts)
 
 
 def _stretches(
     background: Background | None, step: float, steps: int
-) -> Iterator[tuple[int, Spikes]]:
-    """Yield the background in stretches of whole steps, each after the step that ends it."""
+) -> Iterator[tuple[tuple[int, int], Spikes]]:
+    """Yield stretches of whole steps, each as its (first, stop) and with its background."""
     if background is None:
-        yield steps, Spikes.joined([])
+        yield (0, steps), Spikes.joined([])
         return
     arrivals = Arrivals(background)
     length = math.ceil(_NOISE_PER_CALL / (background.spikes_per_ms * step))
-    for stop in (min(first + length, steps) for first in range(0, steps, length)):
-        yield stop, arrivals.until(stop * step)
+    for first, stop in pairwise([*range(0, steps, length), steps]):
+        yield (first, stop), arrivals.until(stop * step)
 
 
 @compiled_on_demand
 def _carry() -> Callable[..., None]:
-    """Import `tangent.carry`. That loads Numba, so it is done only to compile."""
-    from synloss.measures.tangent import carry
+    """Import `tangent_events.carry`. That loads Numba, so it is done only to compile."""
+    from synloss.measures.tangent_events import carry
 
     return carry
-
-
-def _wiring(network: Network, neuron: NeuronModel) -> layout.Wiring:
-    """Return the network's synapses sorted by sender, and the drive's sorted by target."""
-    bundles, driving = bundles_of(network), network.drive.projection
-    order = np.lexsort((driving.connections.sources, driving.connections.targets))
-    degrees = np.bincount(driving.connections.targets, minlength=network.size)
-    return layout.Wiring(
-        bundles.first,
-        bundles.targets,
-        *amplitudes(network, neuron, np.ones(network.size)),
-        network.thresholds,
-        np.append(0, np.cumsum(degrees)).astype(np.uint32),
-        driving.connections.sources[order].astype(np.uint32),
-        np.broadcast_to(term_amplitude(neuron, driving.weights()), len(order))[order],
-    )

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from synloss.compiling.instructions import prefetch
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.alerts import pop, push
 from synloss.engines.fast.crossings import Candidate, Moment, examine
@@ -16,10 +15,8 @@ from synloss.engines.fast.layout import Run, Work
 from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.neuron_order import STRIDE, WORD
 from synloss.engines.fast.vector import add_own_to_eight, add_to_eight
-from synloss.engines.fast.wiring import Wiring
 
 _EXC, _INH = 0, 1
-_PLACES_PER_LINE, _LINES_AHEAD = 32, 4  # a line is the 64 bytes that the CPU's cache loads at once
 
 
 class Arrival(NamedTuple):
@@ -31,13 +28,6 @@ class Arrival(NamedTuple):
     # A target may be above the alert if membrane > level + ratio · synaptic.
     level: float
     ratio: float
-
-
-@inlined
-def fetch_synapses(wiring: Wiring, sender: np.uint32) -> None:
-    """Start to load a sender's synapses into the CPU's cache, ahead of their use."""
-    for line in range(_LINES_AHEAD):
-        prefetch(wiring.places, wiring.first[2 * sender] + _PLACES_PER_LINE * line)
 
 
 @inlined

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from synloss.compiling.instructions import prefetch
 from synloss.compiling.jit import inlined
 from synloss.engines.fast import background, crossings, deferral, delivery, events, potentials
 from synloss.engines.fast.bundles import Indices
@@ -69,7 +70,7 @@ def _run_window(run: Run, noise: Noise, number: int) -> int:
             continue
         if arrival == arrivals:
             break
-        delivery.fetch_synapses(wiring, senders[min(arrival + 1, arrivals - 1)])
+        prefetch(wiring.places, wiring.first[2 * senders[min(arrival + 1, arrivals - 1)]])
         source, amplitude = senders[arrival] - size, wiring.drive_amplitude
         if source >= 0 and deferred < MOST_DEFERRED and not np.isnan(amplitude):
             deferral.defer(work.deferred, deferred, work.arrivals, arrival, source, amplitude)

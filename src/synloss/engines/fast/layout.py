@@ -122,7 +122,8 @@ def lay_out(network: Network, recorded: int) -> Run:
     capacity = recorded + network.size
     record = SpikeArrays(np.empty(capacity), np.empty(capacity, np.int32))
     state, work = _state(network, windows_per_delay), _work(network, model)
-    return Run(model, wire(network), network.drive_at(network.delay).arrays(), state, work, record)
+    wiring, drive = wire(network, neuron, gains(network)), network.drive_at(network.delay)
+    return Run(model, wiring, drive.arrays(), state, work, record)
 
 
 def digest(state: State, time: float) -> str:

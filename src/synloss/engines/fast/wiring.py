@@ -1,4 +1,4 @@
-"""The synapses, in the form that the kernel reads."""
+"""The synapses, in the form that the kernel and the tangent (measures/tangent.py) read."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from synloss.engines.fast.bundles import Bundles, Indices, amplitudes, bundles_of
 from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, order_neurons
-from synloss.network.network import Floats, Network
+from synloss.network.network import Floats, Network, NeuronModel
 from synloss.network.weights import term_amplitude
 
 
@@ -32,9 +32,9 @@ def gains(network: Network) -> Floats:
     return network.populations["E"].neuron.threshold / network.thresholds
 
 
-def wire(network: Network) -> Wiring:
-    """Return a network's synapses and resets, with all potentials scaled by `gains`."""
-    gain, size, neuron = gains(network), network.size, network.populations["E"].neuron
+def wire(network: Network, neuron: NeuronModel, gain: Floats) -> Wiring:
+    """Return a network's synapses and resets, with each neuron's potentials times its `gain`."""
+    size = network.size
     order = order_neurons(bundles := bundles_of(network), size)
     first, places, is_real = _padded(bundles, size)
     shared, own = amplitudes(network, neuron, gain)
