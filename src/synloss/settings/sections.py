@@ -1,13 +1,12 @@
 """How settings are declared: typed sections, nested to any depth, with a dotted key for each value.
 
-Sections are plain dataclasses, because every job imports them and a validation library would take
-longer to import than many jobs take to run.
+Every job imports them. A validation library, and even dataclasses, would take longer to set them up
+than many a run takes.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
 from functools import cache
-from typing import Any, NamedTuple, TypeVar, cast, dataclass_transform
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from synloss.settings.kinds import Kind
 
@@ -19,40 +18,55 @@ class Key(NamedTuple):
     kind: Kind
 
 
-@dataclass_transform(frozen_default=True)
 class Section:
-    """A group of settings. Its fields are declared with `key` and `section`."""
+    """A group of settings, which cannot be changed. Declare its fields with `key` and `section`."""
+
+    fields: ClassVar[dict[str, "Key | type[Section]"]]
 
     def __init_subclass__(cls) -> None:
-        dataclass(frozen=True)(cls)
+        cls.fields = {name: vars(cls)[name] for name in cls.__annotations__}
+        # As class attributes, they would stand in for a key that `assemble` has left out.
+        for name in cls.fields:
+            delattr(cls, name)
+
+    def __init__(self, **given: Any) -> None:
+        """Take the given values, unchecked, and the defaults of all other fields."""
+        for name, one in self.fields.items():
+            vars(self)[name] = one.kind.parse(one.default) if isinstance(one, Key) else one()
+        vars(self).update(given)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"Cannot set {name}. `changed` makes a copy with other values.")
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({values_of(self)})"
 
 
 AnySection = TypeVar("AnySection", bound=Section)
 
 
 def key(default: Any, kind: Kind) -> Any:
-    """Return the dataclass field of a setting. The docstring below the field is its meaning."""
-    declared = {"key": Key(default, kind)}
-    # A plain default would be a class attribute, and stand in for a key that `assemble` left out.
-    return field(default_factory=lambda: kind.parse(default), metadata=declared)
+    """Return the declaration of a setting. The docstring below its field is its meaning."""
+    return Key(default, kind)
 
 
 def section(inner: type[Section]) -> Any:
-    """Return the dataclass field of a section within a section."""
-    return field(default_factory=inner)
+    """Return the declaration of a section within a section."""
+    return inner
 
 
 @cache
-def keys_of(owner: Any) -> dict[str, Key]:
+def keys_of(owner: type[Section]) -> dict[str, Key]:
     """Return the declarations of all settings in a section's class, by dotted key."""
     found = {}
-    for one in fields(owner):
-        if one.metadata:
-            found[one.name] = one.metadata["key"]
+    for name, one in owner.fields.items():
+        if isinstance(one, Key):
+            found[name] = one
         else:
-            found |= {
-                f"{one.name}.{name}": key for name, key in keys_of(cast(Any, one.type)).items()
-            }
+            found |= {f"{name}.{key}": inner for key, inner in keys_of(one).items()}
     return found
 
 
@@ -73,12 +87,12 @@ def assemble(owner: type[AnySection], values: Mapping[str, Any], prefix: str = "
     Reading any other key raises AttributeError. So a job cannot use a setting that its rule has
     not declared, which would leave its output stale after a change.
     """
-    made: Any = object.__new__(owner)
-    for one in fields(made):
-        if not one.metadata:
-            vars(made)[one.name] = assemble(one.type, values, f"{prefix}{one.name}.")  # type: ignore[arg-type]
-        elif prefix + one.name in values:
-            vars(made)[one.name] = values[prefix + one.name]
+    made = object.__new__(owner)
+    for name, one in owner.fields.items():
+        if not isinstance(one, Key):
+            vars(made)[name] = assemble(one, values, f"{prefix}{name}.")
+        elif prefix + name in values:
+            vars(made)[name] = values[prefix + name]
     return made
 
 
