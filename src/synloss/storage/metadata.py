@@ -76,8 +76,11 @@ def open_parquet(path: File, whole: bool = True) -> pq.ParquetFile:
     """Return an open file, after checking its footer and, if `whole`, all the rest."""
     with reading(path):
         has_checksums = verify_checksums(path, whole)
-        # Format 1 has only the checksums of its pages.
-        file = pq.ParquetFile(pa.OSFile(str(path)), page_checksum_verification=not has_checksums)
+        file = pq.ParquetFile(
+            pa.OSFile(str(path)),
+            pre_buffer=False,  # which is for remote files, and doubles the time of small reads
+            page_checksum_verification=not has_checksums,  # format 1 has only these
+        )
         content = _decoded(path, file.metadata.metadata[KEY.encode()])
         if content["format_version"] > 1 and not has_checksums:
             raise ValueError("its checksum is gone")
