@@ -1,4 +1,4 @@
-"""A stack of alerts: the indices of neurons or synapses where V may be above the alert level.
+"""A queue of alerts: the indices of neurons or synapses where V may be above the alert level.
 
 Each entry holds up to 64 alerts as the bits of an integer. That avoids an `if` for each neuron,
 which the processor would often predict wrongly, at a higher cost than that of the arithmetic.
@@ -19,9 +19,8 @@ def push(alerts: Alerts, count: np.uint64, first: int | np.int64, bits: int) -> 
 
 
 @inlined
-def pop(alerts: Alerts, count: np.uint64) -> tuple[np.uint64, np.uint64]:
-    """Remove one index from a stack of `count` entries. Return it and the new count of entries."""
-    top = count - np.uint64(1)
-    bits = alerts.bits[top]
-    alerts.bits[top] = rest = bits & (bits - np.uint64(1))  # clears the lowest set bit
-    return alerts.first[top] + trailing_zeros(bits), top + np.uint64(rest != 0)
+def pop(alerts: Alerts, done: np.uint64) -> tuple[np.uint64, np.uint64]:
+    """Remove the oldest index, after `done` emptied entries. Return it and their new count."""
+    bits = alerts.bits[done]
+    alerts.bits[done] = rest = bits & (bits - np.uint64(1))  # clears the lowest set bit
+    return alerts.first[done] + trailing_zeros(bits), done + np.uint64(rest == 0)

@@ -25,7 +25,12 @@ def clear(deferred: Deferred) -> None:
 
 @inlined
 def defer(
-    deferred: Deferred, count: int, arrivals: Events, arrival: int, source: int, amplitude: float
+    deferred: Deferred,
+    count: int,
+    arrivals: Events,
+    arrival: np.uint64,
+    source: int,
+    amplitude: float,
 ) -> None:
     """Add an arriving spike of `source` to the sums of all masks that contain that source.
 

@@ -16,8 +16,6 @@ from synloss.engines.fast.neuron import Model
 from synloss.engines.fast.neuron_order import STRIDE, WORD
 from synloss.engines.fast.vector import add_own_to_eight, add_to_eight
 
-_EXC, _INH = 0, 1
-
 
 class Arrival(NamedTuple):
     """What all targets of an arriving spike have in common."""
@@ -31,21 +29,21 @@ class Arrival(NamedTuple):
 
 
 @inlined
-def deliver(run: Run, start: float, event: int, fired: int) -> int:
+def deliver(run: Run, start: float, event: np.uint64, fired: int) -> int:
     """Deliver arrival number `event` to all its targets. Return the window's new spike count.
 
     `start` is the window's start in ms, and `fired` its spike count so far.
     """
     arrival = _arrival(run.model, run.work, event)
-    # Adding to both first lets the CPU work on the I targets while it waits for the E alerts.
-    exc = _add_to_targets(run, arrival, _EXC)
-    inh = _add_to_targets(run, arrival, _INH)
-    fired = _examine_alerts(run, start, fired, arrival, _EXC, exc)
-    return _examine_alerts(run, start, fired, arrival, _INH, inh)
+    waiting, done = _add_to_targets(run, arrival), np.uint64(0)
+    while done < waiting:
+        synapse, done = pop(run.work.alerts, done)
+        fired = examine(run, start, fired, _before(run, arrival, synapse), arrival.now)
+    return fired
 
 
 @inlined
-def _arrival(model: Model, work: Work, event: int) -> Arrival:
+def _arrival(model: Model, work: Work, event: np.uint64) -> Arrival:
     """Return arrival number `event`, with the test that its targets must undergo."""
     events = work.arrivals
     now = Moment(events.offset[event], events.decay_m[event], events.decay_s[event])
@@ -58,51 +56,49 @@ def _arrival(model: Model, work: Work, event: int) -> Arrival:
 
 
 @inlined
-def _add_to_targets(run: Run, arrival: Arrival, population: int) -> np.uint64:
-    """Add an arrival to its targets in one population, and stack alerts for those near threshold.
+def _add_to_targets(run: Run, arrival: Arrival) -> np.uint64:
+    """Add an arrival to its targets, and queue alerts for those near threshold.
 
-    Return the count of entries on that population's stack.
+    Return the count of entries in the queue.
     """
     sender, _, growth, level, ratio = arrival
-    wiring, terms, stack = run.wiring, run.state.terms, run.work.alerts[population]
-    places, bundle = wiring.places, 2 * sender + population
-    shared, own = wiring.shared[bundle], wiring.amplitudes
-    added = (shared * growth[0], shared * growth[1])
-    first, stop = np.int64(wiring.first[bundle]), np.int64(wiring.first[bundle + 1])
+    wiring, terms, places, own = (
+        run.wiring,
+        run.state.terms,
+        run.wiring.places,
+        run.wiring.amplitudes,
+    )
+    # One loop serves the bundles onto both populations, as the CPU guesses each loop's end wrongly.
+    exc, inh = 2 * sender, 2 * sender + 1
+    onto_exc, onto_inh = wiring.shared[exc], wiring.shared[inh]
+    first, middle, stop = np.int64(wiring.first[exc]), wiring.first[inh], wiring.first[inh + 1]
     waiting = np.uint64(0)
     while first < stop:
         alerts, step = 0, 0
         while step < np.minimum(WORD, stop - first):
-            if np.isnan(shared):  # each synapse has its own amplitude
+            if np.isnan(onto_exc + onto_inh):  # each synapse has its own amplitude
                 bits = add_own_to_eight(terms, places, first + step, growth, level, ratio, own)
             else:
+                shared = onto_exc if first + step < middle else onto_inh
+                added = (shared * growth[0], shared * growth[1])
                 bits = add_to_eight(terms, places, first + step, added, level, ratio)
             alerts, step = alerts | bits << step, step + STRIDE
-        waiting = push(stack, waiting, first, alerts)
+        waiting = push(run.work.alerts, waiting, first, alerts)
         first += WORD
     return waiting
 
 
 @inlined
-def _examine_alerts(
-    run: Run, start: float, fired: int, arrival: Arrival, population: int, waiting: np.uint64
-) -> int:
-    """Examine the alerted targets in one population. Return the window's new spike count.
-
-    `waiting` is the count of entries on the stack. The arrival is subtracted again, since the
-    question is whether V crossed the threshold before it.
-    """
-    _, wiring, _, state, work, _ = run
-    while waiting:
-        synapse, waiting = pop(work.alerts[population], waiting)
-        slot = np.uint32(np.uint64(wiring.places[synapse]) >> 1)
-        amplitude = wiring.shared[2 * arrival.sender + population]
-        if np.isnan(amplitude):
-            amplitude = wiring.amplitudes[synapse]
-        source_mask = wiring.source_mask[slot // STRIDE]
-        drive = drive_so_far(work.deferred, source_mask)
-        membrane = state.terms[2 * slot] - amplitude * arrival.growth[0] + drive[0]
-        synaptic = state.terms[2 * slot + 1] - amplitude * arrival.growth[1] + drive[1]
-        candidate = Candidate(slot, source_mask, membrane, synaptic)
-        fired = examine(run, start, fired, candidate, arrival.now)
-    return fired
+def _before(run: Run, arrival: Arrival, synapse: np.uint64) -> Candidate:
+    """Return a synapse's target as it was just before the arrival, when it may have crossed."""
+    wiring, terms, sender = run.wiring, run.state.terms, arrival.sender
+    slot = np.uint32(np.uint64(wiring.places[synapse]) >> 1)
+    is_onto_inh = synapse >= np.uint64(wiring.first[2 * sender + 1])
+    amplitude = wiring.shared[2 * sender + is_onto_inh]
+    if np.isnan(amplitude):
+        amplitude = wiring.amplitudes[synapse]
+    source_mask = wiring.source_mask[slot // STRIDE]
+    drive = drive_so_far(run.work.deferred, source_mask)
+    membrane = terms[2 * slot] - amplitude * arrival.growth[0] + drive[0]
+    synaptic = terms[2 * slot + 1] - amplitude * arrival.growth[1] + drive[1]
+    return Candidate(slot, source_mask, membrane, synaptic)

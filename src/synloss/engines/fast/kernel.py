@@ -7,7 +7,7 @@ from synloss.compiling.instructions import prefetch
 from synloss.compiling.jit import inlined
 from synloss.engines.fast import background, crossings, deferral, delivery, events, potentials
 from synloss.engines.fast.bundles import Indices
-from synloss.engines.fast.layout import MOST_DEFERRED, Noise, Run, State, Work
+from synloss.engines.fast.layout import MOST_DEFERRED, ONE, Noise, Run, State, Work
 from synloss.engines.fast.neuron import Model
 from synloss.network.network import Floats
 
@@ -39,8 +39,8 @@ def advance(run: Run, noise: Noise, progress: NDArray[np.int64]) -> None:
 def _run_window(run: Run, noise: Noise, number: int) -> int:
     """Simulate window `number`, and return its spike count. The spikes are left in `work.fired`."""
     model, wiring, _, state, work, _ = run
-    arrivals = events.gather_arrivals(run, number)
-    releases = events.gather_releases(model, state, work.releases)
+    start, arrivals = number * model.window, events.gather_arrivals(run, number)
+    releases = events.gather_releases(model, state, start, work.releases)
     noises = background.gather(run, noise, number)
     events.compute_exponentials(model, state, work.arrivals, arrivals)
     events.compute_exponentials(model, state, work.releases, releases)
@@ -51,33 +51,28 @@ def _run_window(run: Run, noise: Noise, number: int) -> int:
     deferral.clear(work.deferred)
 
     senders, size = work.arrivals.neuron_or_slot, len(state.refractory_slot)
-    start = number * model.window
-    released, noise_at, arrival, fired, deferred = np.uint64(0), np.uint64(0), 0, 0, 0
+    released = noise_at = arrival = np.uint64(0)
+    fired = deferred = 0
     while True:  # through the three lists of events, in order of time
-        next_arrival, next_noise = (
-            work.arrivals.offset[np.uint64(arrival)],
-            work.noise.offset[noise_at],
-        )
-        while work.releases.offset[released] <= min(next_arrival, next_noise):
-            potentials.release(run, start, released)
-            released += np.uint64(1)
+        next_arrival, next_noise = work.arrivals.offset[arrival], work.noise.offset[noise_at]
+        released = potentials.release_until(run, released, min(next_arrival, next_noise))
         if next_noise < next_arrival:
             # Hundreds of these may come before the next other event.
             other = min(next_arrival, work.releases.offset[released])
             while work.noise.offset[noise_at] < other:
                 fired = background.deliver(run, start, noise_at, fired, deferred)
-                noise_at += np.uint64(1)
+                noise_at += ONE
             continue
-        if arrival == arrivals:
+        if arrival == np.uint64(arrivals):
             break
-        prefetch(wiring.places, wiring.first[2 * senders[min(arrival + 1, arrivals - 1)]])
+        prefetch(wiring.places, wiring.first[2 * senders[arrival + ONE]])
         source, amplitude = senders[arrival] - size, wiring.drive_amplitude
         if source >= 0 and deferred < MOST_DEFERRED and not np.isnan(amplitude):
             deferral.defer(work.deferred, deferred, work.arrivals, arrival, source, amplitude)
             deferred += 1
         else:
             fired = delivery.deliver(run, start, arrival, fired)
-        arrival += 1
+        arrival += ONE
     fired = potentials.close_window(run, start, fired)
     if number % potentials.WINDOWS_PER_ORIGIN == 0:
         potentials.move_origin(state)
@@ -104,6 +99,8 @@ def _sort_fired(model: Model, work: Work, fired: int, offsets: Floats, slots: In
 
     A bucket sort puts them nearly in order, and an insertion sort does the little that is left.
     """
+    if fired == 0:
+        return
     buckets, start = 2 * fired, work.bucket_start
     per_ms = buckets / model.window
     for place in range(buckets + 2):

@@ -25,6 +25,7 @@ from synloss.network.network import Floats, Network
 from synloss.network.spikes import SpikeArrays
 
 MOST_DEFERRED = 64  # drive spikes in a window, one for each bit of an integer; more are delivered
+ONE = np.uint64(1)  # keeps an index unsigned, which spares Numba its test for negative ones
 LANES = 4  # floats in a vector instruction; loops are padded to a multiple of this
 _NOISE_MARGIN = 12  # standard deviations; a window never has so many more background spikes
 _ROUNDING_MARGIN = 1e-9  # relative; lowers the alert level so that rounding hides no crossing
@@ -76,7 +77,7 @@ class Deferred(NamedTuple):
 
 
 class Alerts(NamedTuple):
-    """A stack of indices to examine (see alerts.py). Bit k of an entry stands for `first` + k."""
+    """A queue of indices to examine (see alerts.py). Bit k of an entry stands for `first` + k."""
 
     first: NDArray[np.uint64]
     bits: NDArray[np.uint64]
@@ -89,7 +90,7 @@ class Work(NamedTuple):
     noise: Events  # the background's spikes
     releases: Events
     deferred: Deferred
-    alerts: tuple[Alerts, Alerts]  # one stack for each population
+    alerts: Alerts
     fired: Fired
     bucket_start: Indices  # for sorting the spikes by time
 
@@ -189,7 +190,6 @@ def _work(network: Network, model: Model) -> Work:
     drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
     noise = network.background.spikes_per_ms * model.window if network.background else 0
     sets = 1 << min(network.drive.source_count, MOST_SOURCES)
-    stacks = np.empty((4, size + WORD), np.uint64)
     return Work(
         arrivals=_events(size + drive_arrivals),
         noise=_events(int(noise + _NOISE_MARGIN * (math.sqrt(noise) + _NOISE_MARGIN))),
@@ -199,13 +199,13 @@ def _work(network: Network, model: Model) -> Work:
             np.zeros(2 * sets),
             np.zeros(sets, np.uint64),
         ),
-        alerts=(Alerts(*stacks[:2]), Alerts(*stacks[2:])),
+        alerts=Alerts(*np.empty((2, size + WORD), np.uint64)),
         fired=Fired(np.empty(size, np.uint32), *np.zeros((5, size + LANES))),
         bucket_start=np.empty(2 * size + 2, np.uint32),
     )
 
 
 def _events(count: int) -> Events:
-    """Return empty arrays for `count` events, padded for vector instructions."""
+    """Return empty arrays for `count` events, padded for vector instructions and a look ahead."""
     offset, *factors = np.zeros((5, count + LANES))
-    return Events(offset, np.empty(count, np.uint32), *factors)
+    return Events(offset, np.zeros(count + LANES, np.uint32), *factors)

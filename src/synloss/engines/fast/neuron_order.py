@@ -1,7 +1,8 @@
 """Gives each neuron a slot in the kernel's arrays.
 
 Neurons that get the same sources of the drive have adjacent slots, so that the kernel can add the
-drive to a row of them at once. Slots that are left over stay empty, and never fire.
+drive to a row of them at once. Slots that are left over stay empty, and never fire. So does a
+*spare row* after the last slot, where the kernel does work that is meant to have no effect.
 """
 
 from functools import lru_cache
@@ -36,4 +37,5 @@ def order_neurons(bundles: Bundles, size: int) -> NeuronOrder:
     neurons = np.zeros(size + empty.sum(), np.uint32)
     neurons[slots] = np.arange(size)
     sets = np.arange(len(members), dtype=np.uint32)
-    return NeuronOrder(slots, neurons, np.repeat(sets, (members + empty) // STRIDE))
+    by_row = np.repeat(sets, (members + empty) // STRIDE)
+    return NeuronOrder(slots, neurons, np.append(by_row, np.uint32(0)))

@@ -7,6 +7,7 @@ from synloss.engines.fast.alerts import pop, push
 from synloss.engines.fast.crossings import Candidate, Moment, examine
 from synloss.engines.fast.deferral import drive_so_far
 from synloss.engines.fast.layout import Run, State
+from synloss.engines.fast.neuron import REFRACTORY
 from synloss.engines.fast.neuron_order import STRIDE, WORD
 from synloss.engines.fast.vector import add_to_row, slot_of_bit
 
@@ -16,17 +17,27 @@ _FLOOR = 1e-200
 
 
 @inlined
-def release(run: Run, start: float, event: np.uint64) -> None:
-    """End a neuron's refractory time, by giving it the membrane term for which V = reset.
+def release_until(run: Run, event: np.uint64, offset: float) -> np.uint64:
+    """Carry out the window's releases from number `event` on, up to `offset`. Return the next.
 
-    `event` is the number of the release in the window that begins at `start` ms.
+    The first is computed even if it is not due, which costs less than a wrong guess of the CPU.
     """
+    event = _release_if_due(run, event, offset)
+    while run.work.releases.offset[event] <= offset:
+        event = _release_if_due(run, event, offset)
+    return event
+
+
+@inlined
+def _release_if_due(run: Run, event: np.uint64, until: float) -> np.uint64:
+    """End a neuron's refractory time, by giving it the membrane term for which V = reset."""
     wiring, state, releases = run.wiring, run.state, run.work.releases
     slot, offset = releases.neuron_or_slot[event], releases.offset[event]
     drive = drive_so_far(run.work.deferred, wiring.source_mask[slot // STRIDE])
     part_s = (state.terms[2 * slot + 1] + drive[1]) * releases.decay_s[event]
-    state.terms[2 * slot] = (wiring.reset[slot] + part_s) * releases.growth_m[event] - drive[0]
-    state.examined_at[slot] = start + offset
+    membrane = (wiring.reset[slot] + part_s) * releases.growth_m[event] - drive[0]
+    state.terms[2 * slot] = membrane if offset <= until else REFRACTORY
+    return event + np.uint64(offset <= until)
 
 
 @inlined
@@ -42,15 +53,16 @@ def close_window(run: Run, start: float, fired: int) -> int:
     now = Moment(model.window, state.decay[0], state.decay[1])
     # V > alert, solved for the membrane term: membrane > level + ratio · synaptic.
     level, ratio, waiting = model.alert / now.decay_m, now.decay_s / now.decay_m, np.uint64(0)
-    for word in range(len(state.examined_at) // WORD):
+    for word in range(len(state.examined_at) // WORD - 1, -1, -1):  # see `wiring._padded`
         alerts, first = 0, word * WORD
         for step in range(0, WORD, STRIDE):
             source_mask = wiring.source_mask[np.uint64(first + step) // np.uint64(STRIDE)]
             bits = add_to_row(terms, 2 * (first + step), drive, 2 * source_mask, level, ratio)
             alerts |= bits << step
-        waiting = push(work.alerts[0], waiting, first, alerts)
-    while waiting:
-        bit, waiting = pop(work.alerts[0], waiting)
+        waiting = push(work.alerts, waiting, first, alerts)
+    done = np.uint64(0)
+    while done < waiting:
+        bit, done = pop(work.alerts, done)
         slot = slot_of_bit(bit)
         source_mask = wiring.source_mask[slot // STRIDE]
         candidate = Candidate(slot, source_mask, terms[2 * slot], terms[2 * slot + 1])

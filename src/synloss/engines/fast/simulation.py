@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from synloss.compiling.jit import compiled_on_demand
-from synloss.engines.fast.layout import Noise, Run, State, digest, lay_out
+from synloss.engines.fast.layout import LANES, Noise, Run, State, digest, lay_out
 from synloss.network.background import Arrivals
 from synloss.network.network import Network
 from synloss.network.spikes import Spikes
@@ -72,5 +72,5 @@ def _stretches(network: Network, run: Run, windows: int) -> Iterator[tuple[Noise
         spikes = arrivals.until(borders[-1])
         starts = np.searchsorted(spikes.time, borders, side="right")
         # The kernel checks no index.
-        assert np.diff(starts).max() <= len(run.work.noise.neuron_or_slot)
+        assert np.diff(starts).max() <= len(run.work.noise.offset) - LANES
         yield Noise(spikes.arrays(), starts, first), first + len(borders) - 1

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.engines.fast.bundles import Bundles, Indices, amplitudes, bundles_of
-from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, order_neurons
+from synloss.engines.fast.neuron_order import MOST_SOURCES, STRIDE, WORD, order_neurons
 from synloss.network.network import Floats, Network, NeuronModel
 from synloss.network.weights import term_amplitude
 
@@ -36,27 +36,34 @@ def wire(network: Network, neuron: NeuronModel, gain: Floats) -> Wiring:
     """Return a network's synapses and resets, with each neuron's potentials times its `gain`."""
     size = network.size
     order = order_neurons(bundles := bundles_of(network), size)
-    first, places, is_real = _padded(bundles, size)
+    first, places, positions = _padded(bundles, size)
     shared, own = amplitudes(network, neuron, gain)
     padded = np.zeros(len(places) if len(own) else 0)
-    padded[is_real[: len(padded)]] = own
+    padded[positions[: len(own)]] = own
     driving = shared[2 * size :]
     deferrable = network.drive.source_count <= MOST_SOURCES and 0 <= driving.min() == driving.max()
     deferred, slot_gains = float(driving[0]) if deferrable else np.nan, gain[order.neuron_in_slot]
+    slot_gains = np.append(slot_gains, np.ones(STRIDE))  # for the spare row
     background = term_amplitude(neuron, network.background.weight if network.background else 0.0)
     by_slot = neuron.reset * slot_gains, background * slot_gains
     return Wiring(first, places, shared, padded, deferred, *by_slot, *order)
 
 
 @lru_cache(maxsize=2)  # as for the bundles
-def _padded(bundles: Bundles, size: int) -> tuple[Indices, np.ndarray, NDArray[np.bool_]]:
-    """Return `first`, `places`, and which synapses are real. The others lead to a spare row."""
+def _padded(bundles: Bundles, size: int) -> tuple[Indices, np.ndarray, NDArray[np.int64]]:
+    """Return `first`, `places`, and the position of each real synapse. Others lead to a spare row.
+
+    A bundle's groups of WORD synapses come last to first. That decides only the order of spikes at
+    exactly the same time, and keeps it as stored runs have it.
+    """
     slots, neurons, _ = order_neurons(bundles, size)
     lengths = np.diff(bundles.first).astype(np.int64)
-    filling = -lengths % STRIDE
-    spare = len(neurons) + np.arange(filling.sum()) % STRIDE
-    targets = np.insert(slots[bundles.targets], np.repeat(np.cumsum(lengths), filling), spare)
+    first = np.append(0, np.cumsum(lengths + -lengths % STRIDE))
+    number = np.arange(len(bundles.targets)) - np.repeat(bundles.first[:-1], lengths)  # in bundle
+    within, start, stop = number % WORD, first[:-1].repeat(lengths), first[1:].repeat(lengths)
+    positions = np.maximum(start, stop - WORD - (number - within)) + within
+    targets = np.tile(len(neurons) + np.arange(STRIDE), first[-1] // STRIDE)
+    targets[positions] = slots[bundles.targets]
     # Short indices keep the synapses of a small network within the processor's cache.
     kind = np.uint16 if len(neurons) + STRIDE <= 2**15 else np.uint32
-    first = np.append(0, np.cumsum(lengths + filling)).astype(np.uint32)
-    return first, (2 * targets).astype(kind), targets < len(neurons)
+    return first.astype(np.uint32), (2 * targets).astype(kind), positions
