@@ -1,5 +1,7 @@
 """Synapse loss and firing rate homeostasis in a spiking network."""
 
+import gc
+import sys
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -29,6 +31,9 @@ _PACKAGE = Path(__file__).parent
 # A wheel carries the workflow; an editable install finds it in the checkout.
 _HOME = _PACKAGE / "bundle" if (_PACKAGE / "bundle").is_dir() else _PACKAGE.parents[1]
 SNAKEFILE = str(_HOME / "Snakefile")
+# In a job's script, the imports to come make many objects, and none of them is garbage.
+if hasattr(sys.modules.get("__main__"), "snakemake"):
+    gc.set_threshold(100_000)
 
 
 def __getattr__(name: str) -> Any:

@@ -54,7 +54,8 @@ class Spikes:
 
     def nanoseconds(self) -> NDArray[np.int64]:
         """Return the spike times, rounded to whole ns."""
-        return np.rint(self.time * NS_PER_MS).astype(np.int64)
+        scaled = self.time * NS_PER_MS
+        return np.rint(scaled, out=scaled).astype(np.int64)
 
     def until(self, time: float) -> Spikes:
         """Return the spikes up to and including `time`, in ms."""

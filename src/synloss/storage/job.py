@@ -67,7 +67,6 @@ class Job:
 @contextmanager
 def running(snakemake: Any) -> Iterator[Job]:
     """Give a script its Job. If the script fails, log why and exit with that message."""
-    gc.set_threshold(100_000)  # imports make many objects, and none of them is garbage
     # Or the processes of a user's multiprocessing.Pool would each run this script again.
     vars(sys.modules["__main__"]).pop("__file__", None)
     job = Job(snakemake)
