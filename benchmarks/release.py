@@ -1,62 +1,79 @@
 """Times one realization of the paper's grid on the fast engine, against release 1.1.0.
 
-Both run at the same time, each on one core, so that a machine's changing speed affects them alike.
-It also compares their tables of runs.
+Both run at the same time, each on one core, and swap cores five times a second. So a machine's
+changing speed affects them alike. It also compares their tables of runs.
 
-Usage: release.py [SETTING=VALUE ...]. It needs the git history, and 4 GB of temporary space.
+Usage: release.py [SETTING=VALUE ...]. It needs Linux, the git history, and 4 GB of temporary space.
 """
 
+import compileall
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 import pandas as pd
+import psutil
 from measuring import processor
 
 ROOT = Path(__file__).parents[1]
 RELEASE, COMMIT = "1.1.0", "99d0240"
 STAGES = ("calibration", "spikes", "twins", "stability", "measures")
+TURN = 0.2  # s
 RUNS = "results/paper/tables/runs.parquet"
 
 
-def run_study(checkout: Path, folder: Path, *config: str) -> float:
-    """Return the seconds until the table of runs is there. Figures would weigh too much."""
+def start_study(checkout: Path, folder: Path, config: list[str]) -> psutil.Popen:
+    """Start to make the table of runs. Figures would weigh too much."""
     folder.mkdir()
     command = [sys.executable, "-m", "snakemake", RUNS]
     command += [f"--snakefile={checkout}/Snakefile", "--cores=1"]
     command += ["--configfile", str(checkout / "config/paper.yaml")]
     command += ["--config", "engine=fast", "realizations=1", *config]
     variables = os.environ | {"PYTHONPATH": str(checkout / "src")}
-    start = time.perf_counter()
-    subprocess.run(command, cwd=folder, env=variables, check=True, capture_output=True)
-    return time.perf_counter() - start
+    return psutil.Popen(command, cwd=folder, env=variables, stderr=subprocess.DEVNULL)
 
 
-def warm_up(checkout: Path, folder: Path) -> None:
-    """Compile the Python files and the kernels, which a user does only once."""
-    subprocess.run([sys.executable, "-m", "compileall", "-q", checkout / "src"], check=True)
-    run_study(checkout, folder, "weights=3", "losses=0")
+def side_by_side(checkouts: list[Path], folders: list[Path], config: list[str]) -> list[float]:
+    """Run the study with both checkouts, and return the seconds that each took."""
+    studies = [start_study(*pair, config) for pair in zip(checkouts, folders, strict=True)]
+    cores, start, seconds = sorted(os.sched_getaffinity(0)), time.perf_counter(), [0.0, 0.0]
+    for turn in count():
+        running = [number for number, study in enumerate(studies) if study.poll() is None]
+        if not running:
+            break
+        for number in running:
+            seconds[number] = time.perf_counter() - start
+            with suppress(psutil.Error):  # a job may just have ended
+                for process in (studies[number], *studies[number].children(recursive=True)):
+                    process.cpu_affinity([cores[(turn + number) % 2]])
+        time.sleep(TURN)
+    if any(study.poll() for study in studies):
+        sys.exit("A study has failed.")
+    return seconds
 
 
-def timed(checkout: Path, folder: Path) -> tuple[list[float], pd.DataFrame]:
-    """Return the seconds in all and for each stage, and the table of runs."""
-    seconds = run_study(checkout, folder, *sys.argv[1:])
+def stage_seconds(folder: Path) -> list[float]:
     files = [(folder / "results/paper/benchmarks" / stage).rglob("*.tsv") for stage in STAGES]
-    stages = [sum(pd.read_table(one).s[0] for one in paths) for paths in files]
-    return [seconds, *stages], pd.read_parquet(folder / RUNS)
+    return [sum(pd.read_table(one).s[0] for one in paths) for paths in files]
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(2) as both:
+    with tempfile.TemporaryDirectory() as name:
         archive = subprocess.check_output(["git", "archive", "--prefix=old/", COMMIT], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", name], input=archive, check=True)
         checkouts, folders = [Path(name, "old"), ROOT], [Path(name, one) for one in "abcd"]
-        list(both.map(warm_up, checkouts, folders[:2]))
-        (old, old_runs), (new, new_runs) = both.map(timed, checkouts, folders[2:])
+        # Python files and kernels are compiled first, as a user waits for that only once.
+        for checkout in checkouts:
+            compileall.compile_dir(checkout / "src", quiet=1)
+        side_by_side(checkouts, folders[:2], ["weights=3", "losses=0"])
+        totals = side_by_side(checkouts, folders[2:], sys.argv[1:])
+        old, new = ([totals[k], *stage_seconds(folders[2 + k])] for k in (0, 1))
+        old_runs, new_runs = (pd.read_parquet(folder / RUNS) for folder in folders[2:])
     print(f"Seconds on one core each of {processor()}\n")
     print(f"| | {RELEASE} | this | share |\n" + "|---" * 4 + "|")
     for label, before, after in zip(("start to end", *STAGES), old, new, strict=True):
