@@ -3,8 +3,8 @@
 import pytest
 
 from synloss.claims import coverage as claims
-from synloss.settings.kinds import Number
 from synloss.settings.layers import nested
+from synloss.settings.number_kinds import Number
 from synloss.settings.parsing import parse_settings
 from synloss.settings.sections import Section, assemble, changed, key, keys_of, section, values_of
 from synloss.theory import coverage as theory

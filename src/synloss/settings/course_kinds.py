@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from synloss.settings.kinds import GridValue, Kind, Number, is_nothing, plain
+from synloss.settings.kinds import Kind, is_nothing, plain
+from synloss.settings.number_kinds import GridValue, Number
 from synloss.settings.treatments import CHANGES, FIELDS, UNTREATED
 
 YEAR = GridValue("years", least=0, most=10_000)

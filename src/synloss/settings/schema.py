@@ -5,6 +5,7 @@ from typing import Any
 from synloss.settings import course_kinds, kinds
 from synloss.settings.names import PROJECTIONS, READOUTS, RECORDINGS, TARGETS
 from synloss.settings.neuron_models import MODELS
+from synloss.settings.number_kinds import Grid, GridValue, Number, Parameters, Spread
 from synloss.settings.scenarios import INTACT, SCENARIOS
 from synloss.settings.sections import Section, key, keys_of, section, values_of
 
@@ -12,19 +13,19 @@ ENGINES = ("nest", "fast")  # the folders of synloss.engines
 AUTO = "auto"
 
 LONGEST_RUN = 1e7  # ms
-WEIGHT = kinds.Number("mV", least=0, most=1000)
-FRACTION = kinds.Number(least=0, most=1)
-COUNT = kinds.Number(least=1, most=10_000, whole=True)
-INDEX = kinds.Number(least=0, most=1_000_000, whole=True)
-FACTOR = kinds.Number(least=1, most=1e6)
-DURATION = kinds.Number("ms", least=0.001, most=LONGEST_RUN)
-INSTANT = kinds.Number("ms", least=0, most=LONGEST_RUN)
-TIME_CONSTANT = kinds.Number("ms", least=0.01, most=1000)
-ONE_WEIGHT, ONE_LOSS = kinds.GridValue("mV", least=0, most=1000), kinds.GridValue(least=0, most=1)
-WEIGHTS, LOSSES = kinds.Grid(WEIGHT), kinds.Grid(FRACTION)
+WEIGHT = Number("mV", least=0, most=1000)
+FRACTION = Number(least=0, most=1)
+COUNT = Number(least=1, most=10_000, whole=True)
+INDEX = Number(least=0, most=1_000_000, whole=True)
+FACTOR = Number(least=1, most=1e6)
+DURATION = Number("ms", least=0.001, most=LONGEST_RUN)
+INSTANT = Number("ms", least=0, most=LONGEST_RUN)
+TIME_CONSTANT = Number("ms", least=0.01, most=1000)
+ONE_WEIGHT, ONE_LOSS = GridValue("mV", least=0, most=1000), GridValue(least=0, most=1)
+WEIGHTS, LOSSES = Grid(WEIGHT), Grid(FRACTION)
 _FROM_REST = "Potentials count from rest: for −50 mV with rest at −65 mV, write 15."
-_THRESHOLD = kinds.Number("mV", above=0, most=1000, if_negative=_FROM_REST)
-_CAPACITANCE, _RESET = kinds.Number("pF", least=0.001, most=1e6), kinds.Number("mV", least=-1000)
+_THRESHOLD = Number("mV", above=0, most=1000, if_negative=_FROM_REST)
+_CAPACITANCE, _RESET = Number("pF", least=0.001, most=1e6), Number("mV", least=-1000)
 _MODEL = kinds.OrNothing(kinds.Choice(tuple(MODELS)))
 _WIRING = kinds.Function("mine.py:clustered or synapses.csv", suffixes=(".csv", ".parquet"))
 
@@ -33,19 +34,19 @@ Names = tuple[str, ...]
 
 
 class Architecture(Section):
-    size_exc: int = key(1000, kinds.Number(least=2, most=200_000, whole=True))
+    size_exc: int = key(1000, Number(least=2, most=200_000, whole=True))
     """Number of excitatory (E) neurons."""
-    inh_ratio: float = key(0.25, kinds.Number(above=0, most=100))
+    inh_ratio: float = key(0.25, Number(above=0, most=100))
     """Number of inhibitory (I) neurons for each E neuron."""
     density: float = key(0.1, FRACTION)
     """Share of each population that a neuron gets input from."""
-    g: float = key(6, kinds.Number(least=0, most=1000))
+    g: float = key(6, Number(least=0, most=1000))
     """Strength of inhibition: its weights are −g·J."""
     delay: float = key(1, TIME_CONSTANT)
     """Synaptic delay; a multiple of `simulation.resolution`."""
-    weight_cv: float = key(0, kinds.Spread(least=0, most=10))
+    weight_cv: float = key(0, Spread(least=0, most=10))
     """Standard deviation of the weights over their mean. Above 0, they are lognormal."""
-    delay_spread: float = key(0, kinds.Spread("ms", least=0, most=1000))
+    delay_spread: float = key(0, Spread("ms", least=0, most=1000))
     """Delays are uniform within this distance of `network.delay`; a multiple of the resolution."""
     wiring: Any = key(None, kinds.OrNothing(_WIRING))
     """[Your own synapses](../docs/networks.md#your-own-wiring), in place of the random ones."""
@@ -54,7 +55,7 @@ class Architecture(Section):
 class InhibitoryNeuron(Section):
     model: str | None = key(None, _MODEL)
     """Model of the I neurons; null takes `neuron.model`."""
-    parameters: dict[str, Any] = key({}, kinds.Parameters())
+    parameters: dict[str, Any] = key({}, Parameters())
     """Their further parameters, added to `neuron.parameters` if the model is the same."""
     tau_m: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
     """Their membrane time constant; null takes that of `neuron`, here and below."""
@@ -85,7 +86,7 @@ class Neuron(Section):
     """Potential after a spike, from rest."""
     model: str | None = key(None, _MODEL)
     """[One of NEST's neuron models](../docs/networks.md#other-neurons); null is the paper's."""
-    parameters: dict[str, Any] = key({}, kinds.Parameters())
+    parameters: dict[str, Any] = key({}, Parameters())
     """Further parameters of that model, in NEST's names and units."""
     inhibitory: InhibitoryNeuron = section(InhibitoryNeuron)
 
@@ -93,16 +94,16 @@ class Neuron(Section):
 class Drive(Section):
     sources: int = key(5, COUNT)
     """Number of Poisson spike trains that drive the network."""
-    rate: float = key(750, kinds.Number("spikes/s", least=0, most=1e6))
+    rate: float = key(750, Number("spikes/s", least=0, most=1e6))
     """Rate of each of these trains."""
     weight: float = key(0.2, WEIGHT)
     """Peak of the PSP that one of their spikes causes."""
-    targets: int = key(300, kinds.Number(least=1, whole=True))
+    targets: int = key(300, Number(least=1, whole=True))
     """Number of neurons that share each train."""
 
 
 class Background(Section):
-    rate: float = key(0, kinds.Number("spikes/s", least=0, most=1e6))
+    rate: float = key(0, Number("spikes/s", least=0, most=1e6))
     """Rate of a Poisson spike train that each neuron gets for itself, besides the drive."""
     weight: float = key(0.2, WEIGHT)
     """Peak of the PSP that one of its spikes causes."""
@@ -111,14 +112,14 @@ class Background(Section):
 class Simulation(Section):
     duration: float = key(10_000, DURATION)
     """Length of a run."""
-    resolution: float = key(0.1, kinds.Number("ms", least=0.001, most=10))
+    resolution: float = key(0.1, Number("ms", least=0.001, most=10))
     """NEST's time step, a multiple of 0.001. Spike times are not rounded to it."""
 
 
 class Damage(Section):
     kind: str = key("synapses", kinds.Choice(("synapses", "neurons")))
     """What a loss removes: synapses of the projections in `lesion`, or whole neurons."""
-    spread: float = key(0, kinds.Spread(least=0, below=1))
+    spread: float = key(0, Spread(least=0, below=1))
     """How unevenly neurons lose their inputs. At 0, all lose the same share. Otherwise the shares
     have the variance spread·loss·(1 − loss)."""
     populations: Names = key(["E"], kinds.Choices(("E", "I")))
@@ -213,7 +214,7 @@ class Examples(Section):
     """The network that the raster and twin figures show."""
     weight: float = key(1.4, ONE_WEIGHT)
     """J in the raster figure."""
-    loss: float = key(0.3, kinds.GridValue(above=0, most=1))
+    loss: float = key(0.3, GridValue(above=0, most=1))
     """Loss in the raster figure."""
     stable_weight: float = key(0.45, ONE_WEIGHT)
     """J in the left half of the twin figure."""
@@ -222,7 +223,7 @@ class Examples(Section):
 
 
 class CrossCheck(Section):
-    points: int = key(3, kinds.Number(least=0, most=10_000, whole=True))
+    points: int = key(3, Number(least=0, most=10_000, whole=True))
     """Number of the fast engine's runs that NEST repeats, to check them."""
     duration: float = key(2000, DURATION)
     """How much of each such run is compared, at most."""
@@ -265,10 +266,10 @@ class Course(Section):
     tau: float = key(1, course_kinds.SPAN)
     """Time constant of homeostasis."""
     excitability: dict[float, float] = key(
-        {0: 1}, course_kinds.Schedule(kinds.Number(least=0.01, most=100))
+        {0: 1}, course_kinds.Schedule(Number(least=0.01, most=100))
     )
     """Divisor of the E neurons' threshold, by year. It is linear between, and constant after."""
-    toxicity: float = key(0, kinds.Number(least=0, most=1000))
+    toxicity: float = key(0, Number(least=0, most=1000))
     """How much hyperactivity speeds up the loss: at twice the healthy rate, by 1 + toxicity."""
     treatments: dict[str, dict[str, float]] = key({}, course_kinds.Treatments())
     """[Treatments](../docs/course.md#treatments), each of which gets a course of its own."""
@@ -291,24 +292,24 @@ class Task(Section):
     """Which neurons it reads: all, or only those that the stimulus does not reach."""
     step: float = key(20, DURATION)
     """How long each bit is shown."""
-    steps: int = key(5000, kinds.Number(least=100, most=10_000_000, whole=True))
+    steps: int = key(5000, Number(least=100, most=10_000_000, whole=True))
     """Number of bits."""
     delays: int = key(8, COUNT)
     """Number of delays, from 0 steps on, after which the readout has to give the target."""
-    rate: float = key(1000, kinds.Number("spikes/s", least=0, most=1e6))
+    rate: float = key(1000, Number("spikes/s", least=0, most=1e6))
     """Rate of the source that stands for the bit being shown. The other source is silent."""
     weight: float = key(0.5, WEIGHT)
     """Peak of the PSP that one of its spikes causes."""
-    share: float = key(0.2, kinds.Number(above=0, most=1))
+    share: float = key(0.2, Number(above=0, most=1))
     """Share of all neurons that each of the two sources reaches."""
 
 
 class Figures(Section):
-    dpi: int = key(200, kinds.Number(least=50, most=1200, whole=True))
+    dpi: int = key(200, Number(least=50, most=1200, whole=True))
     """Dots per inch of the PNG files."""
     colormap: str = key("viridis", kinds.Choice(("viridis", "cividis", "magma", "mako", "rocket")))
     """Colours of the maps."""
-    raster_share: float = key(0.1, kinds.Number(above=0, most=1))
+    raster_share: float = key(0.1, Number(above=0, most=1))
     """Share of the neurons shown in the raster and twin figures."""
     raster_window: float = key(2000, DURATION)
     """Length of time that the raster figure shows."""
@@ -321,7 +322,7 @@ class Settings(Section):
     """Name of the study. Its outputs go to `results/<study>/`."""
     engine: str = key("nest", kinds.Choice((*ENGINES, AUTO)))
     """[The simulator](../docs/engines.md). `auto` takes `fast` where that can run the network."""
-    seed: int = key(1, kinds.Number(least=0, most=1e14, whole=True))
+    seed: int = key(1, Number(least=0, most=1e14, whole=True))
     """Seed of all random choices."""
     realizations: int = key(2, COUNT)
     """Number of random networks."""
@@ -366,7 +367,7 @@ class Arguments(Section):
 
     weight: float = key(0, ONE_WEIGHT)
     loss: float = key(0, ONE_LOSS)
-    scale: float = key(1, kinds.Number(least=0, most=1e6))
+    scale: float = key(1, Number(least=0, most=1e6))
     realization: int = key(0, INDEX)
     scenario: str = key(SCENARIOS[0], kinds.Choice((*SCENARIOS, INTACT)))
     weights: Numbers = key(0, WEIGHTS)

@@ -10,18 +10,10 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
-from synloss.settings.kinds import (
-    Choice,
-    Grid,
-    Kind,
-    Number,
-    OrNothing,
-    Parameters,
-    as_items,
-    plain,
-)
+from synloss.settings.kinds import Choice, Kind, OrNothing, as_items, plain
 from synloss.settings.layers import dotted
 from synloss.settings.model import SWEEPABLE_KEYS, spelled
+from synloss.settings.number_kinds import Grid, Number, Parameters
 from synloss.settings.schema import KEYS, Settings
 from synloss.settings.sections import changed
 from synloss.settings.suggestions import suggest
