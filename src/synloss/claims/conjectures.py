@@ -13,7 +13,8 @@ from synloss.claims.evidence import Claim, Evidence
 from synloss.claims.treatments import estimate
 from synloss.claims.verdicts import Bound
 from synloss.settings.scenarios import LIMITED
-from synloss.settings.schema import Course, Settings
+from synloss.settings.schema import Settings
+from synloss.settings.study_sections import Course
 from synloss.settings.treatments import Treatment
 
 _HARM, _HELP = Bound(high=-0.05), Bound(low=1)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from synloss.claims.estimates import ANY, SHARE, Range, over_realizations, with_interval
-from synloss.settings.schema import Course
+from synloss.settings.study_sections import Course
 from synloss.settings.treatments import CHANGES, UNTREATED, Treatment
 from synloss.tables.course import DECLINED, LASTED, OUTCOMES
 

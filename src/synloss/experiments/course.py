@@ -17,8 +17,9 @@ import numpy as np
 from synloss.experiments.windows import Windows
 from synloss.network.compensation import PARTS, THRESHOLD, factor_bounds, scaled_parts
 from synloss.settings.scenarios import factor_limit, is_compensated
-from synloss.settings.schema import Course, Settings
+from synloss.settings.schema import Settings
 from synloss.settings.sizes import greatest_loss
+from synloss.settings.study_sections import Course
 from synloss.settings.treatments import Treatment, changes_in
 
 _PROBE = 1.1  # factor by which to find out whether scaling up raises the rate

@@ -13,8 +13,9 @@ from synloss.network.builder import NetworkBuilder
 from synloss.network.compensation import from_notes
 from synloss.network.network import Connections, Floats, Input, Network
 from synloss.network.spikes import RecordedRun, Spikes, Twins
+from synloss.settings.model_sections import Perturbation
 from synloss.settings.scenarios import Condition
-from synloss.settings.schema import Perturbation, Settings
+from synloss.settings.schema import Settings
 
 
 def twin_runs(

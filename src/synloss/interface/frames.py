@@ -12,7 +12,8 @@ from synloss.network.frames import spike_frame
 from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
 from synloss.settings.parsing import parse_values
-from synloss.settings.schema import INSTANT, Arguments, Settings
+from synloss.settings.quantities import INSTANT
+from synloss.settings.schema import Arguments, Settings
 from synloss.settings.sections import Key
 from synloss.settings.sizes import population_sizes
 

@@ -14,7 +14,7 @@ from synloss.measures.readout import PENALTIES, Readout, explained, filtered_sta
 from synloss.measures.statistics import rate
 from synloss.network.network import Floats, Network
 from synloss.network.spikes import Spikes
-from synloss.settings.schema import Capacity
+from synloss.settings.study_sections import Capacity
 
 
 def measure_capacity(

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from synloss.network.network import Network, NeuronModel
+from synloss.settings.model_sections import Neuron
 from synloss.settings.neuron_models import MODELS
-from synloss.settings.schema import Neuron, Settings
+from synloss.settings.schema import Settings
 
 
 def relative_weight(settings: Settings, projection: str) -> float:

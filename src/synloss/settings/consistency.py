@@ -9,7 +9,8 @@ from synloss.settings import neuron_checks, sizes
 from synloss.settings.course_checks import course_complaints
 from synloss.settings.model import spelled
 from synloss.settings.names import MS_PER_S, PROJECTIONS, REPEAT_INTERVAL
-from synloss.settings.schema import LONGEST_RUN, Settings
+from synloss.settings.quantities import LONGEST_RUN
+from synloss.settings.schema import Settings
 
 MOST_NEURONS = 250_000
 MOST_SYNAPSES = 200_000_000

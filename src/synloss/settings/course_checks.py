@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from synloss.settings.neuron_models import MODELS, neuron_values
 from synloss.settings.scenarios import is_compensated
-from synloss.settings.schema import Course, Settings
+from synloss.settings.schema import Settings
+from synloss.settings.study_sections import Course
 from synloss.settings.treatments import changes_in, treatments_in
 
 MOST_STEPS = 100_000

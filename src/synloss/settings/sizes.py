@@ -3,7 +3,8 @@
 import math
 
 from synloss.settings.names import PROJECTIONS
-from synloss.settings.schema import Settings, Task
+from synloss.settings.schema import Settings
+from synloss.settings.study_sections import Task
 
 
 def round_half_up(value: float) -> int:

@@ -13,8 +13,9 @@ import numpy as np
 
 from synloss.network.compensation import factor_on
 from synloss.network.weights import psp_peak_per_current, relative_weight
+from synloss.settings.model_sections import Neuron
 from synloss.settings.names import MS_PER_S, PROJECTIONS
-from synloss.settings.schema import Neuron, Settings
+from synloss.settings.schema import Settings
 from synloss.settings.sizes import in_degree, network_size, population_sizes
 from synloss.theory.siegert import Floats, eta, firing_rate
 

@@ -1,0 +1,161 @@
+"""The sections of settings that describe the model: network, input, damage and homeostasis."""
+
+from typing import Any
+
+from synloss.settings import kinds
+from synloss.settings.names import PROJECTIONS
+from synloss.settings.neuron_models import MODELS
+from synloss.settings.number_kinds import Number, Parameters, Spread
+from synloss.settings.quantities import (
+    COUNT,
+    DURATION,
+    FACTOR,
+    FRACTION,
+    INSTANT,
+    TIME_CONSTANT,
+    WEIGHT,
+    Names,
+)
+from synloss.settings.sections import Section, key, section
+
+_FROM_REST = "Potentials count from rest: for −50 mV with rest at −65 mV, write 15."
+_THRESHOLD = Number("mV", above=0, most=1000, if_negative=_FROM_REST)
+_CAPACITANCE, _RESET = Number("pF", least=0.001, most=1e6), Number("mV", least=-1000)
+_MODEL = kinds.OrNothing(kinds.Choice(tuple(MODELS)))
+_WIRING = kinds.Function("mine.py:clustered or synapses.csv", suffixes=(".csv", ".parquet"))
+
+
+class Architecture(Section):
+    size_exc: int = key(1000, Number(least=2, most=200_000, whole=True))
+    """Number of excitatory (E) neurons."""
+    inh_ratio: float = key(0.25, Number(above=0, most=100))
+    """Number of inhibitory (I) neurons for each E neuron."""
+    density: float = key(0.1, FRACTION)
+    """Share of each population that a neuron gets input from."""
+    g: float = key(6, Number(least=0, most=1000))
+    """Strength of inhibition: its weights are −g·J."""
+    delay: float = key(1, TIME_CONSTANT)
+    """Synaptic delay; a multiple of `simulation.resolution`."""
+    weight_cv: float = key(0, Spread(least=0, most=10))
+    """Standard deviation of the weights over their mean. Above 0, they are lognormal."""
+    delay_spread: float = key(0, Spread("ms", least=0, most=1000))
+    """Delays are uniform within this distance of `network.delay`; a multiple of the resolution."""
+    wiring: Any = key(None, kinds.OrNothing(_WIRING))
+    """[Your own synapses](../docs/networks.md#your-own-wiring), in place of the random ones."""
+
+
+class InhibitoryNeuron(Section):
+    model: str | None = key(None, _MODEL)
+    """Model of the I neurons; null takes `neuron.model`."""
+    parameters: dict[str, Any] = key({}, Parameters())
+    """Their further parameters, added to `neuron.parameters` if the model is the same."""
+    tau_m: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
+    """Their membrane time constant; null takes that of `neuron`, here and below."""
+    tau_s: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
+    """Time constant of their synaptic currents."""
+    tau_ref: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
+    """Their refractory time."""
+    capacitance: float | None = key(None, kinds.OrNothing(_CAPACITANCE))
+    """Their membrane capacitance."""
+    threshold: float | None = key(None, kinds.OrNothing(_THRESHOLD))
+    """Their spike threshold, from rest."""
+    reset: float | None = key(None, kinds.OrNothing(_RESET))
+    """Their potential after a spike, from rest."""
+
+
+class Neuron(Section):
+    tau_m: float = key(20, TIME_CONSTANT)
+    """Membrane time constant."""
+    tau_s: float = key(2, TIME_CONSTANT)
+    """Time constant of the synaptic current."""
+    tau_ref: float = key(2, TIME_CONSTANT)
+    """Refractory time; a multiple of the resolution."""
+    capacitance: float = key(250, _CAPACITANCE)
+    """Membrane capacitance. Weights are in mV, so in the paper's neuron it changes no spike."""
+    threshold: float = key(15, _THRESHOLD)
+    """Spike threshold, from rest."""
+    reset: float = key(0, _RESET)
+    """Potential after a spike, from rest."""
+    model: str | None = key(None, _MODEL)
+    """[One of NEST's neuron models](../docs/networks.md#other-neurons); null is the paper's."""
+    parameters: dict[str, Any] = key({}, Parameters())
+    """Further parameters of that model, in NEST's names and units."""
+    inhibitory: InhibitoryNeuron = section(InhibitoryNeuron)
+
+
+class Drive(Section):
+    sources: int = key(5, COUNT)
+    """Number of Poisson spike trains that drive the network."""
+    rate: float = key(750, Number("spikes/s", least=0, most=1e6))
+    """Rate of each of these trains."""
+    weight: float = key(0.2, WEIGHT)
+    """Peak of the PSP that one of their spikes causes."""
+    targets: int = key(300, Number(least=1, whole=True))
+    """Number of neurons that share each train."""
+
+
+class Background(Section):
+    rate: float = key(0, Number("spikes/s", least=0, most=1e6))
+    """Rate of a Poisson spike train that each neuron gets for itself, besides the drive."""
+    weight: float = key(0.2, WEIGHT)
+    """Peak of the PSP that one of its spikes causes."""
+
+
+class Simulation(Section):
+    duration: float = key(10_000, DURATION)
+    """Length of a run."""
+    resolution: float = key(0.1, Number("ms", least=0.001, most=10))
+    """NEST's time step, a multiple of 0.001. Spike times are not rounded to it."""
+
+
+class Damage(Section):
+    kind: str = key("synapses", kinds.Choice(("synapses", "neurons")))
+    """What a loss removes: synapses of the projections in `lesion`, or whole neurons."""
+    spread: float = key(0, Spread(least=0, below=1))
+    """How unevenly neurons lose their inputs. At 0, all lose the same share. Otherwise the shares
+    have the variance spread·loss·(1 − loss)."""
+    populations: Names = key(["E"], kinds.Choices(("E", "I")))
+    """Populations in which neurons die."""
+    order: Any = key(
+        "random", kinds.Function("mine.py:plaques", ("random", "weakest", "strongest"))
+    )
+    """[Which synapses are lost first](../docs/networks.md#which-synapses-are-lost)."""
+
+
+class Homeostasis(Section):
+    mechanism: str = key("synapses", kinds.Choice(("synapses", "threshold")))
+    """What the homeostatic factor does: it multiplies the weights of the projections in
+    `homeostasis.scales`, or it divides the threshold of the E neurons."""
+    scope: str = key("network", kinds.Choice(("network", "neuron")))
+    """With `network`, one factor restores the mean rate. With `neuron`, each E neuron has a factor
+    that restores its own rate."""
+    scales: Names = key(["EE"], kinds.Choices(PROJECTIONS))
+    """Projections that the factor multiplies."""
+    duration: float = key(1000, DURATION)
+    """Length of each trial run in the search for the factor."""
+    tolerance: float = key(0.005, FRACTION)
+    """Relative error of the spike count that ends a search."""
+    limit: float = key(1.2, FACTOR)
+    """Scenario `limited` keeps the factor from 1/limit to limit."""
+    max_evaluations: int = key(12, COUNT)
+    """Largest number of trial runs in one search."""
+    max_scale: float = key(128, FACTOR)
+    """Largest factor that a search tries."""
+    epochs: int = key(30, COUNT)
+    """Largest number of runs in which neurons adapt their own factors."""
+    epoch_duration: float | None = key(None, kinds.OrNothing(DURATION))
+    """Length of each such run; null takes `simulation.duration`."""
+    neuron_tolerance: float = key(0.2, FRACTION)
+    """Relative error allowed in the median neuron's rate after adapting. The population's rate must
+    be within half of this."""
+
+
+class Perturbation(Section):
+    time: float = key(400, INSTANT)
+    """A run's twin delays the first spike of drive source 0 from this time on."""
+    shift: float = key(0.5, INSTANT)
+    """How much later that spike comes in the twin."""
+    scope: str = key("source", kinds.Choice(("source", "neuron")))
+    """Who gets that spike late: all targets of the source, or one neuron."""
+    repeats: int = key(1, COUNT)
+    """[Number of twins](../docs/model.md#several-twins) of each run, perturbed 200 ms apart."""
