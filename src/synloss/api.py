@@ -1,35 +1,23 @@
 """The Python functions. They run the workflow's own experiments, without Snakemake or files."""
 
 import os
-import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 
-from synloss.engines.isolation import in_own_process
-from synloss.errors import SettingsError, SynlossError, point_name
+from synloss.errors import SettingsError
 from synloss.imports import whole_import
 from synloss.interface import frames, points
+from synloss.interface.calls import Config, check_point, run_at, settings_of
 from synloss.interface.stimuli import stimulus_from
 from synloss.interface.study import Study
-from synloss.network.compensation import THRESHOLD, factor_range, scaled_parts
-from synloss.plan.cautions import calibration_warnings, warnings_about
-from synloss.plan.checks import check_course, check_tasks, checked_settings
-from synloss.plan.engine_choice import with_engine
-from synloss.settings.consistency import survivor_complaints
-from synloss.settings.layers import dotted, merge
-from synloss.settings.model import unspelled
-from synloss.settings.parsing import parse_arguments, parse_settings, refuse
+from synloss.plan.checks import check_course, check_tasks
+from synloss.settings.parsing import parse_arguments
 from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED
-from synloss.settings.schema import Arguments, Settings
 from synloss.settings.sections import changed
-from synloss.settings.sweeps import NAME, combinations
-
-Config = Mapping[str, Any] | None
-Result = TypeVar("Result")
 
 
 def simulate(
@@ -65,9 +53,9 @@ def simulate(
         >>> rate = len(spikes) / 1250 / 10  # spikes/s, for 1250 neurons and 10 s
     """
     point = parse_arguments(weight=weight, loss=loss, scale=scale, realization=realization)
-    settings = _settings(config, whole_study=False)
+    settings = settings_of(config, whole_study=False)
     given = None if stimulus is None else stimulus_from(stimulus, settings)
-    spikes = _run(partial(points.spikes_at, stimulus=given), settings, point)
+    spikes = run_at(partial(points.spikes_at, stimulus=given), settings, point)
     return frames.frame_at(spikes, settings, point, {"scale": point.scale})
 
 
@@ -87,7 +75,7 @@ def calibrate(
         >>> factor = trials.scale[trials.chosen].item()
     """
     point = parse_arguments(weight=weight, loss=loss, realization=realization, scenario=UNLIMITED)
-    return pd.DataFrame(_run(points.trials_at, _settings(config), point))
+    return pd.DataFrame(run_at(points.trials_at, settings_of(config), point))
 
 
 def measure(
@@ -110,7 +98,7 @@ def measure(
     """
     given = {"weight": weight, "loss": loss, "scenario": scenario, "realization": realization}
     point = parse_arguments(**given, scale=1.0 if scale is None else scale)
-    return _run(partial(points.row_at, given_scale=scale is not None), _settings(config), point)
+    return run_at(partial(points.row_at, given_scale=scale is not None), settings_of(config), point)
 
 
 def course(
@@ -134,9 +122,9 @@ def course(
     point = parse_arguments(weight=weight, scenario=scenario, realization=realization)
     if point.scenario == INTACT:
         raise SettingsError(f"scenario is {INTACT}. Allowed in a course: {', '.join(SCENARIOS)}.")
-    settings = _settings(config, own={"course.enabled": True, "scenarios": [point.scenario]})
+    settings = settings_of(config, own={"course.enabled": True, "scenarios": [point.scenario]})
     check_course(changed(settings, {"realizations": 1}))
-    return _run(points.course_at, settings, point)
+    return run_at(points.course_at, settings, point)
 
 
 def task(
@@ -160,9 +148,9 @@ def task(
         >>> summed = scores.groupby(["readout", "target"]).score.sum()
     """
     point = parse_arguments(weight=weight, loss=loss, scenario=scenario, realization=realization)
-    settings = _settings(config, own={"task.enabled": True, "task.weights": [0, point.weight]})
+    settings = settings_of(config, own={"task.enabled": True, "task.weights": [0, point.weight]})
     check_tasks(settings)
-    return _run(points.tasks_at, settings, point)
+    return run_at(points.tasks_at, settings, point)
 
 
 def synapses(
@@ -185,8 +173,8 @@ def synapses(
         >>> in_degrees = left.groupby("target").size()
     """
     point = parse_arguments(weight=weight, loss=loss, scale=scale, realization=realization)
-    settings = _settings(config, whole_study=False, simulates=False)
-    _check(settings, point)
+    settings = settings_of(config, whole_study=False, simulates=False)
+    check_point(settings, point)
     return points.synapses_at(settings, point)
 
 
@@ -202,7 +190,7 @@ def mean_field(
     """
     theory = whole_import("synloss.theory.table")  # late, as SciPy takes a second to import
     axes = parse_arguments(weights=weights, losses=losses)
-    settings = _settings(config, whole_study=False, simulates=False)
+    settings = settings_of(config, whole_study=False, simulates=False)
     return theory.theory_table(settings, axes.weights, axes.losses)
 
 
@@ -228,59 +216,3 @@ def to_neo(spikes: pd.DataFrame, t_start: float = 0.0, t_stop: float | None = No
         >>> trains = synloss.to_neo(spikes, t_start=1000)  # without the first second
     """
     return frames.neo_trains(spikes, t_start, t_stop)
-
-
-def _settings(
-    config: Config, whole_study: bool = True, simulates: bool = True, own: Config = None
-) -> Settings:
-    """Return the checked settings. `own` has those that the function itself sets."""
-    values = _one_combination({} if config is None else config)
-    values = merge([values, own]) if own and isinstance(values, Mapping) else values
-    settings = checked_settings(values, whole_study, simulates)
-    cautions = warnings_about(settings) if simulates else []
-    for caution in cautions + (calibration_warnings(settings) if whole_study else []):
-        warnings.warn(caution, stacklevel=3)
-    return with_engine(settings) if simulates else settings
-
-
-def _one_combination(config: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Return a config without its sweep, if its other keys say which combination is meant."""
-    if not (isinstance(config, Mapping) and (values := dotted(config)).get("sweep")):
-        return config
-    name, values = values.pop(NAME, None), {key: unspelled(one) for key, one in values.items()}
-    sweep = parse_settings(values).sweep
-    named = [one for one in combinations(sweep) if name is not None and one.get(NAME) == name]
-    unclear = (
-        [NAME] if NAME in sweep else [k for k in sweep if k not in values and len(sweep[k]) > 1]
-    )
-    if unclear and not named:
-        raise SettingsError(
-            f"sweep has {', '.join(unclear)}. Allowed here: one value for each, as in "
-            f"config | {{{unclear[0]!r}: {sweep[unclear[0]][0]!r}}}. Sweeps are for the workflow."
-        )
-    chosen = named[0] if named else {key: values.get(key, sweep[key][0]) for key in sweep}
-    return values | {key: chosen[key] for key in chosen if key != NAME} | {"sweep": {}}
-
-
-def _check(settings: Settings, point: Arguments) -> None:
-    """Raise a SettingsError if the arguments do not fit the settings."""
-    refuse(survivor_complaints(settings, "loss", point.loss))
-    least, most = factor_range(settings)
-    if THRESHOLD in scaled_parts(settings) and not least <= point.scale <= most:
-        raise SettingsError(
-            f"scale is {point.scale:g}. Allowed for the threshold: {least:g} to {most:g}."
-        )
-
-
-def _run(
-    work: Callable[[Settings, Arguments], Result], settings: Settings, point: Arguments
-) -> Result:
-    """Return the result of `work`. NEST runs elsewhere, so the caller's own kernel stays as is."""
-    _check(settings, point)
-    try:
-        if settings.engine == "nest":
-            return in_own_process(work, settings, point)
-        return work(settings, point)
-    except SynlossError as error:
-        place = point_name(point.weight, loss=point.loss, realization=point.realization)
-        raise type(error)(f"At {place}: {error}") from None

@@ -1,0 +1,77 @@
+"""What every Python function does: check its config and its point, and run its work."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from synloss.engines.isolation import in_own_process
+from synloss.errors import SettingsError, SynlossError, point_name
+from synloss.network.compensation import THRESHOLD, factor_range, scaled_parts
+from synloss.plan.cautions import calibration_warnings, warnings_about
+from synloss.plan.checks import checked_settings
+from synloss.plan.engine_choice import with_engine
+from synloss.settings.consistency import survivor_complaints
+from synloss.settings.layers import dotted, merge
+from synloss.settings.model import unspelled
+from synloss.settings.parsing import parse_settings, refuse
+from synloss.settings.schema import Arguments, Settings
+from synloss.settings.sweeps import NAME, combinations
+
+Config = Mapping[str, Any] | None
+Result = TypeVar("Result")
+
+
+def settings_of(
+    config: Config, whole_study: bool = True, simulates: bool = True, own: Config = None
+) -> Settings:
+    """Return the checked settings. `own` has those that the function itself sets."""
+    values = _one_combination({} if config is None else config)
+    values = merge([values, own]) if own and isinstance(values, Mapping) else values
+    settings = checked_settings(values, whole_study, simulates)
+    cautions = warnings_about(settings) if simulates else []
+    for caution in cautions + (calibration_warnings(settings) if whole_study else []):
+        warnings.warn(caution, stacklevel=3)
+    return with_engine(settings) if simulates else settings
+
+
+def _one_combination(config: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Return a config without its sweep, if its other keys say which combination is meant."""
+    if not (isinstance(config, Mapping) and (values := dotted(config)).get("sweep")):
+        return config
+    name, values = values.pop(NAME, None), {key: unspelled(one) for key, one in values.items()}
+    sweep = parse_settings(values).sweep
+    named = [one for one in combinations(sweep) if name is not None and one.get(NAME) == name]
+    unclear = (
+        [NAME] if NAME in sweep else [k for k in sweep if k not in values and len(sweep[k]) > 1]
+    )
+    if unclear and not named:
+        raise SettingsError(
+            f"sweep has {', '.join(unclear)}. Allowed here: one value for each, as in "
+            f"config | {{{unclear[0]!r}: {sweep[unclear[0]][0]!r}}}. Sweeps are for the workflow."
+        )
+    chosen = named[0] if named else {key: values.get(key, sweep[key][0]) for key in sweep}
+    return values | {key: chosen[key] for key in chosen if key != NAME} | {"sweep": {}}
+
+
+def check_point(settings: Settings, point: Arguments) -> None:
+    """Raise a SettingsError if the arguments do not fit the settings."""
+    refuse(survivor_complaints(settings, "loss", point.loss))
+    least, most = factor_range(settings)
+    if THRESHOLD in scaled_parts(settings) and not least <= point.scale <= most:
+        raise SettingsError(
+            f"scale is {point.scale:g}. Allowed for the threshold: {least:g} to {most:g}."
+        )
+
+
+def run_at(
+    work: Callable[[Settings, Arguments], Result], settings: Settings, point: Arguments
+) -> Result:
+    """Return the result of `work`. NEST runs elsewhere, so the caller's own kernel stays as is."""
+    check_point(settings, point)
+    try:
+        if settings.engine == "nest":
+            return in_own_process(work, settings, point)
+        return work(settings, point)
+    except SynlossError as error:
+        place = point_name(point.weight, loss=point.loss, realization=point.realization)
+        raise type(error)(f"At {place}: {error}") from None
