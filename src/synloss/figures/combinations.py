@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from synloss.figures import style
+from synloss.settings.nearest import nearest_loss
 from synloss.settings.schema import Settings
 
 # By property: the axis label, the factor on its change, and the format of its intact value.
@@ -28,7 +29,7 @@ def combinations(
     table = sweep_restoration
     if table.empty:
         return style.empty_figure("The grid has no loss above 0")
-    loss = style.nearest(set(table.loss), settings.examples.loss)
+    loss = nearest_loss(table.loss, settings.examples.loss)
     every, grid = list(dict.fromkeys(table.combination)), sorted(set(table.weight))
     weights = sorted({grid[round(at)] for at in np.linspace(0, len(grid) - 1, _MOST_WEIGHTS)})
     names, intact = every[:_MOST_ROWS], sweep_summary[sweep_summary.loss == 0]

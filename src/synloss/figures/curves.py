@@ -8,6 +8,7 @@ from synloss.claims.changes import mean_table
 from synloss.figures import style
 from synloss.figures.lines import draw_curves
 from synloss.measures.own import own_measures
+from synloss.settings.nearest import nearest, nearest_loss
 from synloss.settings.schema import Settings
 
 _MOST_CURVES = 8
@@ -21,8 +22,8 @@ def curves(settings: Settings, curves: pd.DataFrame) -> Figure:
     if curves.empty:
         return style.empty_figure("No measure returns a curve")
     grid, every = set(curves.weight), list(dict.fromkeys(curves.measure))
-    weights = sorted({min(grid), style.nearest(grid, settings.examples.weight), max(grid)})
-    loss = style.nearest(set(curves.loss) - {0} or {0}, settings.examples.loss)
+    weights = sorted({min(grid), nearest(grid, settings.examples.weight), max(grid)})
+    loss = nearest_loss(curves.loss, settings.examples.loss)
     rows = style.intact_and_at(curves[curves.weight.isin(weights)], loss).drop_duplicates()
     names, width = every[:_MOST_CURVES], max(4.5, style.PAGE_WIDTH / 3 * len(weights))
     units = {

@@ -112,11 +112,6 @@ def with_unit(name: str, unit: str | None) -> str:
     return as_text(f"{name} ({unit})" if unit else name)
 
 
-def nearest(values: Iterable[float], wanted: float) -> float:
-    """Return the value that is nearest to `wanted`; of two, the lower."""
-    return min(values, key=lambda one: (abs(one - wanted), one))
-
-
 def note(ax: Axes, text: str) -> None:
     """Write `text` in the middle of a panel, to say why it is empty."""
     ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", va="center", color="0.35")

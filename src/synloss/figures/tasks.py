@@ -7,6 +7,7 @@ from matplotlib.lines import Line2D
 
 from synloss.claims.changes import GRID_POINT, mean_table
 from synloss.figures import style
+from synloss.settings.nearest import nearest_loss
 from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
 
@@ -21,7 +22,7 @@ def tasks(
 
     The loss is the one nearest to `examples.loss`. `study.plot` draws any other.
     """
-    loss = style.nearest(set(tasks.loss) - {0} or {0}, settings.examples.loss)
+    loss = nearest_loss(tasks.loss, settings.examples.loss)
     rows = style.intact_and_at(tasks, loss).drop_duplicates(
         ["realization", *GRID_POINT, "target", "readout", "delay"]
     )

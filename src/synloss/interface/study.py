@@ -14,15 +14,14 @@ import synloss
 from synloss.errors import SettingsError, StorageError, point_name
 from synloss.imports import whole_import
 from synloss.interface.frames import frame_at
+from synloss.interface.lookup import find_combination, require_on_grid
 from synloss.interface.stored_files import StoredFiles
 from synloss.interface.stored_tables import RENEW, StoredTables
 from synloss.measures.built_in import POINT_COLUMNS
-from synloss.settings.layers import dotted, nested
-from synloss.settings.model import spelled, unspelled
+from synloss.settings.layers import nested
 from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
-from synloss.settings.scenarios import INTACT, Condition
-from synloss.settings.schema import DEFAULTS
-from synloss.settings.sweeps import NAME, Combination, combinations, described
+from synloss.settings.scenarios import Condition
+from synloss.settings.sweeps import NAME, combinations
 from synloss.storage.metadata import read_recipe, read_stamp
 from synloss.storage.spike_files import SpikeFile
 
@@ -167,8 +166,8 @@ class Study:
         )
         condition = Condition.of(point.scenario, point.realization, point.loss)
         given = {NAME: combination} if isinstance(combination, str) else combination
-        chosen = self._combination({} if given is None else dict(given))
-        self._require_on_grid(condition, point.weight)
+        chosen = find_combination(self._sweep, self.runs, {} if given is None else dict(given))
+        require_on_grid(self.runs, condition, point.weight)
         (files,) = self._files.find(["spikes"], [condition], chosen)
         holding = [one for one in files if point.weight in one.weights]
         for path, _, conflicts in sorted(holding, key=lambda one: len(one.conflicts)):
@@ -207,56 +206,8 @@ class Study:
                     yield f"{path} is outdated: {other.path} has another {changes}. {RENEW}"
                     return
 
-    def _combination(self, given: Mapping[str, Any]) -> Combination:
-        """Return the combination with the given values. Other columns of `runs` are ignored."""
-        swept = {k: v for k, v in given.items() if k in self._sweep or k not in self.runs}
-        if NAME in self._sweep:  # a name says all, and without one, values must
-            wanted = {NAME: swept[NAME]} if NAME in swept else _spelled_values(swept)
-        else:
-            wanted = dict.fromkeys(self._sweep, "missing") | _spelled_values(swept)
-        found = [
-            one
-            for one in combinations(self._sweep)
-            if wanted.items() <= _spelled_values(one).items()
-        ]
-        if len(found) == 1:
-            return found[0]
-        sweep = {NAME: self._sweep[NAME]} if NAME in self._sweep else self._sweep
-        allowed = (f"{key}: {' or '.join(map(spelled, own))}" for key, own in sweep.items())
-        raise SettingsError(
-            f"combination is {described(wanted) or 'empty'}. "
-            f"Allowed: {'; '.join(allowed) or 'none, as this study has no sweep'}."
-        )
-
-    def _require_on_grid(self, condition: Condition, weight: float) -> None:
-        wanted = {"weight": weight, **condition._asdict()}
-        nearest = {
-            key: min(set(self.runs[key]), key=lambda one: (abs(one - wanted[key]), one))
-            for key in ("weight", "loss", "realization")
-        }
-        known = [*dict.fromkeys(self.runs.scenario)] if nearest["loss"] else [INTACT]
-        nearest["scenario"] = condition.scenario if condition.scenario in known else known[0]
-        if nearest != wanted:
-            raise SettingsError(
-                f"The study has no run at {point_name(**wanted)}. "
-                f"The nearest is {point_name(**nearest)}."
-            )
-
 
 def _as_flag(relative: Any) -> bool:
     if not isinstance(relative, bool | np.bool_):
         raise SettingsError(f"relative is {relative!r}. Allowed: True or False.")
     return bool(relative)
-
-
-def _spelled_values(given: Mapping[str, Any]) -> dict[str, str]:
-    """Return the one spelling of each value, whether it is from a table's row or typed."""
-    as_text = {
-        key: one
-        for key, one in given.items()
-        if key == NAME or (isinstance(DEFAULTS.get(key), dict) and isinstance(one, str))
-    }
-    typed = parse_values(
-        dotted({key: unspelled(given[key]) for key in given.keys() - as_text.keys()})
-    )
-    return as_text | {key: spelled(value) for key, value in typed.items()}

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable, Iterator
 from statistics import mean, median
 from typing import Any
 
+from synloss.settings.nearest import nearest_loss
 from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS, UNLIMITED
 from synloss.settings.treatments import UNTREATED
 from synloss.storage.table_files import read_rows
@@ -77,8 +78,7 @@ def _tasks(rows: Rows) -> Iterator[str]:
 
 def _at_one_loss(rows: Rows) -> tuple[float, dict[str, Rows]]:
     """Return the loss nearest to 50 %, and its rows by scenario in words; 0 if there is none."""
-    losses = sorted({row["loss"] for row in rows} - {0})
-    loss = min(losses, key=lambda one: abs(one - _TELLING_LOSS), default=0)
+    loss = nearest_loss((row["loss"] for row in rows), _TELLING_LOSS)
     own = [row for row in rows if loss and row["loss"] == loss]
     return loss, {
         words: [row for row in own if row["scenario"] == name] for name, words in _WORDS.items()

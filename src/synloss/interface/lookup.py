@@ -1,0 +1,62 @@
+"""Finds what a user asks for in a stored study, or says what the study has instead."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from synloss.errors import SettingsError, point_name
+from synloss.settings.layers import dotted
+from synloss.settings.model import spelled, unspelled
+from synloss.settings.nearest import nearest
+from synloss.settings.parsing import parse_values
+from synloss.settings.scenarios import INTACT, Condition
+from synloss.settings.schema import DEFAULTS
+from synloss.settings.sweeps import NAME, Combination, combinations, described
+
+
+def find_combination(
+    sweep: Mapping[str, Any], runs: pd.DataFrame, given: Mapping[str, Any]
+) -> Combination:
+    """Return the combination with the given values. Other columns of `runs` are ignored."""
+    swept = {key: one for key, one in given.items() if key in sweep or key not in runs}
+    if NAME in sweep:  # a name says all, and without one, values must
+        wanted = {NAME: swept[NAME]} if NAME in swept else _spelled_values(swept)
+    else:
+        wanted = dict.fromkeys(sweep, "missing") | _spelled_values(swept)
+    found = [one for one in combinations(sweep) if wanted.items() <= _spelled_values(one).items()]
+    if len(found) == 1:
+        return found[0]
+    choices = {NAME: sweep[NAME]} if NAME in sweep else sweep
+    allowed = (f"{key}: {' or '.join(map(spelled, own))}" for key, own in choices.items())
+    raise SettingsError(
+        f"combination is {described(wanted) or 'empty'}. "
+        f"Allowed: {'; '.join(allowed) or 'none, as this study has no sweep'}."
+    )
+
+
+def require_on_grid(runs: pd.DataFrame, condition: Condition, weight: float) -> None:
+    """Raise a SettingsError that names the nearest run, unless `runs` has this one."""
+    wanted: dict[str, Any] = {"weight": weight, **condition._asdict()}
+    found: dict[str, Any] = {
+        key: nearest(set(runs[key]), wanted[key]) for key in ("weight", "loss", "realization")
+    }
+    known = [*dict.fromkeys(runs.scenario)] if found["loss"] else [INTACT]
+    found["scenario"] = condition.scenario if condition.scenario in known else known[0]
+    if found != wanted:
+        raise SettingsError(
+            f"The study has no run at {point_name(**wanted)}. The nearest is {point_name(**found)}."
+        )
+
+
+def _spelled_values(given: Mapping[str, Any]) -> dict[str, str]:
+    """Return the one spelling of each value, whether it is from a table's row or typed."""
+    as_text = {
+        key: one
+        for key, one in given.items()
+        if key == NAME or (isinstance(DEFAULTS.get(key), dict) and isinstance(one, str))
+    }
+    typed = parse_values(
+        dotted({key: unspelled(given[key]) for key in given.keys() - as_text.keys()})
+    )
+    return as_text | {key: spelled(value) for key, value in typed.items()}
