@@ -146,5 +146,4 @@ def _spelling(value: Any) -> str:
 
 
 def _label(key: str) -> str:
-    kind = KEYS[key].kind if key in KEYS else None
-    return _AXES.get(key) or style.with_unit(key, getattr(getattr(kind, "kind", kind), "unit", ""))
+    return _AXES.get(key) or style.with_unit(key, KEYS[key].kind.unit if key in KEYS else "")

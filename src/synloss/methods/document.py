@@ -99,12 +99,12 @@ def parameter_table(paths: Paths) -> pd.DataFrame:
         values = [one[key] for one in variants if not _is_idle(key, one)]
         if all(one in (None, (), {}) for one in values):
             continue
-        kind, in_paper = KEYS[key].kind, key in MODEL_KEYS or is_within(key, "analysis")
+        in_paper = key in MODEL_KEYS or is_within(key, "analysis")
         differs = key != "seed" and (not in_paper or any(one != DEFAULTS[key] for one in values))
         rows.append({
             "key": key,
             "value": "; ".join(dict.fromkeys(map(_in_words, values))),
-            "unit": getattr(getattr(kind, "kind", kind), "unit", ""),
+            "unit": KEYS[key].kind.unit,
             "differs": differs,
             "paper": "" if not differs else _in_words(DEFAULTS[key]) if in_paper else "none",
             "meaning": re.sub(r"\[(.*?)\]\(.*?\)", r"\1", meaning(key)),
@@ -135,11 +135,9 @@ def _in_words(value: Any) -> str:
             for key, one in value.items()
         }
         return ", ".join(f"{spelled(key)}: {one}" for key, one in inner.items())
-    return (
-        ", ".join(value) or "none"
-        if isinstance(value, tuple)
-        else spelled(value).replace("null", "none")
-    )
+    if isinstance(value, tuple):
+        return ", ".join(value) or "none"
+    return spelled(value).replace("null", "none")
 
 
 def _with_unit(value: str, unit: str) -> str:

@@ -19,6 +19,8 @@ _NOTHING = ("", "~", "null", "none")
 class Kind:
     """A kind of value: it reads what a user wrote, and says in words what it allows."""
 
+    unit = ""  # of a number
+
     def allowed(self) -> str:
         """Return the allowed values in words, such as "a number in ms, above 0"."""
         raise NotImplementedError
@@ -112,6 +114,10 @@ class OrNothing(Kind):
     """A value of another kind, or null."""
 
     kind: Kind
+
+    @property
+    def unit(self) -> str:  # type: ignore[override]
+        return self.kind.unit
 
     def allowed(self) -> str:
         return f"null, or {self.kind.allowed()}"

@@ -59,7 +59,7 @@ def section(inner: type[Section]) -> Any:
 
 
 @cache
-def keys_of(owner: type[Section]) -> dict[str, Key]:
+def keys_of(owner: Any) -> dict[str, Key]:
     """Return the declarations of all settings in a section's class, by dotted key."""
     found = {}
     for name, one in owner.fields.items():

@@ -89,9 +89,7 @@ def _values(key: str, kind: Kind, given: Any) -> tuple[Any, ...]:
     for item in as_items(given):
         if isinstance(item, Mapping) and isinstance(inner, Number):
             values += _value(key, Grid(inner), item)
-        elif isinstance(item, Mapping) and isinstance(
-            kind, Parameters
-        ):  # the parameters of a model, each with its own values
+        elif isinstance(item, Mapping) and isinstance(kind, Parameters):  # each has its own values
             lists = (_values(f"{key}.{name}", Number(), own) for name, own in item.items())
             values += (kind.parse(dict(zip(item, one, strict=True))) for one in product(*lists))
         else:
