@@ -39,10 +39,6 @@ def note_cases_left_out(figure: Figure, count: int) -> None:
 def _words(key: str, value: object) -> str:
     if key == "weight":
         return f"J = {value:g} mV"
-    return (
-        TITLES[str(value)]
-        if key == "scenario"
-        else str(value)
-        if key == NAME
-        else f"{key} = {spelled(value)}"
-    )
+    if key == "scenario":
+        return TITLES[str(value)]
+    return str(value) if key == NAME else f"{key} = {spelled(value)}"

@@ -35,8 +35,7 @@ def draw_curves(ax: Axes, means: pd.DataFrame) -> None:
     """Draw mean curves over `x`, without a tail of zeros. Wide ranges get logarithmic axes."""
     means = means[means.x <= means.x[means.value != 0].max()] if means.value.any() else means
     draw_lines(ax, means, "x")
-    if means.x.max() > 10 * means.x.min() > 0:
-        ax.set_xscale("log")
+    style.log_x_if_wide(ax, means.x)
     if means.value.max() > 10 * means.value.min() > 0:
         ax.set_yscale("log")
         ax.set_ylim(means.value.min() / 3, means.value.max() * 3)  # intervals may reach below 0

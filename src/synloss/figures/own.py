@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from synloss.figures.maps import Quantity, scenario_maps
-from synloss.figures.style import empty_figure, with_legend
+from synloss.figures.style import empty_figure, with_legend, with_unit
 from synloss.measures import own
 from synloss.measures.built_in import UNITS
 from synloss.settings.schema import Settings
@@ -21,6 +21,10 @@ def own_measures(settings: Settings, summary: pd.DataFrame) -> Figure:
 def own_quantities(settings: Settings, summary: pd.DataFrame) -> list[Quantity]:
     """Return a quantity for each of the user's measures, with its unit if it states one."""
     measures = own.own_measures(settings.analysis.measures)
-    labels = {k: f"{k} ({unit})" for one in measures for k, unit in one.columns.items() if unit}
+    units = {name: unit for one in measures for name, unit in one.columns.items()}
     names = [column.removesuffix("_mean") for column in summary if column.endswith("_mean")]
-    return [Quantity(f"{name}_mean", labels.get(name, name)) for name in names if name not in UNITS]
+    return [
+        Quantity(f"{name}_mean", with_unit(name, units.get(name)))
+        for name in names
+        if name not in UNITS
+    ]

@@ -60,7 +60,6 @@ def _by_combination(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFr
     for values, rows in table.groupby(keys, sort=False, dropna=False):
         combination = {k: None if pd.isna(v) else v for k, v in zip(keys, values, strict=True)}
         lines = (f"{key} = {spelled(one)}" for key, one in in_effect(combination).items())
-        parts[
-            as_text(fill(str(combination[NAME]), 22) if NAME in combination else "\n".join(lines))
-        ] = rows
+        label = fill(str(combination[NAME]), 22) if NAME in combination else "\n".join(lines)
+        parts[as_text(label)] = rows
     return parts

@@ -7,6 +7,7 @@ from matplotlib.lines import Line2D
 
 from synloss.claims.changes import GRID_POINT, mean_table
 from synloss.figures import style
+from synloss.figures.lines import draw_lines
 from synloss.settings.nearest import nearest_loss
 from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import Settings
@@ -54,21 +55,15 @@ def tasks(
 
 def _transitions(table: pd.DataFrame | None, loss: float) -> dict[str, float]:
     """Return the J in mV at which each scenario turns sensitive, where that is known."""
-    return (
-        {}
-        if table is None
-        else dict(style.intact_and_at(table, loss).groupby("scenario").weight.first().dropna())
-    )
+    if table is None:
+        return {}
+    return dict(style.intact_and_at(table, loss).groupby("scenario").weight.first().dropna())
 
 
 def _draw(ax: Axes, means: pd.DataFrame, transitions: dict[str, float]) -> list[Line2D]:
     """Draw each scenario's curve and transition, and the control. Return the legend's keys."""
-    keys = []
-    for name in (INTACT, *style.scenarios_in(means.scenario)):
-        own, colour = means[means.scenario == name].sort_values("weight"), style.COLOURS[name]
-        ax.vlines(own.weight, own.low, own.high, color=colour, lw=0.9)
-        ax.plot(own.weight, own.value, marker=style.MARKERS[name], color=colour, ms=2.5, lw=1)
-        keys.append(style.scenario_key(name, linestyle="-"))
+    draw_lines(ax, means, "weight")
+    keys = list(ax.lines)
     for name, weight in transitions.items():
         if means.weight.min() <= weight <= means.weight.max():
             ax.axvline(weight, color=style.COLOURS[name], lw=0.9, ls=":")
