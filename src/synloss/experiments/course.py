@@ -101,5 +101,5 @@ def _direction(settings: Settings, windows: Windows) -> int:
     effects = {PARTS[name].effect for name in scaled_parts(settings)}
     if len(effects) == 1:
         return effects.pop()
-    lower, higher = (windows.healthy_counts(scale).sum() for scale in (1 / _PROBE, _PROBE))
+    lower, higher = (windows.healthy_count(scale) for scale in (1 / _PROBE, _PROBE))
     return 1 if higher >= lower else -1

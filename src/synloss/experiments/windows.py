@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from synloss import engines
 from synloss.experiments.analysis import chosen_measures, measured, observation
@@ -25,7 +24,6 @@ from synloss.settings.sections import changed
 OWN_COLUMNS = dict.fromkeys(
     ["treatment", "year", "relative_rate", "excitability", "stopped_early"], "the course"
 )
-_STEADY_ONLY = ("calibration", "intact_rate")
 _HEALTHY_WINDOWS = 10
 _HEALTHY, _STEP = range(2)  # the two series of windows, whose input spikes differ
 
@@ -39,18 +37,23 @@ class Windows:
         self._scenario, self._realization, self._weight = scenario, realization, weight
         self._builder = NetworkBuilder(settings, realization, 0.0, window)
         self._measures = chosen_measures(settings, OWN_COLUMNS)
-        self._healthy = self.healthy_counts()
+        runs, size = self._healthy_runs(1.0), self._builder.intact.size
+        self._healthy = np.array([spikes.counts(size) for spikes in runs])  # by window and neuron
         # Shares of silent and hyperactive neurons need counts that are as noisy as a step's.
-        self._reference = counts_after_warmup(settings, self._healthy_run(0, 1.0))
+        self._reference = counts_after_warmup(settings, runs[0])
 
-    def healthy_counts(self, scale: float = 1.0) -> NDArray[np.int64]:
-        """Return the intact network's spike counts in ten windows (rows), by neuron (columns)."""
-        runs = (self._healthy_run(number, scale) for number in range(_HEALTHY_WINDOWS))
-        return np.array([spikes.counts(self._builder.intact.size) for spikes in runs])
+    def healthy_count(self, scale: float) -> int:
+        """Return the intact network's spike count in ten windows, with this homeostatic factor."""
+        return sum(map(len, self._healthy_runs(scale)))
 
-    def _healthy_run(self, number: int, scale: float) -> Spikes:
-        self._builder.advance(0.0, (_HEALTHY, number))
-        return engines.run(self._settings.engine, self._builder.build(self._weight, scale))
+    def _healthy_runs(self, scale: float) -> list[Spikes]:
+        runs = []
+        for number in range(_HEALTHY_WINDOWS):
+            self._builder.advance(0.0, (_HEALTHY, number))
+            runs.append(
+                engines.run(self._settings.engine, self._builder.build(self._weight, scale))
+            )
+        return runs
 
     def run(
         self, step: int, loss: float, scale: float, excitability: float, ceiling: float
@@ -83,18 +86,14 @@ class Windows:
     def _measured(
         self, network: Network, spikes: Spikes, loss: float, scale: float, most: int
     ) -> dict[str, Any]:
-        """Return the measures of a whole window, without curves and what only a steady run has."""
+        """Return the measures of a whole window, without their curves."""
         run = RecordedRun(self._weight, {"scale": scale, "calibration": None}, spikes.until)
         condition = Condition(self._scenario, self._realization, loss)
         twins = self._twins(network, most)
         row = measured(
             self._measures, observation(self._builder, condition, run, twins, self._reference)
         )
-        row = {
-            name: value
-            for name, value in row.items()
-            if not (name in _STEADY_ONLY or name.startswith(CURVE))
-        }
+        row = {name: value for name, value in row.items() if not name.startswith(CURVE)}
         wanted = self._settings.stability.enabled
         return row | {"lyapunov": lyapunov_exponent(network, spikes) if wanted else None}
 
