@@ -6,14 +6,13 @@ S is the sensitivity to a perturbation, ρ the theory's spectral radius, and J t
 import numpy as np
 import pandas as pd
 
+from synloss.claims.changes import GRID_POINT
 from synloss.claims.estimates import SHARE
 from synloss.claims.evidence import Claim, Evidence
 from synloss.claims.groups import group_means, select_runs
 from synloss.claims.verdicts import Bound, around
 from synloss.measures.built_in import SENSITIVE
 from synloss.settings.names import FEWEST_WEIGHTS
-
-_GRID_POINT = ["weight", "loss", "scenario"]
 
 
 def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
@@ -36,8 +35,8 @@ def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
 def _runs_with_theory(evidence: Evidence) -> pd.DataFrame:
     """Return the runs for which there is a theory, with its rate and spectral radius."""
     theory = evidence.table("theory_at_runs").rename(columns={"rate_exc": "theory_rate"})
-    runs = evidence.runs[["realization", *_GRID_POINT, "rate_exc", "sensitive_share"]]
-    rows = runs.merge(theory[[*_GRID_POINT, "theory_rate", "spectral_radius"]], on=_GRID_POINT)
+    runs = evidence.runs[["realization", *GRID_POINT, "rate_exc", "sensitive_share"]]
+    rows = runs.merge(theory[[*GRID_POINT, "theory_rate", "spectral_radius"]], on=GRID_POINT)
     return rows.dropna(subset="theory_rate")
 
 
@@ -63,7 +62,7 @@ def _rates_near_theory(evidence: Evidence) -> pd.DataFrame:
 
 def _describe_theory_error(evidence: Evidence) -> str:
     """Return a sentence on how often, and by how much, the theory misses the mean rate."""
-    points = _runs_with_theory(evidence).groupby(_GRID_POINT)[["rate_exc", "theory_rate"]].mean()
+    points = _runs_with_theory(evidence).groupby(GRID_POINT)[["rate_exc", "theory_rate"]].mean()
     share = _within_factor_two(points).mean()
     text = f"Within a factor of two at {100 * share:.0f} % of the grid points"
     active = points[(points.theory_rate > 0.1) & (points.rate_exc > 0)]

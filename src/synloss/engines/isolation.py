@@ -24,9 +24,8 @@ def in_own_process(function: Callable[..., Result], *arguments: Any) -> Result:
     """Return function(*arguments), computed in a new process. Our own errors are raised here."""
     with tempfile.TemporaryDirectory(prefix="synloss") as folder:
         message = Path(folder, "message")  # not a pipe, as NEST prints to those
-        message.write_bytes(
-            cloudpickle.dumps((function, arguments))
-        )  # it takes a notebook's functions too
+        # Unlike pickle, this takes a notebook's functions too.
+        message.write_bytes(cloudpickle.dumps((function, arguments)))
         command = [sys.executable, "-P", "-m", __name__, str(message)]
         variables = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
         variables["MPLBACKEND"] = "agg"  # NEST imports Matplotlib, which fails on Jupyter's

@@ -120,9 +120,8 @@ def _add_inputs(
         arrival = spikes.time[spike] + delay
         sample = math.ceil(arrival / STEP)
         if sample < len(jumps):
-            jumps[sample] += weights[spikes.neuron[spike]] * math.exp(
-                (arrival - sample * STEP) / tau
-            )
+            left = math.exp((arrival - sample * STEP) / tau)
+            jumps[sample] += weights[spikes.neuron[spike]] * left
 
 
 @compiled

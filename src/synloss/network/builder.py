@@ -41,10 +41,9 @@ class NetworkBuilder:
     def advance(self, loss: float, window: tuple[int, ...]) -> None:
         """Move on to another loss, and to the fresh input spikes of the run named `window`."""
         damaged, random = damage(self.intact, self._random, loss), self._random
+        # Losses are nested, so equal counts mean the same network, which engines have cached.
         if _parts_left(damaged) == _parts_left(self.damaged):
-            damaged = (
-                self.damaged
-            )  # losses are nested, so it is the same, and engines have it cached
+            damaged = self.damaged
         fresh = replace(random, window=window)
         drive = replace(damaged.drive, spikes=fresh.drive_spikes(damaged.duration))
         if (background := damaged.background) and (drawn := fresh.background()):

@@ -71,6 +71,5 @@ def amplitudes(network: Network, neuron: NeuronModel, gains: Floats) -> tuple[Fl
     if not np.isnan(shared).any():
         return shared, np.empty(0)
     spread = map(np.broadcast_to, own, (len(one.connections) for one in projections))
-    return shared, np.bincount(bundles.positions, np.concatenate([*spread])) * gains[
-        bundles.targets
-    ]
+    merged = np.bincount(bundles.positions, np.concatenate([*spread]))
+    return shared, merged * gains[bundles.targets]
