@@ -11,6 +11,7 @@ import tempfile
 from pathlib import Path
 
 import pyarrow.parquet as pq
+import pytest
 import yaml
 from helpers import DATA
 from planning import Plan
@@ -38,12 +39,18 @@ def costly_files(plan):
     return [path for path, recipe in plan.recipes.items() if recipe.stage in COSTLY]
 
 
-def content(path):
-    """All numbers in a file, with the factors that are noted beside spikes."""
+def content(path, rounded=False):
+    """All numbers in a file, with the factors that are noted beside spikes.
+
+    With `rounded`, the Lyapunov exponent equals any other within 1e-8/s.
+    """
     file = pq.ParquetFile(path)
     runs = json.loads(file.metadata.metadata.get(b"synloss.runs", "[]"))
     notes = [[run.get(key) for key in ("scale", "factors", "calibration")] for run in runs]
-    return file.read().to_pydict(), notes
+    columns = file.read().to_pydict()
+    if "lyapunov" in columns and rounded:
+        columns["lyapunov"] = pytest.approx(columns["lyapunov"], abs=1e-8)
+    return columns, notes
 
 
 def equal_digests(stored, study, scratch):
@@ -51,7 +58,7 @@ def equal_digests(stored, study, scratch):
     plan, digests = Plan(scratch, config_of(stored, study)), {}
     plan.run(*costly_files(plan))
     for path in costly_files(plan):
-        if content(plan.folder / path) != content(stored / path):
+        if content(plan.folder / path) != content(stored / path, rounded=True):
             sys.exit(f"{path} differs from the stored release's, so nothing was written.")
         stage = plan.recipes[path].stage
         digests[plan.recipes[path].code[stage]] = read_recipe(stored / path).code[stage]
