@@ -19,6 +19,7 @@ LIST = [
 CHANGES = {"engine": "auto", "weights": [1], "scenarios": ["none"], "stability.enabled": True}
 
 
+@pytest.mark.filterwarnings("error:.*is outdated")  # only some combinations have an exponent
 def test_a_list_of_networks_on_both_engines(empty, monkeypatch):
     (wiring := empty.folder / "data/my wiring.csv").parent.mkdir()
     synloss.synapses(1, realization=5, config=TINY)[["source", "target"]].to_csv(wiring)

@@ -195,10 +195,17 @@ class Study:
             return
         rows = self.runs[list(Condition._fields)].drop_duplicates().itertuples(index=False)
         conditions, weights = list({Condition.of(*row): 0 for row in rows}), set(self.runs.weight)
-        optional = {"stability": "stability", "repeat_twin": "repeats"}  # stages and their folders
-        kinds = ["spikes", "twins", "measures"]
-        kinds += [folder for stage, folder in optional.items() if stage in self._recipe.code]
-        for combination in combinations(self._sweep):
+        every = combinations(self._sweep)
+        # The combinations follow each other in the table. Release 1.0.0 has no exponent.
+        exponents = np.array_split(
+            self.runs.reindex(columns=["lyapunov"]).notna().to_numpy(), len(every)
+        )
+        for combination, has_exponent in zip(every, exponents, strict=True):
+            # A combination without one of these stages would find the files of another.
+            kinds = ["spikes", "twins", "measures"]
+            kinds += ["stability"] if has_exponent.any() else []
+            repeats = (self._recipe.settings | combination).get("perturbation.repeats", 1)
+            kinds += ["repeats"] if repeats > 1 else []
             for files in self._files.find(kinds, conditions, combination):
                 unproven = weights.difference(*(one.weights for one in files if not one.conflicts))
                 for other in (one for one in files if unproven.intersection(one.weights)):
