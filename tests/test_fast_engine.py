@@ -2,6 +2,7 @@
 
 import math
 import platform
+import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -266,3 +267,13 @@ def test_ensemble_statistics_match_the_reference(reference):
     for name in ("rate", "cv", "fano", "sensitivity"):
         error = math.sqrt(reference[f"{name}_sd"] ** 2 / 60 + found[name].var() / count)
         assert found[name].mean() == pytest.approx(reference[f"{name}_mean"], abs=4 * error + 1e-9)
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="rounding decides which spikes tie")
+def test_simultaneous_spikes_come_in_the_order_of_release_1_1():
+    """Unconnected neurons with the same drive end up firing at exactly the same times."""
+    drive = {"sources": 2, "rate": 1800, "targets": 700}
+    chosen = parse_settings({"drive": drive, "network.density": 0.3, "simulation.duration": 2000})
+    spikes = engines.run("fast", network_of(chosen, 0))
+    assert np.count_nonzero(np.diff(spikes.time) == 0) == 5522
+    assert zlib.crc32(spikes.neuron.tobytes()) == 1576564552

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -75,3 +76,13 @@ def test_the_exponent_matches_the_reference(reference):
     found = [exponent(network_of(Settings(), *point, 1, number)) for number in range(count)]
     error = math.sqrt(reference["lyapunov_sd"] ** 2 / 20 + np.var(found, ddof=1) / count)
     assert np.mean(found) == pytest.approx(reference["lyapunov_mean"], abs=3 * error)
+
+
+def test_a_drive_of_many_sources_counts_as_one_of_few_does():
+    """Few sources are summed by source mask, and many are delivered like other spikes."""
+    few = network_of(small(), 3)
+    many = replace(few, drive=replace(few.drive, source_count=7))  # the further ones are silent
+    spikes = engines.run("fast", few)
+    assert lyapunov_exponent(many, spikes) == pytest.approx(
+        lyapunov_exponent(few, spikes), abs=1e-8
+    )
