@@ -31,7 +31,7 @@ def carry(
 
     `lists` are still those of the step before the first.
     """
-    noise = _ZERO  # the next spike of the background
+    noise = _ZERO  # the index of the background's next spike
     for step in range(steps[0], steps[1]):
         span = step * model.step, (step + 1) * model.step
         _list(model, span, trains.own, 0.0, lists.firings)
@@ -39,8 +39,8 @@ def carry(
         _list(model, span, trains.own, model.tau_ref, lists.releases)
         _list(model, span, trains.drive, model.delay, lists.drive)
         noise = _take_step(model, wiring, tangent, lists, span, trains.background, noise)
-        pending = min(lists.arrivals.spikes[1], lists.releases.spikes[1])
-        shifts = tangent.shifts[pending : lists.firings.spikes[1]]
+        pending = min(lists.arrivals.start_and_stop[1], lists.releases.start_and_stop[1])
+        shifts = tangent.shifts[pending : lists.firings.start_and_stop[1]]
         tangent.log_growth[step] = effects.renormalise(model, wiring, tangent, shifts)
 
 
@@ -89,7 +89,9 @@ def _take_step(
 def _event(events: Events, entry: np.uint64) -> effects.Event:
     decay = events.decay_m[entry], events.decay_s[entry]
     growth = events.growth_m[entry], events.growth_s[entry]
-    return effects.Event(np.uint64(events.spikes[0]) + entry, events.sender[entry], decay, growth)
+    return effects.Event(
+        np.uint64(events.start_and_stop[0]) + entry, events.sender[entry], decay, growth
+    )
 
 
 @inlined
@@ -100,12 +102,12 @@ def _list(
 
     The loops for the exponentials are kept simple, so that they compile to vector instructions.
     """
-    events.spikes[0] = first = events.spikes[1]
+    events.start_and_stop[0] = first = events.start_and_stop[1]
     times, senders, count = train.time[first:], train.neuron[first:], _ZERO
     while count < np.uint64(len(times)) and times[count] + lag < span[1]:
         events.time[count], events.sender[count] = times[count] + lag, senders[count]
         count += _ONE
-    events.time[count], events.spikes[1] = math.inf, first + np.int64(count)
+    events.time[count], events.start_and_stop[1] = math.inf, first + np.int64(count)
     for entry in range(count):
         x = (events.time[entry] - span[0]) * model.rate_m
         events.decay_m[entry], events.growth_m[entry] = _decay_and_growth(x)

@@ -49,7 +49,7 @@ class Tangent(NamedTuple):
 class Events(NamedTuple):
     """One step's events of one kind, in order of time. Each belongs to one spike of a train."""
 
-    spikes: NDArray[np.int64]  # two indices: of the first event's spike, and after the last one's
+    start_and_stop: NDArray[np.int64]  # the events belong to the spikes train[start:stop]
     time: Floats  # ms since the start of the run. An infinite one ends the list.
     decay_m: Floats  # exp(−t/τ_m), with t since the start of the step
     decay_s: Floats

@@ -60,7 +60,7 @@ def _course(rows: Rows) -> Iterator[str]:
         own = [row for row in rows if (row["scenario"], row["treatment"]) == (name, UNTREATED)]
         shares = {one: mean(_values(own, one) or [0]) for one in ("lasted", "ignited", "silent")}
         others = [f"{100 * share:.0f} % {outcome}" for outcome, share in shares.items() if share]
-        onset = "none"
+        onset = "not reached"
         if any(row["declined"] for row in own):
             onset = f"{mean(_values(own, 'onset_year')):.1f} years"
         parts += [f"{onset} {words}" + (f" ({', '.join(others)})" if others else "")] if own else []

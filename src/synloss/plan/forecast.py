@@ -33,7 +33,7 @@ def forecast(settings: Settings, graph: Graph, tasks: Iterable[Task]) -> str:
         f"Study {settings.study} on engine {settings.engine}, in all: {runs.total():,} "
         f"simulations and up to {trials:,} calibration runs, in {len(jobs):,} jobs. "
         f"Expect roughly {amount} of disk space{dropped}.\n"
-        f"Grid: J = {weights} mV; loss = {losses}; {settings.realizations} realizations."
+        f"Grid: J = {weights} mV; loss = {losses}; realizations = {settings.realizations}."
     )
     if names := settings.sweep.get(NAME):
         opening += f"\nSweep of {len(names)} combinations: {'; '.join(names)}."
@@ -65,7 +65,7 @@ def _notes_on(settings: Settings) -> Iterator[str]:
         yield f"The Lyapunov exponent is null, as {feature}"
     for scenario in (INTACT, *settings.scenarios) if settings.theory.enabled else ():
         if setting := not_covered(settings, scenario):
-            yield f"The theory does not cover {setting}, and is null where that acts"
+            yield f"The theory does not cover {setting}, so its values are null for the runs that this affects"
             break
 
 

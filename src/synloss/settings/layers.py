@@ -24,7 +24,10 @@ def dotted(values: Mapping[Any, Any]) -> dict[str, Any]:
     for key, value in _pairs(values, ""):
         if key in flat:
             if not _are_mappings(flat[key], value) or flat[key].keys() & value.keys():
-                raise SettingsError(f"{key} is given twice. Give each key once.")
+                raise SettingsError(
+                    f"{key} is given twice. Give each key once: to change a nested value, as in "
+                    "a study's settings, assign to it in its section."
+                )
             value = {**flat[key], **value}
         flat[key] = value
     return flat

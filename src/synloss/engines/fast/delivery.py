@@ -1,6 +1,6 @@
 """Adds an arriving spike to the terms of its targets, and examines those above the alert level.
 
-neuron.py defines terms and the alert level, and bundles.py the bundles of synapses.
+neuron.py defines terms and the alert level, and wiring.py the places and bundles of synapses.
 """
 
 from typing import NamedTuple
