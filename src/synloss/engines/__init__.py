@@ -57,10 +57,12 @@ def run_up_to(
     It stops when `population`, or else the whole network, has fired `ceiling` spikes. A network
     whose activity runs away is by far the slowest to simulate.
     """
-    members = network.populations[population].members if population else slice(0, network.size)
+    members = network.populations[population].members if population else None
     pieces, left = list[Spikes](), np.ceil(ceiling)
     for piece in stream(engine, network, _STRIDE):
-        counted = piece.time[(piece.neuron >= members.start) & (piece.neuron < members.stop)]
+        counted = piece.time
+        if members:
+            counted = counted[(piece.neuron >= members.start) & (piece.neuron < members.stop)]
         if len(counted) >= left:
             end = float(counted[int(left) - 1])
             return Spikes.joined([*pieces, piece.until(end)]), end

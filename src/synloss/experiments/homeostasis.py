@@ -4,6 +4,7 @@ search.py has the search itself. This module runs its trials and tells it where 
 """
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,7 @@ def calibrate(builder: NetworkBuilder, weight: float) -> Calibration:
     return search(trial, target, _search_space(builder), builder.settings.homeostasis)
 
 
+@lru_cache(maxsize=1)  # it is the same at every weight
 def _search_space(builder: NetworkBuilder) -> SearchSpace:
     """Return the factor's range, its effects on the rate, and the search's head start.
 
