@@ -70,5 +70,6 @@ def _draw(ax: Axes, means: pd.DataFrame, transitions: dict[str, float]) -> list[
             keys.append(Line2D([], [], color="0.3", lw=0.9, ls=":", label="Turns sensitive"))
     for control in means.value[(means.weight == 0) & (means.scenario == INTACT)]:
         keys.append(ax.axhline(control, c="0.5", lw=0.8, ls="--", label="$J = 0$: no network"))
-    ax.set_ylim(bottom=-0.03 * ax.get_ylim()[1])
+    top = max(ax.get_ylim()[1], 0.1)  # or scores that are only noise would fill the panel
+    ax.set_ylim(-0.03 * top, top)
     return keys
