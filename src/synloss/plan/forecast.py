@@ -65,7 +65,7 @@ def _notes_on(settings: Settings) -> Iterator[str]:
         yield f"The Lyapunov exponent is null, as {feature}"
     for scenario in (INTACT, *settings.scenarios) if settings.theory.enabled else ():
         if setting := not_covered(settings, scenario):
-            yield f"The theory does not cover {setting}, so its values are null for the runs that this affects"
+            yield f"The theory does not cover {setting}, and is null for the runs that this affects"
             break
 
 
