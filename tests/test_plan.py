@@ -165,12 +165,18 @@ def test_the_time_left_follows_the_costs_and_not_the_number_of_jobs():
 
 
 def test_the_expected_costs_of_the_papers_grid_are_shared_out_as_measured():
-    """docs/results.md has the measured shares."""
+    """docs/engines.md has the measured shares."""
     paper = merge([read_config(ROOT / "config/paper.yaml"), {"engine": "fast", "realizations": 1}])
     variant, seconds = Variant(parse_settings(paper)), Counter()
     for recipe in planned_recipes(paper).values():
         seconds[recipe.stage] += expected_seconds(variant, recipe)
-    measured = {"simulate": 28, "simulate_twin": 26, "stability": 25, "calibrate": 12, "analyse": 9}
+    measured = {
+        "simulate": 31,
+        "simulate_twin": 28,
+        "stability": 18,
+        "calibrate": 12,
+        "analyse": 11,
+    }
     whole = sum(seconds[stage] for stage in measured)
     assert {one: 100 * seconds[one] / whole for one in measured} == pytest.approx(measured, rel=0.2)
 

@@ -16,7 +16,7 @@ _TABLE = 1.2
 # For stages that read spikes: the seconds for each weight, and for each spike/s of a 1 s run.
 _READING = {
     "analyse": (0.002, 0.00009),
-    "stability": (0.004, 0.0004),
+    "stability": (0.003, 0.00025),
     "score_task": (1.0, 0.0001),
 }
 _USED_TRIALS = 0.6  # share of its most runs that a search takes; some end early, or are quiet
