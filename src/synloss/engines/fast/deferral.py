@@ -11,7 +11,7 @@ its own drive added.
 import numpy as np
 
 from synloss.compiling.jit import inlined
-from synloss.engines.fast.layout import MOST_DEFERRED, Deferred, Events
+from synloss.engines.fast.layout import MOST_DEFERRED, ONE, Deferred, Events
 
 
 @inlined
@@ -42,15 +42,16 @@ def defer(
     spikes.decay_s[entry] = arrivals.decay_s[arrival]
     spikes.growth_m[entry] = membrane = amplitude * arrivals.growth_m[arrival]
     spikes.growth_s[entry] = synaptic = amplitude * arrivals.growth_s[arrival]
-    source_mask = bit = 1 << source
+    sums, source_mask = deferred.sums, 1 << source
     while source_mask < len(deferred.entries):
-        deferred.sums[np.uint64(2 * source_mask)] += membrane
-        deferred.sums[np.uint64(2 * source_mask + 1)] += synaptic
-        deferred.entries[np.uint64(source_mask)] |= np.uint64(1) << entry
-        source_mask = (source_mask + 1) | bit  # the next mask that contains the source
+        place, before = np.uint64(2 * source_mask), drive_so_far(deferred, source_mask)
+        sums[place], sums[place + ONE] = before[0] + membrane, before[1] + synaptic
+        deferred.entries[np.uint64(source_mask)] |= ONE << entry
+        source_mask = (source_mask + 1) | (1 << source)  # the next mask that contains the source
 
 
 @inlined
 def drive_so_far(deferred: Deferred, source_mask: int) -> tuple[float, float]:
     """Return the deferred (membrane, synaptic) that a neuron with this source mask still lacks."""
-    return deferred.sums[np.uint64(2 * source_mask)], deferred.sums[np.uint64(2 * source_mask + 1)]
+    place = np.uint64(2 * source_mask)
+    return deferred.sums[place], deferred.sums[place + ONE]

@@ -26,7 +26,7 @@ from synloss.network.spikes import SpikeArrays
 
 MOST_DEFERRED = 64  # drive spikes in a window, one for each bit of an integer; more are delivered
 ONE = np.uint64(1)  # keeps an index unsigned, which spares Numba its test for negative ones
-LANES = 4  # floats in a vector instruction; loops are padded to a multiple of this
+LANES = 8  # floats in the widest vectors; loops are padded to a multiple of this
 _NOISE_MARGIN = 12  # standard deviations; a window never has so many more background spikes
 _ROUNDING_MARGIN = 1e-9  # relative; lowers the alert level so that rounding hides no crossing
 

@@ -56,7 +56,7 @@ def close_window(run: Run, start: float, fired: int) -> int:
     for word in range(len(state.examined_at) // WORD - 1, -1, -1):  # see `wiring._padded`
         alerts, first = 0, word * WORD
         for step in range(0, WORD, STRIDE):
-            source_mask = wiring.source_mask[np.uint64(first + step) // np.uint64(STRIDE)]
+            source_mask = wiring.source_mask[np.uint64(first // STRIDE + step // STRIDE)]
             bits = add_to_row(terms, 2 * (first + step), drive, 2 * source_mask, level, ratio)
             alerts |= bits << step
         waiting = push(work.alerts, waiting, first, alerts)

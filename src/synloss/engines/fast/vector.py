@@ -25,6 +25,7 @@ from synloss.compiling.instructions import (
     vector_of,
 )
 from synloss.compiling.jit import inlined
+from synloss.engines.fast.neuron_order import TEST_ORDER
 
 _PAIR = types.UniTuple(types.float64, 2)
 trailing_zeros: Any = numbers.trailing_zeros
@@ -67,19 +68,28 @@ def add_own_to_eight(
 def add_to_row(
     _: Any, terms: Any, place: Any, addends: Any, at: Any, level: Any, ratio: Any
 ) -> Any:
-    """Add the pair addends[at] to the eight pairs from `place`, then test them."""
+    """Add the pair addends[at] to the eight pairs from `place`, then test them.
+
+    It takes four pairs at a time. A CPU with shorter vectors does each step in two halves.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pair = builder.load(
             address_of(context, builder, addends, arguments[2], arguments[3], 2), align=8
         )
-        addend, new = pick(builder, pair, pair, range(4)), []
-        for k in range(4):
-            index = builder.add(arguments[1], WORD(4 * k))
-            address = address_of(context, builder, terms, arguments[0], index, 4)
+        addend, new = pick(builder, pair, pair, [0, 1] * 4), []
+        for half in range(2):
+            index = builder.add(arguments[1], WORD(8 * half))
+            address = address_of(context, builder, terms, arguments[0], index, 8)
             new.append(builder.fadd(builder.load(address, align=8), addend))
             builder.store(new[-1], address, align=8)
-        return _above(builder, new, *arguments[4:6])
+        membrane, synaptic = (
+            pick(builder, new[0], new[1], [2 * slot + term for slot in TEST_ORDER])
+            for term in range(2)
+        )
+        levels, ratios = (vector_of(builder, [one] * 8) for one in arguments[4:6])
+        above = builder.fcmp_ordered(">", membrane, fused(builder, ratios, synaptic, levels))
+        return builder.zext(builder.bitcast(above, ir.IntType(8)), WORD)
 
     floats = (types.float64, types.float64)
     return types.int64(terms, types.int64, addends, types.int64, *floats), generate
@@ -87,12 +97,9 @@ def add_to_row(
 
 @inlined
 def slot_of_bit(bit: np.uint64) -> np.uint32:
-    """Return the slot that a bit from `add_to_row` stands for.
-
-    Within a row of eight, the bits of the even slots come first, as sorting them would be slow.
-    """
+    """Return the slot that a bit from `add_to_row` stands for, by TEST_ORDER within its row."""
     index = np.uint32(bit)
-    return np.uint32(index & ~7 | (index & 3) << 1 | index >> 2 & 1)
+    return np.uint32(index & ~7 | (index & 1) << 2 | index >> 1 & 3)
 
 
 def _add_to_eight(context: Any, builder: Any, signature: Any, arguments: Any, addend: Any) -> Any:
