@@ -4,8 +4,8 @@ import re
 
 from helpers import ROOT
 
-ORDER = """errors imports settings own_code compiling network engines storage measures experiments
-    theory tables claims figures methods plan interface api cli""".split()
+ORDER = """errors imports versions settings own_code compiling network engines storage measures
+    experiments theory tables claims figures methods plan interface api cli""".split()
 
 
 def test_imports_point_one_way():

@@ -9,7 +9,6 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from importlib.metadata import version
 from importlib.util import cache_from_source
 from pathlib import Path
 
@@ -18,6 +17,7 @@ from platformdirs import user_cache_path
 import synloss
 from synloss.compiling import switches
 from synloss.compiling.machine_code import processor
+from synloss.versions import version_of
 
 
 def cached(folder: Path, name: str, make: Callable[[], bytes]) -> bytes:
@@ -60,7 +60,7 @@ def _is_as_imported(source: Path) -> bool:
 def _cache_file(sources: list[Path], name: str) -> Path:
     """Return the file for this code, named by a hash of all that the code depends on."""
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
-    versions = (version("numba"), version("llvmlite"), sys.version, sys.platform)
+    versions = (version_of("numba"), version_of("llvmlite"), sys.version, sys.platform)
     digest.update(repr((name, processor(), switches.requested(), versions)).encode())
     root = os.environ.get("SYNLOSS_CACHE") or user_cache_path("synloss")
     return Path(root, f"{digest.hexdigest()[:20]}.code")

@@ -5,14 +5,15 @@ import hashlib
 import re
 from collections.abc import Iterator
 from functools import cache
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
+
+from synloss.versions import version_of
 
 _PACKAGE = Path(__file__).parents[1]
 # These move values about, and never change one.
 _PLUMBING = re.compile(
-    r"errors|imports|storage|own_code|compiling\.(cache|switches)"
+    r"errors|imports|versions|storage|own_code|compiling\.(cache|switches)"
     r"|settings(?!\.(sizes|names|scenarios|neuron_models|treatments))"
 )
 
@@ -34,13 +35,10 @@ def code_digest(script: Path, *modules: str) -> str:
     return hashlib.sha256(repr((own, sorted(found.items()))).encode()).hexdigest()[:16]
 
 
-@cache
 def release_of(package: str) -> str:
     """Return a package's major and minor version. Either may change random draws or rounding."""
-    try:
-        return ".".join(version(package).split(".")[:2])
-    except PackageNotFoundError:  # NEST, if built from source
-        return "unknown"
+    version = version_of(package) or "unknown"  # NEST has none if it is built from source
+    return ".".join(version.split(".")[:2])
 
 
 def _source_of(module: str) -> Path | None:

@@ -3,10 +3,8 @@
 import json
 import platform
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +17,7 @@ from synloss.settings.sections import is_within
 from synloss.storage.checksums import BLANK_CHECKSUMS, checksum, verify_checksums, write_checksums
 from synloss.storage.files import File, atomic, reading
 from synloss.storage.recipe import STORED_DEFAULTS, Recipe
+from synloss.versions import version_of
 
 FORMAT_VERSION = 2  # version 1 has no checksums of its own, and no companions
 KEY = "synloss"
@@ -41,13 +40,9 @@ class NewerFormatError(StorageError):
     """A later release wrote the file, so this one must not replace it."""
 
 
-@cache
 def package_versions() -> dict[str, str]:
     versions = {"synloss": synloss.__version__, "python": platform.python_version()}
-    for name in _PACKAGES:
-        with suppress(PackageNotFoundError):
-            versions[name] = version(name)
-    return versions
+    return versions | {name: found for name in _PACKAGES if (found := version_of(name))}
 
 
 def stamp(recipe: Recipe, companion: File | None = None) -> dict[str, str]:

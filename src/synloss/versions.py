@@ -1,0 +1,33 @@
+"""The versions of installed packages, which every job notes in its file."""
+
+import os
+import re
+import sys
+from functools import cache
+
+
+@cache
+def version_of(package: str) -> str | None:
+    """Return the version of an installed package, or None if it has no record.
+
+    A wheel's record is a folder that is named after the version. Reading that name spares a job the
+    30 ms that importlib.metadata takes, so only other kinds of record are left to it.
+    """
+    record = re.compile(package.replace("-", "_") + r"(?:-(.+)\.dist-info|(?:-.+)?\.egg-info)")
+    matches = (record.fullmatch(name) for folder in sys.path for name in _records(folder))
+    if (first := next(filter(None, matches), None)) and first[1]:
+        return first[1]
+    from importlib import metadata
+
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+@cache
+def _records(folder: str) -> list[str]:
+    try:
+        return [one.name.lower() for one in os.scandir(folder or ".") if one.name.endswith("-info")]
+    except OSError:
+        return []
