@@ -55,7 +55,10 @@ class SpikeWriter:
 
 def _row_groups(time_ns: np.ndarray) -> Iterator[slice]:
     """Yield the spikes of each row group. One starts after every long pause."""
-    after_pauses = np.flatnonzero(np.diff(time_ns) >= _LONGEST_PAUSE) + 1
+    # A long pause spans a multiple of _LONGEST_PAUSE, so only the spikes after those are checked.
+    end = time_ns[-1] + 1 if len(time_ns) else 0
+    after = time_ns.searchsorted(np.arange(_LONGEST_PAUSE, end, _LONGEST_PAUSE))
+    after_pauses = after[time_ns[after] - time_ns[after - 1] >= _LONGEST_PAUSE]
     borders = {*range(0, len(time_ns), _ROWS_PER_GROUP), *after_pauses.tolist(), len(time_ns)}
     return starmap(slice, pairwise(sorted(borders)))
 
@@ -71,6 +74,7 @@ def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
         compression={"weight": "zstd", "perturbed": "zstd", "time_ns": "none", "neuron": "none"},
         write_statistics=False,
         write_batch_size=16_384,
+        max_rows_per_page=_ROWS_PER_GROUP,
     ) as writer:
         spikes = SpikeWriter(writer)
         yield spikes
