@@ -3,6 +3,7 @@
 Every compiled function thus has the same C signature, and can be called without Numba.
 """
 
+import ctypes
 import struct
 from collections.abc import Iterator
 from itertools import count
@@ -22,7 +23,7 @@ def aligned_zeros(count: int) -> NDArray[np.float64]:
     That is the size of a CPU cache line. A vector that lies across two lines is slower to load.
     """
     padded = np.zeros(count + 8)
-    return padded[-padded.ctypes.data % 64 // 8 :][:count]
+    return padded[-_address(padded) % 64 // 8 :][:count]
 
 
 def packed(arguments: tuple[Any, ...]) -> tuple[Kind, bytes]:
@@ -30,8 +31,8 @@ def packed(arguments: tuple[Any, ...]) -> tuple[Kind, bytes]:
 
     The block holds only the address and shape of an array, so the caller must keep it alive.
     """
-    parts: list[bytes] = []
-    return _pack(arguments, parts), b"".join(parts)
+    words: list[int] = []
+    return _pack(arguments, words), struct.pack(f"{len(words)}q", *words)
 
 
 def unpacking(kind: Kind) -> tuple[str, dict[str, Any]]:
@@ -44,18 +45,26 @@ def unpacking(kind: Kind) -> tuple[str, dict[str, Any]]:
     return _read_expression(kind, count(), names), names
 
 
-def _pack(value: Any, parts: list[bytes]) -> Kind:
-    """Append the bytes of `value` to `parts`, and return its type."""
+def _address(array: np.ndarray) -> int:
+    """Return where an array's data start. A run has sixty arrays, so the quick way comes first."""
+    try:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
+    except (TypeError, ValueError):  # it is read-only, empty or not contiguous
+        if not array.flags.c_contiguous:
+            raise TypeError("Compiled code takes only contiguous arrays.") from None
+        return array.ctypes.data
+
+
+def _pack(value: Any, words: list[int]) -> Kind:
+    """Append `value` to `words`, as integers of 8 bytes each, and return its type."""
     if isinstance(value, np.ndarray):
-        if not value.flags.c_contiguous:
-            raise TypeError("Compiled code takes only contiguous arrays.")
-        parts.append(struct.pack(f"P{value.ndim}q", value.ctypes.data, *value.shape))
+        words += _address(value), *value.shape
         return value.dtype, value.ndim
     if isinstance(value, tuple):
-        return type(value), *[_pack(member, parts) for member in value]
-    kind = float if isinstance(value, float) else int
-    parts.append(struct.pack("d" if kind is float else "q", value))
-    return kind
+        return type(value), *[_pack(member, words) for member in value]
+    is_float = isinstance(value, float)
+    words += struct.unpack("q", struct.pack("d", value)) if is_float else [value]
+    return float if is_float else int
 
 
 def _read_expression(kind: Kind, slots: Iterator[int], names: dict[str, Any]) -> str:

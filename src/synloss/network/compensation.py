@@ -57,7 +57,7 @@ def scaled_parts(settings: Settings, scale: Scale = np.nan) -> tuple[str, ...]:
 
     A run without homeostasis has the factor 1, and so needs none of these settings.
     """
-    if np.all(scale == 1):
+    if np.equal(scale, 1).all():
         return ()
     own = settings.homeostasis
     return own.scales if own.mechanism == "synapses" else (own.mechanism,)

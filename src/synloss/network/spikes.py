@@ -59,7 +59,7 @@ class Spikes:
 
     def until(self, time: float) -> Spikes:
         """Return the spikes up to and including `time`, in ms."""
-        count = np.searchsorted(self.time, time, side="right")
+        count = self.time.searchsorted(time, side="right")
         return Spikes(self.time[:count], self.neuron[:count])
 
     def after(self, time: float) -> Spikes:

@@ -61,11 +61,11 @@ def amplitudes(network: Network, neuron: NeuronModel, gains: Floats) -> tuple[Fl
     """
     bundles, projections = bundles_of(network), [one for one, _ in network.all_projections()]
     own = [term_amplitude(neuron, one.weights()) for one in projections]
-    ee, ei, ie, ii, drive = (np.nan if np.ndim(one) else one for one in own)
+    ee, ei, ie, ii, drive = (one if isinstance(one, float) else np.nan for one in own)
     if bundles.has_merged:
         ee = ei = ie = ii = np.nan
     parts = [gains[one.members] for one in network.populations.values()]
-    common = [np.nan if np.any(part != part[:1]) else [*part[:1], 1.0][0] for part in parts]
+    common = [np.nan if (part != part[:1]).any() else [*part[:1], 1.0][0] for part in parts]
     counts = [*map(len, parts), network.drive.source_count]
     shared = (np.array([[ee, ie], [ei, ii], [drive, drive]]) * common).repeat(counts, 0).ravel()
     if not np.isnan(shared).any():

@@ -185,9 +185,7 @@ def _state(network: Network, windows_per_delay: int) -> State:
 def _work(network: Network, model: Model) -> Work:
     """Return scratch space that is large enough for any window of this network."""
     size = network.size
-    # Twice the fullest window, as rounding may put a spike on the other side of a border.
-    drive_windows = (network.drive.spikes.time / model.window).astype(np.int64)
-    drive_arrivals = 2 * int(np.bincount(drive_windows).max(initial=0))
+    drive_arrivals = _most_within(network.drive.spikes.time, model.window)
     noise = network.background.spikes_per_ms * model.window if network.background else 0
     sets = 1 << min(network.drive.source_count, MOST_SOURCES)
     return Work(
@@ -209,3 +207,12 @@ def _events(count: int) -> Events:
     """Return empty arrays for `count` events, padded for vector instructions and a look ahead."""
     offset, *factors = np.zeros((5, count + LANES))
     return Events(offset, np.zeros(count + LANES, np.uint32), *factors)
+
+
+def _most_within(times: Floats, window: float) -> int:
+    """Return a bound on how many of these rising times lie in one window, however it is rounded."""
+    stride = 64
+    # Any 2·stride successive times include two that this picks one after the other.
+    while (np.diff(times[::stride]) <= 2 * window).any():
+        stride *= 2
+    return 2 * stride
