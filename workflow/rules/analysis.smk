@@ -95,5 +95,6 @@ rule stability:
         runtime=minutes,
     params:
         recipe=recipe,
+        uncapped=uncapped,
     script:
         "../scripts/stability.py"

@@ -99,11 +99,20 @@ def default_files(wildcards):
 
 
 def recipe(wildcards, output):
-    """Return a job's recipe as JSON: all that its script is told."""
+    """Return a job's recipe as JSON: all that decides what its script makes."""
+    return GRAPH.recipe(task_making(wildcards, output)).to_json()
+
+
+def uncapped(wildcards, output):
+    """Return the files from which a job of the scenario `limited` may copy equal runs."""
+    return GRAPH.uncapped(task_making(wildcards, output))
+
+
+def task_making(wildcards, output):
     names = set(wildcards.keys())
     patterns = (p for p in map(pattern_of, our_rules()) if set(re.findall(r"\{(\w+)", p)) == names)
     pattern = next(one for one in patterns if one.format(**wildcards) == output[0])
-    return GRAPH.recipe(task_of(pattern, wildcards)).to_json()
+    return task_of(pattern, wildcards)
 
 
 def resource(estimate):

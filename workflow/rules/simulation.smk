@@ -1,4 +1,4 @@
-from synloss.settings.scenarios import INTACT
+from synloss.settings.scenarios import INTACT, LIMITED
 
 # Later stages have higher priorities, so that dropped spike files never pile up.
 spike_file = str if SETTINGS.keep_spikes else temp
@@ -17,8 +17,8 @@ rule simulate:
         f"{ROOT}/logs/spikes/{RUN}.log",
     benchmark:
         f"{ROOT}/benchmarks/spikes/{RUN}.tsv"
-    # Every analysis waits for the intact run.
-    priority: lambda wildcards: 2 if wildcards.scenario == INTACT else 1
+    # Every analysis waits for the intact run, and a limited run may be a copy of an unlimited one.
+    priority: lambda wildcards: {INTACT: 2, LIMITED: 0}.get(wildcards.scenario, 1)
     conda:
         ENVIRONMENT
     resources:
@@ -26,6 +26,7 @@ rule simulate:
         runtime=minutes,
     params:
         recipe=recipe,
+        uncapped=uncapped,
     script:
         "../scripts/simulate.py"
 
@@ -49,5 +50,6 @@ rule simulate_twin:
         runtime=minutes,
     params:
         recipe=recipe,
+        uncapped=uncapped,
     script:
         "../scripts/simulate_twin.py"

@@ -23,7 +23,7 @@ from synloss.network.compensation import PARTS, factor_bounds, scaled_parts
 from synloss.network.network import Floats, Network
 from synloss.network.stimulus import StimulusMaker
 from synloss.settings.names import MS_PER_S
-from synloss.settings.scenarios import Condition, factor_limit
+from synloss.settings.scenarios import CAPPED, Condition, factor_limit
 from synloss.settings.schema import Settings
 
 _RATE_FLOOR = 0.2  # spikes/s; keeps the few spikes of a quiet neuron from counting as a large error
@@ -90,7 +90,7 @@ def adapt(builder: NetworkBuilder, scenario: str, weight: float) -> Iterator[dic
             break
         factors = moved
     best = min(epochs, key=lambda one: (one.stopped, np.abs(_errors(one.rates, targets)).mean()))
-    at_bound = "capped" if factor_limit(settings, scenario) < np.inf else "unreachable"
+    at_bound = CAPPED if factor_limit(settings, scenario) < np.inf else "unreachable"
     ending = _ending(epochs, best, targets, homeostasis.neuron_tolerance, bounds, at_bound)
     for number, epoch in enumerate(epochs):
         yield {

@@ -1,7 +1,7 @@
 """The twin of a run: the same network and input, but for one spike of the drive that comes late."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
@@ -19,12 +19,16 @@ from synloss.settings.schema import Settings
 
 
 def twin_runs(
-    settings: Settings, condition: Condition, runs: Iterable[RecordedRun]
+    settings: Settings,
+    condition: Condition,
+    runs: Iterable[RecordedRun],
+    known: Callable[[RecordedRun], Twins | None] = lambda _: None,
 ) -> Iterator[tuple[float, Twins]]:
-    """Yield the weight and the twins of each stored main run."""
+    """Yield the weight and the twins of each stored main run: the `known` ones, or new ones."""
     builder = NetworkBuilder(settings, *condition[1:], settings.simulation.duration)
     for run in runs:
-        yield run.weight, run_twin(settings, builder.build(run.weight, from_notes(run.notes)), run)
+        network = builder.build(run.weight, from_notes(run.notes))
+        yield run.weight, known(run) or run_twin(settings, network, run)
 
 
 def run_twin(settings: Settings, network: Network, main: RecordedRun, later: float = 0.0) -> Twins:

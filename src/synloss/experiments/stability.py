@@ -1,6 +1,6 @@
 """The stability of stored runs: how an infinitesimal perturbation would grow along them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from synloss.measures.lyapunov import lyapunov_exponent
@@ -12,10 +12,15 @@ from synloss.settings.schema import Settings
 
 
 def stability_rows(
-    settings: Settings, condition: Condition, runs: Iterable[RecordedRun]
+    settings: Settings,
+    condition: Condition,
+    runs: Iterable[RecordedRun],
+    known: Callable[[RecordedRun], Mapping[str, Any] | None] = lambda _: None,
 ) -> Iterator[dict[str, Any]]:
-    """Yield a row with the Lyapunov exponent of each run."""
+    """Yield a row with the Lyapunov exponent of each run: that of a `known` row, or a new one."""
     builder = NetworkBuilder(settings, *condition[1:], settings.simulation.duration)
     for run in runs:
-        exponent = lyapunov_exponent(builder.build(run.weight, from_notes(run.notes)), run.spikes())
+        network = builder.build(run.weight, from_notes(run.notes))
+        row = known(run)
+        exponent = row["lyapunov"] if row else lyapunov_exponent(network, run.spikes())
         yield {**condition.columns(), "weight": run.weight, "lyapunov": exponent}

@@ -1,6 +1,6 @@
 """The main experiment: run a damaged network with the homeostatic factor of its scenario."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,25 +12,37 @@ from synloss.network.compensation import Scale, as_notes
 from synloss.network.network import Network
 from synloss.network.spikes import RecordedRun, Spikes
 from synloss.network.stimulus import StimulusMaker
-from synloss.settings.scenarios import INTACT, Condition, factor_limit, is_compensated
+from synloss.settings.scenarios import CAPPED, INTACT, Condition, factor_limit, is_compensated
 from synloss.settings.schema import Settings
 
 Trials = Sequence[Mapping[str, Any]]  # the rows of a calibration, or of an adaptation
 
 
 def main_runs(
-    settings: Settings, condition: Condition, weights: Iterable[float], trials: Trials
+    settings: Settings,
+    condition: Condition,
+    weights: Iterable[float],
+    trials: Trials,
+    known: Callable[[float, dict[str, Any]], RecordedRun | None] = lambda *_: None,
 ) -> Iterator[RecordedRun]:
-    """Yield the run at each weight, with the notes that its twin and its analysis need."""
+    """Yield the run at each weight, with the notes that its twin and its analysis need.
+
+    `known` may return the run for a weight and its notes, which spares simulating it.
+    """
     duration = settings.simulation.duration
     for weight, network, notes in scenario_networks(settings, condition, weights, trials, duration):
-        pieces, states, count = [], dict[str, int](), 0
-        for piece, _, digest in engines.checkpoints(settings.engine, network):
-            pieces.append(piece)
-            count += len(piece)
-            states |= {digest: count} if digest else {}
-        notes |= {"arithmetic": arithmetic_fingerprint(), "states": states}
-        yield RecordedRun(weight, notes, Spikes.joined(pieces).until)
+        notes["arithmetic"] = arithmetic_fingerprint()
+        yield known(weight, notes) or _simulated(settings.engine, network, notes)
+
+
+def _simulated(engine: str, network: Network, notes: dict[str, Any]) -> RecordedRun:
+    """Return a run, with a further note: its spike count at each state that has a digest."""
+    pieces, states, count = [], dict[str, int](), 0
+    for piece, _, digest in engines.checkpoints(engine, network):
+        pieces.append(piece)
+        count += len(piece)
+        states |= {digest: count} if digest else {}
+    return RecordedRun(network.weight, notes | {"states": states}, Spikes.joined(pieces).until)
 
 
 def scenario_networks(
@@ -60,4 +72,4 @@ def applied_scale(
         return np.array(chosen["factors"]), chosen["ending"]
     limit = factor_limit(settings, scenario)
     scale = min(max(chosen["scale"], 1 / limit), limit)
-    return scale, chosen["ending"] if scale == chosen["scale"] else "capped"
+    return scale, chosen["ending"] if scale == chosen["scale"] else CAPPED

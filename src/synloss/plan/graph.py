@@ -16,6 +16,7 @@ from synloss.plan.code import code_digest, release_of
 from synloss.plan.points import GridPoint, Variant
 from synloss.plan.releases import SAME_NUMBERS
 from synloss.settings.kinds import as_items
+from synloss.settings.scenarios import LIMITED, UNLIMITED
 from synloss.settings.schema import AUTO, KEYS
 from synloss.settings.sections import is_within
 from synloss.settings.switches import in_effect
@@ -89,6 +90,14 @@ class Graph:
             if found.setdefault(self.path(task), task) is task:
                 waiting += task.sources()
         return found
+
+    def uncapped(self, task: Task) -> dict[str, str]:
+        """Return the recipes by path of a limited task's spikes and output without the limit."""
+        if (condition := task.point.condition).scenario != LIMITED:
+            return {}
+        point = task.point._replace(condition=condition._replace(scenario=UNLIMITED))
+        tasks = *Task(task.stage, point).sources("spikes"), Task(task.stage, point)
+        return {self.path(one): self.recipe(one).to_json() for one in tasks}
 
     def _recipe(self, task: Task) -> Recipe:
         stage, point = task

@@ -9,6 +9,7 @@ COMPENSATED = (UNLIMITED, LIMITED)
 INTACT = "intact"
 # The values of the column `calibration` that say that homeostasis missed its target.
 MISSED = ("exhausted", "unreachable", "oscillating", "runaway")
+CAPPED = "capped"  # its value where the limit binds
 
 
 class Condition(NamedTuple):

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.optimize import curve_fit
 
 from synloss.settings.names import MS_PER_S
-from synloss.settings.scenarios import INTACT, LIMITED, NO_HOMEOSTASIS, UNLIMITED
+from synloss.settings.scenarios import CAPPED, INTACT, LIMITED, NO_HOMEOSTASIS, UNLIMITED
 from synloss.settings.schema import Settings
 from synloss.theory import fixed_points
 from synloss.theory.coverage import not_covered
@@ -85,7 +85,7 @@ def _scales(lesioned: Populations, target: Floats, loss: Floats) -> dict[str, tu
     return {
         NO_HOMEOSTASIS: (ones, np.where(loss == 0, "intact", "not calibrated")),
         UNLIMITED: (scale, ending),
-        LIMITED: (limited, np.where(limited == scale, ending, "capped")),
+        LIMITED: (limited, np.where(limited == scale, ending, CAPPED)),
     }
 
 

@@ -1,0 +1,81 @@
+"""Lets a job of the scenario `limited` copy from the scenario `unlimited`.
+
+Where the limit does not bind, both have the same factor, and so the same run, twin and exponent.
+The files of `unlimited` are no inputs of the job, or a new limit would have to make them again
+after `keep_spikes: false`. So if one is missing, outdated or damaged, the job does its own work.
+"""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+from synloss.errors import StorageError
+from synloss.network.spikes import RecordedRun, Twins
+from synloss.settings.scenarios import CAPPED
+from synloss.storage.job import Job
+from synloss.storage.metadata import read_recipe
+from synloss.storage.recipe import Recipe
+from synloss.storage.spike_files import SpikeFile
+from synloss.storage.table_files import read_rows
+
+Notes = Mapping[str, Any]
+Result = TypeVar("Result")
+_DECISIVE = ("scale", "factors", "arithmetic")  # the notes that decide a run, beside its recipe
+
+
+class Uncapped:
+    """Each method takes one of the job's runs, and returns a copy of a result, or else None."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._paths = job, list(job.uncapped)  # of the spikes, and last of the output
+
+    def run(self, weight: float, notes: Notes) -> RecordedRun | None:
+        def copy() -> RecordedRun:
+            equal = self._spikes.run(weight)
+            own = {**notes, "states": equal.notes["states"]}
+            return RecordedRun(weight, own, equal.spikes().until)
+
+        return self._if_equal(weight, notes, copy)
+
+    def twins(self, run: RecordedRun) -> Twins | None:
+        return self._if_equal(run.weight, run.notes, lambda: self._twins.twins(run.weight))
+
+    def row(self, run: RecordedRun) -> Notes | None:
+        return self._if_equal(run.weight, run.notes, lambda: self._rows[run.weight])
+
+    def _if_equal(self, weight: float, notes: Notes, copy: Callable[[], Result]) -> Result | None:
+        if notes["calibration"] == CAPPED or not self._are_current:
+            return None
+        with suppress(StorageError):
+            theirs = self._spikes.run(weight).notes
+            if all(notes.get(key) == theirs.get(key) for key in _DECISIVE):
+                result = copy()
+                self._job.log("copied from the scenario unlimited, which has the same factor")
+                return result
+        return None
+
+    @cached_property
+    def _are_current(self) -> bool:
+        """Whether the files have their planned recipes, and the output is of these very spikes."""
+        with suppress(StorageError, OSError):
+            dates = [Path(path).stat().st_mtime for path in self._paths]
+            changes = [
+                Recipe.from_json(planned).changes_since(read_recipe(path))
+                for path, planned in self._job.uncapped.items()
+            ]
+            return bool(dates) and dates == sorted(dates) and not any(changes)
+        return False
+
+    @cached_property
+    def _spikes(self) -> SpikeFile:
+        return SpikeFile(self._paths[0])
+
+    @cached_property
+    def _twins(self) -> SpikeFile:
+        return SpikeFile(self._paths[-1])
+
+    @cached_property
+    def _rows(self) -> dict[float, Notes]:
+        return {row["weight"]: row for row in read_rows(self._paths[-1:])}
