@@ -80,8 +80,8 @@ class Plan:
             for name in task.stage.inputs
         }
         params = SimpleNamespace(recipe=self.recipes[path].to_json())
-        if "uncapped" in rule.params.keys():  # noqa: SIM118
-            params.uncapped = self.graph.uncapped(task)
+        if "similar" in rule.params.keys():  # noqa: SIM118
+            params.similar = self.graph.similar(task)
         return SimpleNamespace(input=inputs, output=outputs, log=[log], params=params)
 
 

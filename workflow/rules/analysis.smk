@@ -95,6 +95,6 @@ rule stability:
         runtime=minutes,
     params:
         recipe=recipe,
-        uncapped=uncapped,
+        similar=similar,
     script:
         "../scripts/stability.py"

@@ -103,9 +103,9 @@ def recipe(wildcards, output):
     return GRAPH.recipe(task_making(wildcards, output)).to_json()
 
 
-def uncapped(wildcards, output):
+def similar(wildcards, output):
     """Return the files from which a job of the scenario `limited` may copy equal runs."""
-    return GRAPH.uncapped(task_making(wildcards, output))
+    return GRAPH.similar(task_making(wildcards, output))
 
 
 def task_making(wildcards, output):

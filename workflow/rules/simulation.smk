@@ -26,7 +26,7 @@ rule simulate:
         runtime=minutes,
     params:
         recipe=recipe,
-        uncapped=uncapped,
+        similar=similar,
     script:
         "../scripts/simulate.py"
 
@@ -50,6 +50,6 @@ rule simulate_twin:
         runtime=minutes,
     params:
         recipe=recipe,
-        uncapped=uncapped,
+        similar=similar,
     script:
         "../scripts/simulate_twin.py"

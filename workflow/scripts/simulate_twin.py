@@ -1,11 +1,11 @@
 from synloss.experiments.perturbation import twin_runs
+from synloss.storage.copies import Copies
 from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile, write_spikes
-from synloss.storage.uncapped import Uncapped
 
 with running(snakemake) as job, write_spikes(job.outputs[0], job.recipe) as file:
     runs = map(SpikeFile(*job.inputs["spikes"]).run, job.weights())
-    for weight, twins in twin_runs(job.settings, job.condition, runs, Uncapped(job).twins):
+    for weight, twins in twin_runs(job.settings, job.condition, runs, Copies(job).twins):
         if twins.perturbed is not None:
             file.add(weight, twins.perturbed, perturbed=True)
         if twins.unperturbed is not None:

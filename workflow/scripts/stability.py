@@ -1,8 +1,8 @@
 from synloss.experiments.stability import stability_rows
+from synloss.storage.copies import Copies
 from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile
-from synloss.storage.uncapped import Uncapped
 
 with running(snakemake) as job:
     runs = map(SpikeFile(*job.inputs["spikes"]).run, job.weights())
-    job.write(stability_rows(job.settings, job.condition, runs, Uncapped(job).row))
+    job.write(stability_rows(job.settings, job.condition, runs, Copies(job).row))

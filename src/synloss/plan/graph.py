@@ -91,7 +91,7 @@ class Graph:
                 waiting += task.sources()
         return found
 
-    def uncapped(self, task: Task) -> dict[str, str]:
+    def similar(self, task: Task) -> dict[str, str]:
         """Return the recipes by path of a limited task's spikes and output without the limit."""
         if (condition := task.point.condition).scenario != LIMITED:
             return {}

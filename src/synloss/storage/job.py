@@ -30,8 +30,8 @@ class Job:
             name: list(one) for name, one in snakemake.input.items() if name != "settings"
         }
         self.outputs = list(snakemake.output)
-        # By path: the recipes of the files that it may copy from. See uncapped.py.
-        self.uncapped: dict[str, str] = getattr(snakemake.params, "uncapped", {})
+        # By path: the recipes of the files that it may copy from. See copies.py.
+        self.similar: dict[str, str] = getattr(snakemake.params, "similar", {})
         self.weight: float | None = None  # that is being worked on
         self._log, self._start = Path(snakemake.log[0]), time.monotonic()
 

@@ -25,11 +25,11 @@ Result = TypeVar("Result")
 _DECISIVE = ("scale", "factors", "arithmetic")  # the notes that decide a run, beside its recipe
 
 
-class Uncapped:
+class Copies:
     """Each method takes one of the job's runs, and returns a copy of a result, or else None."""
 
     def __init__(self, job: Job) -> None:
-        self._job, self._paths = job, list(job.uncapped)  # of the spikes, and last of the output
+        self._job, self._paths = job, list(job.similar)  # of the spikes, and last of the output
 
     def run(self, weight: float, notes: Notes) -> RecordedRun | None:
         def copy() -> RecordedRun:
@@ -63,7 +63,7 @@ class Uncapped:
             dates = [Path(path).stat().st_mtime for path in self._paths]
             changes = [
                 Recipe.from_json(planned).changes_since(read_recipe(path))
-                for path, planned in self._job.uncapped.items()
+                for path, planned in self._job.similar.items()
             ]
             return bool(dates) and dates == sorted(dates) and not any(changes)
         return False
