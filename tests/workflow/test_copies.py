@@ -1,10 +1,12 @@
-"""Where the limit does not bind, the scenario `limited` copies from `unlimited`."""
+"""Jobs copy what a similar job has stored, but only if they would compute the same."""
 
 import os
 
 import pyarrow.parquet as pq
 import pytest
 from project import Project
+
+from synloss import engines
 
 STAGES = ("spikes", "twins", "stability")
 STUDY = {"stability": {"enabled": True}, "losses": [0.1], "homeostasis": {"limit": 1.12}}
@@ -80,3 +82,22 @@ def test_snakemake_runs_the_unlimited_scenario_first(tmp_path):
     project = Project(tmp_path).configure(STUDY)
     project.run("--", *(f"results/tiny/{one}" for one in files("limited") + files("unlimited")))
     assert all(copies(project))
+
+
+@pytest.mark.parametrize(
+    ("change", "intact_runs"),
+    [({}, 0), ({"damage": {"kind": "neurons"}}, 2), ({"homeostasis": {"duration": 200}}, 2)],
+)
+def test_a_calibration_takes_the_intact_counts_from_the_least_loss(
+    tmp_path, monkeypatch, change, intact_runs
+):
+    least, other = (f"calibration/r0/loss{loss}/J0-2.parquet" for loss in (0.1, 0.5))
+    study = {"losses": [0, 0.1, 0.5], "damage": change.get("damage", {"kind": "synapses"})}
+    both, alone = (Project(tmp_path / name).configure(study) for name in ("both", "alone"))
+    both.make(least)
+    alone.configure(study, change).make(other)
+    runs, run = [], engines.run
+    monkeypatch.setattr(engines, "run", lambda *given: runs.append(1) or run(*given))
+    both.configure(study, change).make(other)
+    assert len(runs) == intact_runs
+    assert pq.read_table(both.path(other)).equals(pq.read_table(alone.path(other)))

@@ -16,7 +16,8 @@ rule calibrate:
     benchmark:
         f"{ROOT}/benchmarks/{CALIBRATION}.tsv"
     # It leaves no spike files, and left to the end it would keep the other cores waiting.
-    priority: 4
+    # The least loss comes first, as the others can copy its counts of the intact runs.
+    priority: lambda wildcards: 5 - float(wildcards.loss)
     conda:
         ENVIRONMENT
     resources:
@@ -24,6 +25,7 @@ rule calibrate:
         runtime=minutes,
     params:
         recipe=recipe,
+        similar=similar,
     script:
         "../scripts/calibrate.py"
 

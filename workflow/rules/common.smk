@@ -104,7 +104,7 @@ def recipe(wildcards, output):
 
 
 def similar(wildcards, output):
-    """Return the files from which a job of the scenario `limited` may copy equal runs."""
+    """Return the files from which a job may copy results, if they happen to be there."""
     return GRAPH.similar(task_making(wildcards, output))
 
 

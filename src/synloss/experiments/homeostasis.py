@@ -3,7 +3,7 @@
 search.py has the search itself. This module runs its trials and tells it where to look.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -29,20 +29,29 @@ def calibration_rows(
     condition: Condition,
     weights: Iterable[float],
     stimulus: StimulusMaker | None = None,
+    intact_count: Callable[[float], int | None] = lambda _: None,
 ) -> Iterator[dict[str, Any]]:
-    """Yield a row for each trial of the search at each weight. The scenario plays no part."""
+    """Yield a row for each trial of the search at each weight. The scenario plays no part.
+
+    `intact_count` may know the intact network's spike count at a weight, which spares that run.
+    """
     _, realization, loss = condition
     builder = NetworkBuilder(settings, realization, loss, settings.homeostasis.duration, stimulus)
     for weight in weights:
-        for row in trial_rows(weight, calibrate(builder, weight)):
+        target = intact_count(weight) if builder.damaged.alive.all() else None
+        for row in trial_rows(weight, calibrate(builder, weight, target)):
             yield {"loss": loss, "realization": realization, **row}
 
 
-def calibrate(builder: NetworkBuilder, weight: float) -> Calibration:
-    """Return the search for the factor with which the damaged network fires like the intact."""
+def calibrate(builder: NetworkBuilder, weight: float, target: int | None = None) -> Calibration:
+    """Return the search for the factor with which the damaged network fires like the intact.
+
+    `target` is the spike count of the surviving neurons in the intact network, if it is known.
+    """
     engine = builder.settings.engine
-    intact_spikes = engines.run(engine, builder.intact.with_weight(weight))
-    target = int(builder.damaged.alive[intact_spikes.neuron].sum())
+    if target is None:
+        intact_spikes = engines.run(engine, builder.intact.with_weight(weight))
+        target = int(builder.damaged.alive[intact_spikes.neuron].sum())
 
     def trial(scale: float, ceiling: int) -> Trial:
         spikes, stopped_at = engines.run_up_to(engine, builder.build(weight, scale), ceiling)

@@ -92,11 +92,15 @@ class Graph:
         return found
 
     def similar(self, task: Task) -> dict[str, str]:
-        """Return the recipes by path of a limited task's spikes and output without the limit."""
-        if (condition := task.point.condition).scenario != LIMITED:
-            return {}
-        point = task.point._replace(condition=condition._replace(scenario=UNLIMITED))
-        tasks = *Task(task.stage, point).sources("spikes"), Task(task.stage, point)
+        """Return the recipes by path of the spikes and the output that a task may copy from."""
+        condition = other = task.point.condition
+        if "{scenario}" not in task.stage.output:  # a calibration
+            losses = [condition.loss, *filter(None, task.point.settings.losses)]
+            other = condition._replace(loss=min(losses))
+        elif condition.scenario == LIMITED:
+            other = condition._replace(scenario=UNLIMITED)
+        alike = Task(task.stage, task.point._replace(condition=other))
+        tasks = (*alike.sources("spikes"), alike) if other != condition else ()
         return {self.path(one): self.recipe(one).to_json() for one in tasks}
 
     def _recipe(self, task: Task) -> Recipe:

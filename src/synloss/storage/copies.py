@@ -1,8 +1,11 @@
-"""Lets a job of the scenario `limited` copy from the scenario `unlimited`.
+"""Lets a job copy results from the files of a similar job, where they are the same.
 
-Where the limit does not bind, both have the same factor, and so the same run, twin and exponent.
-The files of `unlimited` are no inputs of the job, or a new limit would have to make them again
-after `keep_spikes: false`. So if one is missing, outdated or damaged, the job does its own work.
+- Where the limit does not bind, a run of the scenario `limited` has the factor of `unlimited`, and
+  so the same spikes, twin and exponent.
+- The calibrations of all losses count the spikes of the same intact runs.
+
+Those files are no inputs of the job, or Snakemake would make them again after `keep_spikes: false`.
+So if one is missing, outdated or damaged, the job does the work itself.
 """
 
 from collections.abc import Callable, Mapping
@@ -26,7 +29,7 @@ _DECISIVE = ("scale", "factors", "arithmetic")  # the notes that decide a run, b
 
 
 class Copies:
-    """Each method takes one of the job's runs, and returns a copy of a result, or else None."""
+    """Each method returns a copy of one of the job's results, or None if there is none to copy."""
 
     def __init__(self, job: Job) -> None:
         self._job, self._paths = job, list(job.similar)  # of the spikes, and last of the output
@@ -44,6 +47,11 @@ class Copies:
 
     def row(self, run: RecordedRun) -> Notes | None:
         return self._if_equal(run.weight, run.notes, lambda: self._rows[run.weight])
+
+    def intact_count(self, weight: float) -> int | None:
+        with suppress(StorageError):
+            return self._rows[weight]["target_count"] if self._are_current else None
+        return None
 
     def _if_equal(self, weight: float, notes: Notes, copy: Callable[[], Result]) -> Result | None:
         if notes["calibration"] == CAPPED or not self._are_current:
