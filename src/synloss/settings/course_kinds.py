@@ -42,7 +42,6 @@ class Schedule(Kind):
         return dict(sorted(({0.0: 1.0} | schedule).items()))
 
 
-@dataclass(frozen=True)
 class Treatments(Kind):
     """Treatments by name. They come back in the order of their names."""
 

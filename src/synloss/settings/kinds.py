@@ -39,7 +39,6 @@ def is_nothing(value: Any) -> bool:
     return value is None or (isinstance(value, str) and value.strip().lower() in _NOTHING)
 
 
-@dataclass(frozen=True)
 class Flag(Kind):
     """True or false, which may also be written yes or no, on or off, 1 or 0."""
 
@@ -53,7 +52,6 @@ class Flag(Kind):
         return word in ("true", "yes", "on", "1")
 
 
-@dataclass(frozen=True)
 class Name(Kind):
     """A name that can serve as the name of a folder."""
 
@@ -169,7 +167,6 @@ class Functions(Kind):
         return tuple(dict.fromkeys(map(Function(self.example, self.options).parse, items)))
 
 
-@dataclass(frozen=True)
 class Sweep(Kind):
     """A mapping, or a list of mappings. sweeps.py checks what is in them."""
 

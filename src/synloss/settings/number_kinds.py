@@ -69,7 +69,6 @@ class Number(Kind):
         return number
 
 
-@dataclass(frozen=True)
 class GridValue(Number):
     """A number that is rounded as those of a grid are, so that 2.8000000000000003 is 2.8."""
 
@@ -77,7 +76,6 @@ class GridValue(Number):
         return round(super()._read(value), GRID_DECIMALS)
 
 
-@dataclass(frozen=True)
 class Spread(Number):
     """The width of a distribution. One that only rounding has left above 0 is 0."""
 
@@ -118,7 +116,6 @@ class Grid(Kind):
         return [round(start + index * step, GRID_DECIMALS) for index in range(int(steps) + 1)]
 
 
-@dataclass(frozen=True)
 class Parameters(Kind):
     """Numbers by name, in NEST's units. A few of NEST's parameters are true or false."""
 
