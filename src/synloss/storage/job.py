@@ -60,8 +60,8 @@ class Job:
 
     def log(self, message: str) -> None:
         try:
-            with self._log.open("a", encoding="utf-8") as file:
-                file.write(f"{time.monotonic() - self._start:8.2f} s  {message}\n")
+            with self._log.open("ab", buffering=0) as file:  # the quickest way to open it
+                file.write(f"{time.monotonic() - self._start:8.2f} s  {message}\n".encode())
         except OSError as error:
             raise write_failure(self._log, error) from None
 
