@@ -180,6 +180,7 @@ def fresh_stamp():
     if workflow.is_main_process:
         survive_interruptions()
         lift_default_rate_limit()
+        sample_jobs_less_often()
         announce()
         path.write_text(uuid.uuid4().hex)
     return str(path)
