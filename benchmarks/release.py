@@ -1,6 +1,6 @@
 """Times one realization of the paper's grid on the fast engine, against release 1.1.0.
 
-Both run at the same time, each on one core, and swap cores five times a second. So a machine's
+Both run at the same time, each on one core, and swap cores twice a second. So a machine's
 changing speed affects them alike. It also compares their tables of runs.
 
 Usage: release.py [SETTING=VALUE ...]. It needs Linux, the git history, and 4 GB of temporary space.
@@ -23,7 +23,7 @@ from measuring import processor
 ROOT = Path(__file__).parents[1]
 RELEASE, COMMIT = "1.1.0", "99d0240"
 STAGES = ("calibration", "spikes", "twins", "stability", "measures")
-TURN = 0.2  # s
+TURN = 0.5  # s
 RUNS = "results/paper/tables/runs.parquet"
 
 
@@ -51,7 +51,12 @@ def side_by_side(checkouts: list[Path], folders: list[Path], config: list[str]) 
             with suppress(psutil.Error):  # a job may just have ended
                 for process in (studies[number], *studies[number].children(recursive=True)):
                     process.cpu_affinity([cores[(turn + number) % 2]])
-        time.sleep(TURN)
+        end = time.perf_counter() + TURN
+        time.sleep(TURN if len(running) == 2 else 0)
+        # A core is quicker beside an idle one, so this keeps the other busy for the slower study.
+        while time.perf_counter() < end:
+            os.sched_setaffinity(0, [cores[(turn + running[0] + 1) % 2]])
+    os.sched_setaffinity(0, cores)
     if any(study.poll() for study in studies):
         sys.exit("A study has failed.")
     return seconds
