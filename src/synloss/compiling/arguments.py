@@ -48,8 +48,8 @@ def unpacking(kind: Kind) -> tuple[str, dict[str, Any]]:
 def _address(array: np.ndarray) -> int:
     """Return where an array's data start. A run has sixty arrays, so the quick way comes first."""
     try:
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
-    except (TypeError, ValueError):  # it is read-only, empty or not contiguous
+        return ctypes.addressof(ctypes.c_char.from_buffer(array)) if array.size else 0  # type: ignore[arg-type]
+    except TypeError:  # it is read-only or not contiguous
         if not array.flags.c_contiguous:
             raise TypeError("Compiled code takes only contiguous arrays.") from None
         return array.ctypes.data

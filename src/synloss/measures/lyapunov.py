@@ -7,6 +7,7 @@ to norm 1 after each step. λ is the mean logarithm of its growth in a step, ove
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -44,11 +45,17 @@ def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
     """
     if network.special_feature():
         return None
-    direction = np.random.default_rng(0).standard_normal((2, network.size)) * network.alive
+    direction = _direction(network.size) * network.alive
     step, logarithms, _ = follow(network, spikes, *direction)
     warmup = math.ceil(min(_WARMUP, network.duration / 2) / step - 1e-9)
     exponent = float(logarithms[warmup:].mean()) / step * MS_PER_S
     return exponent if math.isfinite(exponent) else None
+
+
+@lru_cache(maxsize=1)
+def _direction(size: int) -> Floats:
+    """Return the two terms of a random perturbation of `size` neurons. It is always the same."""
+    return np.random.default_rng(0).standard_normal((2, size))
 
 
 def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -> Growth:

@@ -40,8 +40,10 @@ class Realization:
         onto, origin = (members(self.settings, name) for name in projection)
         targets = np.arange(onto.start, onto.stop, dtype=np.int32)
         sources = np.empty((len(targets), in_degree(self.settings, projection)), np.int32)
+        choices = origin.stop - origin.start - (origin == onto)
+        count = np.array(sources.shape[1])  # with an int, NumPy takes half as long again
         for row in sources:
-            row[:] = rng.choice(origin.stop - origin.start - (origin == onto), len(row), False)
+            row[:] = rng.choice(choices, count, False)
         sources += origin.start
         if origin == onto:
             sources += sources >= targets[:, None]  # step over the neuron itself
