@@ -58,3 +58,11 @@ def test_the_highest_frequency_has_scipys_weight(duration, peak):
     frequencies, power = welch(counts, 1000, nperseg=min(duration, 1000))
     found = peak_frequency(trains(np.repeat(time + 0.5, counts)), duration)
     assert found == pytest.approx(frequencies[power.argmax()]) == pytest.approx(peak, abs=1)
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("count", [0, 1, 16, 17, 5000])
+def test_the_population_count_puts_a_spike_on_an_edge_in_the_later_bin(count):
+    times = np.sort(np.random.default_rng(count).integers(0, 210, count)) / 2
+    counts = population_count(trains(times), 100, 5)
+    assert counts.tolist() == np.bincount((times // 5).astype(int), minlength=21)[:20].tolist()

@@ -4,6 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from synloss.compiling.jit import compiled
+from synloss.network.network import Floats
 from synloss.network.spikes import Spikes
 from synloss.settings.names import MS_PER_S
 
@@ -12,12 +14,28 @@ _PERCENTILES = (5, 95)  # of the intact counts: the borders of silent and of hyp
 # The square root of a Poisson count has a standard deviation near 1/2, so this is four of them.
 _BURST_HEIGHT = 2.0
 _SPECTRUM_BIN, _SEGMENT, _SHORTEST_SEGMENT = 1.0, 1000, 8  # ms, bins, bins
+_LEAP = 16  # spikes
 
 
 def population_count(spikes: Spikes, duration: float, bin_width: float) -> Counts:
     """Return the spike count of all neurons in each whole bin of `bin_width` ms."""
-    edges = np.arange(int(duration / bin_width + 1e-9) + 1) * bin_width
-    return np.diff(np.searchsorted(spikes.time, edges))
+    edges = np.arange(int(duration / bin_width + 1e-9) + 1, dtype=float) * bin_width
+    before = np.empty(len(edges), np.int64)
+    _count_before(spikes.arrays().time, edges, before)
+    return np.diff(before)
+
+
+@compiled
+def _count_before(times: Floats, edges: Floats, counts: Counts) -> None:
+    """Fill in how many times lie before each edge. As both rise, this beats NumPy's bisection."""
+    start = 0
+    for edge in range(len(edges)):
+        while start + _LEAP < len(times) and times[start + _LEAP] < edges[edge]:
+            start += _LEAP
+        count = start
+        for time in times[start : start + _LEAP]:
+            count += time < edges[edge]
+        counts[edge] = count
 
 
 def extreme_shares(counts: Counts, intact_counts: Counts) -> tuple[float, float]:
