@@ -49,6 +49,7 @@ rule analyse:
         runtime=minutes,
     params:
         recipe=recipe,
+        similar=similar,
     script:
         "../scripts/analyse.py"
 
