@@ -43,6 +43,8 @@ def upgrade_notice(planned: Mapping[str, Recipe], folder: str) -> str:
     for reason, kinds in groups.items():
         lines.append(f"  {kinds.total():,} files in {', '.join(sorted(kinds))}: {reason}.")
     runs = [path for path, recipe in planned.items() if recipe.stage.startswith("simulate")]
+    # The examples' spikes are never dropped, so they are missing only if they were never asked for.
+    runs = [path for path in runs if not _category(path, folder).startswith("examples")]
     if missing := sum(not Path(path).exists() for path in runs):
         lines.append(
             f"  {missing:,} files of runs and twins are not there, as after `keep_spikes: false`. "
