@@ -171,10 +171,10 @@ def test_the_expected_costs_of_the_papers_grid_are_shared_out_as_measured():
     for recipe in planned_recipes(paper).values():
         seconds[recipe.stage] += expected_seconds(variant, recipe)
     measured = {
-        "simulate": 31,
+        "simulate": 30,
         "simulate_twin": 28,
-        "stability": 18,
-        "calibrate": 12,
+        "stability": 20,
+        "calibrate": 11,
         "analyse": 11,
     }
     whole = sum(seconds[stage] for stage in measured)
