@@ -8,7 +8,7 @@ from project import Project
 
 from synloss import engines
 
-STAGES = ("spikes", "twins", "stability", "measures")
+STAGES = ("spikes", "twins", "stability")
 STUDY = {"stability": {"enabled": True}, "losses": [0.1], "homeostasis": {"limit": 1.12}}
 STUDY |= {"weights": [0.6, 1, 1.4, 1.8]}
 
@@ -37,7 +37,7 @@ def with_unlimited(tmp_path):
 def computed(tmp_path, *changes):
     project = Project(tmp_path / "alone").configure(STUDY, *changes)
     project.make(*files("limited"))
-    assert copies(project) == [0] * 4
+    assert copies(project) == [0, 0, 0]
     return results(project)
 
 
@@ -50,12 +50,12 @@ def test_copies_are_what_the_job_would_compute(tmp_path, scope, limit, unbound):
     project.make(*files("unlimited"))
     project.make(*files("limited"))
     assert results(project) == computed(tmp_path, change)
-    assert copies(project) == [unbound] * 4
+    assert copies(project) == [unbound] * 3
 
 
 @pytest.mark.parametrize(
     ("change", "valid"),
-    [({"perturbation": {"time": 200}}, [1, 0, 1, 0]), ({"simulation": {"duration": 500}}, [0] * 4)],
+    [({"perturbation": {"time": 200}}, [1, 0, 1]), ({"simulation": {"duration": 500}}, [0, 0, 0])],
 )
 def test_outdated_files_are_not_copied(with_unlimited, tmp_path, change, valid):
     with_unlimited.configure(STUDY, change).make(*files("limited"))
@@ -64,18 +64,18 @@ def test_outdated_files_are_not_copied(with_unlimited, tmp_path, change, valid):
 
 
 def test_nor_are_damaged_ones_or_those_older_than_their_spikes(with_unlimited, tmp_path):
-    _, twins, exponents, _ = map(with_unlimited.path, files("unlimited"))
+    _, twins, exponents = map(with_unlimited.path, files("unlimited"))
     twins.write_bytes(b"PAR1\xff" + twins.read_bytes()[5:])
     os.utime(exponents, (0, 0))
     with_unlimited.make(*files("limited"))
-    assert list(map(bool, copies(with_unlimited))) == [True, False, False, True]
+    assert list(map(bool, copies(with_unlimited))) == [True, False, False]
     assert results(with_unlimited) == computed(tmp_path)
 
 
 def test_a_run_that_was_rounded_otherwise_is_not_copied(with_unlimited, monkeypatch):
     monkeypatch.setattr("synloss.experiments.steady.arithmetic_fingerprint", lambda: "another")
     with_unlimited.make(*files("limited"))
-    assert copies(with_unlimited) == [0] * 4
+    assert copies(with_unlimited) == [0, 0, 0]
 
 
 def test_snakemake_runs_the_unlimited_scenario_first(tmp_path):
@@ -101,11 +101,3 @@ def test_a_calibration_takes_the_intact_counts_from_the_least_loss(
     both.configure(study, change).make(other)
     assert len(runs) == intact_runs
     assert pq.read_table(both.path(other)).equals(pq.read_table(alone.path(other)))
-
-
-def test_a_measure_of_the_user_is_told_its_own_scenario(tmp_path):
-    project = Project(tmp_path).configure(STUDY, {"analysis": {"measures": ["mine.py:capping"]}})
-    (tmp_path / "mine.py").write_text("def capping(_, run):\n return run.scenario == 'limited'\n")
-    project.make(*files("unlimited"))
-    project.make(*files("limited"))
-    assert results(project)[-1][0]["capping"] == [1] * 4 and copies(project) == [2, 2, 2, 0]

@@ -49,7 +49,6 @@ rule analyse:
         runtime=minutes,
     params:
         recipe=recipe,
-        similar=similar,
     script:
         "../scripts/analyse.py"
 

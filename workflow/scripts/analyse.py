@@ -1,5 +1,4 @@
 from synloss.experiments.analysis import measure_rows
-from synloss.storage.copies import Copies
 from synloss.storage.job import running
 from synloss.storage.spike_files import SpikeFile
 from synloss.storage.table_files import read_rows
@@ -8,4 +7,4 @@ with running(snakemake) as job:
     main, twins = SpikeFile(*job.inputs["spikes"]), SpikeFile(*job.inputs["twins"])
     intact = {row["weight"]: row["counts"] for row in read_rows(job.inputs["counts"])}
     runs = ((main.run(weight), twins.twins(weight), intact[weight]) for weight in job.weights())
-    job.write(measure_rows(job.settings, job.condition, runs, Copies(job).row))
+    job.write(measure_rows(job.settings, job.condition, runs))

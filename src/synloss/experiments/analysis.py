@@ -1,6 +1,6 @@
 """The analysis of stored runs: every measure of a run and its twin, ours and the user's."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -16,22 +16,12 @@ from synloss.settings.schema import Settings
 
 
 def measure_rows(
-    settings: Settings,
-    condition: Condition,
-    runs: Iterable[tuple[RecordedRun, Twins, ArrayLike]],
-    known: Callable[[RecordedRun], Mapping[str, Any] | None] = lambda _: None,
+    settings: Settings, condition: Condition, runs: Iterable[tuple[RecordedRun, Twins, ArrayLike]]
 ) -> Iterator[dict[str, Any]]:
-    """Yield a row for each run, which comes with its twins and the intact counts by neuron.
-
-    `known` may give the row of an equal run in another scenario. That serves unless the user has
-    measures, which are told the scenario.
-    """
+    """Yield a row for each run, which comes with its twins and the intact counts by neuron."""
     builder = NetworkBuilder(settings, *condition[1:], settings.simulation.duration)
     measures = chosen_measures(settings)
     for run, twins, intact_counts in runs:
-        if not settings.analysis.measures and (row := known(run)):
-            yield {**row, **condition.columns()}
-            continue
         seen = observation(builder, condition, run, twins, intact_counts)
         yield {**condition.columns(), "weight": run.weight, **measured(measures, seen)}
 

@@ -1,7 +1,7 @@
 """Lets a job copy results from the files of a similar job, where they are the same.
 
 - Where the limit does not bind, a run of the scenario `limited` has the factor of `unlimited`, and
-  so the same spikes, twin, exponent and measures.
+  so the same spikes, twin and exponent.
 - The calibrations of all losses count the spikes of the same intact runs.
 
 Those files are no inputs of the job, or Snakemake would make them again after `keep_spikes: false`.
@@ -25,8 +25,7 @@ from synloss.storage.table_files import read_rows
 
 Notes = Mapping[str, Any]
 Result = TypeVar("Result")
-# The notes that fix a run and its row, together with the recipe.
-_DECISIVE = ("calibration", "scale", "factors", "arithmetic")
+_DECISIVE = ("scale", "factors", "arithmetic")  # the notes that decide a run, beside its recipe
 
 
 class Copies:
