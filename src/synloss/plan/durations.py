@@ -19,7 +19,7 @@ _READING = {
     "stability": (0.003, 0.00025),
     "score_task": (1.0, 0.0001),
 }
-_USED_TRIALS = 0.6  # share of its most runs that a search takes; some end early, or are quiet
+_USED_TRIALS = 0.52  # share of its most runs that a search takes; some end early, or are copied
 
 
 def expected_seconds(variant: Variant, recipe: Recipe) -> float:
