@@ -8,10 +8,10 @@ from functools import cache
 
 @cache
 def version_of(package: str) -> str | None:
-    """Return the version of an installed package, or None if it has no record.
+    """Return the version of an installed package, or None if it is unknown.
 
-    A wheel's record is a folder that is named after the version. Reading that name spares a job the
-    30 ms that importlib.metadata takes, so only other kinds of record are left to it.
+    A wheel's .dist-info folder is named after the version. Reading that name spares a job the 30 ms
+    that importlib.metadata takes, so only packages without such a folder are left to it.
     """
     record = re.compile(package.replace("-", "_") + r"(?:-(.+)\.dist-info|(?:-.+)?\.egg-info)")
     matches = (record.fullmatch(name) for folder in sys.path for name in _records(folder))

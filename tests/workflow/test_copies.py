@@ -72,8 +72,9 @@ def test_nor_are_damaged_ones_or_those_older_than_their_spikes(with_unlimited, t
     assert results(with_unlimited) == computed(tmp_path)
 
 
-def test_a_run_that_was_rounded_otherwise_is_not_copied(with_unlimited, monkeypatch):
-    monkeypatch.setattr("synloss.experiments.steady.arithmetic_fingerprint", lambda: "another")
+@pytest.mark.parametrize("module", ["experiments.steady", "storage.copies"])
+def test_what_was_rounded_otherwise_is_not_copied(with_unlimited, monkeypatch, module):
+    monkeypatch.setattr(f"synloss.{module}.arithmetic_fingerprint", lambda: "another")
     with_unlimited.make(*files("limited"))
     assert copies(with_unlimited) == [0, 0, 0]
 

@@ -15,7 +15,8 @@ def arithmetic_fingerprint() -> str:
     A sensitive network amplifies a difference in the last bit. So a perturbed run can be compared
     with an unperturbed one only if both were made with the same fingerprint.
     """
-    arguments = np.linspace(1e-3, 3, 10_007).tolist()
-    values = [(math.exp(-x), math.expm1(-x), math.log(x), math.log1p(x)) for x in arguments]
+    x = np.linspace(1e-3, 3, 10_007)
+    calls = (math.exp, -x), (math.expm1, -x), (math.log, x), (math.log1p, x)
+    values = np.transpose([np.fromiter(map(call, at.tolist()), float) for call, at in calls])
     machine = f"{platform.system()} {platform.machine()}"
-    return hashlib.sha256(machine.encode() + np.array(values).tobytes()).hexdigest()[:16]
+    return hashlib.sha256(machine.encode() + values.tobytes()).hexdigest()[:16]

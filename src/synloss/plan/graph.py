@@ -92,7 +92,7 @@ class Graph:
         return found
 
     def similar(self, task: Task) -> dict[str, str]:
-        """Return the recipes by path of the spikes and the output that a task may copy from."""
+        """Return {path: recipe} for the files that a task may copy from, with spikes first."""
         condition = other = task.point.condition
         if "{scenario}" not in task.stage.output:  # a calibration
             losses = [condition.loss, *filter(None, task.point.settings.losses)]

@@ -4,8 +4,8 @@
   so the same spikes, twin and exponent.
 - The calibrations of all losses count the spikes of the same intact runs.
 
-Those files are no inputs of the job, or Snakemake would make them again after `keep_spikes: false`.
-So if one is missing, outdated or damaged, the job does the work itself.
+Those files are not declared as inputs, because Snakemake would then make them again after
+`keep_spikes: false`. If one is missing, outdated or damaged, the job does the work itself.
 """
 
 from collections.abc import Callable, Mapping
@@ -14,11 +14,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
+from synloss.engines.arithmetic import arithmetic_fingerprint
 from synloss.errors import StorageError
 from synloss.network.spikes import RecordedRun, Twins
 from synloss.settings.scenarios import CAPPED
 from synloss.storage.job import Job
-from synloss.storage.metadata import read_recipe
+from synloss.storage.metadata import read_stamp, recipe_in
 from synloss.storage.recipe import Recipe
 from synloss.storage.spike_files import SpikeFile
 from synloss.storage.table_files import read_rows
@@ -32,18 +33,19 @@ class Copies:
     """Each method returns a copy of one of the job's results, or None if there is none to copy."""
 
     def __init__(self, job: Job) -> None:
-        self._job, self._paths = job, list(job.similar)  # of the spikes, and last of the output
+        self._job = job
+        self._paths = list(job.similar)  # the similar job's spike file, if any, and then its output
 
     def run(self, weight: float, notes: Notes) -> RecordedRun | None:
         def copy() -> RecordedRun:
-            equal = self._spikes.run(weight)
+            equal = self._spike_file.run(weight)
             own = {**notes, "states": equal.notes["states"]}
             return RecordedRun(weight, own, equal.spikes().until)
 
         return self._if_equal(weight, notes, copy)
 
     def twins(self, run: RecordedRun) -> Twins | None:
-        return self._if_equal(run.weight, run.notes, lambda: self._twins.twins(run.weight))
+        return self._if_equal(run.weight, run.notes, lambda: self._twin_file.twins(run.weight))
 
     def row(self, run: RecordedRun) -> Notes | None:
         return self._if_equal(run.weight, run.notes, lambda: self._rows[run.weight])
@@ -57,7 +59,7 @@ class Copies:
         if notes["calibration"] == CAPPED or not self._are_current:
             return None
         with suppress(StorageError):
-            theirs = self._spikes.run(weight).notes
+            theirs = self._spike_file.run(weight).notes
             if all(notes.get(key) == theirs.get(key) for key in _DECISIVE):
                 result = copy()
                 self._job.log("copied from the scenario unlimited, which has the same factor")
@@ -66,22 +68,26 @@ class Copies:
 
     @cached_property
     def _are_current(self) -> bool:
-        """Whether the files have their planned recipes, and the output is of these very spikes."""
+        """Whether the files are as this machine would make them now, and in order of their dates.
+
+        An output that is older than the spikes may belong to earlier ones.
+        """
         with suppress(StorageError, OSError):
+            for path, planned in self._job.similar.items():
+                stamp = read_stamp(path)
+                is_outdated = Recipe.from_json(planned).changes_since(recipe_in(stamp))
+                if is_outdated or stamp.get("arithmetic") != arithmetic_fingerprint():
+                    return False
             dates = [Path(path).stat().st_mtime for path in self._paths]
-            changes = [
-                Recipe.from_json(planned).changes_since(read_recipe(path))
-                for path, planned in self._job.similar.items()
-            ]
-            return bool(dates) and dates == sorted(dates) and not any(changes)
+            return bool(dates) and dates == sorted(dates)
         return False
 
     @cached_property
-    def _spikes(self) -> SpikeFile:
+    def _spike_file(self) -> SpikeFile:
         return SpikeFile(self._paths[0])
 
     @cached_property
-    def _twins(self) -> SpikeFile:
+    def _twin_file(self) -> SpikeFile:
         return SpikeFile(self._paths[-1])
 
     @cached_property

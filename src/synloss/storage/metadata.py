@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 import synloss
+from synloss.engines.arithmetic import arithmetic_fingerprint
 from synloss.errors import StorageError
 from synloss.settings.sections import is_within
 from synloss.storage.checksums import BLANK_CHECKSUMS, checksum, verify_checksums, write_checksums
@@ -53,6 +54,7 @@ def stamp(recipe: Recipe, companion: File | None = None) -> dict[str, str]:
     """
     content = {"format_version": FORMAT_VERSION, "versions": package_versions(), **vars(recipe)}
     content["companions"] = {Path(companion).suffix: checksum(companion)} if companion else {}
+    content["arithmetic"] = arithmetic_fingerprint()
     return {KEY: json.dumps(content, sort_keys=True)}
 
 
