@@ -12,6 +12,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from synloss.figures.style import PAGE_WIDTH, note, panels, with_legend
 from synloss.settings.model import spelled
+from synloss.settings.nearest import nearest
 from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS
 from synloss.settings.schema import Settings
 from synloss.settings.switches import in_effect
@@ -47,7 +48,7 @@ def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
         figure, axes = panels(1, 1, 2)
         note(axes[0, 0], "The grid has no loss above 0")
         return figure
-    loss = min(set(table.loss), key=lambda one: (abs(one - settings.examples.loss), one))
+    loss = nearest(set(table.loss), settings.examples.loss)
     weights = sorted(set(table.weight))
     picks = np.linspace(0, len(weights) - 1, _MOST_WEIGHTS).round().astype(int)
     blocks = {
