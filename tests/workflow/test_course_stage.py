@@ -73,7 +73,8 @@ def test_what_ignited_is_named_and_stays_out_of_plots(empty):
     )
     outcomes = empty.table("course_onset").query("treatment == 'none'").outcome.tolist()
     (said,) = findings(empty.path(""), [str(empty.path("tables/course_summary.parquet"))])
-    assert outcomes == ["ignited", "lasted"] and "not reached without homeostasis (100 % ig" in said
+    assert outcomes == ["ignited", "lasted"]
+    assert "not reached without homeostasis (100 % ignited)" in said
     with pytest.warns(UserWarning, match="courses ignited, and are left out"):
         ax = synloss.load(empty.path("")).plot(
             "rate", "year", ax=Figure().subplots(), treatment="none"
