@@ -13,8 +13,8 @@ STUDY = {"stability": {"enabled": True}, "losses": [0.1], "homeostasis": {"limit
 STUDY |= {"weights": [0.6, 1, 1.4, 1.8]}
 
 
-def files(scenario, stages=STAGES):
-    return [f"{stage}/{scenario}/r0/loss0.1/J0-2.parquet" for stage in stages]
+def files(scenario):
+    return [f"{stage}/{scenario}/r0/loss0.1/J0-2.parquet" for stage in STAGES]
 
 
 def copies(project):
