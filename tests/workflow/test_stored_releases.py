@@ -1,9 +1,12 @@
 """Studies as releases from 1.1.0 on have stored them, and the check that keeps them valid."""
 
 import json
+import math
 import warnings
 from collections import defaultdict
+from types import SimpleNamespace
 
+import numpy as np
 import pandas as pd
 import pytest
 from planning import Plan, planned_recipes
@@ -42,7 +45,10 @@ def versions_of_then(monkeypatch):
 
 
 @pytest.fixture
-def on_its_platform(folders):
+def on_its_platform(folders, monkeypatch):
+    # The studies were stored without AVX-512, with which NumPy's exp differs in the last bit.
+    plain = SimpleNamespace(**vars(np) | {"exp": np.vectorize(math.exp)})
+    monkeypatch.setattr("synloss.experiments.adaptation.np", plain)
     stamp = read_stamp(folders[LATEST] / "results/auto/tables/runs.parquet")
     if stamp["arithmetic"] != arithmetic_fingerprint():
         pytest.skip("This machine's maths library rounds differently.")
