@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from synloss import engines
+from synloss.errors import SettingsError
 from synloss.experiments.adaptation import adaptation_rows
 from synloss.experiments.analysis import measure_rows
 from synloss.experiments.course import course_rows
@@ -16,10 +17,11 @@ from synloss.experiments.steady import Trials, counts_after_warmup, main_runs
 from synloss.experiments.task_runs import task_runs
 from synloss.experiments.task_scores import score_rows
 from synloss.measures.built_in import POINT_COLUMNS
-from synloss.network.builder import NetworkBuilder
+from synloss.network.builder import NetworkBuilder, outline
 from synloss.network.frames import synapse_frame
 from synloss.network.spikes import RecordedRun, Spikes, Twins
 from synloss.network.stimulus import Stimulus, StimulusMaker, bit_stream
+from synloss.settings.quantities import MOST_SYNAPSES
 from synloss.settings.scenarios import UNLIMITED, Condition, is_compensated
 from synloss.settings.schema import Arguments, Settings
 from synloss.settings.treatments import path_name, treatments_in
@@ -32,7 +34,9 @@ def spikes_at(settings: Settings, point: Arguments, stimulus: Stimulus | None = 
     """Return the spikes at a point with a given homeostatic factor."""
     duration, maker = settings.simulation.duration, (lambda *_: stimulus) if stimulus else None
     builder = NetworkBuilder(settings, point.realization, point.loss, duration, maker)
-    return engines.run(settings.engine, builder.build(point.weight, point.scale))
+    network = builder.build(point.weight, point.scale)
+    del builder  # frees the intact synapses
+    return engines.run(settings.engine, network)
 
 
 def trials_at(
@@ -90,6 +94,11 @@ def tasks_at(settings: Settings, point: Arguments) -> pd.DataFrame:
 
 def synapses_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     """Return the synapses between neurons at a point with a given homeostatic factor."""
+    if (count := outline(settings).synapse_count()) > MOST_SYNAPSES:
+        raise SettingsError(
+            f"network.scale is {settings.network.scale:g}, which gives {count:,} synapses. "
+            f"Allowed in a frame: at most {MOST_SYNAPSES:,}."
+        )
     network = NetworkBuilder(settings, point.realization, point.loss, 0).build(
         point.weight, point.scale
     )

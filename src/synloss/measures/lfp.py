@@ -68,9 +68,9 @@ def _add_projection(
     sources, targets = projection.connections.sources, projection.connections.targets
     weights = projection.weights() * (targets < network.size_exc)
     senders = max(network.size, network.drive.source_count)
-    tau = float(network.neuron.tau_s)
-    for delay in np.unique(projection.delay):
-        summed = np.bincount(sources, weights * (projection.delay == delay), senders)
+    tau, delays = float(network.neuron.tau_s), projection.delays()
+    for delay in np.unique(delays):
+        summed = np.bincount(sources, weights * (delays == delay), senders)
         _add_inputs(spikes.arrays(), summed.astype(float), float(delay), tau, jumps)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from synloss.circuit.circuit import Pathway, Rule
 from synloss.network.compensation import Scale, compensate, scaled_parts
 from synloss.network.damage import damage
-from synloss.network.drawing import on_grid
+from synloss.network.drawing import whole_steps
 from synloss.network.network import Connections, Input, Network, Projection
 from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
@@ -88,7 +88,9 @@ def _undrawn(random: Realization) -> Network:
 
     def delay(rule: Rule) -> float:
         step = settings.simulation.resolution
-        return float(on_grid(rule.delay, step)) if circuit.file else rule.delay
+        return (
+            float(np.round(whole_steps(rule.delay, step) * step, 9)) if circuit.file else rule.delay
+        )
 
     settings, circuit, drive = random.settings, random.circuit, random.drive
     driving = placeholder(drive.sources * drive.targets, drive.weight, 1.0, settings.network.delay)
@@ -136,6 +138,7 @@ def _projections(network: Network, random: Realization) -> dict[Pathway, Project
             delays = np.round(drawn.delay + random.delay_shifts(rule, count), 9)
             drawn = replace(drawn, delay=delays)
         if rule.delay_sd:
-            drawn = replace(drawn, delay=random.delays(rule, count))
+            steps = random.delay_steps(rule, count)
+            drawn = replace(drawn, delay=network.resolution, multiples=steps)
         projections[pathway] = drawn
     return projections

@@ -28,11 +28,10 @@ def remove_inputs(network: Network, pathways: Iterable[Pathway], shares: Floats)
     """
     left = dict(network.projections)
     for pathway in pathways:
-        targets = left[pathway].connections.targets
-        degrees = np.bincount(targets, minlength=network.size)
-        kept = np.floor(degrees * (1 - shares) + 0.5 + 1e-9)  # rounded as by round_half_up
-        first_lost = np.cumsum(degrees) - degrees + kept
-        left[pathway] = left[pathway].only(np.arange(len(targets)) < first_lost[targets])
+        degrees = network.in_degrees(pathway)
+        kept = np.floor(degrees * (1 - shares) + 0.5 + 1e-9).astype(int)  # as by round_half_up
+        runs = np.c_[kept, degrees - kept].ravel()  # of kept and of lost synapses, in turn
+        left[pathway] = left[pathway].only(np.tile([True, False], network.size).repeat(runs))
     return replace(network, projections=left)
 
 

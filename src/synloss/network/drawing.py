@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.circuit.circuit import Circuit, Pathway, Rule
-from synloss.network.network import Connections, Floats
+from synloss.network.network import ByTarget, Connections, Floats
 
-Neurons = NDArray[np.int32]  # counted from the start of their population
+# The source of each synapse, counted from its population's start, and each target's in-degree.
+Drawn = tuple[NDArray[np.int32], NDArray[np.int64]]
 
 
 def connections(circuit: Circuit, pathway: Pathway, rng: np.random.Generator) -> Connections:
@@ -20,30 +21,27 @@ def connections(circuit: Circuit, pathway: Pathway, rng: np.random.Generator) ->
     """
     rule, (origin, onto) = circuit.rules[pathway], (circuit.populations[name] for name in pathway)
     if rule.kind == "count":
-        sources, targets = _by_count(rng, int(rule.amount), origin.size, onto.size)
+        sources, degrees = _by_count(rng, int(rule.amount), origin.size, onto.size)
     else:
         draw = {"probability": _by_probability, "in_degree": _by_in_degree}[rule.kind]
-        sources, targets = draw(rng, rule.amount, circuit.candidates(pathway), onto.size)
+        sources, degrees = draw(rng, rule.amount, circuit.candidates(pathway), onto.size)
         if pathway.source == pathway.target:
+            targets = np.arange(onto.size, dtype=np.int32).repeat(degrees)
             sources += sources >= targets  # step over the neuron itself
     sources += origin.members.start
-    targets += onto.members.start
-    return Connections(sources, targets)
+    others = onto.members.start, circuit.size - onto.members.stop
+    return ByTarget(sources, np.pad(degrees, others))
 
 
-def _by_in_degree(
-    rng: np.random.Generator, degree: float, choices: int, size: int
-) -> tuple[Neurons, Neurons]:
+def _by_in_degree(rng: np.random.Generator, degree: float, choices: int, size: int) -> Drawn:
     sources = np.empty((size, int(degree)), np.int32)
     count = np.array(sources.shape[1])  # with an int, NumPy takes half as long again
     for row in sources:
         row[:] = rng.choice(choices, count, False)
-    return sources.ravel(), np.arange(size, dtype=np.int32).repeat(count)
+    return sources.ravel(), np.full(size, count)
 
 
-def _by_probability(
-    rng: np.random.Generator, probability: float, choices: int, size: int
-) -> tuple[Neurons, Neurons]:
+def _by_probability(rng: np.random.Generator, probability: float, choices: int, size: int) -> Drawn:
     """Of all pairs in a row, the gaps between connected ones are geometric."""
     pairs, chosen = choices * size, [np.array([-1])]
     while chosen[-1][-1] < pairs:
@@ -52,15 +50,12 @@ def _by_probability(
     numbers = np.concatenate(chosen)[1:]
     targets, sources = np.divmod(numbers[numbers < pairs], max(choices, 1))
     order = np.argsort(targets << 32 | rng.integers(1 << 32, size=len(targets)), kind="stable")
-    return sources[order].astype(np.int32), targets.astype(np.int32)
+    return sources[order].astype(np.int32), np.bincount(targets, minlength=size)
 
 
-def _by_count(
-    rng: np.random.Generator, count: int, choices: int, size: int
-) -> tuple[Neurons, Neurons]:
+def _by_count(rng: np.random.Generator, count: int, choices: int, size: int) -> Drawn:
     degrees = rng.multinomial(count, np.full(size, 1 / size))
-    sources = rng.integers(choices, size=count, dtype=np.int32)
-    return sources, np.arange(size, dtype=np.int32).repeat(degrees)
+    return rng.integers(choices, size=count, dtype=np.int32), degrees
 
 
 def lognormal(rng: np.random.Generator, cv: float, count: int) -> Floats:
@@ -69,18 +64,25 @@ def lognormal(rng: np.random.Generator, cv: float, count: int) -> Floats:
     return rng.lognormal(-variance / 2, math.sqrt(variance), count)
 
 
-def delays(rng: np.random.Generator, rule: Rule, count: int, step: float) -> Floats:
-    """Return delays in ms with the rule's mean and spread, each drawn until it rounds to a step."""
-    drawn, short = np.empty(count), np.arange(count)
-    while len(short):
+def delay_steps(
+    rng: np.random.Generator, rule: Rule, count: int, step: float
+) -> NDArray[np.unsignedinteger]:
+    """Return delays in steps with the rule's mean and spread, each drawn until it is 1 or more."""
+
+    def draw(count: int) -> Floats:
         if rule.delay_shape == "normal":
-            drawn[short] = rng.normal(rule.delay, rule.delay_sd, len(short))
-        else:
-            drawn[short] = rule.delay * lognormal(rng, rule.delay_sd / rule.delay, len(short))
+            return rng.normal(rule.delay, rule.delay_sd, count)
+        return rule.delay * lognormal(rng, rule.delay_sd / rule.delay, count)
+
+    drawn = draw(count)
+    short = np.flatnonzero(drawn < step / 2)
+    while len(short):
+        drawn[short] = draw(len(short))
         short = short[drawn[short] < step / 2]
-    return on_grid(drawn, step)
+    steps = whole_steps(drawn, step)
+    return steps.astype(np.min_scalar_type(int(steps.max(initial=0))))
 
 
-def on_grid(delay: Any, step: float) -> Any:
-    """Return a delay, or each of several, rounded to whole steps."""
-    return np.round(np.floor(delay / step + 0.5 + 1e-9) * step, 9)
+def whole_steps(time: Any, step: float) -> Any:
+    """Return how many steps a time, or each of several, is to the nearest. Halves go up."""
+    return np.floor(time / step + 0.5 + 1e-9)

@@ -18,7 +18,9 @@ def scores(projection: Projection, random: Realization) -> Floats:
     if order in _SIGNS:
         return np.broadcast_to(_SIGNS[order] * projection.factors, len(wired))
     (function,) = load_functions("damage.order", [order])
-    synapses = synapse_frame(wired.sources, wired.targets, projection.weights(), projection.delay)
+    synapses = synapse_frame(
+        wired.sources, wired.targets, projection.weights(), projection.delays()
+    )
     result = function(synapses.copy(), random.for_user_order())
     with suppress(TypeError, ValueError):
         # A Series may come back in another order, as from a groupby. Its index tells the rows.

@@ -32,7 +32,7 @@ def one_neuron(network: Network) -> str:
 
 def one_delay(network: Network) -> str:
     """All synapses between neurons have the same delay."""
-    delays = [projection.delay for projection in network.projections.values()]
+    delays = [projection.delays() for projection in network.projections.values()]
     differ = any(map(np.ndim, delays)) or len(set(delays)) > 1
     return "the delays differ, by network.delay_spread or network.wiring" if differ else ""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -19,20 +18,53 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 # The sender, the target, the weight in mV and the delay in ms of each synapse.
 Synapses = tuple[NDArray[np.int64], NDArray[np.int32], Floats, Floats]
+Neurons = NDArray[np.int32]
 
 
-@dataclass(frozen=True, eq=False)
 class Connections:
     """Who connects to whom: synapse k runs from sources[k] to targets[k].
 
     Networks that differ only in their weights share this object, so engines can cache by it.
     """
 
-    sources: NDArray[np.int32]
-    targets: NDArray[np.int32]
+    def __init__(self, sources: Neurons, targets: Neurons) -> None:
+        self.sources, self._targets = sources, targets
 
     def __len__(self) -> int:
-        return len(self.targets)
+        return len(self.sources)
+
+    @property
+    def targets(self) -> Neurons:
+        return self._targets
+
+    def in_degrees(self, size: int) -> NDArray[np.int64]:
+        """Return how many of the synapses each of `size` neurons receives."""
+        return np.bincount(self.targets, minlength=size)
+
+    def only(self, kept: Mask) -> Connections:
+        """Return the synapses at which `kept` is true."""
+        return Connections(self.sources[kept], self.targets[kept])
+
+
+class ByTarget(Connections):
+    """Synapses that come target by target. Counting each target's takes far less memory."""
+
+    def __init__(self, sources: Neurons, degrees: NDArray[np.int64]) -> None:
+        """`degrees` has the number of synapses for each neuron of the network."""
+        self.sources, self._degrees = sources, degrees
+
+    @property
+    def targets(self) -> Neurons:
+        return np.arange(len(self._degrees), dtype=np.int32).repeat(self._degrees)
+
+    def in_degrees(self, size: int) -> NDArray[np.int64]:
+        return self._degrees
+
+    def only(self, kept: Mask) -> Connections:
+        degrees, reached = self._degrees.copy(), self._degrees > 0
+        firsts = (np.cumsum(degrees) - degrees)[reached]
+        degrees[reached] = np.add.reduceat(kept, firsts, dtype=np.int32)
+        return ByTarget(self.sources[kept], degrees)
 
 
 @dataclass(frozen=True)
@@ -43,20 +75,32 @@ class Projection:
     strength: float | Floats  # mV: J times the homeostatic factor; for all, or by target neuron
     relative: float  # 1 for excitation, and −g for inhibition
     delay: float | Floats  # ms; for all, or by synapse
-    factors: float | Floats = 1.0  # for all, or by synapse
+    factors: float | NDArray[np.floating] = 1.0  # for all, or by synapse
+    # If given, each synapse's delay is this many times `delay`. It takes one byte, and not eight.
+    multiples: NDArray[np.unsignedinteger] | None = None
 
     def weights(self) -> Any:
         """Return the weights in mV: one number if all are equal, otherwise one for each synapse."""
         by_target = isinstance(self.strength, np.ndarray)
         strength = np.take(self.strength, self.connections.targets) if by_target else self.strength
-        return strength * self.relative * self.factors
+        return np.multiply(strength * self.relative, self.factors, dtype=float)
+
+    def delays(self) -> Any:
+        """Return the delays in ms: one number if all are equal, otherwise one for each synapse."""
+        return self.delay if self.multiples is None else np.round(self.delay * self.multiples, 9)
+
+    def extreme_delays(self) -> list[float]:
+        """Return the shortest and the longest delay in ms, or neither if it has no delay."""
+        if self.multiples is None:
+            return [np.min(self.delay), np.max(self.delay)] if np.size(self.delay) else []
+        extremes = [self.multiples.min(), self.multiples.max()] if len(self.multiples) else []
+        return np.round(self.delay * np.array(extremes), 9).tolist()
 
     def only(self, kept: Mask) -> Projection:
         """Return the projection with only the synapses at which `kept` is true."""
-        old = self.connections
-        factors, delay = (x[kept] if np.ndim(x) else x for x in (self.factors, self.delay))  # type: ignore[index]
-        connections = Connections(old.sources[kept], old.targets[kept])
-        return Projection(connections, self.strength, self.relative, delay, factors)
+        values = {name: getattr(self, name) for name in ("delay", "factors", "multiples")}
+        left = {name: value[kept] for name, value in values.items() if np.ndim(value)}
+        return replace(self, connections=self.connections.only(kept), **left)
 
 
 @dataclass(frozen=True)
@@ -82,6 +126,7 @@ class Network:
     resolution: float  # ms, for engines that take steps
     background: Background | None = None
     weight: float = 1.0  # mV: J, the weight of an ordinary excitatory synapse before homeostasis
+    in_nest_units: bool = False  # whether the weights are NEST's, such as pA, and not PSP peaks
 
     @property
     def size(self) -> int:
@@ -132,8 +177,8 @@ class Network:
 
     def delay_range(self) -> tuple[float, float]:
         """Return the shortest and the longest delay in ms, the drive's included."""
-        delays = [p.delay for p, _ in self.all_projections() if np.size(p.delay)]
-        return float(min(map(np.min, delays))), float(max(map(np.max, delays)))
+        delays = [delay for part, _ in self.all_projections() for delay in part.extreme_delays()]
+        return float(min(delays)), float(max(delays))
 
     def synapse_blocks(self) -> Iterator[Synapses]:
         """Yield the synapses of each projection, and of the drive."""
@@ -141,7 +186,7 @@ class Network:
             wired = projection.connections
             pairs = wired.sources + np.int64(offset), wired.targets
             senders, targets, *rest = np.broadcast_arrays(
-                *pairs, projection.weights(), projection.delay
+                *pairs, projection.weights(), projection.delays()
             )
             yield senders, targets, rest[0], rest[1]
 
@@ -155,7 +200,7 @@ class Network:
 
     def in_degrees(self, pathway: Pathway) -> NDArray[np.int64]:
         """Return how many synapses of a projection each neuron of the network has."""
-        return _counts(self.projections[pathway].connections, self.size)
+        return self.projections[pathway].connections.in_degrees(self.size)
 
     def contact_areas(self, pathway: Pathway) -> np.ndarray:
         """Return each neuron's summed weight in a projection, in units of its mean weight."""
@@ -171,8 +216,3 @@ class Network:
         if not len(living):
             return None
         return int(living[0]) if np.ptp(living) == 0 else float(living.mean())
-
-
-@lru_cache(maxsize=8)  # the measures ask again for every weight
-def _counts(connections: Connections, size: int) -> NDArray[np.int64]:
-    return np.bincount(connections.targets, minlength=size)

@@ -79,14 +79,15 @@ class Realization:
         neurons = self.circuit.populations[population].members
         return neurons.start + rng.permutation(neurons.stop - neurons.start)
 
-    def weight_factors(self, rule: Rule, count: int) -> Floats:
+    def weight_factors(self, rule: Rule, count: int) -> NDArray[np.floating]:
         """Return a lognormal factor for each synapse, of mean 1 and with the rule's CV."""
-        return drawing.lognormal(self._stream(_WEIGHTS, rule.stream), rule.weight_cv, count)
+        factors = drawing.lognormal(self._stream(_WEIGHTS, rule.stream), rule.weight_cv, count)
+        return factors.astype(np.float32) if self.circuit.file else factors  # for large circuits
 
-    def delays(self, rule: Rule, count: int) -> Floats:
-        """Return a delay in ms for each synapse, with the rule's mean and standard deviation."""
+    def delay_steps(self, rule: Rule, count: int) -> NDArray[np.unsignedinteger]:
+        """Return each synapse's delay in steps, with the rule's mean and standard deviation."""
         rng = self._stream(_DELAYS, rule.stream)
-        return drawing.delays(rng, rule, count, self.settings.simulation.resolution)
+        return drawing.delay_steps(rng, rule, count, self.settings.simulation.resolution)
 
     def delay_shifts(self, rule: Rule, count: int) -> Floats:
         """Return for each synapse whole steps in ms, uniform within ± the rule's spread."""
