@@ -11,11 +11,13 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.cpython.unsafe import numbers
 from numba.extending import intrinsic
 
 LANE, WORD = ir.IntType(32), ir.IntType(64)
 # Callers leave out the first parameter, Numba's typing context, which its annotations do not say.
 instruction: Callable[[Any], Any] = intrinsic
+trailing_zeros: Any = numbers.trailing_zeros
 
 
 @instruction
@@ -104,7 +106,7 @@ def pick(builder: Any, left: Any, right: Any, lanes: Sequence[int]) -> Any:
 def address_of(
     context: Any, builder: Any, kind: Any, array: Any, start: Any, width: int = 1
 ) -> Any:
-    """Return an LLVM pointer to array[start], or to the vector of `width` floats from there.
+    """Return an LLVM pointer to array[start], or to the vector of `width` numbers from there.
 
     `kind` is the array's Numba type. The bounds are checked if NUMBA_BOUNDSCHECK is set.
     """
@@ -113,5 +115,5 @@ def address_of(
         last = builder.add(start, WORD(width - 1))
         cgutils.do_boundscheck(context, builder, last, array.nitems)
     address = builder.gep(array.data, [start])
-    vector = ir.VectorType(ir.DoubleType(), width)
+    vector = ir.VectorType(context.get_data_type(kind.dtype), width)
     return address if width == 1 else builder.bitcast(address, vector.as_pointer())

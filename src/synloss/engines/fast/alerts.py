@@ -6,9 +6,9 @@ which the processor would often predict wrongly, at a higher cost than that of t
 
 import numpy as np
 
+from synloss.compiling.instructions import trailing_zeros
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.layout import Alerts
-from synloss.engines.fast.vector import trailing_zeros
 
 
 @inlined

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from synloss.compiling.instructions import trailing_zeros
 from synloss.compiling.jit import inlined
 from synloss.engines.fast.layout import LANES, Fired, Workspace
 from synloss.engines.fast.neuron import REFRACTORY, Model
 from synloss.engines.fast.threshold_time import halley_step, peak_crosses
-from synloss.engines.fast.vector import trailing_zeros
 
 _USUAL_STEPS = 2  # of Halley's method; enough to locate most crossings
 

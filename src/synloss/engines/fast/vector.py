@@ -13,7 +13,6 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.cpython.unsafe import numbers
 
 from synloss.compiling.instructions import (
     LANE,
@@ -28,7 +27,6 @@ from synloss.compiling.jit import inlined
 from synloss.engines.fast.neuron_order import TEST_ORDER
 
 _PAIR = types.UniTuple(types.float64, 2)
-trailing_zeros: Any = numbers.trailing_zeros
 
 
 @instruction
