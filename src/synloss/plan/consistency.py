@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from synloss.catalog import EXPERIMENTS
 from synloss.catalog.checks import complaint, drive_complaints, size_key, survivor_complaints
 from synloss.circuit import circuit_of, paper
+from synloss.engines.fast.limits import takes_steps
 from synloss.plan import neuron_checks
 from synloss.plan.circuit_checks import file_complaints, name_complaints, replaced_key_complaints
 from synloss.settings.model import spelled
@@ -17,6 +18,7 @@ from synloss.settings.rounding import is_multiple
 from synloss.settings.schema import Settings
 
 MOST_NEURONS = 250_000
+_MOST_STEPPED_SYNAPSES = 500_000_000
 MOST_SAMPLES = 10_000_000
 
 
@@ -141,8 +143,9 @@ def _size_complaints(settings: Settings) -> Iterator[str]:
     synapses = 0 if circuit.file else settings.drive.sources * settings.drive.targets
     if not settings.network.wiring and all(p.size for p in circuit.populations.values()):
         synapses += sum(map(circuit.synapse_count, circuit.rules))
-    if circuit.size > MOST_NEURONS or synapses > MOST_SYNAPSES:
+    most = _MOST_STEPPED_SYNAPSES if circuit.file and takes_steps(circuit) else MOST_SYNAPSES
+    if circuit.size > MOST_NEURONS or synapses > most:
         which = f"gives {circuit.size:,} neurons and {synapses:,} synapses"
         which += "" if circuit.file else f" at density {settings.network.density:g}"
-        allowed = f"at most {MOST_NEURONS:,} neurons and {MOST_SYNAPSES:,} synapses"
+        allowed = f"at most {MOST_NEURONS:,} neurons and {most:,} synapses"
         yield complaint(*size_key(settings), allowed, which)

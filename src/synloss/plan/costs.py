@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from synloss.engines import limits
+from synloss.network.network import Network
 from synloss.plan.points import Variant
 from synloss.settings.names import MS_PER_S
-from synloss.settings.neuron_models import MODELS
 from synloss.settings.scenarios import factor_limit, is_compensated
 from synloss.storage.recipe import Recipe
 
@@ -21,11 +21,11 @@ _BUSY_RATE = 200  # spikes/s that memory is sized for at first
 
 
 def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
-    """Return the memory in MB to ask a cluster for. Each further attempt gets twice as much."""
+    """Return the memory in MB that a job states. Each further attempt gets twice as much."""
     settings, cost = variant.settings, variant.costs[recipe.stage]
     seconds = cost.duration / MS_PER_S
-    engine = limits(cost.engine or settings.engine)
-    need = variant.outline.synapse_count() * engine.BYTES_PER_SYNAPSE
+    per_synapse, _ = limits(cost.engine or settings.engine).cost(variant.outline)
+    need = variant.outline.synapse_count() * per_synapse
     need += 60 * settings.drive.sources * settings.drive.rate * seconds
     need += cost.memory or 80 * variant.outline.size * seconds * _BUSY_RATE
     return math.ceil(700 + need / 1e6) * 2 ** (attempt - 1)
@@ -35,7 +35,7 @@ def runtime_minutes(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the run time to ask a cluster for. Each further attempt gets twice as much."""
     cost = variant.costs[recipe.stage]
     engine = (cost.engine or variant.settings.engine) if cost.runs else "fast"
-    slowdown = limits(engine).SLOWDOWN * _relative_effort(variant, engine)
+    slowdown = limits(engine).cost(variant.outline)[1] * _relative_effort(variant.outline)
     seconds = len(recipe.weights) * max(1, cost.runs) * slowdown * cost.duration / MS_PER_S
     return math.ceil(5 + seconds / 60) * 2 ** (attempt - 1)
 
@@ -63,12 +63,7 @@ def _expected_rates(variant: Variant, recipe: Recipe) -> np.ndarray:
     return np.minimum(rates * min(1, kept) ** exponent, MS_PER_S / settings.neuron.tau_ref)
 
 
-def _relative_effort(variant: Variant, engine: str) -> float:
+def _relative_effort(network: Network) -> float:
     """Return how many times the effort of the paper's network a run of this one takes."""
-    settings, network = variant.settings, variant.outline
     background = network.background.spikes_per_ms * MS_PER_S if network.background else 0
-    effort = (variant.outline.synapse_count() + background / _RATE_OF_SYNAPSE) / _PAPER_SYNAPSES
-    if engine == "nest":
-        effort *= max(1.0, 0.1 / settings.simulation.resolution)
-        effort *= max(1.0, *(MODELS[neuron.model].cost for neuron in network.circuit.neurons()))
-    return effort
+    return (network.synapse_count() + background / _RATE_OF_SYNAPSE) / _PAPER_SYNAPSES

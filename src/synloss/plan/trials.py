@@ -9,6 +9,7 @@ from synloss.circuit.circuit import NeuronModel
 from synloss.engines.isolation import in_own_process
 from synloss.network.builder import NetworkBuilder, outline
 from synloss.network.weights import reference_peaks
+from synloss.plan.engine_choice import with_engine
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import variants_of
 from synloss.user_code.functions import is_function, name_of
@@ -34,7 +35,7 @@ def user_function_complaints(settings: Settings) -> Iterator[str]:
 def try_neuron_models(settings: Settings) -> None:
     """Raise a SettingsError if NEST refuses a neuron's parameters, or no weight gives its PSP."""
     cases = set()
-    for variant in variants_of(settings):
+    for variant in (v for v in variants_of(settings) if with_engine(v).engine == "nest"):
         shown = variant.examples
         examples = shown.weight, shown.stable_weight, shown.chaotic_weight
         weights = [e.grid(variant).weights[-1] for e in EXPERIMENTS if e.is_enabled(variant)]

@@ -66,7 +66,7 @@ class Simulation(Section):
     duration: float = key(10_000, DURATION)
     """Length of a run."""
     resolution: float = key(0.1, Number("ms", least=0.001, most=10))
-    """NEST's time step, a multiple of 0.001. The paper's neuron fires between the steps too."""
+    """The time step, a multiple of 0.001. The paper's neuron fires between the steps too."""
 
 
 class Damage(Section):

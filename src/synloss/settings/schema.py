@@ -52,7 +52,7 @@ class Settings(Section):
     study: str = key("quick", kinds.Name())
     """Name of the study. Its outputs go to `results/<study>/`."""
     engine: str = key("nest", kinds.Choice((*ENGINES, AUTO)))
-    """[The simulator](../docs/engines.md). `auto` takes `fast` where that can run the network."""
+    """[The simulator](../docs/engines.md). `auto` takes `fast` where that suits the network."""
     seed: int = key(1, Number(least=0, most=1e14, whole=True))
     """Seed of all random choices."""
     realizations: int = key(2, COUNT)

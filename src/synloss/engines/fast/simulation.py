@@ -1,4 +1,7 @@
-"""Calls the compiled kernel, and hands on its spikes piece by piece."""
+"""Runs a network by the method that suits it, and hands on its spikes piece by piece.
+
+The *exact* method, in this folder, is for the paper's neuron. The other is in stepping/.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -7,6 +10,8 @@ import numpy as np
 
 from synloss.compiling.jit import compiled_on_demand
 from synloss.engines.fast.layout import LANES, Noise, State, Workspace, digest, lay_out
+from synloss.engines.fast.limits import takes_steps
+from synloss.engines.fast.stepping import simulation as stepping
 from synloss.network.background import Arrivals
 from synloss.network.network import Network
 from synloss.network.spikes import Spikes
@@ -19,16 +24,20 @@ _NOISE_PER_STRETCH = 200_000  # spikes of the background that are held in memory
 
 def stream(network: Network, stride: float) -> Iterator[Spikes]:
     """Simulate a network, and yield its spikes in pieces of at most about `stride` ms."""
-    return (piece for piece, *_ in _pieces(network, stride))
+    method = stepping.pieces if takes_steps(network.circuit) else _pieces
+    return (piece for piece, *_ in method(network, stride))
 
 
 def checkpoints(network: Network) -> Iterator[tuple[Spikes, float, str]]:
     """Yield pieces of spikes, each with its end in ms and a hash of the state at that time.
 
-    The hash is empty for a piece that ended early, before the next checkpoint.
+    The hash is empty for a piece that ended early, before the next checkpoint, and for all pieces
+    of the stepping method.
     """
-    for piece, time, state in _pieces(network, _CHECKPOINT_INTERVAL):
-        yield piece, time, digest(state, time) if state else ""
+    if takes_steps(network.circuit):
+        return ((*ended, "") for ended in stepping.pieces(network, _CHECKPOINT_INTERVAL))
+    pieces = _pieces(network, _CHECKPOINT_INTERVAL)
+    return ((piece, time, digest(state, time) if state else "") for piece, time, state in pieces)
 
 
 @compiled_on_demand

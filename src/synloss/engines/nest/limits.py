@@ -4,17 +4,22 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 
 from synloss import engines
+from synloss.engines.fast.limits import why_not_exact
 from synloss.network.needs import first_unmet, one_delay, one_neuron, papers_circuit, papers_neuron
 from synloss.network.network import Network
 from synloss.settings.neuron_models import MODELS
 
 MODULE, PACKAGE = "nest", "nest-simulator"
-# Seconds for each second of an active network of the paper's size at 0.1 ms, with a margin.
-SLOWDOWN, BYTES_PER_SYNAPSE = 6.0, 150
 # From nest_types.h: a spike's step within the delay has 14 bits, and a synapse's number 27.
 # Beyond these, NEST gives wrong spikes without a word.
 _MOST_DELAY_STEPS, _MOST_SYNAPSES = 2**14, 2**27 - 2
 _STEPS_PER_RISE = 2  # of a PSP; with fewer, NEST often steps over its peak
+
+
+def cost(network: Network) -> tuple[float, float]:
+    """Return the bytes for each synapse, and the seconds that the paper's network takes for one."""
+    model = max(1.0, *(MODELS[neuron.model].cost for neuron in network.circuit.neurons()))
+    return 150, 6.0 * max(1.0, 0.1 / network.resolution) * model
 
 
 def draws_background(network: Network) -> bool:
@@ -26,18 +31,15 @@ def draws_background(network: Network) -> bool:
 
 
 def or_fast_engine(network: Network) -> str:
-    """Return the end of a sentence that advises the fast engine, or "" if that is of no use."""
-    return "" if engines.unsupported("fast", network) else ", or use `engine: fast`"
+    """Return the end of a sentence that advises the exact method, or "" if that is of no use."""
+    return "" if why_not_exact(network) else ", or use `engine: fast`"
 
 
 def unsupported(network: Network) -> Iterator[str]:
     """Yield the reasons why NEST cannot run a network."""
+    has_other = not engines.unsupported("fast", network)
     if find_spec(MODULE) is None:
-        advice = (
-            ", as in `--config engine=fast`"
-            if or_fast_engine(network)
-            else ", with a network that it runs"
-        )
+        advice = ", as in `--config engine=fast`" if has_other else ", with a network that it runs"
         yield (
             "engine is nest, which is not installed; it has no package for some systems. "
             f"Allowed here: fast{advice}."
@@ -54,7 +56,8 @@ def unsupported(network: Network) -> Iterator[str]:
     if synapses > _MOST_SYNAPSES:
         yield (
             f"The network has {synapses:,} synapses. Allowed on NEST: {_MOST_SYNAPSES:,}. "
-            f"Lower network.{'scale' if network.circuit.file else 'size_exc'}."
+            f"Lower network.{'scale' if network.circuit.file else 'size_exc'}"
+            f"{', or use `engine: fast`' * has_other}."
         )
 
 
