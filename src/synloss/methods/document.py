@@ -7,6 +7,8 @@ from typing import Any
 import pandas as pd
 
 from synloss.catalog import EXPERIMENTS
+from synloss.circuit import circuit_of
+from synloss.engines.fast.limits import takes_steps
 from synloss.markdown import DIFFERS, as_text, listed, marked, table
 from synloss.methods import protocol
 from synloss.methods.circuit import circuit_tables
@@ -46,6 +48,7 @@ _REFERENCES = {
     ),
     "Nordlie": "Nordlie E, Gewaltig MO, Plesser HE (2009). Towards reproducible descriptions of "
     "neuronal network models. PLoS Comput Biol 5(8): e1000456.",
+    "Rotter": "Rotter S, Diesmann M (1999). Biol Cybern 81: 381.",
     "Wilting": "Wilting J, Priesemann V (2018). Nat Commun 9: 2325.",
 }
 
@@ -204,7 +207,7 @@ def _software(
     settings: Settings, versions: Mapping[str, str], paths: Paths, checks: pd.DataFrame | None
 ) -> str:
     nest = "NEST (Gewaltig and Diesmann 2007)"
-    fast = marked("synloss's own engine, which integrates the neurons exactly between spikes")
+    fast = marked(f"synloss's own engine, which integrates the neurons {_integration(settings)}")
     # A recipe holds the version of each engine's package that has run.
     tables = (paths[experiment.table] for experiment in EXPERIMENTS if experiment.table in paths)
     used = {name for files in tables for path in files for name in read_recipe(path).code}
@@ -212,10 +215,13 @@ def _software(
     text = f"Simulations ran on {', or else on '.join(engines)}. "
     unused = {"synloss"} if _NEST in used or checks is not None else {"synloss", _NEST}
     if checks is not None and len(checks):
-        text += (
-            f"{nest} repeated the start of {len(checks)} runs. Fed the same input, its neurons "
-            f"fired within {checks.largest_error.max():.1g} ms of ours. "
+        error = checks.largest_error.max()
+        text += f"{nest} repeated the start of {len(checks)} runs"
+        text += ", in large networks for a sample of the neurons" * bool(
+            checks.nest_spikes.isna().any()
         )
+        text += ". Fed the same input, its neurons fired "
+        text += f"within {error:.1g} ms of ours. " if error else "at the same times as ours. "
     seeds = listed(dict.fromkeys(settings.sweep.get("seed", [settings.seed])))
     packages = ", ".join(
         f"{name} {number}" for name, number in versions.items() if name not in unused
@@ -224,3 +230,15 @@ def _software(
         f"{text}The study was run by synloss {versions['synloss']} under Snakemake (Mölder et al. "
         f"2021), with {packages}. All random choices follow from the seed {seeds}."
     )
+
+
+def _integration(settings: Settings) -> str:
+    """Return how the fast engine has run the combinations of a sweep that it ran."""
+    ways = {}
+    for variant in variants_of(settings):
+        circuit = circuit_of(variant)
+        if takes_steps(circuit) and (circuit.file or variant.engine == "fast"):
+            ways["from step to step, as NEST does (Rotter and Diesmann 1999)"] = True
+        elif not circuit.file and all(neuron.is_papers for neuron in circuit.neurons()):
+            ways["exactly between spikes"] = True
+    return " or, by their model, ".join(ways)

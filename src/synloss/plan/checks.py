@@ -1,12 +1,17 @@
 """Checks settings as a whole before any work: every combination of a sweep, and its engine."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from synloss import engines
 from synloss.catalog.record import Experiment
+from synloss.engines.fast.limits import takes_steps
 from synloss.experiments.analysis import chosen_measures
 from synloss.network.builder import outline
+from synloss.network.network import Connections, Network
 from synloss.plan.consistency import run_complaints, study_complaints
 from synloss.plan.engine_choice import why_not_fast, with_engine
 from synloss.plan.trials import user_function_complaints
@@ -62,5 +67,14 @@ def _complaints(settings: Settings, whole_study: bool, simulates: bool) -> Itera
         )
         yield from (reason + cause for reason in engines.unsupported(chosen.engine, network))
         if whole_study and is_cross_checked(chosen):
-            for reason in engines.unsupported("nest", network):
+            for reason in engines.unsupported("nest", _as_checked(network)):
                 yield f"{reason} The cross-check runs on NEST."
+
+
+def _as_checked(network: Network) -> Network:
+    """Return an outline as the cross-check runs it: of the stepping method, only few synapses."""
+    if not takes_steps(network.circuit):
+        return network
+    none = Connections(*np.zeros((2, 0), np.int32))
+    parts = {ends: replace(part, connections=none) for ends, part in network.projections.items()}
+    return replace(network, projections=parts)
