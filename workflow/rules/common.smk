@@ -242,6 +242,7 @@ def fresh_stamp():
     if workflow.is_main_process:
         survive_interruptions()
         lift_default_rate_limit()
+        limit_local_memory()
         announce()
         path.write_text(uuid.uuid4().hex)
     return str(path)

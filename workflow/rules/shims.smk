@@ -7,6 +7,8 @@ from contextlib import suppress
 
 from snakemake.io import flag
 
+from synloss.plan.limits import usable_bytes
+
 
 def ignore_timestamps(path):
     """Return an input with a flag that keeps Snakemake from rerunning its job because of dates.
@@ -40,6 +42,17 @@ def lift_default_rate_limit():
         limit = workflow.scheduling_settings.max_jobs_per_timespan
         if (limit.max_jobs, limit.timespan) == (100, 1):
             workflow.scheduling_settings.max_jobs_per_timespan = None
+
+
+def limit_local_memory():
+    """Let a local run start no more jobs than fit, as --resources mem_mb would if it were given.
+
+    If this has no effect, only --cores limits the jobs.
+    """
+    with suppress(AttributeError):
+        if workflow.local_exec and not workflow.dryrun:
+            if workflow.global_resources.get("mem_mb").value is None:
+                workflow.register_resource("mem_mb", usable_bytes() // 10**6)
 
 
 def shell_safe_python():

@@ -7,14 +7,15 @@ from synloss.circuit import circuit_of
 from synloss.measures import lyapunov
 from synloss.network.builder import outline
 from synloss.plan.cautions import study_warnings, warnings_about
-from synloss.plan.costs import stored_bytes
-from synloss.plan.engine_choice import why_not_fast
+from synloss.plan.costs import memory_mb, stored_bytes
+from synloss.plan.engine_choice import engine_notes
 from synloss.plan.graph import Graph, Job
+from synloss.plan.limits import usable_bytes
 from synloss.settings.circuit_defaults import LEFT_OUT
 from synloss.settings.model import spelled
 from synloss.settings.names import number_name
 from synloss.settings.scenarios import INTACT
-from synloss.settings.schema import AUTO, Settings
+from synloss.settings.schema import Settings
 from synloss.settings.sweeps import NAME, combinations, combined, described, variants_of
 from synloss.theory.coverage import not_covered
 
@@ -48,6 +49,12 @@ def forecast(settings: Settings, graph: Graph, jobs: Iterable[Job]) -> str:
         opening += f"\nSweep: {'; '.join(lists)}; {len(combinations(settings.sweep))} combinations."
     opening = "\n".join([opening, *_notes(settings)])
     cautions = warnings_about(settings) + study_warnings(settings)
+    by_kind = {(variant, r.stage): r for variant, r in planned if r.stage in variant.costs}
+    need = max((memory_mb(variant, r, 1) for (variant, _), r in by_kind.items()), default=0) * 1e6
+    if need > usable_bytes():
+        cautions.append(
+            f"A job may need {need / 1e9:.0f} GB, and this machine has {usable_bytes() / 1e9:.0f}."
+        )
     return "\n".join([opening, *(f"Warning: {caution}" for caution in cautions)])
 
 
@@ -74,9 +81,7 @@ def _notes_on(settings: Settings) -> Iterator[str]:
             f"populations. {at} = {weight:g} mV"
         )
         yield f"Left out for a circuit file: {LEFT_OUT}"
-    if settings.engine == AUTO:
-        reason = why_not_fast(settings)
-        yield f"Engine: nest, as {reason}" if reason else "Engine: fast, which can run the network"
+    yield from engine_notes(settings)
     if settings.stability.enabled and (feature := lyapunov.why_not(outline(settings))):
         yield f"The Lyapunov exponent is null, as {feature}"
     for scenario in (INTACT, *settings.scenarios) if settings.theory.enabled else ():

@@ -21,7 +21,7 @@ _WIDTHS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 1000)  # mV
 def refuse_too_large(settings: Settings, experiment: Experiment) -> None:
     """Raise a SettingsError if an experiment has too many jobs or rows, over all combinations."""
     variants = variants_of(settings)
-    grid, memory = experiment.grid(settings), _usable_bytes()
+    grid, memory = experiment.grid(settings), usable_bytes()
     most = min(MOST_JOBS, memory // _BYTES_PER_JOB)
 
     def size(width: float) -> list[int]:
@@ -43,7 +43,7 @@ def refuse_too_large(settings: Settings, experiment: Experiment) -> None:
         )
 
 
-def _usable_bytes() -> int:
+def usable_bytes() -> int:
     """Return the machine's memory, or less if this process or its container is held to less."""
     limits = [psutil.virtual_memory().total, resource.getrlimit(resource.RLIMIT_AS)[0]]
     with suppress(OSError):
