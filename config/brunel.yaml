@@ -1,5 +1,5 @@
 # What does loss do to Brunel's network?
-# Cost: 4 minutes and 3 GB of memory on NEST.
+# Cost: 4 minutes and 3 GB of memory on NEST, or 1 minute with `engine: fast`.
 #
 # Model A of Brunel (2000), Journal of Computational Neuroscience 8: 183-208, at two working points,
 # intact and after loss of EE synapses. It has 12,500 neurons and 16 million synapses.
