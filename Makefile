@@ -56,6 +56,7 @@ lint: $(READY)
 
 bench: $(READY) .venv-brian2/ready
 	$(BIN)/python benchmarks/speed.py .venv-brian2/bin/python
+	$(BIN)/python benchmarks/circuits.py .venv-brian2/bin/python
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/background.py
 	$(ONE_THREAD) $(BIN)/python benchmarks/experiments.py
@@ -66,7 +67,7 @@ results: $(READY)
 	for study in survey paper mechanisms unspecific inhibition capacity; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml --config engine=fast || exit; \
 	done
-	for study in confirm generality brunel progression computation; do \
+	for study in confirm generality brunel progression computation column microcircuit; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml || exit; \
 	done
 	$(BIN)/python docs/collect_results.py

@@ -1,4 +1,4 @@
-"""The rates of the shipped circuits on NEST. Run by `make test-circuits`, in 15 minutes."""
+"""The rates of the shipped circuits on both engines. `make test-circuits` takes 15 minutes."""
 
 import numpy as np
 import pandas as pd
@@ -26,14 +26,23 @@ def rates(weight, config, duration=2500, networks=5):
     return pd.DataFrame(rows)
 
 
-def test_jiang2024_has_the_published_rates_of_its_e_and_pv_cells():
+@pytest.mark.parametrize("engine", ["fast", "nest"])
+def test_jiang2024_has_the_published_rates_of_its_e_and_pv_cells(engine):
     published = pd.read_csv(DATA / "jiang2024_rates.csv", index_col=0).published_rate
-    ratios = rates(0.5, {"network.circuit": "jiang2024"}, 3500).mean() / published
+    ratios = rates(0.5, {"network.circuit": "jiang2024", "engine": engine}, 3500).mean() / published
     assert ratios.filter(regex="E$|PV$").tolist() == pytest.approx([1] * 8, abs=0.15)
 
 
-def test_potjans2014_has_the_known_rates_at_a_fifth_of_its_size():
-    found = rates(0.15, {"network": {"circuit": "potjans2014", "scale": 0.2}})
+def test_potjans2014_has_the_published_rates_at_its_full_size():
+    published = {"L23E": 0.90, "L4E": 4.41, "L5E": 7.57, "L6E": 1.11}
+    published |= {"L23I": 2.97, "L4I": 5.88, "L5I": 8.63, "L6I": 7.83}
+    found = rates(0.15, {"network.circuit": "potjans2014", "engine": "fast"}, networks=3)
+    assert found.mean().to_dict() == pytest.approx(published, rel=0.1)
+
+
+@pytest.mark.parametrize("engine", ["fast", "nest"])
+def test_potjans2014_has_the_known_rates_at_a_fifth_of_its_size(engine):
+    found = rates(0.15, {"network": {"circuit": "potjans2014", "scale": 0.2}, "engine": engine})
     known = pd.Series(AT_A_FIFTH)
     # In L23E one network is a poor reference: networks differ by 15 %, in a plain NEST script too.
     assert abs(found.L23E.mean() - known.pop("L23E")) < 2 * found.L23E.std()
