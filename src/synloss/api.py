@@ -13,7 +13,7 @@ from synloss.errors import SettingsError
 from synloss.imports import whole_import
 from synloss.interface import frames, points
 from synloss.interface.calls import Config, check_point, run_at, settings_of
-from synloss.interface.stimuli import stimulus_from
+from synloss.network.stimulus_tables import stimulus_from
 from synloss.interface.study import Study
 from synloss.plan.checks import check_experiment
 from synloss.settings.parsing import parse_arguments
