@@ -11,9 +11,9 @@ from synloss import SettingsError, engines
 from synloss.engines.nest.library import nest
 from synloss.engines.nest.simulation import build
 from synloss.errors import SynlossError
-from synloss.interface.stimuli import stimulus_from
 from synloss.network.builder import NetworkBuilder
 from synloss.network.spikes import Spikes
+from synloss.network.stimulus_tables import checked_stimulus
 from synloss.plan.cautions import warnings_about
 from synloss.plan.checks import checked_settings
 from synloss.plan.trials import try_neuron_models
@@ -135,7 +135,7 @@ def test_a_key_that_the_model_lacks_gets_a_warning():
 )
 def test_a_stimulus_of_either_sign_has_its_peak(neuron, weight):
     settings = small(engine="nest", neuron=neuron, drive={"rate": 0, "weight": 0.2})
-    stimulus = stimulus_from(pd.DataFrame({"time": [1.0], "neuron": 0, "weight": weight}), settings)
+    stimulus = checked_stimulus(pd.DataFrame({"time": [1.0], "neuron": 0, "weight": weight}), "", 1)
     network = NetworkBuilder(settings, 0, 0, 80, lambda *_: stimulus).build(1.0)
     nodes, meter = build(replace(network, potentials=np.zeros(100))), nest.Create("voltmeter")
     meter.interval = 0.1

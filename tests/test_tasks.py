@@ -178,7 +178,7 @@ def test_the_engines_give_the_same_spikes_with_a_stimulus():
 def test_a_wrong_row_of_a_stimulus_is_named(column, value):
     stimulus = pd.DataFrame({"time": 1, "neuron": 1, "weight": 1}, [10, 11, 12], dtype=object)
     stimulus.loc[11, column] = value
-    with pytest.raises(synloss.SettingsError, match=f"wrong {column} in row 11: {value}. Allowed"):
+    with pytest.raises(synloss.SettingsError, match=f"row 11 has {value} as {column}. Allowed"):
         synloss.simulate(1, config=SMALL, stimulus=stimulus)
 
 

@@ -9,12 +9,13 @@ from typing import Any
 import pandas as pd
 
 from synloss.catalog import COURSE, TASKS
+from synloss.circuit import circuit_of
 from synloss.errors import SettingsError
 from synloss.imports import whole_import
 from synloss.interface import frames, points
 from synloss.interface.calls import Config, check_point, run_at, settings_of
-from synloss.network.stimulus_tables import stimulus_from
 from synloss.interface.study import Study
+from synloss.network.stimulus_tables import checked_stimulus
 from synloss.plan.checks import check_experiment
 from synloss.settings.parsing import parse_arguments
 from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED
@@ -54,7 +55,8 @@ def simulate(
     """
     point = parse_arguments(weight=weight, loss=loss, scale=scale, realization=realization)
     settings = settings_of(config, whole_study=False)
-    given = None if stimulus is None else stimulus_from(stimulus, settings)
+    limits = circuit_of(settings).size, settings.simulation.duration
+    given = None if stimulus is None else checked_stimulus(stimulus, "stimulus", *limits)
     spikes = run_at(partial(points.spikes_at, stimulus=given), settings, point)
     return frames.frame_at(spikes, settings, point, {"scale": point.scale})
 
@@ -124,7 +126,7 @@ def course(
         raise SettingsError(f"scenario is {INTACT}. Allowed in a course: {', '.join(SCENARIOS)}.")
     settings = settings_of(config, fixed={"course.enabled": True, "scenarios": [point.scenario]})
     check_experiment(settings, COURSE)
-    return run_at(points.course_at, settings, point)
+    return points.course_at(settings, point)
 
 
 def task(

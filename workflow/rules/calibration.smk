@@ -1,4 +1,4 @@
-NETWORK = ("engine", "seed", "network", "neuron", "drive", "background", "simulation.resolution")
+NETWORK = "engine seed network neuron drive background stimulus simulation.resolution".split()
 MECHANISM = [f"homeostasis.{key}" for key in "mechanism scope scales max_scale".split()]
 SEARCH = [
     f"homeostasis.{key}" for key in "duration tolerance max_evaluations restores warmup".split()

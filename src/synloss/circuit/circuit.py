@@ -30,12 +30,19 @@ class NeuronModel:
     parameters: tuple[tuple[str, Any], ...] = ()  # further ones, in NEST's names and units
     tau_inh: float | None = None  # ms, of the inhibitory currents, if that is not tau_s
     steady: float = 0.0  # mV: the potential at which its constant input alone would hold it
+    # If a change has moved its time constants: the neuron before, in which weights have their PSPs.
+    unchanged: "NeuronModel | None" = None
 
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> "NeuronModel":
         """Return the neuron with these values, as `neuron_values` gives them."""
         neuron = cls(**{**values, "parameters": tuple(sorted(values["parameters"].items()))})
         return replace(neuron, tau_inh=None) if neuron.tau_inh == neuron.tau_s else neuron
+
+    @property
+    def nominal(self) -> "NeuronModel":
+        """Return the neuron by which a weight in mV is turned into a current."""
+        return self.unchanged or self
 
     @property
     def is_papers(self) -> bool:

@@ -33,6 +33,7 @@ def capacity_rows(
     capacity = settings.capacity
     networks = scenario_networks(settings, condition, weights, trials, capacity.duration)
     for weight, network, notes in networks:
-        found = measure_capacity(capacity, network, engines.stream(settings.engine, network))
+        pieces = engines.stream(settings.engine, network)
+        found = measure_capacity(capacity, network, settings.drive.sources, pieces)
         factor = {name: notes[name] for name in ("scale", "calibration")}
         yield {**condition.columns(), "weight": weight, **factor, **found}

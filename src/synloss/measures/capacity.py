@@ -18,17 +18,20 @@ from synloss.settings.study_sections import Capacity
 
 
 def measure_capacity(
-    capacity: Capacity, network: Network, pieces: Iterable[Spikes]
+    capacity: Capacity, network: Network, sources: int, pieces: Iterable[Spikes]
 ) -> dict[str, Any]:
     """Return the memory capacity, the ridge penalty chosen, and the rate in spikes/s.
 
     The network's spikes come in `pieces`, so that a hyperactive run need not fit in memory.
+    The input to recall is that of the drive's first `sources`. Any others are a stimulus.
     """
     step = capacity.sample_step
     times = step * np.arange(1, int(network.duration / step + 1e-9) + 1, dtype=np.float64)
     size, living = int(network.alive.sum()), (piece.among(network.alive) for piece in pieces)
     states, count = filtered_states(living, size, times, capacity.filter_tau)
-    inputs = binned_counts(network.drive.spikes, network.drive.source_count, times)
+    sent = network.drive.spikes
+    drive = Spikes(sent.time[sent.neuron < sources], sent.neuron[sent.neuron < sources])
+    inputs = binned_counts(drive, sources, times)
     start = int(capacity.warmup / step)
     return {
         **memory_capacity(states[start:], inputs[start:], capacity.delays),

@@ -1,18 +1,21 @@
-"""From settings to networks: drawn, then damaged, then compensated."""
+"""From settings to networks: drawn, damaged, changed, and then compensated."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from synloss.circuit.circuit import Pathway, Rule
+from synloss.network.changes import Change, changed_by, changes_at
 from synloss.network.compensation import Scale, compensate, scaled_parts
 from synloss.network.damage import damage
 from synloss.network.drawing import whole_steps
 from synloss.network.network import Connections, Input, Network, Projection
 from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
-from synloss.network.stimulus import StimulusMaker, with_stimulus
+from synloss.network.stimulus import StimulusMaker, own_spikes, pulses, with_stimulus
 from synloss.network.user_wiring import user_projections
+from synloss.settings.change_kinds import Factors
 from synloss.settings.schema import Settings
 
 
@@ -32,24 +35,30 @@ class NetworkBuilder:
     ) -> None:
         self.settings, self._random = settings, Realization(settings, realization)
         self.intact = _drawn(_undrawn(self._random), self._random, duration)
-        if stimulus:
-            self.intact = with_stimulus(self.intact, stimulus(self._random, duration))
+        for make in filter(None, (pulses, own_spikes, stimulus)):
+            if added := make(self._random, duration):
+                self.intact = with_stimulus(self.intact, added)
         if background := self.intact.background:
             background = replace(background, shortest_delay=self.intact.delay_range()[0])
             self.intact = replace(self.intact, background=background)
-        self.damaged = damage(self.intact, self._random, loss)
+        self._left = damage(self.intact, self._random, loss)
+        self.damaged = changed_by(self._left, self._changes(loss))
 
-    def advance(self, loss: float, window: tuple[int, ...]) -> None:
+    def advance(self, loss: float, window: tuple[int, ...], drugs: Iterable[Change] = ()) -> None:
         """Move on to another loss, and to the fresh input spikes of the run named `window`."""
-        damaged, random = damage(self.intact, self._random, loss), self._random
+        left, fresh = damage(self.intact, self._random, loss), replace(self._random, window=window)
         # Losses are nested, so equal counts mean the same network, which engines have cached.
-        if _parts_left(damaged) == _parts_left(self.damaged):
-            damaged = self.damaged
-        fresh = replace(random, window=window)
-        drive = replace(damaged.drive, spikes=fresh.drive_spikes(damaged.duration))
-        if (background := damaged.background) and (drawn := fresh.background()):
+        if _parts_left(left) != _parts_left(self._left):
+            self._left = left
+        drive, background = self._left.drive, self._left.background
+        drive = replace(drive, spikes=_with_fresh_drive(drive.spikes, fresh, left.duration))
+        if background and (drawn := fresh.background()):
             background = replace(background, seed=drawn.seed)
-        self.damaged = replace(damaged, drive=drive, background=background)
+        network = replace(self._left, drive=drive, background=background)
+        self.damaged = changed_by(network, [*self._changes(loss), *drugs])
+
+    def _changes(self, loss: float) -> Iterable[Change]:
+        return changes_at(self.settings.damage.changes, loss) if loss else ()
 
     def build(self, weight: float, scale: Scale = 1.0) -> Network:
         """Return the damaged network at the weight J in mV, with a homeostatic factor."""
@@ -72,6 +81,30 @@ def outline(settings: Settings) -> Network:
             extremes = np.maximum(rule.delay + np.array([-reach, reach]), network.resolution)
             projections[pathway] = replace(projections[pathway], delay=extremes)
     return replace(network, projections=projections)
+
+
+def changed_outlines(settings: Settings, drug: Factors | None = None) -> list[Network]:
+    """Return outlines that stand for all that `damage.changes`, and a drug on top, can lead to."""
+    intact, factors = outline(settings), settings.damage.changes
+    losses = [0.0, 0.5, 1.0] if factors else [0.0]
+    found = []
+    for treated in [intact, changed_by(intact, changes_at(drug))] if drug else [intact]:
+        start, end = treated.neuron, changed_by(treated, changes_at(factors)).neuron
+        # The exact method cannot run the loss at which τ_s passes τ_m.
+        at = (start.tau_m - start.tau_s) / (end.tau_s - start.tau_s or np.inf)
+        chosen = [*losses, at] if 0 < at < 1 else losses
+        found += [changed_by(treated, changes_at(factors, loss)) for loss in chosen]
+    return found
+
+
+def _with_fresh_drive(spikes: Spikes, random: Realization, duration: float) -> Spikes:
+    """Return the input spikes with those of the drive drawn anew. A stimulus stays as it is."""
+    fresh, kept = random.drive_spikes(duration), spikes.neuron >= random.drive.sources
+    if not kept.any():
+        return fresh
+    return Spikes.from_unordered(
+        np.append(fresh.time, spikes.time[kept]), np.append(fresh.neuron, spikes.neuron[kept])
+    )
 
 
 def _parts_left(network: Network) -> tuple[int, int]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from synloss.circuit import circuit_of
 from synloss.circuit.circuit import Circuit, Pathway
+from synloss.network.changes import least_threshold_factor
 from synloss.network.network import Floats, Mask, Network
 from synloss.settings.schema import Settings
 
@@ -74,9 +75,13 @@ def factor_range(settings: Settings) -> tuple[float, float]:
     highest = most = settings.homeostasis.max_scale
     if THRESHOLD not in scaled_parts(settings):
         return 0.0, most
-    for neuron in circuit_of(settings).neurons("E"):
-        lowest_threshold = neuron.threshold - _MOST_OF_THE_WAY * (neuron.threshold - neuron.reset)
-        highest = min(highest, neuron.threshold / lowest_threshold) if neuron.reset > 0 else highest
+    circuit = circuit_of(settings)
+    for name, (neuron, *_) in circuit.group("E").items():
+        if neuron.reset > 0:
+            start = neuron.threshold * least_threshold_factor(
+                circuit, settings.damage.changes, name
+            )
+            highest = min(highest, start / (start - _MOST_OF_THE_WAY * (start - neuron.reset)))
     return 1 / most, highest
 
 

@@ -1,6 +1,6 @@
 """Damage turns a network into one with fewer synapses or neurons. `_KINDS` lists its kinds."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -100,4 +100,8 @@ def _neuron_death(network: Network, random: Realization, loss: float) -> Network
     return remove_neurons(network, survivors(random, loss))
 
 
-_KINDS = {"synapses": _synapse_loss, "neurons": _neuron_death}
+_KINDS: dict[str, Callable[[Network, Realization, float], Network]] = {
+    "synapses": _synapse_loss,
+    "neurons": _neuron_death,
+    "changes": lambda network, *_: network,
+}

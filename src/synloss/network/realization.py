@@ -21,7 +21,7 @@ from synloss.settings.schema import Settings
 # A new part takes the next number: changing one of these would change every stored result.
 _WIRING, _POTENTIALS, _DRIVE_TARGETS, _DRIVE_TIMES, _VULNERABILITY, _DEATH = range(6)
 _WEIGHTS, _DELAYS, _BACKGROUND, _USER_WIRING, _LOSS_ORDER, _TIES, _USER_ORDER = range(6, 13)
-_BITS, _STIMULUS_TIMES, _STIMULUS_TARGETS = range(13, 16)
+_BITS, _STIMULUS_TIMES, _STIMULUS_TARGETS, _USER_STIMULUS = range(13, 17)
 _INTERVALS_PER_DRAW = 4096
 
 
@@ -106,6 +106,10 @@ class Realization:
     def for_user_wiring(self) -> np.random.Generator:
         """Return the generator that the user's wiring function gets."""
         return self._stream(_USER_WIRING)
+
+    def for_user_stimulus(self) -> np.random.Generator:
+        """Return the generator that the user's function for `stimulus.spikes` gets."""
+        return self._stream(_USER_STIMULUS)
 
     def for_user_order(self) -> np.random.Generator:
         """Return the generator that the user's order of loss gets, anew for each projection."""

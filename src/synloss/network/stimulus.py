@@ -9,6 +9,9 @@ import numpy as np
 from synloss.network.network import Connections, Floats, Input, Network
 from synloss.network.realization import Realization
 from synloss.network.spikes import Spikes
+from synloss.network.user_input import user_table
+from synloss.settings.names import MS_PER_S
+from synloss.user_code.functions import name_of
 
 
 class Stimulus(NamedTuple):
@@ -19,7 +22,33 @@ class Stimulus(NamedTuple):
     weights: Floats  # mV, by synapse
 
 
-StimulusMaker = Callable[[Realization, float], Stimulus]  # for a run of so many ms
+StimulusMaker = Callable[[Realization, float], Stimulus | None]  # for a run of so many ms
+
+
+def pulses(random: Realization, duration: float) -> Stimulus | None:
+    """Return one source that reaches all `stimulus.targets`, and fires after each period."""
+    keys = random.settings.stimulus
+    if not keys.frequency:
+        return None
+    periods = np.arange(1, duration * keys.frequency // MS_PER_S + 1)
+    spikes = Spikes(periods * MS_PER_S / keys.frequency, np.zeros(len(periods), np.int32))
+    targets = np.flatnonzero(random.circuit.mask(*keys.targets)).astype(np.int32)
+    connections = Connections(np.zeros_like(targets), targets)
+    return Stimulus(spikes, connections, np.full(len(targets), float(keys.weight)))
+
+
+def own_spikes(random: Realization, duration: float) -> Stimulus | None:
+    """Return the stimulus of `stimulus.spikes`, without the spikes after the run's end."""
+    if not (given := random.settings.stimulus.spikes):
+        return None
+    # Late, as it imports pandas, which most jobs never need.
+    from synloss.network.stimulus_tables import HEADER, checked_stimulus, is_header
+
+    table = user_table(
+        "stimulus.spikes", given, random, random.for_user_stimulus(), is_header, HEADER
+    )
+    whole = checked_stimulus(table, f"stimulus.spikes ({name_of(given)})", random.circuit.size)
+    return whole._replace(spikes=whole.spikes.until(duration))
 
 
 def bit_stream(random: Realization, duration: float) -> Stimulus:

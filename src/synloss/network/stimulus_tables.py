@@ -1,41 +1,36 @@
-"""Checks the frame that a user gives as a stimulus, and turns it into one."""
+"""Checks the table that a user gives as a stimulus, and turns it into one."""
 
+import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from synloss.circuit import circuit_of
 from synloss.errors import SettingsError
-from synloss.network.network import Connections, Floats
+from synloss.network.network import Connections
 from synloss.network.spikes import NS_PER_MS, Spikes
 from synloss.network.stimulus import Stimulus
-from synloss.settings.schema import Settings
+from synloss.settings.user_tables import named_columns, numbers_in, require
 
 _COLUMNS = ("time", "neuron", "weight")
+HEADER = "names the columns time, neuron and weight"
 _STRONGEST = 1000  # mV, as for J
 
 
-def stimulus_from(frame: Any, settings: Settings) -> Stimulus:
-    """Return the stimulus of a frame with a row for each input spike, in any order."""
-    if not (isinstance(frame, pd.DataFrame) and all(list(frame).count(n) == 1 for n in _COLUMNS)):
-        found = (
-            f"has {list(frame)}"
-            if isinstance(frame, pd.DataFrame)
-            else f"is a {type(frame).__name__}"
-        )
-        raise SettingsError(
-            f"stimulus {found}. Allowed: a DataFrame with the columns time (ms), neuron and "
-            "weight (mV)."
-        )
-    duration, size = settings.simulation.duration, circuit_of(settings).size
-    time, neuron, weight = (_numbers(frame[name]) for name in _COLUMNS)
-    _require(
-        frame.time, (time >= 0) & (time <= duration), f"0 to simulation.duration ({duration:g} ms)"
-    )
-    is_neuron = (neuron >= 0) & (neuron < size) & (neuron == np.floor(neuron))
-    _require(frame.neuron, is_neuron, f"a whole number from 0 to {size - 1}")
-    _require(frame.weight, np.abs(weight) <= _STRONGEST, f"−{_STRONGEST} to {_STRONGEST} mV")
+def is_header(names: list[str], _: str) -> bool:
+    """Return whether a line with these fields is the header of a table of input spikes."""
+    return {*_COLUMNS} <= set(names)
+
+
+def checked_stimulus(table: Any, subject: str, size: int, duration: float = math.inf) -> Stimulus:
+    """Return the stimulus of a table with a row for each input spike, in any order.
+
+    `subject` names the table in errors, and `size` is the number of neurons.
+    """
+    try:
+        time, neuron, weight = _columns(table, size, duration)
+    except SettingsError as error:
+        raise SettingsError(f"{subject}: {error}") from None
     # Rows with the same neuron and weight share a source.
     synapses, sources = np.unique(np.column_stack([neuron, weight]), axis=0, return_inverse=True)
     connections = Connections(
@@ -45,17 +40,18 @@ def stimulus_from(frame: Any, settings: Settings) -> Stimulus:
     return Stimulus(Spikes.from_unordered(time, sources.ravel()), connections, synapses[:, 1])
 
 
-def _numbers(column: pd.Series) -> Floats:
-    """Return a column as floats, with NaN for what is no number. Dates and spans are none."""
-    if column.dtype.kind in "mMbc":
-        return np.full(len(column), np.nan)
-    return pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
-
-
-def _require(column: pd.Series, is_allowed: np.ndarray, allowed: str) -> None:
-    if len(wrong := np.flatnonzero(~is_allowed)):
-        more = f", and so have {len(wrong) - 1:,} more rows" if len(wrong) > 1 else ""
-        raise SettingsError(
-            f"stimulus has a wrong {column.name} in row {column.index[wrong[0]]}: "
-            f"{column.iloc[wrong[0]]}{more}. Allowed: {allowed}."
-        )
+def _columns(table: Any, size: int, duration: float) -> list[np.ndarray]:
+    allowed = "Allowed: a DataFrame with the columns time (ms), neuron and weight (mV)."
+    if not isinstance(table, pd.DataFrame):
+        raise SettingsError(f"it is a {type(table).__name__}. {allowed}")
+    if not all(list(table).count(name) == 1 for name in _COLUMNS):
+        table = named_columns(table, _COLUMNS)
+    if not all(list(table).count(name) == 1 for name in _COLUMNS):
+        raise SettingsError(f"it has {list(table)}. {allowed}")
+    time, neuron, weight = (numbers_in(table[name], name == "neuron") for name in _COLUMNS)
+    latest = f" to simulation.duration ({duration:g} ms)." if duration < math.inf else " or more."
+    require((time >= 0) & (time <= duration), table.time, f"0{latest}")
+    is_neuron = (neuron >= 0) & (neuron < size) & (neuron == np.floor(neuron))
+    require(is_neuron, table.neuron, f"a whole number from 0 to {size - 1}.")
+    require(np.abs(weight) <= _STRONGEST, table.weight, f"−{_STRONGEST} to {_STRONGEST} mV.")
+    return [time, neuron, weight]

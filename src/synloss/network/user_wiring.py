@@ -1,8 +1,7 @@
 """The user's own wiring, from a function or a file, as the projections of a network."""
 
 from dataclasses import replace
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -10,24 +9,8 @@ from synloss.circuit.circuit import Pathway
 from synloss.errors import SettingsError
 from synloss.network.network import Connections, Network, Projection
 from synloss.network.realization import Realization
-from synloss.settings.view import SettingsView, view_of
-from synloss.user_code.functions import is_function, load_functions, name_of, refuse_edited
-from synloss.user_code.sources import digests
-
-# Every job that builds the network has these, so the function sees the same in each.
-_VISIBLE = ("seed", "network", "neuron", "drive", "background", "simulation.resolution")
-
-
-class Sizes(NamedTuple):
-    """The first argument of a user's wiring function."""
-
-    size_exc: int
-    size_inh: int
-    settings: SettingsView
-
-    @property
-    def size(self) -> int:
-        return self.size_exc + self.size_inh
+from synloss.network.user_input import user_table
+from synloss.user_code.functions import name_of
 
 
 def user_projections(network: Network, random: Realization) -> dict[Pathway, Projection]:
@@ -36,7 +19,7 @@ def user_projections(network: Network, random: Realization) -> dict[Pathway, Pro
     The order of the table's rows does not matter. As in the paper's wiring, the synapses end up
     target by target, and those of one target in random order: the last ones are lost first.
     """
-    columns = _columns(network, random)
+    columns = _columns(random)
     canonical = np.lexsort([columns[name] for name in sorted(columns)])  # undoes the rows' order
     order = canonical[np.lexsort((random.loss_order(len(canonical)), columns["target"][canonical]))]
     sources, targets = (columns[name][order].astype(np.int32) for name in ("source", "target"))
@@ -54,22 +37,16 @@ def user_projections(network: Network, random: Realization) -> dict[Pathway, Pro
     return projections
 
 
-def _columns(network: Network, random: Realization) -> dict[str, Any]:
-    # Late, as these import pandas, which most jobs never need.
+def _columns(random: Realization) -> dict[str, Any]:
+    # Late, as it imports pandas, which most jobs never need.
     from synloss.network.wiring_tables import HEADER, checked_columns, is_header
-    from synloss.settings.user_tables import read_table
 
-    settings, wiring = random.settings, random.settings.network.wiring
-    if is_function(wiring):
-        (function,) = load_functions("network.wiring", [wiring])
-        sizes = network.size_exc, network.size - network.size_exc
-        # Outside the `try`, as its errors name the key already.
-        table = function(Sizes(*sizes, view_of(settings, _VISIBLE)), random.for_user_wiring())
+    wiring = random.settings.network.wiring
+    table = user_table(
+        "network.wiring", wiring, random, random.for_user_wiring(), is_header, HEADER
+    )
     try:
-        if not is_function(wiring):
-            table = read_table(path := Path(wiring).expanduser(), is_header, HEADER)
-            refuse_edited(digests([path]))
-        return checked_columns(table, settings)
+        return checked_columns(table, random.settings)
     except SettingsError as error:
         raise SettingsError(f"network.wiring is {name_of(wiring)}, but {error}") from None
 

@@ -1,13 +1,14 @@
 """From weights, which are peaks of postsynaptic potentials (PSPs), to currents and amplitudes."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from synloss.circuit.circuit import NeuronModel, Pathway
 from synloss.network.network import Network
-from synloss.settings.neuron_models import MODELS
+from synloss.settings.neuron_models import MODELS, PAPERS_MODEL
 from synloss.settings.neuron_sections import Neuron
 
 
@@ -17,6 +18,20 @@ def psp_peak_per_current(neuron: Neuron | NeuronModel) -> float:
     # The peak comes at this many membrane time constants; 1 is the limit for equal ones.
     peak_time = math.log1p(excess) / excess if excess else 1.0
     return neuron.tau_s / neuron.capacitance * math.exp(-peak_time)
+
+
+def peak_ratios(neuron: NeuronModel) -> list[float]:
+    """Return by how much changed time constants have raised the excitatory and the inhibitory PSP.
+
+    That is known for leaky neurons with exponential currents. For others, the result is 1.
+    """
+    if neuron.model not in (PAPERS_MODEL, "iaf_psc_exp"):
+        return [1.0, 1.0]
+    now, before = (
+        [psp_peak_per_current(replace(n, tau_s=tau)) for tau in (n.tau_s, n.tau_inh or n.tau_s)]
+        for n in (neuron, neuron.nominal)
+    )
+    return np.divide(now, before).tolist()
 
 
 def reference_peaks(network: Network, target: str) -> list[float]:
@@ -40,6 +55,6 @@ def reference_peaks(network: Network, target: str) -> list[float]:
 
 
 def term_amplitude(neuron: NeuronModel, weight: Any) -> Any:
-    """Return the A of the PSP A·(exp(−t/τ_m) − exp(−t/τ_s)) that peaks at `weight`; in mV."""
-    current = weight / psp_peak_per_current(neuron)  # pA
+    """Return the A of the PSP A·(exp(−t/τ_m) − exp(−t/τ_s)) that a weight causes; in mV."""
+    current = weight / psp_peak_per_current(neuron.nominal)  # pA
     return current / neuron.capacitance / (1 / neuron.tau_s - 1 / neuron.tau_m)

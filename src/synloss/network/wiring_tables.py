@@ -10,7 +10,7 @@ from synloss.errors import SettingsError
 from synloss.network.network import Floats
 from synloss.settings.quantities import MOST_SYNAPSES
 from synloss.settings.schema import Settings
-from synloss.settings.user_tables import named_columns
+from synloss.settings.user_tables import named_columns, numbers_in, require
 
 _COLUMNS = ("source", "target", "factor", "delay")
 _MOST_FACTOR, _LONGEST_DELAY = 1e6, 1000.0  # the delay is in ms
@@ -30,16 +30,16 @@ def checked_columns(table: Any, settings: Settings) -> dict[str, Floats]:
     table = _with_known_columns(table)
     if not 0 < len(table) <= MOST_SYNAPSES:
         raise SettingsError(f"it has {len(table):,} synapses. Allowed: 1 to {MOST_SYNAPSES:,}.")
-    columns = {name: _numbers(table[name]) for name in table}
+    columns = {name: numbers_in(table[name], name in _COLUMNS[:2]) for name in table}
     size, step = circuit_of(settings).size, settings.simulation.resolution
     ends = np.concatenate([columns["source"], columns["target"]])
     from_one = " The table seems to count from 1." if (ends.min(), ends.max()) == (1, size) else ""
     for name in ("source", "target"):
         valid = (columns[name] >= 0) & (columns[name] < size) & (columns[name] % 1 == 0)
-        _require(valid, table[name], f"a neuron from 0 to {size - 1}, E neurons first.{from_one}")
+        require(valid, table[name], f"a neuron from 0 to {size - 1}, E neurons first.{from_one}")
     if (factors := columns.get("factor")) is not None:
         allowed = f"0 to {_MOST_FACTOR:g}. The sign of a weight follows from its source."
-        _require((factors >= 0) & (factors <= _MOST_FACTOR), table["factor"], allowed)
+        require((factors >= 0) & (factors <= _MOST_FACTOR), table["factor"], allowed)
     if (delays := columns.get("delay")) is not None:
         steps, least = np.rint(delays / step), step + settings.network.delay_spread
         # The margin lets numbers of single precision pass.
@@ -51,7 +51,7 @@ def checked_columns(table: Any, settings: Settings) -> dict[str, Floats]:
         )
         if least > step:
             allowed += " A shorter delay leaves no room for network.delay_spread."
-        _require(valid, table["delay"], allowed)
+        require(valid, table["delay"], allowed)
     return columns
 
 
@@ -71,30 +71,3 @@ def _with_known_columns(table: Any) -> pd.DataFrame:
     if len(set(names)) < len(names) or not {*_COLUMNS[:2]} <= set(names) <= {*_COLUMNS}:
         raise SettingsError(f"its columns are {', '.join(names)}. {allowed}")
     return table
-
-
-def _numbers(column: pd.Series) -> Floats:
-    """Return a column of numbers or text as floats. Text may have a decimal comma."""
-    numbers = column
-    if not pd.api.types.is_numeric_dtype(column):
-        text = column.astype(str).str.strip().str.replace(",", ".").str.replace("−", "-")
-        is_number = text.str.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-        _require(is_number.eq(True), column, "a number.")
-        if column.name in _COLUMNS[:2]:  # 1.000 could be one, or a thousand
-            grouped = text.str.fullmatch(r"[1-9]\d{0,2}\.\d{3}")
-            _require(~grouped, column, "a whole number without a separator for thousands.")
-        numbers = text.map(float)  # pandas' own parser may round the last digit otherwise
-    values = numbers.to_numpy(float, na_value=np.nan)
-    _require(np.isfinite(values), column, "a number.")
-    return values
-
-
-def _require(valid: Any, column: pd.Series, allowed: str) -> None:
-    """Raise a SettingsError for the first row that is not valid."""
-    if len(wrong := column[~np.asarray(valid, bool)]):
-        value = str(wrong.iloc[0]).strip() or "nothing"
-        more = f" So have {len(wrong) - 1:,} more." if len(wrong) > 1 else ""
-        raise SettingsError(
-            f"{wrong.index.name} {wrong.index[0]} has {value} as {column.name}.{more} "
-            f"Allowed: {allowed}"
-        )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from synloss.settings import kinds
+from synloss.settings.change_kinds import Changes, Factors
 from synloss.settings.circuit_files import CircuitFile
 from synloss.settings.group_kinds import Group, Groups, Projections
 from synloss.settings.number_kinds import Number, Spread
@@ -62,6 +63,19 @@ class BackgroundInput(Section):
     """Peak of the PSP that one of its spikes causes."""
 
 
+class StimulusInput(Section):
+    frequency: float = key(0, Number("Hz", least=0, most=1000))
+    """Frequency of [pulses](../docs/stimuli.md) in every run. At 0 there are none."""
+    weight: float = key(1, Number("mV", least=-1000, most=1000))
+    """Peak of the PSP that a pulse causes. A negative one inhibits."""
+    targets: Names = key(["E"], Groups())
+    """Groups whose neurons all get the pulses."""
+    spikes: Any = key(
+        None, kinds.OrNothing(kinds.Function("mine.py:clicks", suffixes=kinds.TABLE_ENDINGS))
+    )
+    """[Your own input spikes](../docs/stimuli.md#your-own-spikes), besides any pulses."""
+
+
 class Simulation(Section):
     duration: float = key(10_000, DURATION)
     """Length of a run."""
@@ -70,8 +84,9 @@ class Simulation(Section):
 
 
 class Damage(Section):
-    kind: str = key("synapses", kinds.Choice(("synapses", "neurons")))
-    """What a loss removes: synapses of the projections in `lesion`, or whole neurons."""
+    kind: str = key("synapses", kinds.Choice(("synapses", "neurons", "changes")))
+    """What a loss removes: synapses of the projections in `lesion`, or whole neurons. With
+    `changes` it removes nothing."""
     spread: float = key(0, Spread(least=0, below=1))
     """How unevenly neurons lose their inputs. At 0, all lose the same share. Otherwise the shares
     have the variance spread·loss·(1 − loss)."""
@@ -81,6 +96,8 @@ class Damage(Section):
         "random", kinds.Function("mine.py:plaques", ("random", "weakest", "strongest"))
     )
     """[Which synapses are lost first](../docs/networks.md#which-synapses-are-lost)."""
+    changes: Factors = key({}, Changes())
+    """[Factors on cells and synapses](../docs/damage.md#sick-cells), reached at a loss of 1."""
 
 
 class Homeostasis(Section):

@@ -48,6 +48,11 @@ def has_precise_times(model: str) -> bool:
     return model.endswith("_ps")
 
 
+def has_exponential_currents(model: str) -> bool:
+    """Return whether an input causes a current that jumps, and then decays exponentially."""
+    return "_psc_exp" in model
+
+
 def neuron_values(neuron: Any, population: str) -> dict[str, Any]:
     """Return the keys of the section `neuron` as they hold for population "E" or "I"."""
     values = {key: getattr(neuron, key) for key in (*SHARED_KEYS, "tau_inh", "parameters")}

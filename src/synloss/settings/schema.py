@@ -15,6 +15,7 @@ from synloss.settings.model_sections import (
     Homeostasis,
     Perturbation,
     Simulation,
+    StimulusInput,
 )
 from synloss.settings.neuron_sections import Neuron
 from synloss.settings.number_kinds import Number
@@ -75,6 +76,7 @@ class Settings(Section):
     neuron: Neuron = section(Neuron)
     drive: Drive = section(Drive)
     background: BackgroundInput = section(BackgroundInput)
+    stimulus: StimulusInput = section(StimulusInput)
     simulation: Simulation = section(Simulation)
     damage: Damage = section(Damage)
     homeostasis: Homeostasis = section(Homeostasis)

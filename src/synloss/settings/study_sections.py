@@ -1,5 +1,7 @@
 """The sections of settings that say what a study does with the model: experiments and figures."""
 
+from typing import Any
+
 from synloss.settings import course_kinds, kinds
 from synloss.settings.names import READOUTS, RECORDINGS, TARGETS
 from synloss.settings.number_kinds import GridValue, Number
@@ -127,7 +129,7 @@ class Course(ExperimentSection):
     """Divisor of the E neurons' threshold, by year. It is linear between, and constant after."""
     toxicity: float = key(0, Number(least=0, most=1000))
     """How much hyperactivity speeds up the loss: at twice the healthy rate, by 1 + toxicity."""
-    treatments: dict[str, dict[str, float]] = key({}, course_kinds.Treatments())
+    treatments: dict[str, dict[str, Any]] = key({}, course_kinds.Treatments())
     """[Treatments](../docs/course.md#treatments), each of which gets a course of its own."""
     treated: Names = key(SCENARIOS, kinds.Choices(SCENARIOS))
     """Scenarios that get the treatments. The others run untreated only."""

@@ -10,16 +10,18 @@ from synloss.settings.names import number_name
 from synloss.settings.scenarios import LIMITED, is_compensated
 
 # `start`, perhaps `end`, and the values that hold between these years.
-Treatment = Mapping[str, float]
+Treatment = Mapping[str, Any]
 UNTREATED = "none"
-CHANGES = ("limit", "tau", "target", "loss_rate")  # what a treatment can replace
-FIELDS = ("start", "end", *CHANGES)
+REPLACEABLE = ("limit", "tau", "target", "loss_rate")  # the numbers that a treatment can replace
+NUMBERS = ("start", "end", *REPLACEABLE)
+EFFECTS = (*REPLACEABLE, "changes")
+_NUMBER = r"\d+(?:\.\d+)?"
 
 
-def changes_in(treatment: Treatment, year: float) -> dict[str, float]:
-    """Return the values that a treatment replaces in this year. It acts up to, not at, its end."""
+def effects_in(treatment: Treatment, year: float) -> dict[str, Any]:
+    """Return what a treatment replaces and changes in this year. It acts up to, not at, its end."""
     is_given = treatment.get("start", 0) <= year < treatment.get("end", math.inf)
-    return {name: treatment[name] for name in CHANGES if is_given and name in treatment}
+    return {name: treatment[name] for name in EFFECTS if is_given and name in treatment}
 
 
 def treatments_in(course: Any, scenario: str) -> dict[str, Treatment]:
@@ -27,25 +29,39 @@ def treatments_in(course: Any, scenario: str) -> dict[str, Treatment]:
 
     Treatments that then read alike are simulated only once.
     """
-    acting = ["loss_rate"]
+    acting = ["loss_rate", "changes"]
     acting += ["tau", "target"] if is_compensated(scenario) else []
     acting += ["limit"] if scenario == LIMITED else []
     found: dict[str, Treatment] = {UNTREATED: {}}
     for name, given in course.treatments.items() if scenario in course.treated else ():
         kept = {key: value for key, value in given.items() if key in ("start", "end", *acting)}
-        found[name] = kept if kept.keys() & CHANGES else {}
+        found[name] = kept if kept.keys() & EFFECTS else {}
     return found
 
 
 def path_name(treatment: Treatment) -> str:
-    """Return a treatment's folder, such as start5+limit2. Its name is free text, and stays out."""
-    parts = (f"{key}{number_name(treatment[key])}" for key in FIELDS if key in treatment)
+    """Return a treatment's folder, such as start5+limit2 or start0+weight-PV-to-E-1.2.
+
+    Its name is free text, and stays out.
+    """
+    parts = [f"{key}{number_name(treatment[key])}" for key in NUMBERS if key in treatment]
+    parts += [
+        f"{what} {where} {number_name(factor)}".replace(" ", "-")
+        for what, places in treatment.get("changes", {}).items()
+        for where, factor in places.items()
+    ]
     return "+".join(parts) or UNTREATED
 
 
 def from_path_name(name: str) -> Treatment:
     """Return the treatment that `path_name` has spelled."""
-    pairs = re.findall(rf"({'|'.join(FIELDS)})(\d+(?:\.\d+)?)", name)
-    if path_name(treatment := {key: float(value) for key, value in pairs}) != name:
+    treatment: dict[str, Any] = {}
+    for part in name.split("+"):
+        if found := re.fullmatch(rf"({'|'.join(NUMBERS)})({_NUMBER})", part):
+            treatment[found[1]] = float(found[2])
+        elif found := re.fullmatch(rf"(\w+)-([\w-]+)-({_NUMBER})", part):
+            places = treatment.setdefault("changes", {}).setdefault(found[1], {})
+            places[found[2].replace("-", " ")] = float(found[3])
+    if path_name(treatment) != name:
         raise SettingsError(f"The treatment is {name}. Allowed: none, or such as start5+limit2.")
     return treatment

@@ -9,6 +9,7 @@ _EXPONENTS = {
     "mV": {"mV": 0, "mv": 0, "V": 3, "uV": -3, "µV": -3, "μV": -3},
     "years": {"years": 0, "year": 0, "y": 0},
     "pF": {"pF": 0, "pf": 0, "nF": 3},
+    "Hz": {"Hz": 0, "hz": 0, "1/s": 0, "/s": 0, "kHz": 3},
     "spikes/s": {"spikes/s": 0, "1/s": 0, "/s": 0, "Hz": 0, "hz": 0, "kHz": 3},
 }
 _WITH_UNIT = re.compile(

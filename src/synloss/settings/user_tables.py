@@ -7,10 +7,13 @@ import re
 import zlib
 from collections.abc import Callable, Container
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
+from numpy.typing import NDArray
 
 from synloss.errors import SettingsError
 from synloss.settings.files import encoding_of
@@ -42,8 +45,8 @@ def read_table(path: Path, is_header: HeaderTest, wanted: str) -> pd.DataFrame:
 
 
 def column_name(header: object) -> str:
-    """Return a header in lower case, without spaces, a leading # or the unit (ms)."""
-    return re.sub(r"^#|[(\[]ms[)\]]$", "", str(header).strip().lower()).strip()
+    """Return a header in lower case, without spaces, a leading # or the unit (ms) or (mV)."""
+    return re.sub(r"^#|[(\[]m[sv][)\]]$", "", str(header).strip().lower()).strip()
 
 
 def named_columns(table: pd.DataFrame, known: Container[str]) -> pd.DataFrame:
@@ -74,6 +77,33 @@ def named_columns(table: pd.DataFrame, known: Container[str]) -> pd.DataFrame:
                 "column. Name it or delete it; in pandas, save with index=False."
             )
     return table.iloc[:, named]
+
+
+def numbers_in(column: pd.Series, whole: bool = False) -> NDArray[np.float64]:
+    """Return a column of numbers or text as floats. Text may have a decimal comma."""
+    numbers = column
+    if not pd.api.types.is_numeric_dtype(column) or column.dtype.kind in "bc":
+        text = column.astype(str).str.strip().str.replace(",", ".").str.replace("−", "-")
+        is_number = text.str.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+        require(is_number.eq(True), column, "a number.")
+        if whole:  # 1.000 could be one, or a thousand
+            grouped = text.str.fullmatch(r"[1-9]\d{0,2}\.\d{3}")
+            require(~grouped, column, "a whole number without a separator for thousands.")
+        numbers = text.map(float)  # pandas' own parser may round the last digit otherwise
+    values = numbers.to_numpy(float, na_value=np.nan)
+    require(np.isfinite(values), column, "a number.")
+    return values
+
+
+def require(valid: Any, column: pd.Series, allowed: str) -> None:
+    """Raise a SettingsError for the first row that is not valid."""
+    if len(wrong := column[~np.asarray(valid, bool)]):
+        value = str(wrong.iloc[0]).strip() or "nothing"
+        more = f" So have {len(wrong) - 1:,} more." if len(wrong) > 1 else ""
+        raise SettingsError(
+            f"{wrong.index.name or 'row'} {wrong.index[0]} has {value} as {column.name}.{more} "
+            f"Allowed: {allowed}"
+        )
 
 
 def _numbers_rows(column: pd.Series) -> bool:

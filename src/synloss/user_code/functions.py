@@ -18,6 +18,7 @@ from synloss.user_code.sources import FILE, digests
 PARAMETERS = {
     "analysis.measures": ("spikes", "run"),
     "network.wiring": ("network", "rng"),
+    "stimulus.spikes": ("network", "rng"),
     "damage.order": ("synapses", "rng"),
     "task.targets": ("bits",),
 }

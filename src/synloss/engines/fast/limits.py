@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from synloss.circuit.circuit import Circuit
-from synloss.engines.fast.stepping.neurons import MODELS
+from synloss.engines.fast.stepping.neurons import MODELS, is_stepped
 from synloss.network.needs import first_unmet, one_delay, one_neuron, papers_circuit, papers_neuron
 from synloss.network.network import Network
 
@@ -14,7 +14,7 @@ _TIME_CONSTANT_GAP = 0.01
 
 def takes_steps(circuit: Circuit) -> bool:
     """Return whether a circuit is one for the stepping method, and not for the exact one."""
-    return all(neuron.model in MODELS and not neuron.parameters for neuron in circuit.neurons())
+    return all(map(is_stepped, circuit.neurons()))
 
 
 def cost(network: Network) -> tuple[float, float]:

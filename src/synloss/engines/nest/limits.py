@@ -1,6 +1,7 @@
 """What NEST cannot run, what it runs badly, and what it costs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from importlib.util import find_spec
 
 from synloss import engines
@@ -25,8 +26,11 @@ def cost(network: Network) -> tuple[float, float]:
 def draws_background(network: Network) -> bool:
     """Return whether NEST's generators draw a network's background. Otherwise it gets our trains.
 
-    Its own are quicker, but no other code can know them. Stored runs depend on this choice.
+    Its own are quicker, but no other code can know them. Stored runs depend on this choice. It goes
+    by the unchanged neurons, so that a changed network gets the trains of the intact one.
     """
+    nominal = {k: p._replace(neuron=p.neuron.nominal) for k, p in network.populations.items()}
+    network = replace(network, circuit=replace(network.circuit, populations=nominal))
     return bool(first_unmet(network, papers_circuit, papers_neuron, one_neuron, one_delay))
 
 

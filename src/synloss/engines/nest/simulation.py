@@ -115,7 +115,7 @@ def _peaks_per_weight(network: Network) -> Floats:
         [
             1.0
             if network.in_nest_units
-            else neurons.peak_per_weight(population.neuron, peak, network.resolution)
+            else neurons.peak_per_weight(population.neuron.nominal, peak, network.resolution)
             for peak in reference_peaks(network, name)
         ]
         for name, population in network.populations.items()

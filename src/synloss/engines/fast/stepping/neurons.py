@@ -28,6 +28,11 @@ class Propagators(NamedTuple):
     inh_decay: float
 
 
+def is_stepped(neuron: NeuronModel) -> bool:
+    """Return whether the method can run this neuron."""
+    return neuron.model in MODELS and not neuron.parameters
+
+
 def propagators(neuron: NeuronModel, step: float) -> Propagators:
     """Return the exact solution of a neuron's equations over a step of so many ms."""
     leak = math.exp(-step / neuron.tau_m)
@@ -38,22 +43,24 @@ def propagators(neuron: NeuronModel, step: float) -> Propagators:
     return Propagators(leak, steady, *exc, *inh)
 
 
-def peaks_per_weight(circuit: Circuit, step: float) -> Floats:
-    """Return the PSP peak in mV that a weight of 1 causes, by [excitatory or inhibitory, neuron].
+def peak_of(neuron: NeuronModel, inhibits: bool, step: float) -> float:
+    """Return the size in mV of the PSP that an excitatory, or inhibitory, weight of 1 causes.
 
     It is the highest potential at a whole step, as the NEST engine measures it.
     """
+    if neuron.model == _DELTA:
+        return 1.0
+    tau = _time_constants(neuron)[inhibits]
+    excess = neuron.tau_m / tau - 1
+    time = neuron.tau_m * (math.log1p(excess) / excess if excess else 1.0)
+    return max(_psp(neuron, tau, (time // step + later) * step) for later in (0, 1))
 
-    def peak(neuron: NeuronModel, tau: float) -> float:
-        if neuron.model == _DELTA:
-            return 1.0
-        excess = neuron.tau_m / tau - 1
-        time = neuron.tau_m * (math.log1p(excess) / excess if excess else 1.0)
-        return max(_psp(neuron, tau, (time // step + later) * step) for later in (0, 1))
 
-    neurons = [population.neuron for population in circuit.populations.values()]
-    peaks = [[peak(neuron, tau) for tau in _time_constants(neuron)] for neuron in neurons]
-    return np.array([circuit.by_neuron(of_a_sign) for of_a_sign in zip(*peaks, strict=True)])
+def peaks_per_weight(circuit: Circuit, step: float) -> Floats:
+    """Return the `peak_of` each unchanged neuron, by [excitatory or inhibitory, neuron]."""
+    neurons = [population.neuron.nominal for population in circuit.populations.values()]
+    rows = ((peak_of(neuron, side, step) for neuron in neurons) for side in (False, True))
+    return np.array([circuit.by_neuron(row) for row in rows])
 
 
 def lags(circuit: Circuit) -> NDArray[np.uint8]:
