@@ -3,11 +3,12 @@
 Each yields complaints: messages that name a setting, its value and what is allowed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from synloss.circuit import circuit_of
+from synloss.circuit.circuit import Circuit
 from synloss.network.damage import dying
-from synloss.settings.names import MS_PER_S
+from synloss.settings.names import MS_PER_S, ends_of
 from synloss.settings.rounding import round_half_up
 from synloss.settings.schema import Settings
 
@@ -68,3 +69,18 @@ def readout_complaints(settings: Settings, purpose: str) -> Iterator[str]:
         allowed = f"at most {MOST_READOUT_NEURONS} neurons for {purpose}"
         which = f"gives {size} neurons"
         yield complaint(*size_key(settings), allowed, which)
+
+
+def group_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:
+    """Yield a complaint for each group that a key names, and the circuit lacks."""
+    known = [name for name in ("E", "I", "all", *circuit.named_groups()) if circuit.group(name)]
+    for name in (name for name in names if name not in known):
+        yield f"{key} names {name}, which is no group. Allowed: {', '.join(dict.fromkeys(known))}."
+
+
+def projection_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:
+    """Yield a complaint for each projection that a key names, and the circuit lacks."""
+    for name in names:
+        yield from (unknown := list(group_complaints(circuit, key, ends_of(name))))
+        if not unknown and not circuit.pathways(name):
+            yield f"{key} has {name}, which the circuit lacks. Allowed: one that has synapses."

@@ -8,8 +8,9 @@ from synloss.catalog.course_checks import course_cautions, course_complaints
 from synloss.catalog.record import Cost, Experiment, Finding, Frame, Rows
 from synloss.catalog.words import WORDS, defined, grid_sentence, joined
 from synloss.experiments.windows import COURSE_COLUMNS, HEALTHY_WINDOWS
-from synloss.markdown import marked
+from synloss.markdown import as_text, marked
 from synloss.measures.further import further_measures
+from synloss.settings.change_kinds import in_words
 from synloss.settings.grid import Grid
 from synloss.settings.scenarios import is_compensated
 from synloss.settings.schema import Settings
@@ -64,6 +65,11 @@ def _methods(rows: Frame, variants: Sequence[Settings]) -> str:
             "A treatment replaces the limit, τ, the target or the rate of loss between two years, "
             "on the same networks and input. "
         )
+    drugs = {
+        k: t["changes"] for v in variants for k, t in v.course.treatments.items() if "changes" in t
+    }
+    for name in (name for name in drugs if (rows.treatment == name).any()):
+        text += f"In those years, {as_text(name)} changes the {as_text(in_words(drugs[name]))}. "
     return marked(
         f"{text}The good years are those in which the centred one-year mean of x is at least 0.5, "
         "and the onset is the last of them. A course ignited if that mean exceeded "

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 
+from synloss.catalog.change_checks import change_complaints, reset_complaints
 from synloss.catalog.checks import drive_complaints
 from synloss.circuit import circuit_of
 from synloss.settings.neuron_models import MODELS
 from synloss.settings.scenarios import is_compensated
 from synloss.settings.schema import Settings
 from synloss.settings.study_sections import Course
-from synloss.settings.treatments import changes_in, treatments_in
+from synloss.settings.treatments import effects_in, treatments_in
 
 MOST_STEPS = 100_000
 _SHORTEST_WINDOW = 100  # ms; anything less was probably meant in seconds
@@ -33,6 +34,12 @@ def course_complaints(settings: Settings) -> Iterator[str]:
     yield from drive_complaints(settings, "course.window", course.window)
     yield from _treatment_complaints(course)
     yield from _excitability_complaints(settings)
+    sick, most = settings.damage.changes, max(course.excitability.values())
+    yield from reset_complaints(settings, "damage.changes", sick, divisor=most)
+    for name, treatment in course.treatments.items():
+        key, drug = f"course.treatments.{name}.changes", treatment.get("changes", {})
+        yield from change_complaints(settings, key, drug)
+        yield from reset_complaints(settings, key, drug, sick, most)
     if any(map(is_compensated, settings.scenarios)):
         yield from _homeostasis_complaints(settings)
 
@@ -73,7 +80,7 @@ def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
 def _treatment_complaints(course: Course) -> Iterator[str]:
     for name, treatment in course.treatments.items():
         first = round(math.ceil(treatment["start"] / course.step - 1e-9) * course.step, 9)
-        if first >= course.years or not changes_in(treatment, first):
+        if first >= course.years or not effects_in(treatment, first):
             yield (
                 f"course.treatments has {name}, which starts in year {treatment['start']:g} and "
                 f"covers no step. Allowed: a span that holds a multiple of course.step "

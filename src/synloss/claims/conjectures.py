@@ -28,7 +28,7 @@ def _strengthens_scaling(settings: Settings, treatment: Treatment) -> bool:
         settings.course.tau - treatment.get("tau", settings.course.tau),
         treatment.get("target", 1) - 1,
     ]
-    return "loss_rate" not in treatment and min(gains) >= 0 < max(gains)
+    return not {"loss_rate", "changes"} & treatment.keys() and min(gains) >= 0 < max(gains)
 
 
 def _is_early(_: Course, start: float) -> bool:

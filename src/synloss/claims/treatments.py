@@ -1,13 +1,15 @@
 """Means over the realizations of a course, and what each treatment gains."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
 from synloss.claims.estimates import ANY, SHARE, Range, over_realizations, with_interval
+from synloss.settings.change_kinds import in_words
 from synloss.settings.study_sections import Course
-from synloss.settings.treatments import CHANGES, UNTREATED, Treatment
+from synloss.settings.treatments import REPLACEABLE, UNTREATED, Treatment
 from synloss.tables.course import COUNTED, OUTCOMES
 
 _GROUP = ["weight", "scenario", "treatment"]
@@ -40,6 +42,22 @@ def estimate(course: Course, onsets: pd.DataFrame, quantity: str) -> pd.DataFram
     return over_realizations(onsets.assign(value=values), _GROUP, possible, all_or_nothing=False)
 
 
+def good_years_against(
+    onsets: pd.DataFrame, against: str, relative: bool, swept: Sequence[str], years: float
+) -> pd.DataFrame:
+    """Return the estimate of each treatment's good years less those of the treatment `against`.
+
+    Courses are paired within their network. A pair is left out if either ignited or was silent.
+    """
+    rows = onsets.assign(new=onsets.good_years.where(onsets.outcome.isin(COUNTED)))
+    keys, is_partner = [*swept, "realization", "weight", "scenario"], rows.treatment == against
+    pairs = rows[~is_partner].merge(rows.loc[is_partner, keys].assign(old=rows.new), on=keys)
+    value = pairs.new / pairs.old.where(pairs.old > 0) - 1 if relative else pairs.new - pairs.old
+    possible = (-1, math.inf) if relative else (-years, years)
+    by = [*swept, *_GROUP]
+    return with_interval(over_realizations(pairs.assign(value=value), by, possible, False))
+
+
 def _quantities(course: Course, onsets: pd.DataFrame) -> dict[str, ByCourse]:
     """A course that lasted counts with its last year. One that ignited or was silent has no value.
 
@@ -68,7 +86,8 @@ def _quantities(course: Course, onsets: pd.DataFrame) -> dict[str, ByCourse]:
 
 def _in_words(treatment: Treatment) -> str:
     """Return what a treatment changes and for how long, such as "limit 2 for 3 years"."""
-    words = ", ".join(f"{key} {treatment[key]:g}" for key in CHANGES if key in treatment)
+    parts = [f"{key} {treatment[key]:g}" for key in REPLACEABLE if key in treatment]
+    words = ", ".join(filter(None, [*parts, in_words(treatment.get("changes", {}))]))
     if "end" in treatment:
         words += f" for {treatment['end'] - treatment['start']:.6g} years"
     return words

@@ -16,12 +16,13 @@ import numpy as np
 
 from synloss.circuit import circuit_of
 from synloss.experiments.windows import Windows
+from synloss.network.changes import least_threshold_factor
 from synloss.network.compensation import THRESHOLD, effects, factor_bounds, scaled_parts
 from synloss.network.damage import dying
 from synloss.settings.scenarios import factor_limit, is_compensated
 from synloss.settings.schema import Settings
 from synloss.settings.study_sections import Course
-from synloss.settings.treatments import Treatment, changes_in
+from synloss.settings.treatments import Treatment, effects_in
 
 _PROBE = 1.1  # factor by which to find out whether scaling up raises the rate
 
@@ -39,23 +40,29 @@ def course_rows(
     for step in range(round(course.years / course.step)):
         year = round(step * course.step, 9)
         loss = min(1 - left, greatest_loss)
-        row = windows.run(step, loss, scale, excitability(course, year), ceiling.relative_rate())
+        given = effects_in(treatment, year)
+        cells = excitability(course, year), given.get("changes", {})
+        row = windows.run(step, loss, scale, *cells, ceiling.relative_rate())
         yield {"year": year, **row}
 
-        x, changes = row["relative_rate"], changes_in(treatment, year)
+        x = row["relative_rate"]
         ceiling.note(x or 0.0)
         excess = min(max(x or 0.0, 1), runaway) - 1
-        loss_rate = changes.get("loss_rate", course.loss_rate) * (1 + course.toxicity * excess)
+        loss_rate = given.get("loss_rate", course.loss_rate) * (1 + course.toxicity * excess)
         left *= math.exp(-course.step * loss_rate)
         if direction and x is not None:
-            scale *= math.exp(direction * homeostatic_move(course, changes, x))
-            limit = changes.get("limit", factor_limit(settings, scenario))
-            scale = _within_bounds(settings, scale, limit, excitability(course, year + course.step))
+            scale *= math.exp(direction * homeostatic_move(course, given, x))
+            limit = given.get("limit", factor_limit(settings, scenario))
+            drug = effects_in(treatment, round(year + course.step, 9)).get("changes", {})
+            divisor = excitability(course, year + course.step) / least_threshold_factor(
+                circuit_of(settings), drug
+            )
+            scale = _within_bounds(settings, scale, limit, divisor)
 
 
-def homeostatic_move(course: Course, changes: Mapping[str, float], x: float) -> float:
+def homeostatic_move(course: Course, given: Mapping[str, float], x: float) -> float:
     """Return the change of log factor in one step, at the relative rate `x`."""
-    tau, target = changes.get("tau", course.tau), changes.get("target", 1.0)
+    tau, target = given.get("tau", course.tau), given.get("target", 1.0)
     return course.step / tau * (target - x) / (target + x)
 
 

@@ -14,9 +14,10 @@ from synloss.measures.curves import CURVE
 from synloss.measures.lyapunov import lyapunov_exponent
 from synloss.measures.statistics import rate
 from synloss.network.builder import NetworkBuilder
-from synloss.network.compensation import THRESHOLD, compensate
+from synloss.network.changes import Change, changed_by, changes_at
 from synloss.network.network import Network
 from synloss.network.spikes import RecordedRun, Spikes, Twins
+from synloss.settings.change_kinds import Factors
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Settings
 from synloss.settings.sections import changed
@@ -60,15 +61,22 @@ class Windows:
         return runs
 
     def run(
-        self, step: int, loss: float, scale: float, excitability: float, ceiling: float
+        self,
+        step: int,
+        loss: float,
+        scale: float,
+        excitability: float,
+        drug: Factors,
+        ceiling: float,
     ) -> dict[str, Any]:
         """Return the row of one step. Its window is stopped above the relative rate `ceiling`.
 
         A stopped window has only its rates up to the stop. `relative_rate` compares the living E
         neurons with their healthy selves, and is None if these never fired.
         """
-        self._builder.advance(loss, (_STEP, step))
-        network = compensate(self._builder.build(self._weight, scale), [THRESHOLD], excitability)
+        self._builder.advance(loss, (_STEP, step), changes_at(drug))
+        excitable = Change("threshold", "E", divisor=excitability)
+        network = changed_by(self._builder.build(self._weight, scale), [excitable])
         living = np.flatnonzero(network.alive[: network.size_exc])
         healthy = float(self._healthy[:, living].sum() / HEALTHY_WINDOWS)
         most = math.floor(ceiling * (healthy or len(living))) + 1

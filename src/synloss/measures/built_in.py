@@ -42,7 +42,7 @@ def _homeostasis(seen: Observation) -> Iterable[Any]:
     scaled = [p for p in circuit.pathways(*scaled_parts(settings, factor)) if p in every]
 
     def areas(of: Network, pathways: Iterable[Pathway]) -> Floats:
-        parts = (of.contact_areas(p)[exc] * circuit.rules[p].relative for p in pathways)
+        parts = (of.contact_areas(p)[exc] * of.projections[p].relative for p in pathways)
         return sum(parts, np.zeros(circuit.size_exc))
 
     others = (pathway for pathway in every if pathway not in scaled)

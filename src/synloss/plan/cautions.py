@@ -8,7 +8,7 @@ from synloss import engines
 from synloss.catalog import EXPERIMENTS
 from synloss.circuit import circuit_of
 from synloss.measures.recordings import null_recordings
-from synloss.network.builder import outline
+from synloss.network.builder import changed_outlines, outline
 from synloss.network.network import Network
 from synloss.plan.engine_choice import with_engine
 from synloss.plan.neuron_checks import for_each_population, neuron_cautions
@@ -24,6 +24,9 @@ def warnings_about(settings: Settings) -> list[str]:
     variants = variants_of(settings)
     found = [caution for variant in variants for caution in _cautions(variant)]
     every = list(map(values_of, variants))
+    for key in ("stimulus.weight", "stimulus.targets"):
+        if every[0][key] != DEFAULTS[key] and not any(v.stimulus.frequency for v in variants):
+            found.append(f"{key} has no effect unless stimulus.frequency is above 0.")
     # A circuit file gives the course its J, and switches the capacity off.
     decided = ("course.weights", "capacity") if any(v.network.circuit for v in variants) else ()
     for key, (switch, options) in idle_keys(every[0]).items():
@@ -42,7 +45,8 @@ def warnings_about(settings: Settings) -> list[str]:
 
 def _cautions(settings: Settings) -> Iterator[str]:
     network = outline(settings)
-    yield from engines.limits(with_engine(settings).engine).cautions(network)
+    for changed in changed_outlines(settings):
+        yield from engines.limits(with_engine(settings).engine).cautions(changed)
     yield from for_each_population(neuron_cautions, settings)
     for experiment in EXPERIMENTS:
         yield from experiment.cautions(settings) if experiment.is_enabled(settings) else ()

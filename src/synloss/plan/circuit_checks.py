@@ -1,12 +1,10 @@
 """Checks a circuit against the other settings, and the names by which these choose within it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from synloss.catalog.checks import complaint
+from synloss.catalog.checks import complaint, group_complaints, projection_complaints
 from synloss.circuit import circuit_of
-from synloss.circuit.circuit import Circuit
 from synloss.settings.model import spelled
-from synloss.settings.names import ends_of
 from synloss.settings.neuron_models import MODELS
 from synloss.settings.schema import DEFAULTS, Settings
 from synloss.settings.sections import values_of
@@ -78,17 +76,8 @@ def file_complaints(settings: Settings) -> Iterator[str]:
 def name_complaints(settings: Settings) -> Iterator[str]:
     """Yield a complaint for each group or projection that a key names, and the circuit lacks."""
     circuit, values = circuit_of(settings), in_effect(values_of(settings))
-    named = {key: values.get(key, ()) for key in ("lesion", "homeostasis.scales")}
-    for key, names in named.items():
-        for name in names:
-            yield from (unknown := list(_unknown_groups(circuit, key, ends_of(name))))
-            if not unknown and not circuit.pathways(name):
-                yield f"{key} has {name}, which the circuit lacks. Allowed: one that has synapses."
-    yield from _unknown_groups(circuit, "damage.populations", values.get("damage.populations", ()))
-    yield from _unknown_groups(circuit, "homeostasis.restores", [values["homeostasis.restores"]])
-
-
-def _unknown_groups(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:
-    known = [name for name in ("E", "I", "all", *circuit.named_groups()) if circuit.group(name)]
-    for name in (name for name in names if name not in known):
-        yield f"{key} names {name}, which is no group. Allowed: {', '.join(dict.fromkeys(known))}."
+    for key in ("lesion", "homeostasis.scales"):
+        yield from projection_complaints(circuit, key, values.get(key, ()))
+    for key in ("damage.populations", "stimulus.targets"):
+        yield from group_complaints(circuit, key, values.get(key, ()))
+    yield from group_complaints(circuit, "homeostasis.restores", [values["homeostasis.restores"]])

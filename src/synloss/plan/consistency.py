@@ -6,6 +6,7 @@ Each check yields complaints: messages that name a setting, its value and what i
 from collections.abc import Iterator
 
 from synloss.catalog import EXPERIMENTS
+from synloss.catalog.change_checks import change_complaints, reset_complaints
 from synloss.catalog.checks import complaint, drive_complaints, size_key, survivor_complaints
 from synloss.circuit import circuit_of, paper
 from synloss.engines.fast.limits import takes_steps
@@ -34,6 +35,7 @@ def run_complaints(settings: Settings) -> Iterator[str]:
     yield from (file_complaints if settings.network.circuit else _wiring_complaints)(settings)
     yield from _size_complaints(settings)
     yield from name_complaints(settings)
+    yield from _change_complaints(settings)
     yield from drive_complaints(settings, "simulation.duration", settings.simulation.duration)
 
 
@@ -74,6 +76,17 @@ def study_complaints(settings: Settings) -> Iterator[str]:
     yield from survivor_complaints(settings, "examples.loss", settings.examples.loss)
     for experiment in EXPERIMENTS:
         yield from experiment.complaints(settings) if experiment.is_enabled(settings) else ()
+
+
+def _change_complaints(settings: Settings) -> Iterator[str]:
+    damage = settings.damage
+    if damage.kind == "changes" and not damage.changes:
+        yield (
+            "damage.kind is changes, but damage.changes is empty, so nothing would happen. "
+            "Allowed with it: such as {threshold: {E: 0.8}}."
+        )
+    yield from change_complaints(settings, "damage.changes", damage.changes)
+    yield from reset_complaints(settings, "damage.changes", damage.changes)
 
 
 def _order_complaints(settings: Settings) -> Iterator[str]:

@@ -1,13 +1,16 @@
 """Tries out, before any work, what reading cannot judge: the user's code and NEST's models."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from synloss.catalog import EXPERIMENTS
 from synloss.circuit.circuit import NeuronModel
 from synloss.engines.isolation import in_own_process
-from synloss.network.builder import NetworkBuilder, outline
+from synloss.network.builder import NetworkBuilder, changed_outlines
+from synloss.network.realization import Realization
+from synloss.network.stimulus import own_spikes
 from synloss.network.weights import reference_peaks
 from synloss.plan.engine_choice import with_engine
 from synloss.settings.schema import Settings
@@ -16,7 +19,7 @@ from synloss.user_code.functions import is_function, name_of
 
 
 def user_function_complaints(settings: Settings) -> Iterator[str]:
-    """Call the user's wiring and order of loss twice, and yield a complaint if the results differ.
+    """Call the user's functions twice, and yield a complaint for each whose results differ.
 
     Every job calls them anew, so a run and its twin would silently get different networks.
     """
@@ -30,6 +33,17 @@ def user_function_complaints(settings: Settings) -> Iterator[str]:
                 f"{' and '.join(users)}, which gives another network at each call. "
                 "Allowed: random numbers from the argument `rng` alone."
             )
+    if given := settings.stimulus.spikes:
+        one, other = (own_spikes(Realization(settings, 0), np.inf) for _ in range(2))
+        if not all(map(np.array_equal, _arrays(one), _arrays(other))):
+            yield (
+                f"stimulus.spikes is {name_of(given)}, which gives other spikes at each call. "
+                "Allowed: random numbers from the argument `rng` alone."
+            )
+
+
+def _arrays(stimulus: Any) -> list[np.ndarray]:
+    return [*stimulus.spikes.arrays(), stimulus.connections.targets, stimulus.weights]
 
 
 def try_neuron_models(settings: Settings) -> None:
@@ -40,10 +54,10 @@ def try_neuron_models(settings: Settings) -> None:
         examples = shown.weight, shown.stable_weight, shown.chaotic_weight
         weights = [e.grid(variant).weights[-1] for e in EXPERIMENTS if e.is_enabled(variant)]
         weights += examples if shown.enabled else ()
-        network = outline(variant).with_weight(max(weights))
-        for name, (neuron, *_) in network.populations.items():
-            peaks = () if neuron.is_papers else reference_peaks(network, name)
-            cases |= {(neuron, peak, network.resolution) for peak in peaks}
+        for network in (each.with_weight(max(weights)) for each in changed_outlines(variant)):
+            for name, (neuron, *_) in network.populations.items():
+                peaks = () if neuron.nominal.is_papers else reference_peaks(network, name)
+                cases |= {(neuron.nominal, peak, network.resolution) for peak in peaks}
     if cases:
         in_own_process(_convert, sorted(cases, key=repr))  # planning itself never imports NEST
 
