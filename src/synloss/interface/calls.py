@@ -11,6 +11,7 @@ from synloss.network.compensation import THRESHOLD, factor_range, scaled_parts
 from synloss.plan.cautions import study_warnings, warnings_about
 from synloss.plan.checks import checked_settings
 from synloss.plan.engine_choice import with_engine
+from synloss.settings.change_kinds import Factors
 from synloss.settings.layers import has_entries, in_turn, merge
 from synloss.settings.model import spelled, unspelled
 from synloss.settings.parsing import parse_settings, refuse
@@ -31,7 +32,7 @@ def settings_of(
     cautions = warnings_about(settings) if simulates else []
     for caution in cautions + (study_warnings(settings) if whole_study else []):
         warnings.warn(caution, stacklevel=3)
-    return with_engine(settings) if simulates else settings
+    return settings
 
 
 def _one_combination(config: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -77,10 +78,13 @@ def check_point(settings: Settings, point: Arguments) -> None:
 
 
 def run_at(
-    work: Callable[[Settings, Arguments], Result], settings: Settings, point: Arguments
+    work: Callable[[Settings, Arguments], Result],
+    settings: Settings,
+    point: Arguments,
+    drug: Factors | None = None,
 ) -> Result:
     """Return the result of `work`. NEST runs elsewhere, so the caller's own kernel stays as is."""
-    check_point(settings, point)
+    check_point(settings := with_engine(settings, drug), point)
     try:
         if settings.engine == "nest":
             return in_own_process(work, settings, point)

@@ -1,7 +1,9 @@
 """One point of a study, without files: the workflow's experiments, called one after the other."""
 
+from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from synloss import engines
@@ -16,15 +18,17 @@ from synloss.experiments.stability import stability_rows
 from synloss.experiments.steady import Trials, counts_after_warmup, main_runs
 from synloss.experiments.task_runs import task_runs
 from synloss.experiments.task_scores import score_rows
+from synloss.interface.calls import run_at
 from synloss.measures.built_in import POINT_COLUMNS
 from synloss.network.builder import NetworkBuilder, outline
 from synloss.network.frames import synapse_frame
 from synloss.network.spikes import RecordedRun, Spikes, Twins
 from synloss.network.stimulus import Stimulus, StimulusMaker, bit_stream
+from synloss.network.weights import peak_ratios
 from synloss.settings.quantities import MOST_SYNAPSES
 from synloss.settings.scenarios import UNLIMITED, Condition, is_compensated
 from synloss.settings.schema import Arguments, Settings
-from synloss.settings.treatments import path_name, treatments_in
+from synloss.settings.treatments import Treatment, path_name, treatments_in
 from synloss.storage.columns import table_of
 from synloss.tables.course import course_table
 from synloss.tables.runs import completed
@@ -73,14 +77,19 @@ def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> p
 
 def course_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     """Return the rows of the course table for one network: untreated, and with each treatment."""
-    place = {"realization": point.realization, "weight": point.weight, "scenario": point.scenario}
     treatments = treatments_in(settings.course, point.scenario).values()
     steps = table_of(
-        {**place, "treatment": name, **row}
-        for name, treatment in {path_name(given): given for given in treatments}.items()
-        for row in course_rows(settings, point.scenario, point.realization, point.weight, treatment)
+        row
+        for given in {path_name(given): given for given in treatments}.values()
+        for row in run_at(partial(_one_course, given), settings, point, given.get("changes"))
     )
     return course_table(settings, [point.scenario], steps.to_pandas())
+
+
+def _one_course(treatment: Treatment, settings: Settings, point: Arguments) -> list[dict[str, Any]]:
+    place = {"realization": point.realization, "weight": point.weight, "scenario": point.scenario}
+    rows = course_rows(settings, point.scenario, point.realization, point.weight, treatment)
+    return [{**place, "treatment": path_name(treatment), **row} for row in rows]
 
 
 def tasks_at(settings: Settings, point: Arguments) -> pd.DataFrame:
@@ -104,7 +113,9 @@ def synapses_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     )
     columns = network.synapses()
     frame = synapse_frame(*(column[columns[0] < network.size] for column in columns))
+    ratios = np.array([peak_ratios(p.neuron) for p in network.populations.values()])
     homes = network.circuit.by_neuron(range(len(network.populations)))
+    frame["weight"] *= ratios[homes[frame.target], (frame.weight < 0).astype(int)]
     for end in ("source", "target") if network.circuit.file else ():
         frame[f"{end}_population"] = pd.Categorical.from_codes(
             homes[frame[end]], [*network.populations]

@@ -6,10 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from synloss.plan.points import SHARED
+from synloss.plan.points import ON_NEST, SHARED
 from synloss.settings.model import folder_name
 from synloss.settings.names import number_name
 from synloss.settings.scenarios import Condition
+from synloss.settings.schema import AUTO
 from synloss.settings.sweeps import Combination
 from synloss.storage.metadata import read_recipe
 from synloss.storage.recipe import Recipe
@@ -34,10 +35,15 @@ class StoredFiles:
         self.study_name = whole.parent.name if self._sweep == whole else folder.resolve().name
 
     def find(
-        self, kinds: list[str], conditions: list[Condition], combination: Combination
+        self, kinds: list[str], conditions: list[Condition], combination: Combination, runs: Any
     ) -> Iterator[list[StoredFile]]:
-        """Yield the files of each kind, such as "spikes", and condition, under any batching."""
+        """Yield the files of each kind, such as "spikes", and condition, under any batching.
+
+        `runs` are the combination's rows of the table.
+        """
         settings: dict[str, Any] = self._table.settings | combination | {"sweep": {}}
+        if settings.get("engine") == AUTO:
+            settings["engine"] = runs.engine.iloc[0]
         wanted, roots = replace(self._table, settings=settings), self._roots(combination)
         for kind, (scenario, realization, loss) in itertools.product(kinds, conditions):
             place = f"{kind}/{scenario}/r{realization}/loss{number_name(loss)}"
@@ -52,7 +58,7 @@ class StoredFiles:
             parts = self._parts
         if not parts:
             return [self._folder]
-        roots = [self._sweep]
+        roots, parts = [self._sweep], [*dict.fromkeys([*parts, ON_NEST])]
         for root in roots:  # it grows, level by level
             roots += [root / part for part in parts if (root / part).is_dir()]
         return [self._sweep / SHARED, *roots[1:]]

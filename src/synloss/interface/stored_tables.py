@@ -7,7 +7,7 @@ import pandas as pd
 
 from synloss.catalog import EXPERIMENTS
 from synloss.errors import SettingsError, StorageError
-from synloss.settings.schema import KEYS
+from synloss.settings.schema import AUTO, KEYS
 from synloss.storage.metadata import read_recipe
 from synloss.storage.recipe import Recipe
 from synloss.storage.table_files import read_frame
@@ -75,6 +75,8 @@ class StoredTables:
             values |= {key: grid[part] for part in grid if (key := section + part) in KEYS}
             values |= {"realizations": grid["realizations"], "scenarios": [*rows.scenario.unique()]}
             values |= self._recipes[name].settings
+        if any(recipe.settings.get("engine") == AUTO for recipe in self._recipes.values()):
+            values["engine"] = AUTO
         if "runs" in self._recipes:
             values["stability.enabled"] = "stability" in self.recipe.code
         return values

@@ -17,10 +17,12 @@ from synloss.compiling.jit import compiled_on_demand
 from synloss.engines.fast.wiring import wire
 from synloss.measures import tangent_layout as layout
 from synloss.network.background import Arrivals, Background
+from synloss.network.builder import changed_outlines
 from synloss.network.needs import first_unmet, one_delay, one_neuron, papers_circuit, papers_neuron
 from synloss.network.network import Floats, Network
 from synloss.network.spikes import Spikes
 from synloss.settings.names import MS_PER_S
+from synloss.settings.schema import Settings
 
 # ms left out at the start, but at most half the run. Meanwhile the perturbation turns from its
 # random direction to the one that grows fastest.
@@ -41,6 +43,12 @@ class Growth(NamedTuple):
 def why_not(network: Network) -> str:
     """Return why the equations of tangent.py are not this network's, or "" if they are."""
     return first_unmet(network, papers_circuit, papers_neuron, one_neuron, one_delay)
+
+
+def why_not_at_every_loss(settings: Settings) -> str:
+    """Return why some run of these settings has no exponent, or "" if all have one."""
+    intact, *changed = map(why_not, changed_outlines(settings))
+    return intact or ("damage.changes sets time constants apart" if any(changed) else "")
 
 
 def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:

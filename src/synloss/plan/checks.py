@@ -13,7 +13,7 @@ from synloss.experiments.analysis import chosen_measures
 from synloss.network.builder import outline
 from synloss.network.network import Connections, Network
 from synloss.plan.consistency import run_complaints, study_complaints
-from synloss.plan.engine_choice import why_not_fast, with_engine
+from synloss.plan.engine_choice import change_refusals, why_not_fast, with_engine
 from synloss.plan.trials import user_function_complaints
 from synloss.settings.parsing import parse_settings, refuse
 from synloss.settings.schema import Settings
@@ -66,6 +66,7 @@ def _complaints(settings: Settings, whole_study: bool, simulates: bool) -> Itera
             else ""
         )
         yield from (reason + cause for reason in engines.unsupported(chosen.engine, network))
+        yield from change_refusals(settings)
         if whole_study and is_cross_checked(chosen):
             for reason in engines.unsupported("nest", _as_checked(network)):
                 yield f"{reason} The cross-check runs on NEST."

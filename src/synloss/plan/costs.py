@@ -24,7 +24,9 @@ def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the memory in MB that a job states. Each further attempt gets twice as much."""
     settings, cost = variant.settings, variant.costs[recipe.stage]
     seconds = cost.duration / MS_PER_S
-    per_synapse, _ = limits(cost.engine or settings.engine).cost(variant.outline)
+    per_synapse, _ = limits(cost.engine or recipe.settings.get("engine", settings.engine)).cost(
+        variant.outline
+    )
     need = variant.outline.synapse_count() * per_synapse
     need += 60 * settings.drive.sources * settings.drive.rate * seconds
     need += cost.memory or 80 * variant.outline.size * seconds * _BUSY_RATE
@@ -34,7 +36,11 @@ def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
 def runtime_minutes(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the run time to ask a cluster for. Each further attempt gets twice as much."""
     cost = variant.costs[recipe.stage]
-    engine = (cost.engine or variant.settings.engine) if cost.runs else "fast"
+    engine = (
+        (cost.engine or recipe.settings.get("engine", variant.settings.engine))
+        if cost.runs
+        else "fast"
+    )
     slowdown = limits(engine).cost(variant.outline)[1] * _relative_effort(variant.outline)
     seconds = len(recipe.weights) * max(1, cost.runs) * slowdown * cost.duration / MS_PER_S
     return math.ceil(5 + seconds / 60) * 2 ** (attempt - 1)

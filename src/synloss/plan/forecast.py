@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from synloss.circuit import circuit_of
 from synloss.measures import lyapunov
-from synloss.network.builder import outline
 from synloss.plan.cautions import study_warnings, warnings_about
 from synloss.plan.costs import memory_mb, stored_bytes
 from synloss.plan.engine_choice import engine_notes
@@ -82,7 +81,7 @@ def _notes_on(settings: Settings) -> Iterator[str]:
         )
         yield f"Left out for a circuit file: {LEFT_OUT}"
     yield from engine_notes(settings)
-    if settings.stability.enabled and (feature := lyapunov.why_not(outline(settings))):
+    if settings.stability.enabled and (feature := lyapunov.why_not_at_every_loss(settings)):
         yield f"The Lyapunov exponent is null, as {feature}"
     for scenario in (INTACT, *settings.scenarios) if settings.theory.enabled else ():
         if setting := not_covered(settings, scenario):

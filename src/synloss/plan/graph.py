@@ -116,7 +116,7 @@ class Graph:
         uses = [use for item in stage.uses for use in (item(point) if callable(item) else [item])]
         inherited = {id(source.code): source for source in sources}
         # Tasks of one kind share their settings and code, which keeps large plans small and quick.
-        kind = (stage, point.variant, *uses, *inherited)
+        kind = (stage, point.variant, point.variant.engine_for(point.treatment), *uses, *inherited)
         if kind not in self._kinds:
             self._kinds[kind] = _shared_part(job, uses, inherited.values(), self._user_digests)
         where = {k: v for k, v in point.place().items() if f"{{{k}}}" in stage.output}
@@ -139,7 +139,8 @@ def _keys_within(name: str) -> list[str]:
 
 def _shared_part(job: Job, uses: list[str], sources: Iterable[Recipe], user_digests: Any) -> Recipe:
     """Return the settings and code of a job's recipe, those of its sources included."""
-    stage, values = job.stage, job.point.variant.values
+    stage, variant = job.stage, job.point.variant
+    values = variant.values | {"engine": variant.engine_for(job.point.treatment)}
     # Without idle keys, so that combinations which differ only in those share their files.
     settings = in_effect({key: values[key] for use in uses for key in _keys_within(use)})
     engines = (values["engine"], *stage.other_engines) if stage.simulates else ()

@@ -8,7 +8,6 @@ from itertools import product
 
 from synloss.catalog import CAPACITY, COURSE, STEADY
 from synloss.catalog.record import Experiment
-from synloss.measures import lyapunov
 from synloss.plan.checks import is_cross_checked
 from synloss.plan.points import GridPoint, Variant
 from synloss.settings.scenarios import INTACT, SCENARIOS, Condition, is_compensated
@@ -109,7 +108,7 @@ def has_cross_check(variant: Variant) -> bool:
 
 def has_stability(variant: Variant) -> bool:
     """Return whether the Lyapunov exponent is wanted, and can be computed for this network."""
-    return variant.settings.stability.enabled and not lyapunov.why_not(variant.outline)
+    return variant.settings.stability.enabled and not variant.why_no_exponent
 
 
 def if_stability(

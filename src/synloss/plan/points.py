@@ -5,28 +5,30 @@ from __future__ import annotations
 import re
 from collections import ChainMap, defaultdict
 from collections.abc import Container, Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from synloss.catalog import EXPERIMENTS
 from synloss.catalog.record import Cost, Experiment
 from synloss.errors import SettingsError
+from synloss.measures import lyapunov
 from synloss.network.builder import outline
 from synloss.network.network import Network
 from synloss.plan.checks import check_experiment
-from synloss.plan.engine_choice import with_engine
+from synloss.plan.engine_choice import only_changes_need_nest, with_engine
 from synloss.plan.limits import refuse_too_large
 from synloss.settings.grid import Grid, batch_name
 from synloss.settings.model import folder_name
 from synloss.settings.names import number_name
 from synloss.settings.parsing import flatten, parse_arguments
 from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED, Condition
-from synloss.settings.schema import Settings
-from synloss.settings.sections import values_of
+from synloss.settings.schema import AUTO, Settings
+from synloss.settings.sections import changed, values_of
 from synloss.settings.sweeps import NAME, Combination, combined
 from synloss.settings.treatments import from_path_name, path_name
 
 SHARED = "shared"  # the folder of the files that depend on no swept key
+ON_NEST = "engine~nest"
 # The wildcard for a folder such as network.g~5/neuron.tau_m~10.
 COMBINATION = r"{combination,[\w.]+~[^/]+(?:/[\w.]+~[^/]+)*|" + SHARED + "}"
 
@@ -42,10 +44,12 @@ class Variant:
     ) -> None:
         """`folders` has the name of a folder for each key that sets it apart within its `study`."""
         self._study, self._checked = study, set[Experiment]()
+        self._asked = settings  # perhaps with the engine `auto`
         self.settings = settings = with_engine(settings)
+        self.engine_for = cache(self._engine_for)
         self.values, self.grid = flatten(settings), Grid.of(settings)
         self.grids = {experiment: experiment.grid(settings) for experiment in EXPERIMENTS}
-        self._folders, self._variants = folders or {}, dict[tuple[str, ...], Variant]()
+        self._folders, self._variants = folders or {}, dict[tuple[Any, ...], Variant]()
         self._by_folder: dict[str, Variant] = {}
         members = defaultdict(list)
         for weight in settings.weights:
@@ -56,6 +60,16 @@ class Variant:
     def outline(self) -> Network:
         """The network's sizes, neurons and delays."""
         return outline(self.settings)
+
+    @cached_property
+    def why_no_exponent(self) -> str:
+        """Why the Lyapunov exponent cannot be computed at every loss, or ""."""
+        return lyapunov.why_not_at_every_loss(self.settings)
+
+    def _engine_for(self, treatment: str) -> str:
+        """Return the engine of a course with this treatment, as paths spell it, or of any run."""
+        drug = from_path_name(treatment).get("changes") if treatment else None
+        return (with_engine(self._asked, drug) if drug else self.settings).engine
 
     @cached_property
     def costs(self) -> dict[str, Cost]:
@@ -75,14 +89,26 @@ class Variant:
             variant._checked.add(experiment)
         return self.grids[experiment]
 
-    def variant(self, combination: Combination) -> Variant:
-        """Return the variant for one combination of the sweep."""
+    def variant(self, combination: Combination, on_nest: bool | None = None) -> Variant:
+        """Return the variant for one combination of the sweep.
+
+        Where only its changes make `auto` take NEST, its intact runs cannot be shared with those of
+        the fast engine. It then has the further folder engine~nest. `on_nest` says so if known.
+        """
         # In a list, only what a combination changes names its folder, so adding one moves no other.
         base = values_of(self.settings) if NAME in self.settings.sweep else {}
         changes = {k: v for k, v in combination.items() if k != NAME and v != base.get(k, ...)}
         folders = {key: folder_name(key, value) for key, value in changes.items()}
-        if (names := tuple(folders.values())) not in self._variants:
-            self._variants[names] = Variant(combined(self.settings, changes), folders, self)
+        if (names := (*folders.values(), on_nest)) not in self._variants:
+            settings = combined(self.settings, changes)
+            if on_nest or (on_nest is None and only_changes_need_nest(settings)):
+                settings, folders = (
+                    changed(settings, {"engine": "nest"}),
+                    folders | {"engine": ON_NEST},
+                )
+            elif on_nest is False and only_changes_need_nest(settings):
+                settings = changed(settings, {"engine": "fast"})
+            self._variants[names] = Variant(settings, folders, self)
         return self._variants[names]
 
     def folder(self, keys: Container[str]) -> str:
@@ -96,7 +122,9 @@ class Variant:
             chosen = {} if NAME in sweep else {key: values[0] for key, values in sweep.items()}
             for key, values in sweep.items():
                 chosen.update((key, value) for value in values if folder_name(key, value) in parts)
-            self._by_folder[folder] = self.variant(chosen)
+            self._by_folder[folder] = self.variant(
+                chosen, ON_NEST in parts and self.settings.engine == AUTO
+            )
         return self._by_folder[folder]
 
     def point(self, wildcards: Mapping[str, str]) -> GridPoint:

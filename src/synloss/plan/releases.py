@@ -56,7 +56,7 @@ CORRECTIONS = [
         "fits",
         ("analyse", "follow_course"),
         lambda values: {"lfp", "avalanches"}.intersection(values["analysis.measures"]),
-        "lfp_exponent and branching_ratio are now fitted otherwise",
+        "lfp_exponent and branching_ratio are now fitted otherwise, and lfp_median is new",
     ),
 ]
 

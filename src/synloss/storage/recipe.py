@@ -45,7 +45,7 @@ class Recipe:
         for key, values in self.settings.get("sweep", {}).items():
             wanted[key] = used[key] if used.get(key, ...) in values else values
         # A table of a sweep holds the digests of all engines that `auto` has chosen.
-        agreed = {"engine"} if wanted.get("engine") == AUTO else set()
+        agreed = {"engine"} if AUTO in (wanted.get("engine"), used.get("engine")) else set()
         for name in self.code.keys() & source.code.keys():
             agreed |= {name} if source.code[name] in self.code[name].split("|") else set()
         return [key for key in _differing(wanted, used) if key in used and key not in agreed]
