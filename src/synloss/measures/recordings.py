@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from synloss.measures import avalanches, lfp, spectra
 from synloss.measures.curves import curve
 from synloss.measures.measure import Measure, Observation
@@ -11,9 +13,10 @@ from synloss.measures.statistics import mean_correlation
 from synloss.network.builder import outline
 from synloss.network.compensation import from_notes
 from synloss.network.spikes import Spikes
+from synloss.settings.names import MS_PER_S
 from synloss.settings.schema import Settings
 
-_LFP_COLUMNS = ["lfp_exponent", *(f"lfp_{band}" for band in spectra.BANDS)]
+_LFP_COLUMNS = ["lfp_exponent", *(f"lfp_{band}" for band in spectra.BANDS), "lfp_median"]
 _STORED_FREQUENCIES = 200  # of the spectrum, from 1 Hz on
 
 
@@ -28,7 +31,8 @@ def _lfp(seen: Observation) -> dict[str, Any]:
         return dict.fromkeys(_LFP_COLUMNS)
     shares = spectra.band_shares(frequencies, density).values()
     exponent = spectra.aperiodic_exponent(frequencies, density)
-    numbers = zip(_LFP_COLUMNS, [exponent, *shares], strict=True)
+    median = spectra.median_frequency(frequencies, density)
+    numbers = zip(_LFP_COLUMNS, [exponent, *shares, median], strict=True)
     return dict(numbers) | curve("lfp_spectrum", "Frequency (Hz)", frequencies, density)
 
 
@@ -54,15 +58,43 @@ def _avalanches(seen: Observation) -> dict[str, Any]:
     return row
 
 
+def _entrainment(seen: Observation) -> dict[str, Any]:
+    """z is the sum of exp(2πi·f·t) over the E neurons' spikes in whole periods of the pulses."""
+    if _why_no_entrainment(seen.settings):
+        return {"response": None, "entrainment": None}
+    period = MS_PER_S / seen.settings.stimulus.frequency
+    span, size = math.floor(seen.duration / period + 1e-9) * period, seen.size("E")
+    spikes = seen.spikes.until(span)
+    times = spikes.time[spikes.neuron < size]
+    z = float(abs(np.exp(2j * np.pi * times / period).sum()))
+    return {
+        "response": 2 * z / (size * span / MS_PER_S),
+        "entrainment": z / len(times) if len(times) else None,
+    }
+
+
+def _why_no_entrainment(settings: Settings) -> str:
+    if not (frequency := settings.stimulus.frequency):
+        return "stimulus.frequency is 0"
+    is_short = settings.simulation.duration - settings.analysis.warmup < MS_PER_S / frequency
+    return "a run holds no whole period of the stimulus after the warm-up" * is_short
+
+
 RECORDINGS = {
     "lfp": Measure(
-        dict.fromkeys(_LFP_COLUMNS, "") | {"lfp_spectrum": "pA²/Hz"}, (), _lfp, _why_no_lfp
+        dict.fromkeys(_LFP_COLUMNS, "") | {"lfp_median": "Hz", "lfp_spectrum": "pA²/Hz"},
+        (),
+        _lfp,
+        _why_no_lfp,
     ),
     "correlation": Measure({"correlation": ""}, ("analysis.fano_bin",), _correlation),
     "avalanches": Measure(
         {"branching_ratio": "", "avalanche_sizes": "share"},
         ("analysis.avalanche_bin",),
         _avalanches,
+    ),
+    "entrainment": Measure(
+        {"response": "spikes/s", "entrainment": ""}, (), _entrainment, _why_no_entrainment
     ),
 }
 

@@ -34,6 +34,15 @@ def band_shares(frequencies: Floats, density: Floats) -> dict[str, float]:
     return {name: float(band / sum(power.values())) for name, band in power.items()}
 
 
+def median_frequency(frequencies: Floats, density: Floats) -> float:
+    """Return the frequency in Hz that halves the power from 1 to 100 Hz."""
+    kept = frequencies <= max(BANDS["gamma"])
+    # Each bin's power is spread over its width, so that the result moves smoothly.
+    summed, width = np.cumsum([0, *density[kept]]), frequencies[1] - frequencies[0]
+    edges = np.append(frequencies[kept], frequencies[kept][-1] + width) - width / 2
+    return float(np.interp(summed[-1] / 2, summed, edges))
+
+
 def aperiodic_exponent(frequencies: Floats, density: Floats) -> float:
     """Return the χ of the power law 1/f^χ that lies under the spectrum's peaks. f is in Hz.
 
