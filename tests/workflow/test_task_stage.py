@@ -1,6 +1,7 @@
 """The tasks as a stage of the workflow."""
 
 import pandas as pd
+import pytest
 from project import TINY
 
 import synloss
@@ -22,6 +23,10 @@ def test_its_table_alone_runs_no_steady_grid_and_a_new_target_simulates_nothing(
     stored = synloss.load(empty.path("")).table("tasks")
     same = stored.query("target == 'memory' and readout == 'all'").reset_index(drop=True)
     pd.testing.assert_frame_equal(same, before)
+    point = "weight == 1.4 and scenario == 'limited' and target == 'memory' and readout == 'all'"
+    scores = stored.query(point).groupby(["loss", "delay"]).score.mean()
+    compared = synloss.load(empty.path("")).compare("score").query(point)
+    assert compared.change.tolist() == pytest.approx((scores[0.5] - scores[0]).tolist())
 
     monkeypatch.chdir(empty.folder)
     pd.testing.assert_frame_equal(

@@ -13,9 +13,12 @@ import pandas as pd
 import synloss
 from synloss.circuit import circuit_of
 from synloss.errors import SettingsError, SynlossError, point_name
+from synloss.interface import rebuilt
 from synloss.interface.frames import population_names
 from synloss.interface.study import Study
+from synloss.measures.built_in import POINT_COLUMNS
 from synloss.network.spikes import NS_PER_MS, Spikes
+from synloss.network.stimulus import Stimulus
 from synloss.settings.model import folder_name, spelled
 from synloss.settings.names import MS_PER_S, number_name
 from synloss.settings.neuron_models import has_precise_times
@@ -64,13 +67,17 @@ def export(
     )
     for path, (row, combination) in [] if dry_run else files.items():
         frame = study.spikes(row.weight, row.loss, row.scenario, row.realization, row)
+        stimuli = rebuilt.stimuli(study._stored_run(parse_arguments(**row[POINT_COLUMNS]), row)[0])
         about = {"combination": combination, "settings": stored}
         with (
             atomic(path) as partial,
             File(partial, "w") as file,
             NWBHDF5IO(file=file, mode="w") as writer,
         ):
-            writer.write(_nwb_file(frame, about, _resolution(combined(settings, combination))))
+            written = _nwb_file(frame, about, _resolution(combined(settings, combination)))
+            for name, stimulus in stimuli.items():
+                _add_stimulus(written, name, stimulus)
+            writer.write(written)
 
 
 def _matching(study: Study, chosen: Mapping[str, str]) -> pd.DataFrame:
@@ -125,6 +132,33 @@ def _nwb_file(frame: pd.DataFrame, about: Mapping[str, Any], resolution: float) 
         was_generated_by=[["synloss", synloss.__version__]],
         notes=json.dumps({"point": point, "seed": frame.attrs["seed"], **about}),
         units=_units(frame, resolution),
+    )
+
+
+def _add_stimulus(file: Any, name: str, stimulus: Stimulus) -> None:
+    """Add a series of the source that sends each input spike, and a table of what each reaches."""
+    from hdmf.common import DynamicTable
+    from pynwb import TimeSeries
+
+    if not len(spikes := stimulus.spikes):
+        return
+    wired = stimulus.connections
+    synapses = pd.DataFrame(
+        {"source": wired.sources, "neuron": wired.targets, "weight": stimulus.weights}
+    )
+    description = f"Who gets the spikes of each source of {name}. weight is the PSP's peak in mV."
+    file.add_stimulus(
+        TimeSeries(
+            name=name,
+            description="The source of each input spike, at the time at which it is sent",
+            data=spikes.neuron,
+            timestamps=spikes.time / MS_PER_S,
+            unit="n/a",
+            continuity="instantaneous",
+        )
+    )
+    file.add_analysis(
+        DynamicTable.from_dataframe(synapses, f"{name}_synapses", table_description=description)
     )
 
 

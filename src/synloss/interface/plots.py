@@ -20,7 +20,6 @@ from synloss.storage.metadata import read_recipe
 
 _AXES = {
     "weight": style.WEIGHT_LABEL,
-    "loss": "Loss (fraction)",
     "year": "Time (years)",
     "delay": "Delay (steps)",
 }
@@ -69,7 +68,7 @@ def plot(
         draw_curves(ax, means)
     else:
         draw_lines(ax, means, x)
-    ax.set_xlabel(style.as_text(rows.x_label.iloc[0]) if is_curve else _label(x))
+    ax.set_xlabel(style.as_text(rows.x_label.iloc[0]) if is_curve else _label(x, tables))
     ax.set_ylabel(f"Relative change of {measure}" if relative else style.with_unit(measure, unit))
     ax.legend(frameon=False)
     return ax
@@ -132,5 +131,7 @@ def _spelling(value: Any) -> str:
     return spelled(value)
 
 
-def _label(key: str) -> str:
+def _label(key: str, tables: StoredTables) -> str:
+    if key == "loss":
+        return f"{style.loss_word(tables.recipe.declared_settings()).capitalize()} (fraction)"
     return _AXES.get(key) or style.with_unit(key, KEYS[key].kind.unit if key in KEYS else "")

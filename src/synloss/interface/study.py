@@ -14,17 +14,20 @@ import synloss
 from synloss.catalog import STEADY
 from synloss.errors import SettingsError, StorageError, point_name
 from synloss.imports import whole_import
+from synloss.interface import rebuilt
 from synloss.interface.frames import frame_at
 from synloss.interface.lookup import find_combination, require_on_grid
 from synloss.interface.stored_files import StoredFiles
 from synloss.interface.stored_tables import RENEW, StoredTables
-from synloss.measures.built_in import POINT_COLUMNS
+from synloss.network.spikes import RecordedRun
 from synloss.settings.layers import nested
 from synloss.settings.model import spelled
 from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
 from synloss.settings.scenarios import Condition
+from synloss.settings.schema import Arguments
 from synloss.settings.sweeps import NAME, combinations
 from synloss.storage.metadata import read_recipe, read_stamp
+from synloss.storage.recipe import Recipe
 from synloss.storage.spike_files import SpikeFile
 from synloss.tables.sweeps import split
 
@@ -92,30 +95,31 @@ class Study:
             ]
         return nested(values)
 
-    def compare(self, measure: str, relative: bool = False) -> pd.DataFrame:
+    def compare(
+        self, measure: str, relative: bool = False, against: str | None = None
+    ) -> pd.DataFrame:
         """Return how a measure changes from the intact network, at each grid point with loss.
 
         Each run is compared with the intact network of its own realization, and `rate` with the
-        intact rate of the neurons that survive. With `relative`, −0.1 means 10 % lower; a
-        realization whose intact value is 0 is then left out.
+        intact rate of the neurons that survive.
+
+        Args:
+            measure: a column of ``runs``; "score" of the tasks, for each readout, target and
+                delay; or "good_years" of the course, which compares each treatment with none.
+            relative: whether to give the change as a share, so that −0.1 means 10 % lower. A
+                realization whose value before the change is 0 is then left out.
+            against: for "good_years", the name of the treatment to compare the others with.
 
         Returns:
-            The swept keys, ``weight``, ``loss`` and ``scenario``; the mean ``change``; ``low`` and
-            ``high``, its 95 % interval; its standard error ``uncertainty``; and the number of
-            ``realizations`` that have a value.
+            The swept keys, ``weight``, ``loss`` or ``treatment``, and ``scenario``; the mean
+            ``change``; ``low`` and ``high``, its 95 % interval; its standard error
+            ``uncertainty``; and the number of ``realizations`` that have a value.
 
         Example:
             >>> study.compare("rate", relative=True).query("scenario == 'unlimited'")
         """
-        from synloss.claims.changes import GRID_POINT, change_table  # SciPy is slow to import
-
-        labels = {*self._sweep, *POINT_COLUMNS}
-        known = [name for name in self.runs.select_dtypes("number") if name not in labels]
-        if not isinstance(measure, str) or measure not in known:
-            raise SettingsError(f"measure is {measure!r}. Allowed: one of {', '.join(known)}.")
-        table = change_table(self.runs, measure, _as_flag(relative), list(self._sweep))
-        columns = [*self._sweep, *GRID_POINT, "value", "low", "high", "uncertainty", "realizations"]
-        return table[columns].rename(columns={"value": "change"})
+        comparisons = whole_import("synloss.interface.comparisons")  # SciPy is slow to import
+        return comparisons.compare(self._tables, measure, _as_flag(relative), against)
 
     def plot(
         self,
@@ -173,12 +177,39 @@ class Study:
         point = parse_arguments(
             weight=weight, loss=loss, scenario=scenario, realization=realization
         )
+        recipe, run = self._stored_run(point, combination)
+        about = {"scenario": recipe.point["scenario"], "scale": run.notes["scale"]}
+        return frame_at(run.spikes(), parse_settings(recipe.settings), point, about)
+
+    def lfp(
+        self,
+        weight: float,
+        loss: float = 0.0,
+        scenario: str = "none",
+        realization: int = 0,
+        combination: Mapping[str, Any] | pd.Series | str | None = None,
+    ) -> pd.Series:
+        """Return the field potential of one stored run in pA, by time in ms, the warm-up included.
+
+        The arguments are those of `spikes`. The signal is rebuilt from the stored spikes, so the
+        study need not have had the measure ``lfp``. Any file of yours that made the network must
+        still be there, unchanged.
+
+        Example:
+            >>> study.lfp(1.4, loss=0.3).loc[1000:1500].plot()
+        """
+        point = parse_arguments(
+            weight=weight, loss=loss, scenario=scenario, realization=realization
+        )
+        return rebuilt.field_potential(*self._stored_run(point, combination))
+
+    def _stored_run(self, point: Arguments, combination: Any) -> tuple[Recipe, RecordedRun]:
         condition = Condition.of(point.scenario, point.realization, point.loss)
         given = {NAME: combination} if isinstance(combination, str) else combination
         chosen = find_combination(self._sweep, self.runs, {} if given is None else dict(given))
         runs = split(self.runs, self._sweep)[combinations(self._sweep).index(chosen)]
         require_on_grid(runs, condition, point.weight)
-        (files,) = self._files.find(["spikes"], [condition], chosen)
+        (files,) = self._files.find(["spikes"], [condition], chosen, runs)
         holding = [file for file in files if point.weight in file.weights]
         for path, _, conflicts in sorted(holding, key=lambda file: len(file.conflicts)):
             if conflicts:
@@ -186,10 +217,7 @@ class Study:
                 raise StorageError(
                     f"{path} or the table is outdated: they differ in {changes}. {RENEW}"
                 )
-            settings = parse_settings(read_recipe(path).settings)
-            run = SpikeFile(path).run(point.weight)
-            about = {"scenario": condition.scenario, "scale": run.notes["scale"]}
-            return frame_at(run.spikes(), settings, point, about)
+            return read_recipe(path), SpikeFile(path).run(point.weight)
         raise StorageError(
             f"The spikes at {point_name(point.weight, **condition._asdict())} were dropped, by "
             "`keep_spikes: false` or by hand. With `keep_spikes: true`, `--forcerun simulate` "
@@ -213,7 +241,7 @@ class Study:
             kinds += ["stability"] if "lyapunov" in runs and runs.lyapunov.notna().any() else []
             repeats = (self._recipe.settings | combination).get("perturbation.repeats", 1)
             kinds += ["repeats"] if repeats > 1 else []
-            for files in self._files.find(kinds, conditions, combination):
+            for files in self._files.find(kinds, conditions, combination, runs):
                 unproven = weights.difference(*(f.weights for f in files if not f.conflicts))
                 for other in (file for file in files if unproven.intersection(file.weights)):
                     changes = ", ".join(other.conflicts)
