@@ -7,10 +7,13 @@ def has_theory(variant):
 
 MAP = ("figures.colormap", "lesion", "damage")
 MARKED_MAP = (*MAP, "examples.enabled", "examples.weight", "examples.loss")
+SIGNALS = ("sweep", "examples.loss")
 SPECIAL_INPUTS = {
     # Of all combinations, if there is a sweep.
     "all_course_means": whole(rules.course_means),
     "all_course_summary": whole(rules.course_summary),
+    "all_curve_means": whole(rules.curve_means),
+    "all_measure_means": whole(rules.measure_means),
     "transition_if_any": made_by(rules.transition, at=inputs.if_several_weights),
     "theory_if_any": made_by(rules.theory, at=inputs.if_theory),
     "rasters": made_by(rules.simulate_example, at=inputs.raster_examples),
@@ -35,6 +38,8 @@ FIGURES = {
     "circuit": ("circuits", "", ["network"]),
     "own_measures": ("further", "summary", MAP),
     "curves": ("curves", "curve_means", ["examples.weight", "examples.loss"]),
+    "field_potential": ("signals", "all_measure_means all_curve_means", SIGNALS),
+    "response": ("signals", "all_measure_means", SIGNALS),
     "rasters": ("examples", "rasters", ["figures.raster_share", "figures.raster_window"]),
     "twins": (
         "examples",
@@ -53,11 +58,13 @@ FIGURES = {
     "tasks": ("tasks", "task_means transition_if_any", ["examples.loss"]),
     "treatments": ("treatments", "all_course_summary", ["sweep"]),
 }
-# By module: whether its figures are made by default. One that could only be empty is not.
+# By module or figure: whether it is made by default. One that could only be empty is not.
 WANTED = {
     "stability": inputs.has_stability,
     "circuits": inputs.has_circuit_file,
     "further": bool(SETTINGS.analysis.measures),
+    "field_potential": "lfp" in SETTINGS.analysis.measures,
+    "response": "entrainment" in SETTINGS.analysis.measures,
     "examples": SETTINGS.examples.enabled,
     "comparisons": has_theory,
     "theory_maps": has_theory,
@@ -94,7 +101,7 @@ for figure, (drawer, sources, keys) in FIGURES.items():
                 *keys,
                 modules=[f"synloss.figures.{drawer}"],
                 point={"name": figure, "module": drawer},
-                enabled=WANTED.get(drawer, True),
+                enabled=WANTED.get(drawer, WANTED.get(figure, True)),
             ),
         output:
             png=reported(f"{home}/figures/{figure}.png", CATEGORIES.get(drawer, "Simulation")),

@@ -26,6 +26,14 @@ table_rule("curve_means", script_name="means", curves=made_by(rules.curves), set
 # Average the runs over realizations.
 table_rule("summary", csv=True, runs=made_by(rules.runs), settings=uses())
 
+# Average the rates and our further measures, with their intervals.
+table_rule(
+    "measure_means",
+    script_name="means",
+    runs=made_by(rules.runs),
+    settings=uses(enabled=bool(FURTHER)),
+)
+
 # Average the rate of each population of a circuit file.
 table_rule(
     "population_means",

@@ -84,7 +84,15 @@ STEADY = Experiment(
     costs=_costs,
     size=grid_size,
     methods=_methods,
-    derived=("summary", "claims", "transition", "curves"),
-    figures=("combinations", "restoration", "sweep", "populations", "sensitivity"),
+    derived=("summary", "claims", "transition", "curves", "curve_means", "measure_means"),
+    figures=(
+        "response",
+        "field_potential",
+        "combinations",
+        "restoration",
+        "sweep",
+        "populations",
+        "sensitivity",
+    ),
     finding=Finding("runs", "loss scenario rate rate_error sensitivity", _finding),
 )

@@ -14,7 +14,7 @@ from synloss.measures.built_in import UNITS
 
 GRID_POINT = ["weight", "loss", "scenario"]
 ALL_OR_NOTHING = ("sensitivity", "sensitivity_late", "sensitive_share")
-_SHARES = (*ALL_OR_NOTHING, "silent_share", "hyperactive_share", "score", "accuracy")
+_SHARES = (*ALL_OR_NOTHING, "silent_share", "hyperactive_share", "score", "accuracy", "entrainment")
 _SIGNED = ("lyapunov", "rate_error")
 
 
@@ -22,7 +22,7 @@ def range_of(measure: str) -> Range:
     """Return the least and the most that a measure can be. Of the user's, nothing is known."""
     if measure in _SHARES:
         return SHARE
-    is_ours = measure in (*UNITS, "performance", "relative_rate")
+    is_ours = measure in (*UNITS, "performance", "relative_rate", "response", "lfp_median")
     return (0.0, math.inf) if is_ours and measure not in _SIGNED else ANY
 
 

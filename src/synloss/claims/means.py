@@ -5,6 +5,8 @@ import pandas as pd
 from synloss.circuit import circuit_of
 from synloss.claims.changes import GRID_POINT, mean_table
 from synloss.measures.built_in import group_columns
+from synloss.measures.measure import units_of
+from synloss.measures.recordings import RECORDINGS
 from synloss.settings.schema import Settings
 from synloss.tables.course import COURSE, counted_steps
 
@@ -39,3 +41,12 @@ def population_means(settings: Settings, runs: pd.DataFrame) -> pd.DataFrame:
         runs[GRID_POINT].assign(group=name, rate=runs[columns[name]]) for name in columns
     )
     return mean_table(rows, "rate", ["group", *GRID_POINT])[["group", *GRID_POINT, *_ESTIMATE]]
+
+
+def measure_means(_: Settings, runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the E and the I rate, and our further measures, at each grid point."""
+    names = [
+        name for name in ("rate_exc", "rate_inh", *units_of(RECORDINGS.values())) if name in runs
+    ]
+    means = pd.concat(mean_table(runs, name, GRID_POINT).assign(measure=name) for name in names)
+    return means[["measure", *GRID_POINT, *_ESTIMATE]]

@@ -45,7 +45,10 @@ def combinations(
             right.set_yticks(range(len(names)), values, color="0.35")
             right.tick_params(length=0)
             right.set_ylabel("When intact", color="0.35")
-            ax.set(title=f"$J$ = {weight:g} mV, {100 * loss:g} % loss", xlabel=label)
+            ax.set(
+                title=f"$J$ = {weight:g} mV, {100 * loss:g} % {style.loss_word(settings)}",
+                xlabel=label,
+            )
     axes[0, 0].set_yticks(range(len(names)), map(style.as_text, names))
     axes[0, 0].set_ylim(len(names) - 0.5, -0.5)
     if len(every) > len(names):

@@ -31,7 +31,11 @@ def course(
         _mark_onsets(column[-1], summaries[title])
         column[0].set_title(title, fontsize=7.5)
         column[-1].set_xlabel("Year")
-    labels = ("Loss (%)", "Homeostatic factor", "E rate over the healthy one")
+    labels = (
+        f"{style.loss_word(settings).capitalize()} (%)",
+        "Homeostatic factor",
+        "E rate over the healthy one",
+    )
     for ax, label in zip(axes[:, 0], labels, strict=True):
         ax.set_ylabel(label)
     axes[-1, 0].set_ylim(0, 1.2 * axes[-1, 0].get_ylim()[1])

@@ -40,5 +40,9 @@ def curves(settings: Settings, curve_means: pd.DataFrame) -> Figure:
     for ax, name in zip(axes[:, 0], names, strict=True):
         ax.set_ylabel(style.with_unit(name, units.get(name)))
     left_out = f". Not shown: {', '.join(every[_MOST_CURVES:])}" * (len(every) > _MOST_CURVES)
-    figure.suptitle(f"Loss: {100 * loss:g} %{left_out}", fontsize=8.5, wrap=True)
+    figure.suptitle(
+        f"{style.loss_word(settings).capitalize()}: {100 * loss:g} %{left_out}",
+        fontsize=8.5,
+        wrap=True,
+    )
     return style.with_legend(figure, [line for ax in axes.flat for line in ax.lines])

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
 from synloss.circuit import circuit_of
-from synloss.figures.style import MARKERS, TITLES, note, panels, with_legend
+from synloss.figures.style import MARKERS, TITLES, loss_word, note, panels, with_legend
 from synloss.network.compensation import scaled_parts
 from synloss.network.spikes import Spikes
 from synloss.settings.scenarios import INTACT
@@ -48,7 +48,9 @@ def rasters(settings: Settings, rasters: list[str]) -> Figure:
         scenario, notes = run.point["scenario"], run.file.run(run.weight).notes
         scale = notes["scale"]
         _draw_raster(ax, settings, run.file.read(run.weight), (0, end), s=1.6)
-        lost = "" if scenario == INTACT else f"{100 * run.point['loss']:g} % loss, "
+        lost = (
+            "" if scenario == INTACT else f"{100 * run.point['loss']:g} % {loss_word(settings)}, "
+        )
         strength = f"$J_\\mathrm{{EE}}$ = {run.weight * scale:.3g} mV"
         if scale != 1 and (scaled_parts(settings) != ("EE",) or "factors" in notes):
             strength = f"{'median factor' if 'factors' in notes else 'factor'} {scale:.3g}"

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from synloss.figures.style import PAGE_WIDTH, note, panels, with_legend
+from synloss.figures.style import PAGE_WIDTH, loss_word, note, panels, with_legend
 from synloss.settings.model import spelled
 from synloss.settings.rounding import nearest
 from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS
@@ -59,7 +59,8 @@ def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
     figure, axes = panels(len(blocks), 1, height, 1.15 * PAGE_WIDTH)
     for ax, (weight, rows) in zip(axes[:, 0], blocks.items(), strict=True):
         _draw_table(ax, rows)
-        ax.set_title(f"$J$ = {weight:g} mV, {100 * loss:g} % loss: change from intact ± s.e.")
+        place = f"$J$ = {weight:g} mV, {100 * loss:g} % {loss_word(settings)}"
+        ax.set_title(f"{place}: difference from intact ± s.e.")
     axes[-1, 0].set_xlabel("✗ the rate itself was not restored      ? that is undecided")
     keys = [Patch(fc=colour, ec="0.6", label=name) for name, colour in _COLOURS.items()]
     return with_legend(figure, keys)

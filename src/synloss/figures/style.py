@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from string import ascii_uppercase
+from textwrap import fill
 from typing import Any
 
 import matplotlib
@@ -13,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
+from synloss.settings.change_kinds import in_words
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.scenarios import INTACT, LIMITED, NO_HOMEOSTASIS, SCENARIOS, UNLIMITED
 from synloss.settings.schema import Settings
@@ -61,11 +63,29 @@ def panels(
 
 def loss_label(settings: Settings) -> str:
     """Return the label of the loss axis, such as "EE synapses lost (%)"."""
-    if settings.damage.kind == "neurons":
-        return f"{'+'.join(settings.damage.populations)} neurons lost (%)"
+    damage = settings.damage
+    changes = fill(f"100 %: {in_words(damage.changes)}", 28, max_lines=3, placeholder=" …")
+    if damage.kind == "changes":
+        return f"Extent of the change (%)\n{changes}"
     lesion = getattr(settings, "lesion", PROJECTIONS)  # the unspecific theory uses no such setting
-    kind = "All" if tuple(lesion) == PROJECTIONS else "+".join(lesion)
-    return f"{kind} synapses lost (%)"
+    lost = f"{'All' if tuple(lesion) == PROJECTIONS else '+'.join(lesion)} synapses"
+    lost = f"{'+'.join(damage.populations)} neurons" if damage.kind == "neurons" else lost
+    return f"{lost} lost (%)" + f"\n{changes}" * bool(damage.changes)
+
+
+def loss_word(settings: Settings) -> str:
+    """Return what the loss measures in a study, with its whole sweep: loss, change, or either."""
+    sweep, damage = getattr(settings, "sweep", {}), vars(settings.damage)
+    if not any(sweep.get("damage.changes", [damage.get("changes")])):
+        return "loss"
+    kinds = set(sweep.get("damage.kind", [damage.get("kind")]))
+    return (
+        "change"
+        if kinds == {"changes"}
+        else "loss or change"
+        if "changes" in kinds
+        else "loss and change"
+    )
 
 
 def scenarios_in(names: Iterable[str]) -> list[str]:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from synloss.figures.further import further_quantities
 from synloss.figures.maps import RATE, SENSITIVITY, draw_maps
-from synloss.figures.style import TITLES, as_text, scenarios_in, with_legend
+from synloss.figures.style import TITLES, as_text, loss_word, scenarios_in, with_legend
 from synloss.settings.model import spelled
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import NAME
@@ -37,7 +37,7 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
         for ax, name in zip(block[0], scenarios, strict=True):
             ax.set_title(TITLES[name].replace(" ", "\n"), fontsize=7.5)
     for ax in axes.ravel():
-        ax.set(xlabel="$J$ (mV)", ylabel="Loss (%)")
+        ax.set(xlabel="$J$ (mV)", ylabel=f"{loss_word(settings).capitalize()} (%)")
         ax.label_outer()
         for mesh in ax.findobj(QuadMesh):  # in a PDF, each raster holds a canvas of the whole page
             mesh.set(rasterized=False, edgecolor="face", linewidth=0.1)

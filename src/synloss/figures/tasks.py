@@ -41,7 +41,10 @@ def tasks(
     for ax in axes[-1]:
         ax.set_xlabel(style.WEIGHT_LABEL)
     figure.suptitle(
-        f"Intact, and after a loss of {100 * loss:g} %" if loss else "Intact", fontsize=8.5
+        f"Intact, and after a {style.loss_word(settings)} of {100 * loss:g} %"
+        if loss
+        else "Intact",
+        fontsize=8.5,
     )
     return style.with_legend(figure, keys)
 

@@ -154,6 +154,7 @@ def _is_idle(key: str, values: Mapping[str, Any]) -> bool:
         return not any(name in MODELS[model or PAPERS_MODEL].names for model in models)
     switch, _ = idle_keys(values).get(key, ("enabled", None))
     is_silent = key == "background.weight" and not values["background.rate"]
+    is_silent |= section == "stimulus" and name != "spikes" and not values["stimulus.frequency"]
     return is_silent or not switch.endswith("enabled")
 
 

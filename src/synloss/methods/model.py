@@ -6,12 +6,14 @@ The text names parameters by their keys. Their values are in a table of their ow
 from synloss.circuit.paper import in_degree, population_sizes
 from synloss.markdown import as_text, listed, marked
 from synloss.methods.circuit import circuit_rows
+from synloss.settings.change_kinds import in_words
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.neuron_models import MODELS, PAPERS_MODEL, has_precise_times, neuron_values
 from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS, is_compensated
 from synloss.settings.schema import Settings
 
 Rows = dict[str, str]
+_AMPLITUDES = " A current whose decay time changes keeps its amplitude, so its PSP changes."
 _ORDERS = {"weakest": "the weakest first", "strongest": "the strongest first"}
 
 
@@ -25,9 +27,12 @@ def model_tables(settings: Settings, stages: set[str], scenarios: set[str]) -> d
         "None during a run. Damage and homeostasis change the network between runs."
     )
     tables["E. Damage and plasticity"] = {
-        "Damage": _damage(settings) if scenarios else "None",
+        "Damage": (_removal(settings) + _changes(settings)).strip() if scenarios else "None",
         "Homeostasis": _homeostasis(settings, stages, scenarios),
     }
+    if stimulus := _stimulus(settings):
+        tables["F. Input"] |= stimulus
+        tables["A. Model summary"]["Input"] = listed(tables["F. Input"])
     tables["F. Input"]["Initial state"] = (
         "Potentials are uniform between rest and threshold, or at rest in a model without one."
     )
@@ -115,8 +120,35 @@ def _neuron(settings: Settings, population: str) -> str:
     return text
 
 
-def _damage(settings: Settings) -> str:
+def _changes(settings: Settings) -> str:
+    if not (factors := settings.damage.changes):
+        return ""
+    meaning = "also" if settings.damage.kind != "changes" else "only"
+    text = (
+        f"The loss x {meaning} measures how far these changes have gone: "
+        f"{as_text(in_words(factors))}. Each factor f is reached at x = 1, and is 1 + x·(f − 1) "
+        "on the way."
+    )
+    return " " + marked(text + _AMPLITUDES * bool({"tau_s", "tau_inh"} & factors.keys()))
+
+
+def _stimulus(settings: Settings) -> Rows:
+    keys, parts = settings.stimulus, []
+    if keys.frequency:
+        parts.append(
+            f"At `stimulus.frequency`, all {listed(keys.targets)} neurons are sent a spike of "
+            "`stimulus.weight` at once."
+        )
+    if keys.spikes:
+        parts.append(f"The authors' input spikes {as_text(keys.spikes)} are sent.")
+    arrival = f"They arrive {settings.network.delay:g} ms later, in every run and calibration."
+    return {"Stimulus": marked(" ".join([*parts, arrival]))} if parts else {}
+
+
+def _removal(settings: Settings) -> str:
     damage = settings.damage
+    if damage.kind == "changes":
+        return marked("No synapse or neuron is removed.")
     if damage.kind == "neurons":
         return marked(
             f"A share of the {listed(damage.populations)} neurons, the loss, dies in a fixed "

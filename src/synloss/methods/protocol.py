@@ -15,7 +15,14 @@ _RECORDINGS = {
         "one 6 ms before, plus 1.65 times the inhibitory one. Its spectrum, by Welch's method "
         "with Hann windows of 1 s, gives the shares of the power at 1–4, 4–8, 8–13, 13–30 and "
         "30–100 Hz, and the exponent of a power law fitted from 2 to 100 Hz together with up to "
-        "four Gaussian peaks in log power (the model of Donoghue et al. 2020, without a knee)."
+        "four Gaussian peaks in log power (the model of Donoghue et al. 2020, without a knee). "
+        "The median frequency halves the power from 1 to 100 Hz. A background that the simulator "
+        "draws as it runs enters by its mean."
+    ),
+    "entrainment": (
+        "With z the sum of exp(2πi·f·t) over the n spikes of the N living E neurons, in a whole "
+        "number of periods of the stimulus that last T in all: the response is 2\\|z\\|/(N·T), and "
+        "the entrainment \\|z\\|/n."
     ),
     "correlation": (
         "The mean Pearson correlation of spike counts in bins of `fano_bin`, over all pairs of E "
