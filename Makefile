@@ -67,7 +67,7 @@ results: $(READY)
 	for study in survey paper mechanisms unspecific inhibition capacity; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml --config engine=fast || exit; \
 	done
-	for study in confirm generality brunel progression computation column microcircuit; do \
+	for study in confirm generality brunel progression computation column microcircuit candidates gamma; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml || exit; \
 	done
 	$(BIN)/python docs/collect_results.py

@@ -1,5 +1,5 @@
 # Does the paper's finding hold in a column of barrel cortex?
-# Cost: 9 minutes on the fast engine.
+# Cost: 6 minutes on the fast engine.
 #
 # The paper's experiment in the circuit jiang2024: EE synapses are lost, and one factor on those
 # that are left restores the rate of the excitatory cells.

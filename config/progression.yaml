@@ -34,6 +34,11 @@ sweep:
   - name: Toxic hyperactivity
     course.excitability: {0: 1, 1: 1.4, 3: 1.4, 5: 1}
     course.toxicity: 3
+    course.treatments:                # besides those above, a drug that damps the E cells
+      drug from 0: {start: 0, changes: {threshold: {E: 1.1}}}
+      drug from 2.5: {start: 2.5, changes: {threshold: {E: 1.1}}}
+      drug from 5: {start: 5, changes: {threshold: {E: 1.1}}}
+      drug for 5 years: {start: 0, end: 5, changes: {threshold: {E: 1.1}}}
   - name: Toxic, no hyperactivity     # how much of the loss is only the noise of short windows
     course.toxicity: 3
     course.treatments: {}

@@ -57,3 +57,53 @@ def test_the_papers_network_has_the_same_rate_as_a_file(tmp_path):
     ).E
     as_file = rates(1.4, {"network.circuit": str(file)}, networks=30).E
     assert as_file.mean() == pytest.approx(built_in.mean(), abs=built_in.std())
+
+
+def _changed(**changes):
+    return 1, {"damage": {"kind": "changes", "changes": changes}}
+
+
+CASES = {
+    "intact": (0, {}),
+    **{
+        f"{lesion} loses {loss} %": (loss / 100, {"lesion": lesion})
+        for lesion, loss in [
+            ("E to E", 30),
+            ("E to E", 60),
+            ("PV to E", 30),
+            ("SOM to E", 30),
+            ("E to PV", 30),
+        ]
+    },
+    "threshold of PV x 1.1": _changed(threshold={"PV": 1.1}),
+    "threshold of E x 0.9": _changed(threshold={"E": 0.9}),
+    "tau_inh of all x 1.5": _changed(tau_inh={"all": 1.5}),
+    "background of all x 0.9": _changed(background={"all": 0.9}),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_damage_in_jiang2024_gives_the_values_of_a_separate_simulator(case):
+    """Both have six networks. They must agree within four standard errors, or 15 %."""
+    known = pd.read_csv(DATA / "jiang2024_lesions.csv", index_col=0).loc[case]
+    loss, config = CASES[case]
+    config = config | {
+        "engine": "fast",
+        "network.circuit": "jiang2024",
+        "simulation.duration": 3500,
+    }
+    config |= {"analysis.warmup": 500, "perturbation.time": 3000}
+    pulses = {"stimulus": {"frequency": 40, "weight": 3, "targets": "L4E"}}
+    for measure, more, names in [
+        ("lfp", {}, "rate_E rate_PV lfp_median"),
+        ("entrainment", pulses, "response entrainment"),
+    ]:
+        chosen = config | more | {"analysis.measures": [measure]}
+        rows = pd.DataFrame(
+            synloss.measure(0.5, loss, realization=n, config=chosen) for n in range(6)
+        )
+        for name, found in rows.assign(rate_E=rows.rate_exc)[names.split()].items():
+            error = np.hypot(found.std(), known[f"{name}_sd"]) / np.sqrt(6)
+            off = (found.mean() - known[name]) / error
+            print(f"{case}, {name}: {found.mean():.3g} against {known[name]:.3g}, {off:+.1f} s.e.")
+            assert found.mean() == pytest.approx(known[name], rel=0.15, abs=4 * error)
