@@ -1,6 +1,7 @@
 """Times the stepping method, NEST and Brian2 on the published circuits, on one core.
 
-Usage: circuits.py PYTHON_WITH_BRIAN2. Drawing, sorting the synapses and compiling are left out.
+Usage: circuits.py PYTHON_WITH_BRIAN2. The first 100 ms are left out on the fast engine and on NEST,
+and with them drawing, sorting the synapses and compiling.
 """
 
 import math
@@ -13,14 +14,13 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
-from measuring import peak_mb, processor, time_fast
+from measuring import peak_mb, processor
 from speed import ROUNDS, time_brian2
 
 from synloss import engines
 from synloss.engines.fast.stepping.layout import noise_weights
 from synloss.engines.fast.stepping.neurons import Propagators, peaks_per_weight, propagators
 from synloss.engines.isolation import in_own_process
-from synloss.engines.nest.simulation import stream
 from synloss.network.builder import NetworkBuilder
 from synloss.network.network import Network
 from synloss.settings.parsing import parse_settings
@@ -33,13 +33,21 @@ def drawn(circuit: str, scale: float) -> Network:
     return NetworkBuilder(settings, 0, 0.0, SECONDS * 1000).build(settings.weights[0])
 
 
-def time_nest(circuit: str, scale: float) -> float:
-    pieces = stream(replace(drawn(circuit, scale), duration=SECONDS * 1000 + 100), 100)
-    next(pieces)  # NEST sorts its synapses in its first call
+def timed(engine: str, network: Network) -> float:
+    pieces = engines.stream(engine, replace(network, duration=network.duration + 100), 100)
+    next(pieces)
     start = time.perf_counter()
     for _ in pieces:
         pass
     return time.perf_counter() - start
+
+
+def time_fast(network: Network) -> float:
+    return median(timed("fast", network) for _ in range(3))
+
+
+def time_nest(circuit: str, scale: float) -> float:
+    return timed("nest", drawn(circuit, scale))
 
 
 def build_brian2(python: str, network: Network, folder: Path) -> None:
@@ -72,19 +80,18 @@ def build_brian2(python: str, network: Network, folder: Path) -> None:
 
 def costs(network: Network, seconds: float) -> str:
     """The ns for a neuron's step, from a run in which none fires, and for a synaptic event."""
-    silent = time_fast(replace(network, thresholds=network.thresholds + 1e6), 3)
-    start = time_fast(replace(network, duration=network.resolution), 3)
+    silent = time_fast(replace(network, thresholds=network.thresholds + 1e6))
     sources = (part.connections.sources for part in network.projections.values())
     fan_out = sum(np.bincount(some, minlength=network.size) for some in sources)
     steps = network.size * network.duration / network.resolution
     events = fan_out[engines.run("fast", network).neuron].sum()
-    return f"{(silent - start) / steps * 1e9:.2f} | {(seconds - silent) / events * 1e9:.2f}"
+    return f"{silent / steps * 1e9:.2f} | {(seconds - silent) / events * 1e9:.2f}"
 
 
 def against_peers(circuit: str, scale: float, brian2_python: str | None = None) -> None:
     network = drawn(circuit, scale)
     with tempfile.TemporaryDirectory() as name:
-        timers = [lambda: time_fast(network, 3), lambda: in_own_process(time_nest, circuit, scale)]
+        timers = [lambda: time_fast(network), lambda: in_own_process(time_nest, circuit, scale)]
         if brian2_python:
             build_brian2(brian2_python, network, Path(name))
             timers.append(lambda: time_brian2(Path(name)))
@@ -99,7 +106,7 @@ def against_peers(circuit: str, scale: float, brian2_python: str | None = None) 
 def at_full_size() -> None:
     start = time.perf_counter()
     network = drawn("potjans2014", 1)
-    drawing, fast = time.perf_counter() - start, time_fast(network, 3)
+    drawing, fast = time.perf_counter() - start, time_fast(network)
     print(f"| potjans2014 | {fast / SECONDS:.2f} | | | | | {costs(network, fast)} |")
     print(f"\nAt full size, drawing takes {drawing:.0f} s, and the peak is {peak_mb():,.0f} MB.\n")
 
