@@ -6,8 +6,8 @@ from collections import Counter
 from helpers import ROOT
 
 ORDER = """errors imports versions settings markdown user_code circuit compiling network engines
-    storage measures experiments theory tables claims catalog figures methods plan interface api
-    cli""".split()
+    storage measures recorded experiments theory tables claims catalog figures methods plan
+    interface api cli""".split()
 
 
 def test_imports_point_one_way():

@@ -12,7 +12,7 @@ from synloss.settings.switches import in_effect
 
 # These say which runs are made and what is done with them. Any other key, a new one too, is model.
 _STUDY = """study engine realizations weights losses scenarios batch_width keep_spikes sweep
-    analysis stability theory examples cross_check figures"""
+    analysis stability theory examples cross_check recordings figures"""
 MODEL_KEYS = tuple(key for key in KEYS if not is_within(key, *_STUDY.split(), *EXPERIMENT_SECTIONS))
 # A sweep can also vary the further experiments, but for whether they run and on which grid.
 _GRIDS = ("enabled", "weights", "losses", "realizations")

@@ -40,6 +40,7 @@ from synloss.settings.study_sections import (
     Examples,
     ExperimentSection,
     Figures,
+    Recordings,
     Stability,
     Task,
     Theory,
@@ -89,6 +90,7 @@ class Settings(Section):
     capacity: Capacity = section(Capacity)
     course: Course = section(Course)
     task: Task = section(Task)
+    recordings: Recordings = section(Recordings)
     figures: Figures = section(Figures)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from synloss.settings import course_kinds, kinds
+from synloss.settings import course_kinds, kinds, recording_kinds
 from synloss.settings.names import READOUTS, RECORDINGS, TARGETS
 from synloss.settings.number_kinds import GridValue, Number
 from synloss.settings.quantities import (
@@ -37,7 +37,7 @@ class Analysis(Section):
     runaway_factor: float = key(3, FACTOR)
     """A run with homeostasis is a runaway above this many times the intact rate."""
     measures: Names = key((), kinds.Functions("[lfp, mine.py:burstiness]", RECORDINGS))
-    """Further measures: [ours](../docs/recordings.md), and
+    """Further measures: [ours](../docs/signals.md), and
     [your own](../docs/questions.md#your-own-measure)."""
     warmup: float = key(0, INSTANT)
     """Length of the run's start that the measures of activity leave out."""
@@ -160,6 +160,17 @@ class Task(ExperimentSection):
     """Peak of the PSP that one of its spikes causes."""
     share: float = key(0.2, Number(above=0, most=1))
     """Share of all neurons that each of the two sources reaches."""
+
+
+class Recordings(Section):
+    table: str | None = key(None, kinds.OrNothing(recording_kinds.TableFile()))
+    """[Your recordings](../docs/recordings.md), with a row for each, to compare the study with."""
+    control: str = key("control", recording_kinds.Text())
+    """The value in its column `condition` that stands for the intact network."""
+    measures: Names = key(["rate", "cv"], recording_kinds.Comparable())
+    """What is compared."""
+    types: dict[str, str] = key({}, recording_kinds.UnitTypes())
+    """The groups that the labels of your units stand for, as in `{RS: E, FS: PV}`."""
 
 
 class Figures(Section):

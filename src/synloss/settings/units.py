@@ -6,6 +6,7 @@ from decimal import Decimal
 # For each unit of ours: the units accepted, each with the power of ten that converts it.
 _EXPONENTS = {
     "ms": {"ms": 0, "msec": 0, "s": 3, "sec": 3, "us": -3, "µs": -3, "μs": -3},
+    "s": {"s": 0, "sec": 0, "ms": -3},
     "mV": {"mV": 0, "mv": 0, "V": 3, "uV": -3, "µV": -3, "μV": -3},
     "years": {"years": 0, "year": 0, "y": 0},
     "pF": {"pF": 0, "pf": 0, "nF": 3},

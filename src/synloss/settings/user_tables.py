@@ -22,6 +22,7 @@ MOST_ROWS = 10_000_000
 _MOST_BYTES = 100 * MOST_ROWS
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _MOST_TITLE_LINES = 100
+READ_ERRORS = (OSError, EOFError, UnicodeError, csv.Error, zlib.error, pa.ArrowException)
 # Gets the column names in a line, as `column_name` spells them, and the separator that split it.
 HeaderTest = Callable[[list[str], str], bool]
 
@@ -40,7 +41,7 @@ def read_table(path: Path, is_header: HeaderTest, wanted: str) -> pd.DataFrame:
         if path.suffix.lower() == ".parquet":
             return _read_parquet(path)
         return _read_csv(path, is_header, wanted)
-    except (OSError, EOFError, UnicodeError, csv.Error, zlib.error, pa.ArrowException) as error:
+    except READ_ERRORS as error:
         raise SettingsError(f"it cannot be read: {error}") from None
 
 
@@ -89,7 +90,8 @@ def numbers_in(column: pd.Series, whole: bool = False) -> NDArray[np.float64]:
         if whole:  # 1.000 could be one, or a thousand
             grouped = text.str.fullmatch(r"[1-9]\d{0,2}\.\d{3}")
             require(~grouped, column, "a whole number without a separator for thousands.")
-        numbers = text.map(float)  # pandas' own parser may round the last digit otherwise
+        # pandas' own parser may round the last digit otherwise.
+        numbers = pa.array(text.str.lstrip("+"), pa.string()).cast(pa.float64()).to_pandas()
     values = numbers.to_numpy(float, na_value=np.nan)
     require(np.isfinite(values), column, "a number.")
     return values
@@ -132,14 +134,14 @@ def _read_csv(path: Path, is_header: HeaderTest, wanted: str) -> pd.DataFrame:
     lines = io.StringIO(_decoded(_unpacked(path)), newline=None).read().split("\n")
     if len(lines) > MOST_ROWS + _MOST_TITLE_LINES:
         raise _too_large()
-    above, separator = _find_header(lines, is_header, wanted)
+    above, separator = find_header(lines, is_header, wanted)
     rows = csv.reader(
         (line.strip(" ") for line in lines[above:]), delimiter=separator, skipinitialspace=True
     )
     header, kept = next(rows), {}
     for fields in rows:
         line = above + rows.line_num
-        if "".join(fields).strip() and not (fields[0].startswith("#") and _is_comment(fields)):
+        if "".join(fields).strip() and not (fields[0].startswith("#") and is_comment(fields)):
             if "".join(fields[len(header) :]).strip():
                 raise SettingsError(
                     f"line {line} has {len(fields)} fields, and the header {len(header)}. If "
@@ -151,7 +153,7 @@ def _read_csv(path: Path, is_header: HeaderTest, wanted: str) -> pd.DataFrame:
     )
 
 
-def _is_comment(fields: list[str]) -> bool:
+def is_comment(fields: list[str]) -> bool:
     """Return whether a line that begins with # is a comment, and not a spreadsheet's error value.
 
     Those differ by program and language (#N/A, #REF!, #NV, ####), so they are known by their form:
@@ -180,7 +182,7 @@ def _decoded(data: bytes) -> str:
         return data.decode("latin-1")
 
 
-def _find_header(lines: list[str], is_header: HeaderTest, wanted: str) -> tuple[int, str]:
+def find_header(lines: list[str], is_header: HeaderTest, wanted: str) -> tuple[int, str]:
     """Return the number of lines above the header, and the separator of its fields."""
     for above, line in enumerate(lines[:_MOST_TITLE_LINES]):
         lines[above] = line = line.lstrip("# ") if line.startswith("#") else line

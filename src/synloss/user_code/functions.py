@@ -21,6 +21,7 @@ PARAMETERS = {
     "stimulus.spikes": ("network", "rng"),
     "damage.order": ("synapses", "rng"),
     "task.targets": ("bits",),
+    "recordings.table": (),  # only ever a file
 }
 _PLANNED: dict[str, str] = {}  # in a job: the digests of the user's files in its recipe
 
