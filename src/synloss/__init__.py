@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         load,
         mean_field,
         measure,
+        measure_recording,
         simulate,
         synapses,
         task,
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 __version__ = "1.3.0.dev0"
 __all__ = ["SNAKEFILE", "SettingsError", "__version__", "calibrate", "course", "load"]
-__all__ += ["mean_field", "measure", "simulate", "synapses", "task", "to_neo"]
+__all__ += ["mean_field", "measure", "measure_recording", "simulate", "synapses", "task", "to_neo"]
 
 _IMPORTED_AT = time.time()  # a file that has changed since may differ from its module in memory
 _PACKAGE = Path(__file__).parent

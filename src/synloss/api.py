@@ -1,7 +1,7 @@
 """The Python functions. They run the workflow's own experiments, without Snakemake or files."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,8 @@ from synloss.interface.calls import Config, check_point, run_at, settings_of
 from synloss.interface.study import Study
 from synloss.network.stimulus_tables import checked_stimulus
 from synloss.plan.checks import check_experiment
-from synloss.settings.parsing import parse_arguments
+from synloss.settings.layers import in_turn
+from synloss.settings.parsing import parse_arguments, parse_settings
 from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED
 
 
@@ -101,6 +102,36 @@ def measure(
     given = {"weight": weight, "loss": loss, "scenario": scenario, "realization": realization}
     point = parse_arguments(**given, scale=1.0 if scale is None else scale)
     return run_at(partial(points.row_at, given_scale=scale is not None), settings_of(config), point)
+
+
+def measure_recording(
+    path_or_frame: Any, start: float | None = None, stop: float | None = None, config: Config = None
+) -> pd.Series:
+    """Return the measures of recorded spikes, as in a row of a study's table ``recordings``.
+
+    The recording is cut into windows as long as a run after its warm-up, and each measure is the
+    mean over these. A warning tells what had to be guessed.
+
+    Args:
+        path_or_frame: an NWB file; a folder of Phy or Kilosort; or a CSV file, Parquet file or
+            DataFrame with a row for each spike: its ``unit``, its ``time`` in s, and optionally the
+            unit's ``type``.
+        start: the time in s from which to measure. By default, the recording's own start.
+        stop: the time in s at which to end.
+        config: settings, such as a study's ``settings``. ``recordings.types`` maps your labels to
+            groups, and each of ``recordings.measures`` must be possible.
+
+    Returns:
+        The number of ``units``, the observed ``duration`` in s, ``rate`` in spikes/s, ``cv``, and
+        the rate of each type. If there are E units, also their ``correlation``.
+
+    Example:
+        >>> row = synloss.measure_recording("mouse1.nwb", config={"recordings.types": {"RS": "E"}})
+    """
+    values = in_turn(config.items()) if isinstance(config, Mapping) else config
+    settings = parse_settings({} if values is None else values)
+    recordings = whole_import("synloss.interface.recordings")  # late, as SciPy is slow to import
+    return recordings.measure_one(path_or_frame, start, stop, settings)
 
 
 def course(

@@ -75,6 +75,9 @@ class StoredTables:
             values |= {key: grid[part] for part in grid if (key := section + part) in KEYS}
             values |= {"realizations": grid["realizations"], "scenarios": [*rows.scenario.unique()]}
             values |= self._recipes[name].settings
+        if "candidates" in self.names() and not self._why_outdated("candidates"):
+            stored = read_recipe(self.path("candidates")).settings
+            values |= {key: stored[key] for key in stored if key.startswith("recordings.")}
         if any(recipe.settings.get("engine") == AUTO for recipe in self._recipes.values()):
             values["engine"] = AUTO
         if "runs" in self._recipes:

@@ -1,7 +1,7 @@
 """Opens a stored study. It needs no config, as every file carries its recipe."""
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -25,6 +25,7 @@ from synloss.settings.model import spelled
 from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
 from synloss.settings.scenarios import Condition
 from synloss.settings.schema import Arguments
+from synloss.settings.sections import changed
 from synloss.settings.sweeps import NAME, combinations
 from synloss.storage.metadata import read_recipe, read_stamp
 from synloss.storage.recipe import Recipe
@@ -120,6 +121,37 @@ class Study:
         """
         comparisons = whole_import("synloss.interface.comparisons")  # SciPy is slow to import
         return comparisons.compare(self._tables, measure, _as_flag(relative), against)
+
+    def compare_recordings(
+        self,
+        path_or_frame: Any,
+        control: str = "control",
+        measures: Sequence[str] | None = None,
+        types: Mapping[str, str] | None = None,
+    ) -> pd.DataFrame:
+        """Return which of this study's diseases can explain the change in your sick animals.
+
+        Args:
+            path_or_frame: a table with a row for each recording: its ``animal``, its ``condition``,
+                and either its ``file``, with optional ``start`` and ``stop`` in s, or its measures.
+            control: the condition that stands for the intact network.
+            measures: what to compare, such as ``["rate_exc", "rate_PV", "cv"]``. By default, the
+                ``recordings.measures`` with which the study ran.
+            types: the group that each label of a unit stands for, as ``recordings.types``.
+
+        Returns:
+            A row for each condition and candidate: a combination, ``weight`` and ``scenario``. It
+            has the best ``loss`` and its ``distance``, whether any loss is ``compatible``, and the
+            least and the greatest of those as ``low`` and ``high``. Compatible is not proven.
+
+        Example:
+            >>> study.compare_recordings("animals.csv", "wild type").query("compatible")
+        """
+        given = {"control": control, "measures": measures, "types": types}
+        keys = {f"recordings.{name}": value for name, value in given.items() if value is not None}
+        settings = changed(parse_settings(self._tables.settings()), parse_values(keys))
+        recordings = whole_import("synloss.interface.recordings")
+        return recordings.compare(path_or_frame, settings, self.runs)
 
     def plot(
         self,
