@@ -22,6 +22,7 @@ include: "workflow/rules/tasks.smk"
 include: "workflow/rules/tables.smk"
 include: "workflow/rules/capacity.smk"
 include: "workflow/rules/sweep.smk"
+include: "workflow/rules/recordings.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/methods.smk"
 

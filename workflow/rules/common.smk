@@ -63,7 +63,9 @@ def uses(*keys, **details):
     return stamp
 
 
-def job_rule(name, path, script_name="", priority=0, is_spikes=False, copies=False, **sources):
+def job_rule(
+    name, path, script_name="", home=ROOT, priority=0, is_spikes=False, copies=False, **sources
+):
     """Declare the rule `name`, with a job for each point. It writes `path` in the study's folder.
 
     Its script is named as it is, unless `script_name` is given. With `copies`, a job may copy from
@@ -77,11 +79,11 @@ def job_rule(name, path, script_name="", priority=0, is_spikes=False, copies=Fal
         input:
             **sources,
         output:
-            as_output(f"{ROOT}/{path}.parquet"),
+            as_output(f"{home}/{path}.parquet"),
         log:
-            f"{ROOT}/logs/{path}.log",
+            f"{home}/logs/{path}.log",
         benchmark:
-            f"{ROOT}/benchmarks/{path}.tsv"
+            f"{home}/benchmarks/{path}.tsv"
         priority: priority
         conda:
             ENVIRONMENT
@@ -95,7 +97,7 @@ def job_rule(name, path, script_name="", priority=0, is_spikes=False, copies=Fal
             f"../scripts/{script_name or name}.py"
 
 
-def table_rule(name, script_name="", home=ROOT, stem="", csv=False, **sources):
+def table_rule(name, script_name="", home=ROOT, stem="", csv=False, priority=0, **sources):
     """Declare the rule `name`, which makes a table on the machine that plans.
 
     Its script and its file are named as it is, unless `script_name` or `stem` is given. With
@@ -114,6 +116,7 @@ def table_rule(name, script_name="", home=ROOT, stem="", csv=False, **sources):
             **files,
         log:
             f"{home}/logs/tables/{stem or name}.log",
+        priority: priority
         localrule: True
         conda:
             ENVIRONMENT
@@ -140,7 +143,7 @@ def tables_and_figures():
     return [
         Job(stage_at(pattern), point)
         for pattern in map(pattern_of, our_rules())
-        if "{batch}" not in pattern
+        if not re.search(r"\{(batch|recording)\}", pattern)
         for point in (inputs.every_combination(study) if "{combination}" in pattern else [study])
     ]
 

@@ -40,6 +40,7 @@ FIGURES = {
     "curves": ("curves", "curve_means", ["examples.weight", "examples.loss"]),
     "field_potential": ("signals", "all_measure_means all_curve_means", SIGNALS),
     "response": ("signals", "all_measure_means", SIGNALS),
+    "candidates": ("recordings", "candidates candidate_paths recorded_changes", []),
     "rasters": ("examples", "rasters", ["figures.raster_share", "figures.raster_window"]),
     "twins": (
         "examples",
@@ -76,6 +77,7 @@ CATEGORIES = {
     **dict.fromkeys(["course", "treatments"], "Course of the disease"),
     "memory": "Memory capacity",
     "tasks": "Tasks",
+    "recordings": "Recordings",
 }
 
 if SETTINGS.sweep:
@@ -86,7 +88,7 @@ elif COMPARES_MECHANISMS:
     FIGURES["restoration"] = ("restoration", "sweep_restoration", ["examples.loss"])
 
 for figure, (drawer, sources, keys) in FIGURES.items():
-    home = STUDY if sources.startswith(("sweep_", "all_")) else ROOT
+    home = STUDY if sources.startswith(("sweep_", "all_", "candidates")) else ROOT
 
     rule:
         name:

@@ -10,6 +10,7 @@ rule methods:
         claims=whole(rules.claims),
         transition=whole(rules.transition, at=inputs.if_several_weights),
         cross_check=made_by(rules.agreement, at=inputs.checked_combinations),
+        recordings=made_by(rules.recordings, at=inputs.if_recordings),
         settings=uses(),
     output:
         parameters=f"{STUDY}/methods.parquet",

@@ -12,7 +12,7 @@ from synloss.catalog import EXPERIMENTS
 from synloss.errors import SynlossError
 from synloss.measures.further import further_measures
 from synloss.user_code.sources import hides_a_module
-from synloss.plan.checks import checked_settings
+from synloss.plan.checks import check_recordings, checked_settings
 from synloss.plan.limits import refuse_too_large
 from synloss.plan.trials import try_neuron_models
 from synloss.settings.files import as_typed, read_config, refuse_guessed_names
@@ -85,6 +85,8 @@ def load_settings():
     for experiment in EXPERIMENTS:
         if experiment.is_enabled(settings):
             refuse_too_large(settings, experiment)
+    if settings.recordings.table:
+        check_recordings(settings)
     try_neuron_models(settings)
     # Refuses what no job could call.
     further_measures(settings.analysis.measures, dict.fromkeys(settings.sweep, "the sweep"))

@@ -16,6 +16,7 @@ from matplotlib.ticker import FuncFormatter
 
 from synloss.settings.change_kinds import in_words
 from synloss.settings.names import PROJECTIONS
+from synloss.settings.recording_kinds import SHARES
 from synloss.settings.scenarios import INTACT, LIMITED, NO_HOMEOSTASIS, SCENARIOS, UNLIMITED
 from synloss.settings.schema import Settings
 
@@ -28,6 +29,16 @@ TITLES = {
 }
 COLOURS = {INTACT: "#333333", NO_HOMEOSTASIS: "#0173b2", UNLIMITED: "#d55e00", LIMITED: "#e0b400"}
 MARKERS = {INTACT: "o", NO_HOMEOSTASIS: "s", UNLIMITED: "^", LIMITED: "D"}
+_MEASURE_TITLES = {
+    "rate": "Rate",
+    "rate_exc": "E rate",
+    "rate_inh": "I rate",
+    "cv": "CV of the intervals",
+    "correlation": "Correlation",
+    "lfp_median": "Median frequency",
+    "lfp_exponent": "Exponent of the LFP",
+    **{share: f"Share of {share.removeprefix('lfp_')}" for share in SHARES},
+}
 WEIGHT_LABEL = "Reference weight $J$ (mV)"
 RATE_LABEL = r"Rate $\nu$ (spikes/s)"
 # For a line at a critical value, such as ρ = 1.
@@ -130,6 +141,13 @@ def with_legend(figure: Figure, keys: Sequence[Any]) -> Figure:
 def as_text(label: str) -> str:
     """Return a user's words in a form that Matplotlib does not take for mathematics."""
     return label.replace("$", r"\$")
+
+
+def title_of(measure: str) -> str:
+    """Return a measure's name as an axis should read. One of the user's stays as it is."""
+    if measure.startswith("rate_") and measure not in _MEASURE_TITLES:
+        return f"{measure.removeprefix('rate_')} rate"
+    return _MEASURE_TITLES.get(measure) or as_text(measure)
 
 
 def with_unit(name: str, unit: str | None) -> str:

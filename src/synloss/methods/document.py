@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from synloss.catalog import EXPERIMENTS
+from synloss.catalog import EXPERIMENTS, recordings
 from synloss.circuit import circuit_of
 from synloss.engines.fast.limits import takes_steps
 from synloss.markdown import DIFFERS, as_text, listed, marked, table
@@ -31,7 +31,7 @@ from synloss.theory.coverage import not_covered
 
 Paths = Mapping[str, Sequence[File]]  # by the name of a table; a sweep may have several
 _SIMULATED = (*(experiment.table for experiment in EXPERIMENTS), "cross_check")
-_DESCRIBED = (*_SIMULATED, "claims", "transition")
+_DESCRIBED = (*_SIMULATED, "claims", "transition", "recordings")
 _NEST = "nest-simulator"
 # By a word in the text: the publication that it refers to.
 _REFERENCES = {
@@ -95,6 +95,10 @@ def methods_text(paths: Paths) -> str:
         "## Protocol",
         *_sweep(settings),
         *(e.methods(tables[e.table], variants) for e in EXPERIMENTS if e.table in tables),
+        *(
+            recordings.methods(read_recipe(path).declared_settings(), tables["recordings"])
+            for path in paths.get("recordings", ())
+        ),
         "## Statistics",
         protocol.statistics(stages, tables, not all(not_covered(v, INTACT) for v in variants)),
         "## Software",

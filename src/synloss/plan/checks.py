@@ -8,6 +8,7 @@ import numpy as np
 
 from synloss import engines
 from synloss.catalog.record import Experiment
+from synloss.catalog.recordings import needs_of_comparison
 from synloss.engines.fast.limits import takes_steps
 from synloss.experiments.analysis import chosen_measures
 from synloss.network.builder import outline
@@ -40,6 +41,15 @@ def check_experiment(settings: Settings, experiment: Experiment) -> None:
     """Raise an error if an experiment cannot run. It may be asked for without being enabled."""
     refuse(experiment.complaints(settings))
     experiment.try_user_code(settings)
+
+
+def check_recordings(settings: Settings) -> None:
+    """Raise an error if the table of recordings, or the study, rules out their comparison."""
+    from synloss.recorded.animals import read_entries  # late, as it needs pandas
+
+    keys = settings.recordings
+    refuse(dict.fromkeys(needs_of_comparison(settings, keys.measures)))
+    read_entries(keys.table, keys.control, keys.measures)
 
 
 def is_cross_checked(settings: Settings) -> bool:

@@ -44,6 +44,8 @@ def conclusion(
         if "fast" in engines and not is_cross_checked(settings):
             cause = "cross_check.points is 0" if is_installed("nest") else "NEST is not installed"
             lines.append(f"These results were not cross-checked, as {cause}.")
+    if (recorded := f"{folder}/tables/recordings.parquet") in current:
+        lines += _remarks(recorded)
     has_claims = not all(variant.network.circuit for variant in variants_of(settings))
     if has_claims and (claims := f"{folder}/tables/claims.parquet") in current:
         lines.append(_verdicts(settings, claims))
@@ -68,6 +70,14 @@ def left_over_warning(paths: list[str]) -> str:
 def _first_of(paths: list[str]) -> str:
     more = f" and {len(paths) - _NAMED_FILES} more" if len(paths) > _NAMED_FILES else ""
     return ", ".join(paths[:_NAMED_FILES]) + more
+
+
+def _remarks(recordings: str) -> list[str]:
+    """Return what the user should know of the first few recordings that have a remark."""
+    rows = read_rows([recordings], ["file", "remarks"])
+    lines = [*dict.fromkeys(f"Warning: {r['file']}: {r['remarks']}" for r in rows if r["remarks"])]
+    more = f"{len(lines) - _NAMED_FILES} more recordings have remarks; see tables/recordings.csv."
+    return lines[:_NAMED_FILES] + [more] * (len(lines) > _NAMED_FILES)
 
 
 def _verdicts(settings: Settings, claims: str) -> str:

@@ -17,11 +17,14 @@ _INTACT_RATE = {0: 0.25, 1: 0.7, 1.4: 2.3, 1.75: 4, 3: 16.5, 5: 30}  # J in mV: 
 _CORTICAL_RATE = 4.0  # spikes/s, about that of the shipped circuits
 _PAPER_SYNAPSES = 157_750
 _RATE_OF_SYNAPSE = 10  # spikes/s of background that cost as much as one synapse
+_RECORDING_MB, _RECORDING_MINUTES = 2000, 10  # enough for 20 million recorded spikes
 _BUSY_RATE = 200  # spikes/s that memory is sized for at first
 
 
 def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the memory in MB that a job states. Each further attempt gets twice as much."""
+    if "excerpt" in recipe.point:
+        return _RECORDING_MB * 2 ** (attempt - 1)
     settings, cost = variant.settings, variant.costs[recipe.stage]
     seconds = cost.duration / MS_PER_S
     per_synapse, _ = limits(cost.engine or recipe.settings.get("engine", settings.engine)).cost(
@@ -35,6 +38,8 @@ def memory_mb(variant: Variant, recipe: Recipe, attempt: int) -> int:
 
 def runtime_minutes(variant: Variant, recipe: Recipe, attempt: int) -> int:
     """Return the run time to ask a cluster for. Each further attempt gets twice as much."""
+    if "excerpt" in recipe.point:
+        return _RECORDING_MINUTES * 2 ** (attempt - 1)
     cost = variant.costs[recipe.stage]
     engine = (
         (cost.engine or recipe.settings.get("engine", variant.settings.engine))

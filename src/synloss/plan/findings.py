@@ -3,13 +3,13 @@
 from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import Any
 
-from synloss.catalog import EXPERIMENTS
+from synloss.catalog import EXPERIMENTS, recordings
 from synloss.storage.table_files import read_rows
 
 
 def main_figure(folder: str, current: Container[str]) -> str | None:
     """Return the path of the figure to open first, if it is among the `current` files."""
-    names = (name for experiment in reversed(EXPERIMENTS) for name in experiment.figures)
+    names = ["candidates", *(name for part in reversed(EXPERIMENTS) for name in part.figures)]
     paths = (f"{folder}/figures/{name}.png" for name in names)
     return next((path for path in paths if path in current), None)
 
@@ -20,6 +20,8 @@ def findings(folder: str, current: Container[str]) -> Iterator[str]:
         if (path := f"{folder}/tables/{finding.table}.parquet") in current:
             rows = read_rows([path], ["weight", *finding.columns.split()])
             yield from finding.sentences([row for row in rows if row["weight"]] or rows)
+    if (path := f"{folder}/tables/candidates.parquet") in current:
+        yield from recordings.sentences(read_rows([path]))
 
 
 def advice(claims: Iterable[Mapping[str, Any]]) -> str:

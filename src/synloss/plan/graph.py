@@ -116,7 +116,14 @@ class Graph:
         uses = [use for item in stage.uses for use in (item(point) if callable(item) else [item])]
         inherited = {id(source.code): source for source in sources}
         # Tasks of one kind share their settings and code, which keeps large plans small and quick.
-        kind = (stage, point.variant, point.variant.engine_for(point.treatment), *uses, *inherited)
+        kind = (
+            stage,
+            point.variant,
+            point.variant.engine_for(point.treatment),
+            point.recording,
+            *uses,
+            *inherited,
+        )
         if kind not in self._kinds:
             self._kinds[kind] = _shared_part(job, uses, inherited.values(), self._user_digests)
         where = {k: v for k, v in point.place().items() if f"{{{k}}}" in stage.output}
@@ -125,6 +132,8 @@ class Graph:
             where["sources"] = hashlib.sha256(covered.encode()).hexdigest()[:16]
             # Handed on, so that a reader can tell whether two tables belong together.
             where["grid"] = sources[0].point.get("grid", where["sources"])
+        if point.recording:
+            where["excerpt"] = list(point.variant.recordings[point.recording])
         grid = vars(point.variant.grids[stage.grid]) if stage.grid else {}
         weights = [w for w in point.weights if w in grid.get("weights", ())] or point.weights
         where |= json.loads(json.dumps({**stage.point, **({} if point.batch else grid)}))  # as read
@@ -145,7 +154,7 @@ def _shared_part(job: Job, uses: list[str], sources: Iterable[Recipe], user_dige
     settings = in_effect({key: values[key] for use in uses for key in _keys_within(use)})
     engines = (values["engine"], *stage.other_engines) if stage.simulates else ()
     modules = (*stage.modules, *(f"synloss.engines.{name}.simulation" for name in engines))
-    code: dict[str, str] = {}
+    code = variant.recordings[job.point.recording].digests() if job.point.recording else {}
     for key in settings.keys() & PARAMETERS:
         code |= user_digests(key, *as_items(settings[key]))
     for engine in engines:

@@ -141,3 +141,13 @@ def twin_examples(point: GridPoint) -> Points:
     examples = point.settings.examples
     for weight in (examples.stable_weight, examples.chaotic_weight):
         yield point.variant.single(Condition(INTACT, examples.realization, 0.0), weight)
+
+
+def if_recordings(point: GridPoint) -> Points:
+    """Return the job's own point, or none if the study has no table of recordings."""
+    return [point] if point.settings.recordings.table else []
+
+
+def recordings(point: GridPoint) -> Points:
+    """Return a point for each file, or part of one, that the table of recordings names."""
+    return (point._replace(recording=name) for name in point.variant.recordings)

@@ -62,6 +62,16 @@ class Variant:
         return outline(self.settings)
 
     @cached_property
+    def recordings(self) -> dict[str, Any]:
+        """The files that `recordings.table` names, each an Excerpt, by its name in paths."""
+        from synloss.recorded.animals import excerpts_of, read_entries  # late, as it needs pandas
+
+        keys = self.settings.recordings
+        if not keys.table:
+            raise SettingsError("recordings.table is null. Allowed for this file: a table.")
+        return excerpts_of(read_entries(keys.table, keys.control, keys.measures))
+
+    @cached_property
     def why_no_exponent(self) -> str:
         """Why the Lyapunov exponent cannot be computed at every loss, or ""."""
         return lyapunov.why_not_at_every_loss(self.settings)
@@ -132,6 +142,11 @@ class Variant:
         if "combination" in wildcards:
             others = {key: value for key, value in wildcards.items() if key != "combination"}
             return self._variant_in(wildcards["combination"]).point(others)
+        if name := wildcards.get("recording"):
+            if name not in self.recordings:
+                allowed = ", ".join(self.recordings)
+                raise SettingsError(f"There is no recording {name}. Allowed: {allowed}.")
+            return GridPoint(self, recording=name)
         if "batch" not in wildcards:
             return GridPoint(self)
         batch, loss = wildcards["batch"], wildcards.get("loss", "0")  # a course starts intact
@@ -183,6 +198,7 @@ class GridPoint(NamedTuple):
     batch: str = ""
     weights: tuple[float, ...] = ()
     treatment: str = ""  # of a course, as it is spelled in paths
+    recording: str = ""  # the name of a file of the user's that is measured
 
     @property
     def settings(self) -> Settings:
@@ -190,7 +206,7 @@ class GridPoint(NamedTuple):
 
     def place(self) -> dict[str, Any]:
         """Return the values that tell this point from others with the same weights."""
-        return self.condition._asdict() | {"treatment": self.treatment}
+        return self.condition._asdict() | {"treatment": self.treatment, "recording": self.recording}
 
     def wildcards(self) -> dict[str, str]:
         names = {key: str(value) for key, value in self.place().items()}
