@@ -70,6 +70,7 @@ results: $(READY)
 	for study in confirm generality brunel progression computation column microcircuit candidates gamma; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml || exit; \
 	done
+	$(ONE_THREAD) $(BIN)/python benchmarks/diagnosis.py results/candidates
 	$(BIN)/python docs/collect_results.py
 
 # After an edit that changes no number: lets an upgrade keep the jobs' files of earlier releases.
