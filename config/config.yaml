@@ -3,7 +3,7 @@
 # Units are ms, mV, pF and spikes/s. E is excitatory, and I inhibitory.
 
 study: quick                # outputs go to results/<study>/
-engine: nest                # or fast: the same spikes, much sooner; or auto: fast where it can
+engine: nest                # or fast: our own, much quicker; or auto: fast where it suits
 seed: 1
 realizations: 2             # number of random networks
 weights: [0.45, 1.4, 3.0]   # J, the peak of an excitatory postsynaptic potential
@@ -40,12 +40,16 @@ background:                 # a Poisson spike train of its own for each neuron
   rate: 0
   weight: 0.2
 
+stimulus:                   # pulses in every run: see docs/stimuli.md
+  frequency: 0
+
 simulation:
   duration: 10000
-  resolution: 0.1           # NEST's time step
+  resolution: 0.1           # the time step
 
 damage:
-  kind: synapses            # or neurons
+  kind: synapses            # or neurons, or changes
+  changes: {}               # sick cells, such as {threshold: {E: 0.8}}: see docs/damage.md
   spread: 0                 # above 0, neurons lose different shares of their inputs
 
 homeostasis:
@@ -68,7 +72,10 @@ analysis:
   filter_tau: 20
   filter_step: 1
   warmup: 0                 # start of a run that the measures leave out
-  measures: []              # any of lfp, correlation, avalanches, and your own: mine.py:burstiness
+  measures: []              # any of lfp, correlation, avalanches, entrainment, and such as mine.py:bursts
+
+recordings:
+  table: null               # your own, to compare the study with: see docs/recordings.md
 
 stability:
   enabled: true             # measure the Lyapunov exponent

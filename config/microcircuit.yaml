@@ -1,5 +1,5 @@
 # Which layers of a cortical microcircuit suffer, and does one factor restore them all?
-# Cost: 20 minutes and 2 GB of memory a core on the fast engine.
+# Cost: 13 minutes and 2 GB of memory a core on the fast engine.
 #
 # The paper's experiment in the circuit potjans2014, with a fifth of its neurons: EE synapses are
 # lost, and one factor on those that are left restores the mean rate of the excitatory cells.
