@@ -11,24 +11,39 @@ import pandas as pd
 
 from synloss.claims.estimates import ANY, SHARE, Range, over_realizations, with_interval
 from synloss.measures.built_in import UNITS
+from synloss.measures.measure import units_of
+from synloss.measures.recordings import RECORDINGS
+from synloss.settings.recording_kinds import SHARES
 
 GRID_POINT = ["weight", "loss", "scenario"]
 ALL_OR_NOTHING = ("sensitivity", "sensitivity_late", "sensitive_share")
-_SHARES = (*ALL_OR_NOTHING, "silent_share", "hyperactive_share", "score", "accuracy", "entrainment")
-_SIGNED = ("lyapunov", "rate_error")
+_SHARES: tuple[str, ...] = (
+    *ALL_OR_NOTHING,
+    *SHARES,
+    "silent_share",
+    "hyperactive_share",
+    "avalanche_sizes",
+)
+_SHARES += ("score", "accuracy", "entrainment")
+_SIGNED = ("lyapunov", "rate_error", "correlation", "lfp_exponent")
 
 
 def range_of(measure: str) -> Range:
     """Return the least and the most that a measure can be. Of the user's, nothing is known."""
     if measure in _SHARES:
         return SHARE
-    is_ours = measure in (*UNITS, "performance", "relative_rate", "response", "lfp_median")
+    is_ours = measure in (*UNITS, *units_of(RECORDINGS.values()), "performance", "relative_rate")
     return (0.0, math.inf) if is_ours and measure not in _SIGNED else ANY
 
 
-def mean_table(rows: pd.DataFrame, measure: str, by: Sequence[str]) -> pd.DataFrame:
-    """Return a measure's mean over the realizations, with its interval, for each group of rows."""
-    values = rows[list(by)].assign(value=rows[measure].astype(float))
+def mean_table(
+    rows: pd.DataFrame, measure: str, by: Sequence[str], column: str = ""
+) -> pd.DataFrame:
+    """Return a measure's mean over the realizations, with its interval, for each group of rows.
+
+    Its values are in the column of its name, unless another is given.
+    """
+    values = rows[list(by)].assign(value=rows[column or measure].astype(float))
     return with_interval(
         over_realizations(values, by, range_of(measure), measure in ALL_OR_NOTHING)
     )

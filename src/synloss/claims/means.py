@@ -24,7 +24,9 @@ def course_means(_: Settings, steps: pd.DataFrame, onsets: pd.DataFrame) -> pd.D
 def curve_means(_: Settings, curves: pd.DataFrame) -> pd.DataFrame:
     """Return each curve at each grid point."""
     by = ["measure", *GRID_POINT, "x_label", "x"]
-    return mean_table(curves, "y", by)[[*by, *_ESTIMATE]]
+    named = curves.groupby("measure", sort=False) if len(curves) else [("y", curves)]
+    means = pd.concat(mean_table(rows, name, by, column="y") for name, rows in named)
+    return means[[*by, *_ESTIMATE]]
 
 
 def task_means(_: Settings, tasks: pd.DataFrame) -> pd.DataFrame:
