@@ -1,16 +1,19 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import synthetic
 from helpers import ROOT
 from matplotlib.collections import QuadMesh
-from planning import Plan, planned_recipes
+from matplotlib.figure import Figure
+from planning import Plan
 from test_claims import evidence
 
 from synloss.claims import effects_by_weight
 from synloss.claims.transition import transition_table
 from synloss.figures import comparisons, decisions, memory, simulated_maps, stability, theory_maps
+from synloss.figures.lines import draw_curves
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
 from synloss.tables.runs import summarise
@@ -27,10 +30,10 @@ def legend(figure):
 
 def test_every_figure_and_reported_table_has_a_caption(tmp_path):
     figures = {
-        r.point["name"]
+        job.stage.point["name"]
         for sweep in ({"damage.spread": 0}, [{}])
-        for r in planned_recipes({"sweep": sweep}, everything=True).values()
-        if r.stage == "figure"
+        for job in Plan(tmp_path, {"sweep": sweep}).tables_and_figures()
+        if job.stage.name == "figure"
     }
     assert {path.stem for path in ROOT.glob("workflow/report/figures/*.rst")} == figures
     rules = Plan(tmp_path, {"sweep": [{}]})._rules["our_rules"]()
@@ -104,3 +107,15 @@ def test_one_point_is_enough_for_every_map(weight, loss, scenario):
     for figure in figures:
         figure.draw_without_rendering()
         assert all(np.isfinite([*ax.get_xlim(), *ax.get_ylim()]).all() for ax in figure.axes)
+
+
+def test_one_weight_gives_lines_and_even_bins_a_linear_axis():
+    summary = summarise(synthetic.runs(weights=[1.0], losses=[0, 0.2, 0.4]))
+    ax, *_ = simulated_maps.rate(Settings(), summary).axes
+    assert ax.lines[0].get_xdata().tolist() == [0, 20, 40] and not ax.findobj(QuadMesh)
+    for x, scale in ((np.arange(1.0, 41), "linear"), (2.0 ** np.arange(8), "log")):
+        curve = pd.DataFrame(
+            {"scenario": "none", "x": x, "value": x**2, "low": -x, "high": 2 * x**2}
+        )
+        draw_curves(ax := Figure().subplots(), curve, "mine")
+        assert (ax.get_xscale(), ax.get_yscale()) == (scale, "log") and ax.dataLim.y0 == 1

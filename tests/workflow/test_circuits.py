@@ -52,7 +52,7 @@ def test_the_whole_study_and_what_an_edit_reruns(tmp_path):
     intact, damaged = study.runs.rate_Deep
     assert study.compare("rate_Deep").change.item() == pytest.approx(damaged - intact)
     assert (
-        study.plot("rate_PV", "loss", ax=Figure().subplots()).get_ylabel() == "rate_PV (spikes/s)"
+        study.plot("rate_PV", "loss", ax=Figure().subplots()).get_ylabel() == "PV rate (spikes/s)"
     )
 
     with (tmp_path / "my circuit.yaml").open("a") as file:

@@ -35,10 +35,10 @@ def curves(settings: Settings, curve_means: pd.DataFrame) -> Figure:
         if shown.empty:
             style.note(ax, "Undefined")
             continue
-        draw_curves(ax, shown)
+        draw_curves(ax, shown, names[row])
         ax.set_xlabel(style.as_text(shown.x_label.iloc[0]))
     for ax, name in zip(axes[:, 0], names, strict=True):
-        ax.set_ylabel(style.with_unit(name, units.get(name)))
+        ax.set_ylabel(style.measure_label(name, units.get(name)))
     left_out = f". Not shown: {', '.join(every[_MOST_CURVES:])}" * (len(every) > _MOST_CURVES)
     figure.suptitle(
         f"{style.loss_word(settings).capitalize()}: {100 * loss:g} %{left_out}",

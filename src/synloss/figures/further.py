@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from synloss.circuit import described
 from synloss.figures.maps import Quantity, scenario_maps
-from synloss.figures.style import empty_figure, with_legend, with_unit
+from synloss.figures.style import empty_figure, measure_label, with_legend
 from synloss.measures.built_in import UNITS, group_columns
 from synloss.measures.further import further_measures
 from synloss.measures.measure import units_of
@@ -28,7 +28,7 @@ def further_quantities(settings: Settings, summary: pd.DataFrame) -> list[Quanti
     rates = {rate for file in files for rate in group_columns(described.circuit(file, 1)).values()}
     names = [column.removesuffix("_mean") for column in summary if column.endswith("_mean")]
     return [
-        Quantity(f"{name}_mean", with_unit(name, units.get(name)))
+        Quantity(f"{name}_mean", measure_label(name, units.get(name)))
         for name in names
         if name not in UNITS and name not in rates
     ]

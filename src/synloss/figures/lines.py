@@ -1,12 +1,15 @@
 """Means with their intervals, as a line for each scenario."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.transforms import ScaledTranslation
 
 from synloss.figures import style
 from synloss.settings.scenarios import INTACT
 
 _MOST_MARKERS = 25  # with more points, a line has a band in place of markers and bars
+_ASIDE = 0.035  # inches between the bars of two scenarios
 
 
 def draw_lines(ax: Axes, means: pd.DataFrame, x: str) -> None:
@@ -22,20 +25,35 @@ def draw_lines(ax: Axes, means: pd.DataFrame, x: str) -> None:
     scenarios = [INTACT] * (INTACT in set(means.scenario)) + style.scenarios_in(means.scenario)
     for number, name in enumerate(scenarios):
         points, colour = means[means.scenario == name].sort_values(x), style.COLOURS[name]
-        at = points[x] + is_named * 0.12 * (number - (len(scenarios) - 1) / 2)
-        if is_dense := len(points) > _MOST_MARKERS:
+        at, is_dense = points[x], len(points) > _MOST_MARKERS
+        marker, look = "" if is_dense else style.MARKERS[name], "" if is_named else "-"
+        (line,) = ax.plot(at, points.value, ls=look, marker=marker, ms=4, c=colour)
+        line.set_label(style.TITLES[name])
+        if is_dense:
             ax.fill_between(at, points.low, points.high, color=colour, alpha=0.2, lw=0)
-        else:
-            ax.vlines(at, points.low, points.high, color=colour, lw=1)
-        marker, line = "" if is_dense else style.MARKERS[name], "" if is_named else "-"
-        ax.plot(at, points.value, ls=line, marker=marker, ms=4, c=colour, label=style.TITLES[name])
+            continue
+        bars = ax.vlines(at, points.low, points.high, color=colour, lw=1)
+        # Side by side on paper, so that no bar hides another. The data stay as they are.
+        aside = (3 if is_named else 1) * _ASIDE * (number - (len(scenarios) - 1) / 2)
+        for artist in (line, bars):
+            artist.set_transform(
+                ax.transData + ScaledTranslation(aside, 0, ax.figure.dpi_scale_trans)
+            )
 
 
-def draw_curves(ax: Axes, means: pd.DataFrame) -> None:
-    """Draw mean curves over `x`, without a tail of zeros. Wide ranges get logarithmic axes."""
+def draw_curves(ax: Axes, means: pd.DataFrame, name: str) -> None:
+    """Draw the mean curves of the measure `name` over `x`, without a tail of zeros.
+
+    A wide range of values gets a logarithmic axis. Where an interval reaches below that axis, only
+    its upper part is drawn.
+    """
     means = means[means.x <= means.x[means.value != 0].max()] if means.value.any() else means
+    least, most = means.value.min(), means.value.max()
+    if is_wide := most > 10 * least > 0:
+        means = means.assign(low=means.low.mask(means.low < least / 3, means.value))
     draw_lines(ax, means, "x")
-    style.log_x_if_wide(ax, means.x)
-    if means.value.max() > 10 * means.value.min() > 0:
-        ax.set_yscale("log")
-        ax.set_ylim(means.value.min() / 3, means.value.max() * 3)  # intervals may reach below 0
+    gaps = np.diff(np.unique(means.x))
+    if name == "lfp_spectrum" or (len(gaps) and gaps[-1] > 2 * gaps[0]):  # bins that grow
+        style.log_x_if_wide(ax, means.x)
+    if is_wide:
+        ax.set(yscale="log", ylim=(least / 3, most * 3))

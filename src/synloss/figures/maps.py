@@ -1,5 +1,9 @@
-"""Draws maps: a quantity in colour over weight (mV) and loss (%), a tile for each grid point."""
+"""Draws maps: a quantity in colour over weight (mV) and loss (%), a tile for each grid point.
 
+With a single weight there is nothing to map, so they become lines over the loss.
+"""
+
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,6 +19,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from synloss.figures import style
+from synloss.figures.lines import draw_lines
 from synloss.settings.schema import Settings
 
 _MOST_TICKED_VALUES = 6  # up to this many grid values get a tick each
@@ -44,9 +49,20 @@ def scenario_maps(
 ) -> tuple[Figure, Any, list[Any]]:
     """Draw a row of maps for each quantity, with a column for each scenario.
 
-    Returns the figure, its axes and the legend keys. `row_height` is in inches.
+    Returns the figure, its axes and the legend keys. `row_height` is in inches. The axes have no
+    row if the table has one weight, as nothing more can then be drawn on a map.
     """
     scenarios = style.scenarios_in(table.scenario)
+    if has_one_weight(table):
+        rows, columns = math.ceil(len(quantities) / 3), min(len(quantities), 3)
+        figure, axes = style.panels(rows, columns, 2.1 * rows + 0.9, 2.3 * columns + 0.8)
+        for ax in axes.flat[len(quantities) :]:
+            ax.remove()
+        for ax, quantity in zip(axes.flat, quantities, strict=False):
+            draw_over_loss(ax, table, quantity)
+            ax.set(xlabel=style.loss_label(settings), ylabel=quantity.label)
+        figure.suptitle(one_weight_title(table), fontsize=8.5)
+        return figure, np.empty((0, len(scenarios))), [*axes[0, 0].lines]
     rows, columns = len(quantities), len(scenarios)
     width, height = style.PAGE_WIDTH * (columns + 0.7) / 3.7, row_height * rows + 0.75
     figure, axes = style.panels(rows, columns, height, width, sharex=True, sharey=True)
@@ -71,11 +87,41 @@ def titled_maps(
     """Draw one map for each quantity from a table of one scenario. Return the legend keys."""
     keys = []
     for ax, quantity in zip(axes, quantities, strict=True):
+        if has_one_weight(table):
+            draw_over_loss(ax, table, quantity)
+            ax.set_title(quantity.label, **title_look)
+            ax.set_xlabel(style.loss_label(settings))
+            continue
         # Beside a colour bar, the label would seem to belong to the next panel.
         keys += draw_maps([ax], [table], replace(quantity, label=""), settings.figures.colormap)
         ax.set_title(quantity.label, **title_look)
         ax.set(xlabel=style.WEIGHT_LABEL, ylabel=style.loss_label(settings))
     return keys
+
+
+def has_one_weight(table: pd.DataFrame) -> bool:
+    """Return whether a table's maps would have only one column."""
+    return bool(table.weight.nunique() == 1)
+
+
+def one_weight_title(table: pd.DataFrame) -> str:
+    """Return the title of a figure that `draw_over_loss` has drawn."""
+    bars = "; bars are standard errors" * any(name.endswith("_sem") for name in table)
+    return f"$J$ = {table.weight.iloc[0]:g} mV{bars}"
+
+
+def draw_over_loss(ax: Axes, table: pd.DataFrame, quantity: Quantity) -> None:
+    """Draw a quantity at one weight against the loss, with any standard error that it has."""
+    value = table[quantity.column].astype(float)
+    error = table.get(quantity.column.removesuffix("_mean") + "_sem", np.nan)
+    points = table.assign(loss=100 * table.loss, value=value, low=value - error, high=value + error)
+    draw_lines(ax, points, "loss")
+    if quantity.log and value.max() > 30 * value.min() > 0:
+        ax.set_yscale("log")
+    elif quantity.limits[0] == 0:
+        ax.set_ylim(0, quantity.limits[1])
+    if value.isna().all():
+        style.note(ax, "Undefined")
 
 
 def draw_maps(

@@ -33,7 +33,7 @@ def field_potential(
         if title not in spectra:
             style.note(ax, "Undefined")
             continue
-        draw_curves(ax, spectra[title].drop_duplicates(["scenario", "x"]))
+        draw_curves(ax, spectra[title].drop_duplicates(["scenario", "x"]), "lfp_spectrum")
         ax.set(xscale="linear", xlim=(0, _HIGHEST_FREQUENCY), xlabel="Frequency (Hz)")
     if len(curves):
         axes[-1, 0].set_ylim(curves.value.min() / 2, curves.value.max() * 2)

@@ -50,7 +50,7 @@ def sensitivity(
     """Map the sensitivity to a perturbation, with contours of the theory's spectral radius."""
     figure, axes, keys = scenario_maps(summary, [SENSITIVITY], settings)
     keys += _mark_examples(axes, settings, summary)
-    for ax, name in zip(axes[0], scenarios_in(summary.scenario), strict=True):
+    for ax, name in zip(axes.flat, scenarios_in(summary.scenario), strict=False):
         keys += draw_radius(ax, theory_if_any, name, more_levels=True)
     return with_legend(figure, keys)
 
@@ -89,7 +89,7 @@ def _mark_examples(axes: Any, settings: Settings, summary: pd.DataFrame) -> list
     on_the_maps = (
         summary.weight.min() <= weight <= summary.weight.max() and loss <= summary.loss.max()
     )
-    if not (settings.examples.enabled and on_the_maps):
+    if not (settings.examples.enabled and on_the_maps and len(axes)):
         return []
     for row in axes:
         for ax, name in zip(row, scenarios_in(summary.scenario), strict=True):

@@ -23,7 +23,8 @@ def lyapunov(
         for ax in column:
             keys += draw_level(ax, rows, "lyapunov_mean", 0, r"$\lambda = 0$", "#cc3399")
             keys += draw_radius(ax, theory_if_any, name, more_levels=False)
-        keys += draw_level(column[0], rows, "sensitivity_mean", 0.5, "$S = 0.5$", "#029e73")
+        for ax in column[:1]:
+            keys += draw_level(ax, rows, "sensitivity_mean", 0.5, "$S = 0.5$", "#029e73")
     return style.with_legend(figure, keys)
 
 

@@ -14,6 +14,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
+from synloss.measures.built_in import UNITS
+from synloss.measures.measure import units_of
+from synloss.measures.recordings import RECORDINGS
 from synloss.settings.change_kinds import in_words
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.recording_kinds import SHARES
@@ -30,11 +33,19 @@ TITLES = {
 COLOURS = {INTACT: "#333333", NO_HOMEOSTASIS: "#0173b2", UNLIMITED: "#d55e00", LIMITED: "#e0b400"}
 MARKERS = {INTACT: "o", NO_HOMEOSTASIS: "s", UNLIMITED: "^", LIMITED: "D"}
 _MEASURE_TITLES = {
-    "rate": "Rate",
     "rate_exc": "E rate",
     "rate_inh": "I rate",
     "cv": "CV of the intervals",
-    "correlation": "Correlation",
+    "fano": "Fano factor",
+    "scale": "Homeostatic factor",
+    "j_ee": "EE weight",
+    "tsca": "Relative contact area",
+    "lyapunov": "Lyapunov exponent",
+    "sensitivity_late": "Late sensitivity",
+    "silent_share": "Share of silent E neurons",
+    "hyperactive_share": "Share of hyperactive E neurons",
+    "lfp_spectrum": "Power of the LFP",
+    "avalanche_sizes": "Avalanches of that size",
     "lfp_median": "Median frequency",
     "lfp_exponent": "Exponent of the LFP",
     **{share: f"Share of {share.removeprefix('lfp_')}" for share in SHARES},
@@ -145,9 +156,15 @@ def as_text(label: str) -> str:
 
 def title_of(measure: str) -> str:
     """Return a measure's name as an axis should read. One of the user's stays as it is."""
-    if measure.startswith("rate_") and measure not in _MEASURE_TITLES:
-        return f"{measure.removeprefix('rate_')} rate"
-    return _MEASURE_TITLES.get(measure) or as_text(measure)
+    ours = {*UNITS, *units_of(RECORDINGS.values()), "relative_rate", "score", "accuracy"}
+    if measure in _MEASURE_TITLES or measure in ours:
+        return _MEASURE_TITLES.get(measure) or measure.replace("_", " ").capitalize()
+    return f"{measure.removeprefix('rate_')} rate" if measure.startswith("rate_") else measure
+
+
+def measure_label(measure: str, unit: str | None) -> str:
+    """Return a measure's axis label, such as "PV rate (spikes/s)"."""
+    return with_unit(title_of(measure), unit)
 
 
 def with_unit(name: str, unit: str | None) -> str:

@@ -1,5 +1,6 @@
 """The overview of a sweep, which repeats a study for each combination of some settings' values."""
 
+from dataclasses import replace
 from textwrap import fill
 
 import numpy as np
@@ -7,9 +8,18 @@ import pandas as pd
 from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 
+from synloss.figures.cases import MOST_CASES, note_cases_left_out
 from synloss.figures.further import further_quantities
-from synloss.figures.maps import RATE, SENSITIVITY, draw_maps
-from synloss.figures.style import TITLES, as_text, loss_word, scenarios_in, with_legend
+from synloss.figures.maps import (
+    RATE,
+    SENSITIVITY,
+    Quantity,
+    draw_maps,
+    draw_over_loss,
+    has_one_weight,
+    one_weight_title,
+)
+from synloss.figures.style import TITLES, as_text, loss_word, panels, scenarios_in, with_legend
 from synloss.settings.model import spelled
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import NAME
@@ -26,6 +36,8 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
     further = further_quantities(settings, sweep_summary)
     scenarios = scenarios_in(sweep_summary.scenario)
     quantities = [RATE, SENSITIVITY, *further[:_MOST_FURTHER]]
+    if has_one_weight(sweep_summary):
+        return _lines(settings, combinations, quantities)
     columns = len(quantities) * len(scenarios)
     figure = Figure((_PANEL * columns + 2.2, _PANEL * len(shown) + 1.5), layout="constrained")
     axes = figure.subplots(len(shown), columns, squeeze=False)
@@ -50,6 +62,25 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
         where = "Each combination has its own figures, under sweep/."
         figure.suptitle(f"Not shown: {', '.join(left_out)}. {where}", fontsize=8.5, wrap=True)
     return with_legend(figure, keys)
+
+
+def _lines(
+    settings: Settings, combinations: dict[str, pd.DataFrame], quantities: list[Quantity]
+) -> Figure:
+    """At a single weight, draw a column of lines over the loss for each combination."""
+    shown = dict(list(combinations.items())[:MOST_CASES])
+    size = 1.6 * len(quantities) + 1.2, max(4.5, 1.6 * len(shown) + 0.8)
+    figure, axes = panels(len(quantities), len(shown), *size, False, sharex=True, sharey="row")
+    for column, (title, rows) in zip(axes.T, shown.items(), strict=True):
+        for ax, quantity in zip(column, quantities, strict=True):
+            draw_over_loss(ax, rows, replace(quantity, log=False))
+        column[0].set_title(title, fontsize=7.5)
+        column[-1].set_xlabel(f"{loss_word(settings).capitalize()} (%)")
+    for ax, quantity in zip(axes[:, 0], quantities, strict=True):
+        ax.set_ylabel(quantity.label)
+    figure.suptitle(one_weight_title(rows), fontsize=8.5)
+    note_cases_left_out(figure, len(combinations))
+    return with_legend(figure, axes[0, 0].lines)
 
 
 def _by_combination(table: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:

@@ -35,7 +35,7 @@ def theory(settings: Settings, theory: pd.DataFrame) -> Figure:
         _where_active("spectral_radius", r"Spectral radius $\rho$"),
     ]
     figure, axes, keys = scenario_maps(theory, quantities, settings, row_height=1.7)
-    for ax, name in zip(axes[-1], scenarios_in(theory.scenario), strict=True):
+    for ax, name in zip(axes[-1:].flat, scenarios_in(theory.scenario), strict=False):
         keys += draw_radius(ax, theory, name, more_levels=False)
     return with_legend(figure, keys)
 

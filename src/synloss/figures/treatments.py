@@ -42,7 +42,8 @@ def treatments(settings: Settings, all_course_summary: pd.DataFrame) -> Figure:
         column[0].set_title(title + _ignited(rows), fontsize=7.5)
         column[1].set_xlabel("Year in which it starts")
     for ax, (label, _) in zip(axes[:, 0], _ROWS.values(), strict=True):
-        ax.set_ylabel(label)
+        least, most = ax.get_ylim()  # without any gain, rounding errors would fill the axis
+        ax.set(ylabel=label, ylim=(min(least, -0.1), max(most, 0.5)))
     note_cases_left_out(figure, len(cases))
     keys = [Line2D([], [], color=colours[kind], marker="o", ms=3, label=kind) for kind in kinds]
     if table.lasted.any():

@@ -14,6 +14,7 @@ from synloss.figures.lines import draw_curves, draw_lines
 from synloss.interface.stored_tables import StoredTables
 from synloss.measures.built_in import UNITS
 from synloss.settings.model import spelled
+from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import KEYS
 from synloss.settings.sweeps import NAME
 from synloss.storage.metadata import read_recipe
@@ -55,8 +56,12 @@ def plot(
         raise SettingsError("relative is True, but the study has no loss above 0. Allowed: False.")
     if means.empty:
         raise SettingsError(f"measure is {measure!r}, but no course counts. See course_onset.")
-    means = _selected(means, keys, fixed)
+    every, means = means, _selected(means, keys, fixed)
     _require_one_value(means, x, keys, list(sweep))
+    if is_curve and not relative and means.loss.any():
+        place = means[[key for key in keys if key not in ("loss", "scenario", "x")]]
+        intact = every[every.loss == 0].merge(place.drop_duplicates()).drop_duplicates("x")
+        means = pd.concat([intact.assign(scenario=INTACT), means])
     if ax is None:
         from matplotlib import pyplot  # only here, as it opens windows
 
@@ -65,12 +70,13 @@ def plot(
         measure, "spikes/s" * measure.startswith("rate_")
     )
     if is_curve:
-        draw_curves(ax, means)
+        draw_curves(ax, means, measure)
     else:
         draw_lines(ax, means, x)
     ax.set_xlabel(style.as_text(rows.x_label.iloc[0]) if is_curve else _label(x, tables))
-    ax.set_ylabel(f"Relative change of {measure}" if relative else style.with_unit(measure, unit))
-    ax.legend(frameon=False)
+    ax.set_ylabel(style.measure_label(measure, "relative change" if relative else unit))
+    spacing: dict[str, Any] = {"columnspacing": 1, "borderaxespad": 0.2, "frameon": False}
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, fontsize="small", **spacing)
     return ax
 
 
