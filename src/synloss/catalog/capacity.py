@@ -66,6 +66,7 @@ CAPACITY = Experiment(
     costs=_costs,
     size=partial(grid_size, further_stages=1),
     methods=_methods,
+    summary=lambda settings: f"Memory capacity: in runs of {settings.capacity.duration:g} ms",
     figures=("capacity",),
     complaints=_complaints,
 )

@@ -78,6 +78,16 @@ def _methods(rows: Frame, variants: Sequence[Settings]) -> str:
     )
 
 
+def _summary(settings: Settings) -> str:
+    course, names = settings.course, [*settings.course.treatments]
+    parts = [f"{course.years:g} years at J = {', '.join(f'{j:g}' for j in course.weights)} mV"]
+    parts += [f"a loss of {course.loss_rate:g} a year"]
+    parts += ["a changing excitability"] * (set(course.excitability.values()) != {1})
+    parts += [f"toxicity {course.toxicity:g}"] * bool(course.toxicity)
+    treated = joined(names) if 0 < len(names) <= 4 else len(names) or "none"
+    return f"Course: {', '.join(parts)}; treatments: {treated}"
+
+
 def _finding(rows: Rows) -> Iterator[str]:
     parts = []
     for name, words in WORDS.items():
@@ -99,6 +109,7 @@ COURSE = Experiment(
     costs=_costs,
     size=_size,
     methods=_methods,
+    summary=_summary,
     axis="year",
     derived=("course_onset", "course_summary", "course_means"),
     figures=("treatments", "course"),

@@ -43,6 +43,7 @@ class Experiment:
     size: Callable[[Settings, Grid], tuple[int, int]]  # its numbers of jobs and of rows
     # Its paragraph of the methods, from its table and the settings of each combination of a sweep.
     methods: Callable[[Frame, Sequence[Settings]], str]
+    summary: Callable[[Settings], str] = lambda _: ""  # its line of the opening message
     axis: str = "weight"  # the key that plots run along by default
     derived: tuple[str, ...] = ()  # the tables that follow from its table. A sweep joins these too.
     figures: tuple[str, ...] = ()  # the ones to open first, in that order

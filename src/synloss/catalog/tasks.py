@@ -27,6 +27,7 @@ from synloss.settings.quantities import LONGEST_RUN
 from synloss.settings.rounding import round_half_up
 from synloss.settings.scenarios import is_compensated
 from synloss.settings.schema import Settings
+from synloss.user_code.functions import name_of
 
 _TARGETS = {
     "memory": "a past bit",
@@ -123,6 +124,7 @@ TASKS = Experiment(
     costs=_costs,
     size=_size,
     methods=_methods,
+    summary=lambda settings: f"Tasks: {joined(map(name_of, settings.task.targets))}",
     figures=("tasks",),
     finding=Finding("tasks", "loss scenario score", _finding),
     complaints=_complaints,

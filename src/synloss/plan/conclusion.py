@@ -26,7 +26,7 @@ def conclusion(
     the files of the study's calibrations and adaptations. `command` would write the report.
     """
     current = {path for path in made if made[path]}
-    lines = [found] if (found := " ".join(findings(folder, current))) else []
+    lines = list(findings(settings, folder, current))
     lines += [f"Open {Path(figure).resolve()}"] if (figure := main_figure(folder, current)) else []
     if len(current) == len(made):
         places = "tables/, figures/ and sweep/" if settings.sweep else "tables/ and figures/"
@@ -46,9 +46,8 @@ def conclusion(
             lines.append(f"These results were not cross-checked, as {cause}.")
     if (recorded := f"{folder}/tables/recordings.parquet") in current:
         lines += _remarks(recorded)
-    has_claims = not all(variant.network.circuit for variant in variants_of(settings))
-    if has_claims and (claims := f"{folder}/tables/claims.parquet") in current:
-        lines.append(_verdicts(settings, claims))
+    if (claims := f"{folder}/tables/claims.parquet") in current:
+        lines += filter(None, [_verdicts(settings, claims)])
     if command and len(current) == len(made):
         lines.append(f"For the report: {command}")
     return "\n".join(lines)
@@ -83,6 +82,8 @@ def _remarks(recordings: str) -> list[str]:
 def _verdicts(settings: Settings, claims: str) -> str:
     rows = read_rows([claims])
     counts = Counter(row["verdict"] for row in rows if row["kind"] == "paper")
+    if counts.keys() <= {"not tested"}:
+        return ""
     over = ", summed over all combinations" if settings.sweep else ""
     return (
         f"The paper's claims{over}: {counts['holds']} hold, {counts['fails']} fail, "

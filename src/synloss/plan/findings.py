@@ -4,7 +4,11 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import Any
 
 from synloss.catalog import EXPERIMENTS, recordings
+from synloss.settings.schema import Settings
+from synloss.settings.sweeps import NAME
 from synloss.storage.table_files import read_rows
+
+_MOST_COMBINATIONS = 6
 
 
 def main_figure(folder: str, current: Container[str]) -> str | None:
@@ -14,14 +18,25 @@ def main_figure(folder: str, current: Container[str]) -> str | None:
     return next((path for path in paths if path in current), None)
 
 
-def findings(folder: str, current: Container[str]) -> Iterator[str]:
-    """Yield the sentences. They pool all realizations, combinations and weights but J = 0."""
+def findings(settings: Settings, folder: str, current: Container[str]) -> Iterator[str]:
+    """Yield a paragraph for each experiment. It pools all realizations, and all weights but J = 0.
+
+    A short list of combinations gets one for each. Those of any other sweep are pooled too.
+    """
+    is_split = 0 < len(settings.sweep.get(NAME, ())) <= _MOST_COMBINATIONS
     for finding in filter(None, (experiment.finding for experiment in reversed(EXPERIMENTS))):
-        if (path := f"{folder}/tables/{finding.table}.parquet") in current:
-            rows = read_rows([path], ["weight", *finding.columns.split()])
-            yield from finding.sentences([row for row in rows if row["weight"]] or rows)
+        if (path := f"{folder}/tables/{finding.table}.parquet") not in current:
+            continue
+        rows = read_rows([path], [*[NAME] * is_split, "weight", *finding.columns.split()])
+        rows, said = [row for row in rows if row["weight"]] or rows, dict[str, list[str]]()
+        for name in dict.fromkeys(row.get(NAME) for row in rows):
+            own = [row for row in rows if row.get(NAME) == name]
+            said.setdefault(" ".join(finding.sentences(own)), []).append(str(name))
+        for text, names in said.items():
+            pooled = "Over all combinations: " * bool(settings.sweep and not is_split)
+            yield f"{'; '.join(names)}: {text}" if len(said) > 1 else f"{pooled}{text}"
     if (path := f"{folder}/tables/candidates.parquet") in current:
-        yield from recordings.sentences(read_rows([path]))
+        yield " ".join(recordings.sentences(read_rows([path])))
 
 
 def advice(claims: Iterable[Mapping[str, Any]]) -> str:

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from synloss.circuit import circuit_of
 from synloss.measures import lyapunov
 from synloss.plan.cautions import study_warnings, warnings_about
 from synloss.plan.costs import memory_mb, stored_bytes
 from synloss.plan.engine_choice import engine_notes
 from synloss.plan.graph import Graph, Job
 from synloss.plan.limits import usable_bytes
+from synloss.plan.summary import doubts, summary_lines
 from synloss.settings.circuit_defaults import LEFT_OUT
 from synloss.settings.model import spelled
 from synloss.settings.names import number_name
@@ -18,7 +18,7 @@ from synloss.settings.schema import Settings
 from synloss.settings.sweeps import NAME, combinations, combined, described, variants_of
 from synloss.theory.coverage import not_covered
 
-_LISTED_VALUES = 12
+_LISTED_VALUES, _LISTED_FORMS = 12, 5
 
 
 def forecast(settings: Settings, graph: Graph, jobs: Iterable[Job]) -> str:
@@ -37,7 +37,7 @@ def forecast(settings: Settings, graph: Graph, jobs: Iterable[Job]) -> str:
         f"Study {settings.study} on engine {settings.engine}, in all: {runs[False]:,} "
         f"simulations and up to {runs[True]:,} calibration runs, in {len(planned):,} jobs. "
         f"Expect roughly {amount} of disk space{dropped}.\n"
-        f"Grid: J = {weights} mV; loss = {losses}; realizations = {settings.realizations}."
+        f"Steady runs: J = {weights} mV; loss = {losses}; realizations = {settings.realizations}."
     )
     if names := settings.sweep.get(NAME):
         opening += f"\nSweep of {len(names)} combinations: {'; '.join(names)}."
@@ -48,6 +48,7 @@ def forecast(settings: Settings, graph: Graph, jobs: Iterable[Job]) -> str:
         opening += f"\nSweep: {'; '.join(lists)}; {len(combinations(settings.sweep))} combinations."
     opening = "\n".join([opening, *_notes(settings)])
     cautions = warnings_about(settings) + study_warnings(settings)
+    cautions += dict.fromkeys(doubt for each in variants_of(settings) for doubt in doubts(each))
     by_kind = {(variant, r.stage): r for variant, r in planned if r.stage in variant.costs}
     need = max((memory_mb(variant, r, 1) for (variant, _), r in by_kind.items()), default=0) * 1e6
     if need > usable_bytes():
@@ -58,27 +59,25 @@ def forecast(settings: Settings, graph: Graph, jobs: Iterable[Job]) -> str:
 
 
 def _notes(settings: Settings) -> Iterator[str]:
-    """Yield which engine `auto` takes, and what cannot be computed, each with its combinations."""
-    notes: dict[str, list[str]] = {}
+    """Yield what will run, and what cannot be computed, each with its combinations."""
+    notes: dict[str, dict[str, list[str]]] = {}  # by topic and sentence: who has it
     for combination in (every := combinations(settings.sweep)):
         for note in _notes_on(combined(settings, combination)):
-            notes.setdefault(note, []).append(described(combination))
-    for note, names in notes.items():
-        more = f"; and {len(names) - _LISTED_VALUES} more" if len(names) > _LISTED_VALUES else ""
-        where = f" ({'; '.join(names[:_LISTED_VALUES])}{more})" if len(names) < len(every) else ""
-        yield f"{note}{where}."
+            forms = notes.setdefault(note.partition(":")[0], {})
+            forms.setdefault(note, []).append(described(combination))
+    for topic, forms in notes.items():
+        if len(forms) > _LISTED_FORMS and topic != "Engine":
+            yield f"{topic}: it differs between the combinations."
+            continue
+        for note, names in forms.items():
+            more = f"; and {len(names) - _LISTED_VALUES} more" * (len(names) > _LISTED_VALUES)
+            where = f" ({'; '.join(names[:_LISTED_VALUES])}{more})" * (len(names) < len(every))
+            yield f"{note}{where}."
 
 
 def _notes_on(settings: Settings) -> Iterator[str]:
-    if description := settings.network.circuit:
-        circuit, weight = circuit_of(settings), description["weight"]
-        at = (
-            "It runs at its own J" if settings.weights == (weight,) else "Its own weights hold at J"
-        )
-        yield (
-            f"Circuit {circuit.file}: {circuit.size:,} neurons in {len(circuit.populations)} "
-            f"populations. {at} = {weight:g} mV"
-        )
+    yield from summary_lines(settings)
+    if settings.network.circuit:
         yield f"Left out for a circuit file: {LEFT_OUT}"
     yield from engine_notes(settings)
     if settings.stability.enabled and (feature := lyapunov.why_not_at_every_loss(settings)):

@@ -23,14 +23,14 @@ def overview(settings: Settings, folder: str, targets: list[str]) -> str:
     """Return the page as HTML, in short lines, as the report's parser refuses long ones."""
     present = [Path(path) for path in targets if Path(path).exists()]
     current = {path for path in targets if Path(path) in present}
-    parts = [f"<p>{escape(' '.join(findings(folder, current)))}</p>"]
+    parts = [f"<p>{escape(found)}</p>" for found in findings(settings, folder, current)]
     parts += [_picture(Path(figure))] if (figure := main_figure(folder, current)) else []
     if (claims := Path(folder, "tables/claims.parquet")) in present:
         rows = [row for row in read_rows([claims]) if row["verdict"] != "not tested"]
         swept = [NAME] if NAME in settings.sweep else settings.sweep
         columns = [*swept, "kind", "claim", "verdict", "measured", "low", "high", "where"]
         columns += ["realizations_needed", "context"]
-        parts.append(_table("Claims (claims.csv has the criteria)", columns, rows))
+        parts += [_table("Claims (claims.csv has the criteria)", columns, rows)] * bool(rows)
         parts += [f"<p>The paper's claims: {escape(words)}</p>"] if (words := advice(rows)) else []
     if rows := read_rows(path for path in present if path.name == "cross_check.parquet"):
         parts.append(_table("Agreement with NEST (times in ms)", _CHECK.split(), rows))
