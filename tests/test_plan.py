@@ -11,10 +11,13 @@ from snakemake_logger_plugin_synloss.estimate import Estimate
 from synloss import SettingsError, engines
 from synloss.catalog import COURSE, STEADY
 from synloss.plan import costs
+from synloss.plan.checks import checked_settings
 from synloss.plan.code import code_digest
 from synloss.plan.conclusion import conclusion
+from synloss.plan.forecast import forecast
 from synloss.plan.limits import refuse_too_large
 from synloss.plan.points import Variant
+from synloss.plan.summary import doubts
 from synloss.settings.files import read_config
 from synloss.settings.grid import Grid, batch_name
 from synloss.settings.parsing import parse_settings
@@ -31,9 +34,12 @@ def test_the_papers_grid():
     assert (stages["calibrate"], stages["analyse"]) == (100, 310) and stages.total() < 2000
 
 
-def test_every_setting_reaches_some_recipe():
+def test_every_setting_reaches_some_recipe(tmp_path):
     """Otherwise changing it would rerun nothing. The rest shape the plan itself."""
     others = {"damage.kind": "neurons", "homeostasis.scope": "neuron"}
+    rows = "animal,condition,rate,cv\n1,control,1,1\n2,control,2,1\n3,sick,1,2\n4,sick,3,1"
+    (table := tmp_path / "animals.csv").write_text(rows)
+    others["recordings.table"] = str(table)
     plans = (
         planned_recipes({"engine": "fast", "analysis.measures": "avalanches"}, everything=True),
         planned_recipes(others),
@@ -175,16 +181,16 @@ def test_the_control_without_a_network_stays_out_of_the_closing_message(tmp_path
     assert said[0] == said[1] and "-30 % without" in said[0]
 
 
-def test_the_time_left_follows_each_rules_pace_once_most_jobs_are_of_a_known_kind():
+def test_the_time_left_waits_for_each_rules_pace_after_its_slow_first_jobs():
     estimate = Estimate()
-    estimate.counts = {"slow": 4, "quick": 5, "figure": 1}
-    estimate.start(1, "slow", now=0)
-    estimate.start(2, "slow", now=0)
-    estimate.finish(1, now=60)
-    assert estimate.share_done(now=60) is None
-    estimate.start(3, "quick", now=60)
-    estimate.finish(3, now=62)
-    assert estimate.share_done(now=62) == pytest.approx((60 + 60 + 2) / (4 * 60 + 6 * 2))
+    estimate.counts = {"simulate": 20, "figure": 1}
+    for jobs, start, end in [((1, 2), 0, 60), ((3, 4), 60, 62), ((5,), 62, 64)]:
+        assert estimate.share_done(now=start) is None
+        for job in jobs:
+            estimate.start(job, "simulate", start)
+        for job in jobs:
+            estimate.finish(job, end)
+    assert estimate.share_done(now=64) == pytest.approx(126 / (126 + 16 * 2))
 
 
 @pytest.mark.parametrize("scope", ["network", "neuron"])
@@ -220,3 +226,20 @@ def test_a_new_key_leaves_stored_results_valid_only_at_its_default():
     for value, changes in ((0.0, []), (0.2, ["damage.spread"])):
         planned = Recipe("simulate", settings={"seed": 1, "damage.spread": value})
         assert planned.changes_since(stored) == changes
+
+
+def test_the_opening_message_says_what_will_run(tmp_path):
+    config = {"engine": "auto", "background.rate": 2600, "lesion": "EI", "stimulus.frequency": 40}
+    config["course"] = {"enabled": True, "treatments": {"late": {"start": 5, "limit": 2}}}
+    plan = Plan(tmp_path, config)
+    text = forecast(checked_settings(config), plan.graph, plan.jobs.values())
+    for line in [
+        "Network: the paper's, of 1,250 neurons, with background.rate 2600.",
+        "Damage: EI synapses are lost.",
+        "Homeostasis: one factor scales EE, in the scenarios none, unlimited, limited (to 1.2).",
+        "Stimulus: stimulus.frequency 40.",
+        "Course: 20 years at J = 1.4 mV, a loss of 0.05 a year; treatments: late.",
+        "Warning: lesion is EI, but homeostasis.scales is EE",
+    ]:
+        assert line in text
+    assert not [*doubts(checked_settings(config | {"homeostasis.scales": "EI"}))]

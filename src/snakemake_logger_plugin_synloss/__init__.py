@@ -76,6 +76,10 @@ class LogHandler(LogHandlerBase):
 
     def _show_progress(self, done: int, total: int) -> None:
         """Update the bar on a terminal. Elsewhere print a line, less often as the run goes on."""
+        # The rule `all` only names the targets. The opening message does not count it either.
+        total -= "all" in self._estimate.counts and total > 1
+        if done > total:
+            return
         now = time.monotonic()
         pause = min(max(_FIRST_PAUSE, (now - self._start) / 4), _LONGEST_PAUSE)
         share, elapsed = self._estimate.share_done(time.time()), now - self._start
