@@ -1,5 +1,5 @@
 # How does each disease answer a stimulus at 40 Hz?
-# Cost: 6 minutes on the fast engine.
+# Cost: 7 minutes on the fast engine.
 #
 # The five diseases of the preset candidates, with pulses into the E cells of layer 4.
 # Open figures/response.png.

@@ -34,7 +34,8 @@ def test_the_quick_config_spells_out_the_defaults():
 def test_presets_are_valid_and_keep_the_papers_model(path):
     settings, defaults = typed(path.read_text()), Settings()
     assert settings.study == path.stem.replace("config", "quick")
-    others = path.stem in ("brunel", "generality")  # whose point is to differ
+    # Their point is to differ.
+    others = path.stem in ("brunel", "generality") or settings.network.circuit
     for section in () if others else ("network", "neuron", "drive", "simulation"):
         assert getattr(settings, section) == getattr(defaults, section)
     assert (settings.perturbation.shift, settings.perturbation.scope) == (0.5, "source")

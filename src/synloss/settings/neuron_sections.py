@@ -22,7 +22,7 @@ class InhibitoryNeuron(Section):
     tau_m: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
     """Their membrane time constant; null takes that of `neuron`, here and below."""
     tau_s: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
-    """Time constant of the synaptic currents into them."""
+    """Time constant of all synaptic currents into them. For slower inhibition, use `tau_inh`."""
     tau_ref: float | None = key(None, kinds.OrNothing(TIME_CONSTANT))
     """Their refractory time."""
     capacitance: float | None = key(None, kinds.OrNothing(_CAPACITANCE))
