@@ -1,4 +1,4 @@
-"""The rates of the shipped circuits on both engines. `make test-circuits` takes 15 minutes."""
+"""The rates of the shipped circuits on both engines. `make test-circuits` takes 20 minutes."""
 
 import numpy as np
 import pandas as pd

@@ -99,6 +99,7 @@ def test_a_table_loads_however_it_was_saved(tmp_path, monkeypatch, small):
         ("unit,time\n1,0.5\n,1", "line 3 has nothing as unit"),
         ("unit,time\n1,0,5", "3 (fields|columns)|got 3"),
         ("unit,time,type\n1,0.5,E\n1.0,1,I", "unit 1 has the types E and I"),
+        ("unit,time\n1,0.5\nSorted by KS4,", "the unit Sorted by KS4 and no time"),
         ("neuron,time\n1,0.5", "names the columns unit and time"),
         ("unit,time\n", "it has no unit"),
         ("unit,time\n1,1e12", "the time 1e\\+12. Times must be in s"),
@@ -141,6 +142,7 @@ def test_units_count_for_the_group_that_their_type_names():
         synloss.SettingsError, match=r"correlation needs .* E, but it has no labels"
     ):
         measured(frame()[["unit", "time"]], config=CONFIG | {"recordings.measures": "correlation"})
+    assert measured(frame().replace({"type": {"FS": "fs"}})) == pytest.approx(EXPECTED)
     partly = measured(frame().replace({"type": {"FS": None}}))
     assert partly == pytest.approx({k: v for k, v in EXPECTED.items() if k != "rate_PV"})
 

@@ -133,7 +133,9 @@ def _groups(labels: Sequence[str], protocol: Protocol) -> dict[str, Mask]:
     A unit counts for the group that its type names. Units whose types name every population of a
     group count for that too.
     """
-    named = [protocol.types.get(label, label) for label in labels]
+    known = {name: name for name in protocol.groups} | dict(protocol.types)
+    folded = {label.casefold(): group for label, group in known.items()}
+    named = [known.get(label) or folded.get(label.casefold(), label) for label in labels]
     types = np.array([Group().parse(name) if GROUP_NAME.fullmatch(name) else "" for name in named])
     present = set(types.tolist()) - {"", "all", "exc", "inh"}  # those would clash with our columns
     groups = {"all": np.ones(len(types), bool)} | {name: types == name for name in sorted(present)}

@@ -1,5 +1,6 @@
 """A recording as a value, whatever file it came from."""
 
+import unicodedata
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -35,6 +36,7 @@ def refuse_too_many(spikes: int) -> None:
 def label_of(value: object) -> str:
     """Return a cell as a unit's label: text without outer spaces, or "" for an empty one."""
     text = (value.decode(errors="replace") if isinstance(value, bytes) else str(value)).strip()
+    text = unicodedata.normalize("NFC", text)
     return "" if text.lower() in ("nan", "none", "<na>", "na", "#n/a") else text.removesuffix(".0")
 
 

@@ -39,7 +39,19 @@ def read_spike_table(source: Path | pd.DataFrame) -> Recording:
         times.append(time[~np.isnan(time)])
         units.append(codes[~np.isnan(time)])
     by_unit = [labels.get(number, "") for number in range(len(numbers))]
-    return Recording(np.concatenate(times), np.concatenate(units), by_unit)
+    recording = Recording(np.concatenate(times), np.concatenate(units), by_unit)
+    _refuse_notes([*numbers], np.bincount(recording.unit, minlength=len(numbers)))
+    return recording
+
+
+def _refuse_notes(names: list[str], counts: np.ndarray) -> None:
+    """A note under the table would count as a silent unit, and lower the rate."""
+    words = {name: count for name, count in zip(names, counts, strict=True) if not name.isdigit()}
+    if words and counts.any() and not any(words.values()):
+        raise SettingsError(
+            f"it has a row with the unit {min(words)} and no time, while the units that fire have "
+            "numbers. Allowed: a number for a silent unit too. Begin a note with #."
+        )
 
 
 def _numbered(unit: pd.Series, numbers: dict[str, int]) -> np.ndarray:
