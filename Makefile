@@ -8,7 +8,7 @@ READY := .venv/ready
 # As in Snakemake's jobs. With more threads, matrix products round differently.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: setup run test test-bounds test-circuits test-versions test-slurm test-tutorial test-wheel lint bench results same-numbers pins
+.PHONY: setup run test test-bounds test-circuits test-versions test-slurm test-tutorial test-wheel lint docs bench results same-numbers pins
 
 setup: $(READY)
 
@@ -53,6 +53,18 @@ lint: $(READY)
 	$(UV) venv --quiet --clear --python .venv .venv-brian2
 	$(UV) pip install --quiet --python .venv-brian2 -r $<
 	touch $@
+
+.venv-docs/ready: docs/requirements.txt | $(READY)
+	$(UV) venv --quiet --clear --python .venv .venv-docs
+	$(UV) pip install --quiet --python .venv-docs -r $<
+	touch $@
+
+# The pages keep their places, so that their links work as plain files too. A broken one is an error.
+docs: .venv-docs/ready
+	rm -rf build/manual && mkdir -p build/manual
+	cp -R README.md CHANGELOG.md CITATION.cff config docs build/manual
+	.venv-docs/bin/mkdocs build --strict
+	@echo 'Open build/site/index.html. For its search, run: .venv-docs/bin/mkdocs serve'
 
 bench: $(READY) .venv-brian2/ready
 	$(BIN)/python benchmarks/speed.py .venv-brian2/bin/python
