@@ -64,6 +64,9 @@ def phy(folder, groups="cluster_id\tgroup\n7\tgood\n3\tgood\n5\tgood\n9\tnoise\n
 
 def test_measures_are_means_over_whole_windows_and_silent_units_count():
     assert measured(frame().sample(frac=1, random_state=0)) == pytest.approx(EXPECTED)
+    swept = NAMED | {"sweep": [{"name": "a"}, {"name": "b", "network.g": 5}]}
+    for config in (swept, swept | {"combination": "b"}):
+        assert measured(frame(), config=config) == pytest.approx(EXPECTED)
     assert measured(frame(), 3, 5)["rate_exc"] == 0.25
     assert measured(frame(), 0, 9)["rate_PV"] == 10 / 8  # a window without spikes counts too
 

@@ -60,7 +60,7 @@ def test_own_spikes_come_from_a_file_or_a_function_and_may_outlast_the_run(tmp_p
         "Time (ms);neuron;Weight (mV)\n5,5;3;20\n50;90;-4,5\n9000;3;20"
     )
     expected = synloss.simulate(1, config=FAST, stimulus=frame[:2])
-    for given in (str(file), lambda network, rng: frame):
+    for given in (str(file), lambda network, rng: frame.replace(90, network.populations["I"][10])):
         assert synloss.simulate(1, config=FAST | {"stimulus.spikes": given}).equals(expected)
     assert not synloss.simulate(1, config=FAST).equals(expected)
 

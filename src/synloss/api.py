@@ -1,7 +1,7 @@
 """The Python functions. They run the workflow's own experiments, without Snakemake or files."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,17 @@ from synloss.circuit import circuit_of
 from synloss.errors import SettingsError
 from synloss.imports import whole_import
 from synloss.interface import frames, points
-from synloss.interface.calls import Config, check_point, run_at, settings_of
+from synloss.interface.calls import (
+    Config,
+    check_point,
+    run_at,
+    settings_of,
+    settings_with_any_sweep,
+)
 from synloss.interface.study import Study
 from synloss.network.stimulus_tables import checked_stimulus
 from synloss.plan.checks import check_experiment
-from synloss.settings.layers import in_turn
-from synloss.settings.parsing import parse_arguments, parse_settings
+from synloss.settings.parsing import parse_arguments
 from synloss.settings.scenarios import INTACT, SCENARIOS, UNLIMITED
 
 
@@ -128,8 +133,7 @@ def measure_recording(
     Example:
         >>> row = synloss.measure_recording("mouse1.nwb", config={"recordings.types": {"RS": "E"}})
     """
-    values = in_turn(config.items()) if isinstance(config, Mapping) else config
-    settings = parse_settings({} if values is None else values)
+    settings = settings_with_any_sweep(config)
     recordings = whole_import("synloss.interface.recordings")  # late, as SciPy is slow to import
     return recordings.measure_one(path_or_frame, start, stop, settings)
 

@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 import yaml
 from helpers import SMALL
-from project import Project
+from project import Project, full_log
 
 import synloss
 from synloss import cli
 from synloss.errors import StorageError
 from synloss.measures import spectra
+from synloss.plan.limits import usable_bytes
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 SLOW = {"tau_inh": {"all": 3}}
@@ -129,3 +130,10 @@ def test_drugs_leave_the_steady_runs_alone_and_can_be_compared(tmp_path, monkeyp
     ]:
         with pytest.raises(synloss.SettingsError, match=words):
             study.compare(*arguments)
+
+
+def test_a_local_run_is_held_to_the_machines_memory_unless_a_limit_is_given(tmp_path):
+    project = project_in(tmp_path)
+    for given, limit in (([], usable_bytes() // 10**6), (["--resources", "mem_mb=500"], 500)):
+        screen = project.run("results/tiny/tables/exponential_fit.parquet", "--forceall", *given)
+        assert f"Provided resources: mem_mb={limit}" in full_log(screen)

@@ -35,6 +35,14 @@ def settings_of(
     return settings
 
 
+def settings_with_any_sweep(config: Config) -> Settings:
+    """Return the settings of one combination if the config names one, and else of its sweep."""
+    values = {} if config is None else config
+    if isinstance(values, Mapping):
+        values = _one_combination(values) if NAME in values else in_turn(values.items())
+    return parse_settings(values)
+
+
 def _one_combination(config: Mapping[str, Any]) -> Mapping[str, Any]:
     """Return a config without its sweep, if its other keys say which combination is meant.
 

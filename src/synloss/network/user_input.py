@@ -21,11 +21,16 @@ class Sizes(NamedTuple):
     size_exc: int
     size_inh: int
     settings: SettingsView
-    populations: dict[str, np.ndarray]  # the neuron numbers of each group
 
     @property
     def size(self) -> int:
         return self.size_exc + self.size_inh
+
+
+class _WithGroups(Sizes):
+    """The further attribute is no item, as functions may unpack the three."""
+
+    populations: dict[str, np.ndarray]  # the neuron numbers of each group
 
 
 def user_table(
@@ -35,11 +40,10 @@ def user_table(
     if is_function(given):
         (function,), circuit = load_functions(key, [given]), random.circuit
         sizes = circuit.size_exc, circuit.size - circuit.size_exc
-        groups = {
-            name: np.flatnonzero(circuit.mask(name))
-            for name in ("E", "I", "all", *circuit.named_groups())
-        }
-        return function(Sizes(*sizes, view_of(random.settings, _VISIBLE), groups), rng)
+        network = _WithGroups(*sizes, view_of(random.settings, _VISIBLE))
+        names = ("E", "I", "all", *circuit.named_groups())
+        network.populations = {name: np.flatnonzero(circuit.mask(name)) for name in names}
+        return function(network, rng)
     from synloss.settings.user_tables import read_table  # late, as it imports pandas
 
     try:
