@@ -235,9 +235,9 @@ def test_the_opening_message_says_what_will_run(tmp_path):
     text = forecast(checked_settings(config), plan.graph, plan.jobs.values())
     for line in [
         "Network: the paper's, of 1,250 neurons, with background.rate 2600.",
-        "Damage: EI synapses are lost.",
-        "Homeostasis: one factor scales EE, in the scenarios none, unlimited, limited (to 1.2).",
-        "Stimulus: stimulus.frequency 40.",
+        "Damage: I to E synapses are lost.",
+        "Homeostasis: one factor scales E to E, in the scenarios none, unlimited, limited (to 1.2)",
+        "Pulses: 1 mV into all E neurons, at 40 Hz.",
         "Course: 20 years at J = 1.4 mV, a loss of 0.05 a year; treatments: late.",
         "Warning: lesion is EI, but homeostasis.scales is EE",
     ]:

@@ -122,6 +122,8 @@ def test_a_span_that_is_guessed_or_too_short_and_the_limit(monkeypatch):
         measured(frame(), 0, 1.5)
     with pytest.raises(synloss.SettingsError, match=r"stop is 1. Allowed: a time in s after start"):
         measured(frame(), 2, 1)
+    with pytest.warns(UserWarning, match="Only 2 of its 3 s fill whole windows of 2000 ms"):
+        measured(frame(), 0, 3)
     monkeypatch.setattr(recording, "MOST_SPIKES", 5)
     with pytest.raises(synloss.SettingsError, match="over 5 spikes"):
         measured(frame())

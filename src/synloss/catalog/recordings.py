@@ -14,6 +14,10 @@ from synloss.settings.recording_kinds import NOT_LOGARITHMIC, RATE_COLUMNS
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import NAME, variants_of
 
+NO_EEG = (
+    "The model's field potential is no EEG. It may change in the same direction as yours and by "
+    "another amount, so a verdict that rests on it is weak."
+)
 _MOST_NAMED = 12
 _VERDICT = ("condition", "loss", "low", "high", "distance", "compatible", "largest_loss")
 

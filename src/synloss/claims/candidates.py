@@ -79,7 +79,8 @@ def candidate_paths(
 
     A network in which the change is undefined, as when it falls silent, is left out at that loss.
     """
-    # Animals are compared as wholes, and not by the neurons that survive.
+    # Without this column, `paired` takes the rate of all intact neurons, as in a control animal,
+    # and not that of those which survive.
     runs, keys, parts = runs.drop(columns="intact_rate", errors="ignore"), [*swept, *GRID_POINT], []
     for name in measures:
         pairs = paired(runs, name, swept)

@@ -19,7 +19,7 @@ class Change(NamedTuple):
     what: str  # such as threshold
     where: str  # a group, or for `weight` the name of projections
     factor: float = 1.0
-    divisor: float = 1.0  # which rounds otherwise than a factor of its inverse
+    divisor: float = 1.0  # stored courses divide, and x/d differs from x·(1/d) in the last bit
 
     def on(self, value: Any) -> Any:
         """Return a value, or each of several, after the change."""

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import Any
 
 from synloss.catalog import EXPERIMENTS, recordings
+from synloss.settings.recording_kinds import READY_ONLY
 from synloss.settings.schema import Settings
 from synloss.settings.sweeps import NAME
 from synloss.storage.table_files import read_rows
@@ -37,6 +38,8 @@ def findings(settings: Settings, folder: str, current: Container[str]) -> Iterat
             yield f"{'; '.join(names)}: {text}" if len(said) > 1 else f"{pooled}{text}"
     if (path := f"{folder}/tables/candidates.parquet") in current:
         yield " ".join(recordings.sentences(read_rows([path])))
+        if {*settings.recordings.measures} & {*READY_ONLY}:
+            yield recordings.NO_EEG
 
 
 def advice(claims: Iterable[Mapping[str, Any]]) -> str:

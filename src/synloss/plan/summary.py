@@ -1,11 +1,12 @@
 """Says in a few lines what a study will run, so that the user can see what was understood."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from synloss.catalog import EXPERIMENTS
 from synloss.circuit import circuit_of
 from synloss.settings.change_kinds import in_words
 from synloss.settings.model import spelled
+from synloss.settings.names import ends_of
 from synloss.settings.scenarios import LIMITED, is_compensated
 from synloss.settings.schema import DEFAULTS, Settings
 from synloss.settings.sections import is_within, values_of
@@ -16,8 +17,11 @@ def summary_lines(settings: Settings) -> Iterator[str]:
     yield _network(settings)
     yield f"Damage: {_damage(settings)}"
     yield f"Homeostasis: {_homeostasis(settings)}"
-    if stimulus := _departures(settings, "stimulus"):
-        yield f"Stimulus: {stimulus}"
+    if (pulses := settings.stimulus).frequency:
+        where = ", ".join(pulses.targets)
+        yield f"Pulses: {pulses.weight:g} mV into all {where} neurons, at {pulses.frequency:g} Hz"
+    if pulses.spikes:
+        yield f"Your input spikes: {spelled(pulses.spikes)}"
     for experiment in (part for part in EXPERIMENTS if part.section and part.is_enabled(settings)):
         yield experiment.summary(settings)
     if table := settings.recordings.table:
@@ -67,7 +71,7 @@ def _damage(settings: Settings) -> str:
     if damage.kind == "synapses":
         manner = _departures(settings, "damage.spread", "damage.order")
         parts.append(
-            f"{', '.join(settings.lesion)} synapses are lost" + f" ({manner})" * bool(manner)
+            f"{_from_to(settings.lesion)} synapses are lost" + f" ({manner})" * bool(manner)
         )
     elif damage.kind == "neurons":
         parts.append(f"{', '.join(damage.populations)} neurons die")
@@ -83,10 +87,16 @@ def _homeostasis(settings: Settings) -> str:
     who = (
         "one factor" if homeostasis.scope == "network" else f"a factor for each {homeostasis.scope}"
     )
-    acts = f"scales {', '.join(homeostasis.scales)}"
+    acts = f"scales {_from_to(homeostasis.scales)}"
     acts = "divides the E threshold" if homeostasis.mechanism == "threshold" else acts
     limit = f" (to {homeostasis.limit:g})" * (LIMITED in settings.scenarios)
+    acts += f" to restore the {homeostasis.restores} rate" * (homeostasis.restores != "all")
     return f"{who} {acts}, in the scenarios {scenarios}{limit}"
+
+
+def _from_to(projections: Iterable[str]) -> str:
+    """Return projections in the spelling that cannot be misread: EI is I to E."""
+    return ", ".join(" to ".join(ends_of(name)) for name in projections)
 
 
 def _departures(settings: Settings, *sections: str) -> str:

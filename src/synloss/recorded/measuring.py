@@ -26,9 +26,11 @@ from synloss.recorded.windows import (
 )
 from synloss.settings.group_kinds import GROUP_NAME, Group
 from synloss.settings.kinds import TABLE_ENDINGS
+from synloss.settings.names import MS_PER_S
 from synloss.settings.recording_kinds import RATE_COLUMNS, READY_ONLY, group_behind
 
 _MOST_FILLED_WINDOWS = 1_000_000
+_LEAST_USED = 0.75  # share of the observed time; if more is dropped, the user is told
 _LOWEST_RATE = 0.1  # spikes/s, on average over all units; less suggests another unit of time
 
 
@@ -46,7 +48,16 @@ def measured_recording(
         units, means = _means_over_windows(recording, observed, protocol)
     except SettingsError as error:
         raise SettingsError(f"{name_of_source(source)}: {error}") from None
-    duration = float(np.diff(observed.stretches()).sum() / NS_PER_S)
+    duration = float(np.diff(stretches := observed.stretches()).sum() / NS_PER_S)
+    used = (
+        protocol.window
+        / MS_PER_S
+        * (np.diff(stretches) // round(protocol.window * NS_PER_MS)).sum()
+    )
+    if used < _LEAST_USED * duration:
+        recording.remarks.append(
+            f"Only {used:g} of its {duration:g} s fill whole windows of {protocol.window:g} ms."
+        )
     are_whole = len(recording.time) >= 100 and not (recording.time % 1).any()
     if are_whole or 0 < means["rate"] < _LOWEST_RATE:
         doubt = f"Its units fire {means['rate']:.2g} spikes/s for {duration:,.0f} s."
@@ -99,8 +110,9 @@ def _means_over_windows(
     starts, size = window_starts(stretches, window), len(recording.labels)
     order = np.argsort(recording.time, kind="stable")
     times, units = nanoseconds(recording.time[order]), recording.unit[order]
-    # A window has the spikes at its end, as a run does. The first of a stretch has its start too.
-    firsts = np.searchsorted(times, starts + ~np.isin(starts, stretches[:, 0]))
+    # A spike on the border of two windows belongs to the earlier one, as a run includes its end.
+    follows_another = ~np.isin(starts, stretches[:, 0])
+    firsts = np.searchsorted(times, np.where(follows_another, starts + 1, starts))
     ends = np.searchsorted(times, starts + window, "right")
     looked_at = np.flatnonzero((ends > firsts) | (observed.units is not None))
     if len(looked_at) > _MOST_FILLED_WINDOWS:

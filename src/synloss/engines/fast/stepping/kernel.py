@@ -1,4 +1,12 @@
-"""The main loop. In each step, it delivers the spikes that are due and updates every neuron."""
+"""The main loop. In each step, it delivers the spikes that are due and updates every neuron:
+
+    V     ← leak·V + steady + exc_gain·I_exc + inh_gain·I_inh
+    I_exc ← exc_decay·I_exc, and likewise I_inh
+
+neurons.py gives these constants. A neuron whose V reaches its threshold fires. Its V is then minus
+infinity, which no input can change, until the refractory time ends and it is set to the reset.
+places.py says what a neuron's *place* is, and background.py what the *levels* are.
+"""
 
 import numpy as np
 
@@ -29,13 +37,13 @@ def advance(run: SteppedRun, keys: Words, progress: Integers) -> None:
         _deliver(run.travelling, run.recurrent, step, run.neurons.currents)
         _release(run.refractory, step, run.neurons)
         before = recorded
-        for home in range(len(run.populations.propagators)):
+        for index in range(len(run.populations.propagators)):
             if (
-                noisy := run.populations.noise_weight[home] > 0
+                noisy := run.populations.noise_weight[index] > 0
                 and step >= run.populations.noise_from
             ):
-                _draw_background(run, home, keys[row, 0], keys[row, 1])
-            recorded = _update(run, home, noisy, recorded)
+                _draw_background(run, index, keys[row, 0], keys[row, 1])
+            recorded = _update(run, index, noisy, recorded)
         for spike in range(before, recorded):
             _fire(run, spike, step)
         if recorded + len(run.neurons.potential) > len(run.record.step):
@@ -44,12 +52,12 @@ def advance(run: SteppedRun, keys: Words, progress: Integers) -> None:
 
 
 @inlined
-def _draw_background(run: SteppedRun, home: int, key: np.uint32, other_key: np.uint32) -> None:
-    """Fill `run.counts` for the population `home`. Within `_update` this takes twice as long."""
-    populations, first = run.populations, run.populations.first_place[home]
-    least, levels = populations.least_count[home], populations.levels[home]
-    usual = populations.usual_levels[home]
-    for place in range(first, populations.first_place[home + 1], WIDTH):
+def _draw_background(run: SteppedRun, index: int, key: np.uint32, other_key: np.uint32) -> None:
+    """Fill `run.counts` for population number `index`. Within `_update`, this is far slower."""
+    populations, first = run.populations, run.populations.first_place[index]
+    least, levels = populations.least_count[index], populations.levels[index]
+    usual = populations.usual_levels[index]
+    for place in range(first, populations.first_place[index + 1], WIDTH):
         drawn = uniform(load(run.neurons.number, place), key, other_key)
         counts = drawn * 0 + least
         for level in range(usual):
@@ -61,11 +69,11 @@ def _draw_background(run: SteppedRun, home: int, key: np.uint32, other_key: np.u
 
 
 @inlined
-def _update(run: SteppedRun, home: int, noisy: bool, recorded: int) -> int:
-    """Take the population `home` through a step, and record the places that reach threshold."""
-    populations, neurons, inhibitory = run.populations, run.neurons, len(run.neurons.potential)
-    first, noise_weight = populations.first_place[home], populations.noise_weight[home]
-    row = populations.propagators[home]
+def _update(run: SteppedRun, index: int, noisy: bool, recorded: int) -> int:
+    """Take population number `index` through a step, and record the places that reach threshold."""
+    populations, neurons, first_inh = run.populations, run.neurons, len(run.neurons.potential)
+    first, noise_weight = populations.first_place[index], populations.noise_weight[index]
+    row = populations.propagators[index]
     leak, steady, exc_gain, exc_decay, inh_gain, inh_decay = (
         row[0],
         row[1],
@@ -74,15 +82,15 @@ def _update(run: SteppedRun, home: int, noisy: bool, recorded: int) -> int:
         row[4],
         row[5],
     )
-    for place in range(first, populations.first_place[home + 1], WIDTH):
-        exc, inh = load(neurons.currents, place), load(neurons.currents, inhibitory + place)
+    for place in range(first, populations.first_place[index + 1], WIDTH):
+        exc, inh = load(neurons.currents, place), load(neurons.currents, first_inh + place)
         if noisy:
             exc = exc + noise_weight * as_floats(load(run.counts, place - first))
         potential = leak * load(neurons.potential, place) + steady
         potential = potential + (exc_gain * exc + inh_gain * inh)
         store(neurons.potential, place, potential)
         store(neurons.currents, place, exc_decay * exc + _TINY)
-        store(neurons.currents, inhibitory + place, inh_decay * inh + _TINY)
+        store(neurons.currents, first_inh + place, inh_decay * inh + _TINY)
         firing = as_bits(potential >= load(neurons.threshold, place))
         while firing:
             run.record.sender[recorded] = place + trailing_zeros(firing)

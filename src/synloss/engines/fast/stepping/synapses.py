@@ -2,6 +2,7 @@
 
 A *bundle* is a sender's synapses of one delay. A spike travels from bundle to bundle, and adds each
 one's weights to the currents in the step in which they are due. So no neuron needs a buffer.
+places.py defines the *slot* of a current, and `lags` in neurons.py when an input acts.
 """
 
 import weakref
@@ -35,21 +36,9 @@ _last_sorted: dict[tuple[Any, ...], tuple[Synapses, list[Any]]] = {}
 
 
 def recurrent(network: Network) -> Synapses:
-    """Return the synapses between the neurons."""
-    projections, lag = [*network.projections.values()], lags(network.circuit)
-    parts = [x for p in projections for x in (p.connections, p.factors, p.delay, p.multiples)]
-    large = [part for part in parts if not isinstance(part, float | int | None)]
-    key = (
-        *(part if isinstance(part, float | int | None) else id(part) for part in parts),
-        *(projection.relative < 0 for projection in projections),
-        network.resolution,
-        lag.tobytes(),
-    )
-    if not (kept := _last_sorted.get(key)):
-        _last_sorted.clear()
-        watchers = [weakref.ref(part, lambda _: _last_sorted.clear()) for part in large]
-        kept = _last_sorted[key] = _sorted(network, projections, network.size), watchers
-    synapses, weights = kept[0], np.empty_like(kept[0].weights)
+    """Return the synapses between neurons. Each weight is its factor times its target's gain."""
+    synapses = _sorted_once(network)
+    weights = np.empty_like(synapses.weights)
     starts = synapses.first[synapses.first_bundle]
     peaks = peaks_per_weight(network.circuit, network.resolution)
     for name, population in network.populations.items():
@@ -96,6 +85,24 @@ def _currents(network: Network, projection: Projection) -> NDArray[np.int32]:
     """Return each synapse's target, plus the number of neurons if it inhibits."""
     inhibits = np.less(np.sign(projection.relative) * np.float32(projection.factors), 0)
     return projection.connections.targets + np.int32(network.size) * inhibits
+
+
+def _sorted_once(network: Network) -> Synapses:
+    """Return the sorted synapses between the neurons, anew only if more than strengths differ."""
+    projections, lag = [*network.projections.values()], lags(network.circuit)
+    parts = [x for p in projections for x in (p.connections, p.factors, p.delay, p.multiples)]
+    large = [part for part in parts if not isinstance(part, float | int | None)]
+    key = (
+        *(part if isinstance(part, float | int | None) else id(part) for part in parts),
+        *(projection.relative < 0 for projection in projections),
+        network.resolution,
+        lag.tobytes(),
+    )
+    if not (kept := _last_sorted.get(key)):
+        _last_sorted.clear()
+        watchers = [weakref.ref(part, lambda _: _last_sorted.clear()) for part in large]
+        kept = _last_sorted[key] = _sorted(network, projections, network.size), watchers
+    return kept[0]
 
 
 def _sorted(network: Network, projections: Sequence[Projection], senders: int) -> Synapses:
