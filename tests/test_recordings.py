@@ -178,11 +178,11 @@ def test_the_row_has_what_the_functions_give():
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"engine": "nest", "neuron.model": "iaf_psc_delta"}, "it needs the paper's neuron"),
+        ({"engine": "nest", "neuron.model": "iaf_psc_delta"}, "it needs exponential currents"),
         ({"analysis.warmup": 1500}, "its spectrum needs 1000 ms"),
     ],
 )
 def test_where_the_lfp_does_not_apply_it_is_null_and_says_why(changes, reason):
     with pytest.warns(UserWarning, match=f"lfp is null, as {reason}"):
         row = synloss.measure(0.5, config=FAST | changes | {"analysis.measures": "lfp"})
-    assert row.filter(like="lfp_").isna().tolist() == [True] * 6
+    assert row.filter(like="lfp_").isna().tolist() == [True] * 7

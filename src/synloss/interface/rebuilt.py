@@ -9,6 +9,7 @@ import pandas as pd
 from synloss.engines.isolation import in_own_process
 from synloss.errors import SettingsError, StorageError
 from synloss.measures import lfp
+from synloss.measures.currents import needs_nest
 from synloss.measures.spectra import STEP
 from synloss.network.builder import NetworkBuilder, outline
 from synloss.network.compensation import from_notes
@@ -29,7 +30,7 @@ def field_potential(recipe: Recipe, run: RecordedRun) -> pd.Series:
     if reason := lfp.why_not(network):
         raise SettingsError(f"This run has no field potential, as {reason}.")
     arguments = recipe, run.weight, dict(run.notes), run.spikes()
-    apart = any(map(lfp.needs_nest, network.circuit.neurons("E")))
+    apart = any(map(needs_nest, network.circuit.neurons("E")))
     signal = in_own_process(_signal, *arguments) if apart else _signal(*arguments)
     return pd.Series(signal, pd.Index(np.arange(len(signal)) * STEP, name="time"), name="lfp")
 

@@ -1,0 +1,148 @@
+"""The synaptic currents into a population, from the spikes of a run.
+
+In neurons with exponential currents, these are linear filters of the spikes. A background whose
+spikes are not known enters by its mean.
+"""
+
+import math
+
+import numpy as np
+
+from synloss.circuit.circuit import NeuronModel, Pathway
+from synloss.compiling.jit import compiled
+from synloss.engines.fast.stepping.layout import steps_up
+from synloss.engines.fast.stepping.neurons import is_stepped, peak_of
+from synloss.engines.nest.limits import draws_background
+from synloss.measures.spectra import STEP
+from synloss.network.background import Arrivals
+from synloss.network.drawing import whole_steps
+from synloss.network.network import Floats, Network, Projection
+from synloss.network.spikes import SpikeArrays, Spikes
+from synloss.network.weights import psp_peak_per_current, reference_peaks
+from synloss.settings.names import MS_PER_S
+from synloss.settings.neuron_models import has_precise_times
+
+_STRETCH = 50.0  # ms of the background that are held in memory at a time
+
+
+def needs_nest(neuron: NeuronModel) -> bool:
+    """Return whether only NEST can tell which current a weight stands for in this neuron."""
+    return not (neuron.nominal.is_papers or is_stepped(neuron))
+
+
+def currents_into(network: Network, name: str, spikes: Spikes) -> Floats:
+    """Return a population's summed currents in pA, by [excitatory or inhibitory, sample]."""
+    population, step = network.populations[name], network.resolution
+    neuron, given = population.neuron, dict(population.neuron.parameters)
+    tau_exc = float(given.get("tau_syn_ex", neuron.tau_s))
+    tau_inh = float(given.get("tau_syn_in", neuron.tau_inh or neuron.tau_s))
+    peaks = reference_peaks(network, name)
+    *by_source, exciting, inhibiting, noise = (
+        _peak_per_current(neuron.nominal, p, step) for p in peaks
+    )
+    # Each projection, with the mV for each pA of its positive and of its negative weights.
+    inputs = [(network.drive.projection, network.drive.spikes, (exciting, inhibiting))]
+    for source, unit in zip(network.populations, by_source, strict=True):
+        if projection := network.projections.get(Pathway(source, name)):
+            inputs.append((projection, _sent_by(network, source, spikes, neuron), (unit, unit)))
+    both = np.zeros((2, int(network.duration / STEP + 1e-9) + 1))
+    for projection, sent, units in inputs:
+        if not has_precise_times(neuron.model):
+            sent = Spikes(steps_up(sent.time, step).astype(float) * step, sent.neuron)
+        shortest, by_sign = _by_sender_and_delay(network, projection, population.members)
+        first = Spikes(sent.time + shortest, sent.neuron).arrays()
+        for weights, unit, tau, jumps in zip(by_sign, units, (tau_exc, tau_inh), both, strict=True):
+            _add_inputs(first, weights / unit, step, tau, jumps)
+    _accumulate(both[0], math.exp(-STEP / tau_exc))
+    _accumulate(both[1], math.exp(-STEP / tau_inh))
+    both[0] += _background(network, name, tau_exc, both.shape[1]) / noise
+    return both
+
+
+def _sent_by(network: Network, source: str, spikes: Spikes, target: NeuronModel) -> Spikes:
+    """Return a population's spikes. If both models have a grid, they come half a step early.
+
+    The target rounds them up, and a time that is on the grid already must not move by that.
+    """
+    own, models = (
+        network.circuit.mask(source)[spikes.neuron],
+        (network.populations[source].neuron.model, target.model),
+    )
+    early = 0 if any(map(has_precise_times, models)) else network.resolution / 2
+    return Spikes(spikes.time[own] - early, spikes.neuron[own])
+
+
+def _background(network: Network, name: str, tau: float, samples: int) -> Floats:
+    """Return the background's current into a population, in units of a current of 1 mV PSP."""
+    population, step, current = network.populations[name], network.resolution, np.zeros(samples)
+    weights = population.background_weight * (network.alive & network.circuit.mask(name))
+    if not network.background:
+        return current
+    if draws_background(network):
+        since = np.maximum(np.arange(samples) * STEP - network.background.start, 0)
+        # On the grid, a sample comes just after its step's inputs, before they have decayed.
+        is_precise = has_precise_times(population.neuron.model)
+        lasting = tau if is_precise else -step / math.expm1(-step / tau)
+        mean = weights.sum() * population.background_rate / MS_PER_S * lasting
+        return -mean * np.expm1(-since / tau)
+    arrivals = Arrivals(network.background)
+    for end in np.arange(0, network.duration, _STRETCH) + _STRETCH:
+        _add_inputs(
+            arrivals.until(end).arrays(), weights[:, None].astype(float), step, tau, current
+        )
+    _accumulate(current, math.exp(-STEP / tau))
+    return current
+
+
+def _peak_per_current(neuron: NeuronModel, peak: float, step: float) -> float:
+    """Return the mV for each pA by which the engines convert weights near this peak."""
+    if neuron.is_papers:
+        return psp_peak_per_current(neuron)
+    if not needs_nest(neuron):
+        return peak_of(neuron, bool(peak < 0), step)
+    from synloss.engines.nest.neurons import peak_per_weight
+
+    return peak_per_weight(neuron, peak, step)
+
+
+def _by_sender_and_delay(
+    network: Network, projection: Projection, targets: slice
+) -> tuple[float, Floats]:
+    """Return the shortest delay in ms, and the summed weights onto these targets.
+
+    They are by [positive or negative, sender, steps after the shortest delay].
+    """
+    wired, shortest = projection.connections, min(projection.extreme_delays(), default=0.0)
+    onto = wired.targets
+    weights = projection.weights() * ((onto >= targets.start) & (onto < targets.stop))
+    steps = whole_steps(projection.delays() - shortest, network.resolution).astype(int)
+    shape = 2, int(wired.sources.max(initial=0)) + 1, int(np.max(steps, initial=0)) + 1
+    cells = ((weights < 0) * shape[1] + wired.sources) * shape[2] + steps
+    return shortest, np.bincount(cells, weights, math.prod(shape)).reshape(shape).astype(float)
+
+
+@compiled
+def _add_inputs(
+    spikes: SpikeArrays, weights: Floats, step: float, tau: float, jumps: Floats
+) -> None:
+    """Add to `jumps` what is left of each spike's weights at the first sample after they arrive.
+
+    The weights are by [sender, further delay in steps of `step` ms]. Later senders have none.
+    """
+    for spike in range(len(spikes.time)):
+        sender = spikes.neuron[spike]
+        for delay in range(weights.shape[1] if sender < len(weights) else 0):
+            if weights[sender, delay]:
+                arrival = spikes.time[spike] + delay * step
+                sample = math.ceil(arrival / STEP - 1e-9)
+                if sample < len(jumps):
+                    jumps[sample] += weights[sender, delay] * math.exp(
+                        (arrival - sample * STEP) / tau
+                    )
+
+
+@compiled
+def _accumulate(jumps: Floats, decay: float) -> None:
+    """Turn the jumps into the current, which decays by this factor from sample to sample."""
+    for sample in range(1, len(jumps)):
+        jumps[sample] += decay * jumps[sample - 1]
