@@ -10,7 +10,7 @@ from measuring import median_time, peak_mb, processor, time_fast
 import synloss
 from synloss import engines
 from synloss.experiments.analysis import observation
-from synloss.measures.recordings import RECORDINGS
+from synloss.measures.signals import SIGNALS
 from synloss.network.builder import NetworkBuilder
 from synloss.network.spikes import RecordedRun, Twins
 from synloss.settings.parsing import parse_settings
@@ -50,7 +50,7 @@ def experiments() -> None:
 
 def recordings() -> None:
     print("\nTime of each measure over that of the run\n")
-    print(f"| network | {' | '.join(RECORDINGS)} |\n" + "|---" * 4 + "|")
+    print(f"| network | {' | '.join(SIGNALS)} |\n" + "|---" * 4 + "|")
     for name, (weight, changes) in NETWORKS.items():
         builder = NetworkBuilder(parse_settings(changes), 0, 0.0, 10_000)
         network = builder.build(weight)
@@ -58,8 +58,7 @@ def recordings() -> None:
         seen = observation(builder, Condition("intact", 0, 0.0), run, Twins(None, None), [])
         simulating = time_fast(network)
         ratios = (
-            median_time(partial(measure.compute, seen)) / simulating
-            for measure in RECORDINGS.values()
+            median_time(partial(measure.compute, seen)) / simulating for measure in SIGNALS.values()
         )
         print(f"| {name} | {' | '.join(f'{ratio:.2f}' for ratio in ratios)} |", flush=True)
 

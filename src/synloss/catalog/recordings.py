@@ -8,7 +8,7 @@ from synloss.catalog.words import WORDS, joined
 from synloss.circuit import circuit_of
 from synloss.markdown import as_text, listed, marked
 from synloss.measures.built_in import group_columns
-from synloss.measures.recordings import RECORDINGS
+from synloss.measures.signals import SIGNALS
 from synloss.settings.model import spelled
 from synloss.settings.recording_kinds import NOT_LOGARITHMIC, RATE_COLUMNS
 from synloss.settings.schema import Settings
@@ -27,14 +27,14 @@ def needs_of_comparison(settings: Settings, measures: Sequence[str]) -> Iterator
     if not any(settings.losses):
         yield "losses has only 0. Allowed with recordings: some loss above 0 to compare them with."
     for name in measures:
-        owner = next((key for key, measure in RECORDINGS.items() if name in measure.columns), "")
+        owner = next((key for key, measure in SIGNALS.items() if name in measure.columns), "")
         start = f"recordings.measures has {name}, which the study"
         if owner and owner not in settings.analysis.measures:
             yield f"{start} does not measure. Add {owner} to analysis.measures, and run it again."
             continue
         for variant in variants_of(settings):
             rates = [*RATE_COLUMNS.values(), *group_columns(circuit_of(variant)).values()]
-            if reason := owner and RECORDINGS[owner].obstacle(variant):
+            if reason := owner and SIGNALS[owner].obstacle(variant):
                 yield f"{start} cannot give, as {reason}."
             elif name.startswith("rate") and name not in rates:
                 yield f"{start} lacks. Allowed: {', '.join(rates)}, or a network.circuit with it."

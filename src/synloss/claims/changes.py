@@ -12,7 +12,7 @@ import pandas as pd
 from synloss.claims.estimates import ANY, SHARE, Range, over_realizations, with_interval
 from synloss.measures.built_in import UNITS
 from synloss.measures.measure import units_of
-from synloss.measures.recordings import RECORDINGS
+from synloss.measures.signals import SIGNALS
 from synloss.settings.recording_kinds import SHARES
 
 GRID_POINT = ["weight", "loss", "scenario"]
@@ -32,7 +32,7 @@ def range_of(measure: str) -> Range:
     """Return the least and the most that a measure can be. Of the user's, nothing is known."""
     if measure in _SHARES:
         return SHARE
-    is_ours = measure in (*UNITS, *units_of(RECORDINGS.values()), "performance", "relative_rate")
+    is_ours = measure in (*UNITS, *units_of(SIGNALS.values()), "performance", "relative_rate")
     return (0.0, math.inf) if is_ours and measure not in _SIGNED else ANY
 
 

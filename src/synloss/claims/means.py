@@ -6,7 +6,7 @@ from synloss.circuit import circuit_of
 from synloss.claims.changes import GRID_POINT, mean_table
 from synloss.measures.built_in import group_columns
 from synloss.measures.measure import units_of
-from synloss.measures.recordings import RECORDINGS
+from synloss.measures.signals import SIGNALS
 from synloss.settings.schema import Settings
 from synloss.tables.course import COURSE, counted_steps
 
@@ -47,8 +47,6 @@ def population_means(settings: Settings, runs: pd.DataFrame) -> pd.DataFrame:
 
 def measure_means(_: Settings, runs: pd.DataFrame) -> pd.DataFrame:
     """Return the E and the I rate, and our further measures, at each grid point."""
-    names = [
-        name for name in ("rate_exc", "rate_inh", *units_of(RECORDINGS.values())) if name in runs
-    ]
+    names = [name for name in ("rate_exc", "rate_inh", *units_of(SIGNALS.values())) if name in runs]
     means = pd.concat(mean_table(runs, name, GRID_POINT).assign(measure=name) for name in names)
     return means[["measure", *GRID_POINT, *_ESTIMATE]]

@@ -16,7 +16,7 @@ from matplotlib.ticker import FuncFormatter
 
 from synloss.measures.built_in import UNITS
 from synloss.measures.measure import units_of
-from synloss.measures.recordings import RECORDINGS
+from synloss.measures.signals import SIGNALS
 from synloss.settings.change_kinds import in_words
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.recording_kinds import SHARES
@@ -156,7 +156,7 @@ def as_text(label: str) -> str:
 
 def title_of(measure: str) -> str:
     """Return a measure's name as an axis should read. One of the user's stays as it is."""
-    ours = {*UNITS, *units_of(RECORDINGS.values()), "relative_rate", "score", "accuracy"}
+    ours = {*UNITS, *units_of(SIGNALS.values()), "relative_rate", "score", "accuracy"}
     if measure in _MEASURE_TITLES or measure in ours:
         return _MEASURE_TITLES.get(measure) or measure.replace("_", " ").capitalize()
     return f"{measure.removeprefix('rate_')} rate" if measure.startswith("rate_") else measure

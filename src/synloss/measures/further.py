@@ -17,7 +17,7 @@ from synloss.errors import SynlossError
 from synloss.measures.built_in import UNITS
 from synloss.measures.curves import NO_NUMBER, curve
 from synloss.measures.measure import Measure, Observation, units_of
-from synloss.measures.recordings import RECORDINGS
+from synloss.measures.signals import SIGNALS
 from synloss.network.frames import spike_frame
 from synloss.settings.model import MODEL_KEYS
 from synloss.settings.view import SettingsView, view_of
@@ -55,7 +55,7 @@ def further_measures(names: Sequence[Any], taken: Mapping[str, str] | None = Non
 
     `taken` has the owners of further columns, which the user's measures must leave alone.
     """
-    measures = [RECORDINGS[name] for name in names if not is_function(name)]
+    measures = [SIGNALS[name] for name in names if not is_function(name)]
     ours = [*UNITS, "missed", "rate_miss", *units_of(measures)]
     owners = dict.fromkeys(ours, "synloss") | dict(taken or {})
     for function in load_functions("analysis.measures", filter(is_function, names)):

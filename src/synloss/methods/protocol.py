@@ -9,7 +9,7 @@ from synloss.settings.schema import Settings
 from synloss.user_code.functions import is_function
 
 Rows = dict[str, str]
-_RECORDINGS = {
+_SIGNALS = {
     "lfp": (
         "The proxy of Mazzoni et al. (2015) from the currents into the E neurons: the excitatory "
         "one 6 ms before, plus 1.65 times the inhibitory one. Its spectrum, by Welch's method "
@@ -72,7 +72,7 @@ def measurements(settings: Settings, stages: set[str], runs: pd.DataFrame) -> Ro
             "The largest one, from the linearised dynamics along the run's spikes."
         )
     for name in analysis.measures:
-        text = f"The authors' function {as_text(name)}." if is_function(name) else _RECORDINGS[name]
+        text = f"The authors' function {as_text(name)}." if is_function(name) else _SIGNALS[name]
         rows[as_text(name.rpartition(":")[2])] = marked(text)
     # In a sweep, the table also has the columns of other circuits, and the swept keys.
     described = runs.filter(regex=r"^(?!lyapunov$|rate_)\w+$")

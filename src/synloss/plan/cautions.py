@@ -7,7 +7,7 @@ import numpy as np
 from synloss import engines
 from synloss.catalog import EXPERIMENTS
 from synloss.circuit import circuit_of
-from synloss.measures.recordings import null_recordings
+from synloss.measures.signals import null_signals
 from synloss.network.builder import changed_outlines, outline
 from synloss.network.network import Network
 from synloss.plan.engine_choice import with_engine
@@ -50,7 +50,7 @@ def _cautions(settings: Settings) -> Iterator[str]:
     yield from for_each_population(neuron_cautions, settings)
     for experiment in EXPERIMENTS:
         yield from experiment.cautions(settings) if experiment.is_enabled(settings) else ()
-    yield from (f"{sentence}." for sentence in null_recordings(settings))
+    yield from (f"{sentence}." for sentence in null_signals(settings))
     yield from _synapse_cautions(settings, network)
     if settings.background.weight != DEFAULTS["background.weight"] and not settings.background.rate:
         yield "background.weight has no effect unless background.rate is above 0."

@@ -3,7 +3,7 @@
 # Target first: EI is the projection from inhibitory onto excitatory neurons.
 PROJECTIONS = ("EE", "EI", "IE", "II")
 TARGETS, READOUTS = ("memory", "xor", "parity"), ("all", "unstimulated")  # of the tasks
-RECORDINGS = ("lfp", "correlation", "avalanches", "entrainment")  # measures on request
+SIGNALS = ("lfp", "correlation", "avalanches", "entrainment")  # measures on request
 # The entry of a circuit's description that holds the name by which the user gave it.
 CIRCUIT_FILE = "circuit file"
 MS_PER_S = 1000.0

@@ -3,7 +3,7 @@
 from typing import Any
 
 from synloss.settings import course_kinds, kinds, recording_kinds
-from synloss.settings.names import READOUTS, RECORDINGS, TARGETS
+from synloss.settings.names import READOUTS, SIGNALS, TARGETS
 from synloss.settings.number_kinds import GridValue, Number
 from synloss.settings.quantities import (
     COUNT,
@@ -36,7 +36,7 @@ class Analysis(Section):
     """Length of the run's end over which `sensitivity_late` averages S(t)."""
     runaway_factor: float = key(3, FACTOR)
     """A run with homeostasis is a runaway above this many times the intact rate."""
-    measures: Names = key((), kinds.Functions("[lfp, mine.py:burstiness]", RECORDINGS))
+    measures: Names = key((), kinds.Functions("[lfp, mine.py:burstiness]", SIGNALS))
     """Further measures: [ours](../docs/signals.md), and
     [your own](../docs/questions.md#your-own-measure)."""
     warmup: float = key(0, INSTANT)

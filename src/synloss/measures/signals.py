@@ -80,7 +80,7 @@ def _why_no_entrainment(settings: Settings) -> str:
     return "a run holds no whole period of the stimulus after the warm-up" * is_short
 
 
-RECORDINGS = {
+SIGNALS = {
     "lfp": Measure(
         dict.fromkeys(_LFP_COLUMNS, "") | {"lfp_median": "Hz", "lfp_spectrum": "pA²/Hz"},
         (),
@@ -99,8 +99,8 @@ RECORDINGS = {
 }
 
 
-def null_recordings(settings: Settings) -> list[str]:
+def null_signals(settings: Settings) -> list[str]:
     """Return a sentence, without its full stop, for each chosen one that does not apply."""
-    chosen = {name: RECORDINGS[name] for name in RECORDINGS if name in settings.analysis.measures}
+    chosen = {name: SIGNALS[name] for name in SIGNALS if name in settings.analysis.measures}
     reasons = {name: measure.obstacle(settings) for name, measure in chosen.items()}
     return [f"The measure {name} is null, as {why}" for name, why in reasons.items() if why]
