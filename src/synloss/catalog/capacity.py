@@ -7,7 +7,7 @@ from synloss.catalog.checks import (
     FEWEST_READOUT_SAMPLES,
     MOST_READOUT_VALUES,
     complaint,
-    drive_complaints,
+    input_complaints,
     readout_complaints,
     survivor_complaints,
 )
@@ -37,7 +37,7 @@ def _complaints(settings: Settings) -> Iterator[str]:
         allowed = f"{shortest:g} to {longest:.0f} ms with {given}"
         yield complaint("capacity.duration", capacity.duration, allowed)
     yield from readout_complaints(settings, "memory capacity")
-    yield from drive_complaints(settings, "capacity.duration", capacity.duration)
+    yield from input_complaints(settings, "capacity.duration", capacity.duration)
     yield from survivor_complaints(settings, "capacity.losses", max(capacity.losses or [0]))
 
 

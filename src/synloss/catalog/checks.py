@@ -40,7 +40,7 @@ def spike_complaints(
         yield complaint(key, value, f"at most {most:,} spikes", which)
 
 
-def drive_complaints(settings: Settings, name: str, duration: float) -> Iterator[str]:
+def input_complaints(settings: Settings, name: str, duration: float) -> Iterator[str]:
     """Yield a complaint if `duration` ms, from the setting `name`, take too many input spikes."""
     circuit = circuit_of(settings)
     drive = settings.drive.sources * settings.drive.rate * duration / MS_PER_S

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from synloss.catalog.change_checks import change_complaints, reset_complaints
-from synloss.catalog.checks import drive_complaints
+from synloss.catalog.checks import input_complaints
 from synloss.circuit import circuit_of
 from synloss.settings.neuron_models import MODELS
 from synloss.settings.scenarios import is_compensated
@@ -31,7 +31,7 @@ def course_complaints(settings: Settings) -> Iterator[str]:
             f"course.window is {course.window:g}. "
             f"Allowed: above analysis.warmup ({settings.analysis.warmup:g} ms)."
         )
-    yield from drive_complaints(settings, "course.window", course.window)
+    yield from input_complaints(settings, "course.window", course.window)
     yield from _treatment_complaints(course)
     yield from _excitability_complaints(settings)
     sick, most = settings.damage.changes, max(course.excitability.values())

@@ -8,7 +8,7 @@ from synloss.catalog.checks import (
     MOST_DRIVE_SPIKES,
     MOST_READOUT_VALUES,
     complaint,
-    drive_complaints,
+    input_complaints,
     readout_complaints,
     spike_complaints,
     survivor_complaints,
@@ -57,7 +57,7 @@ def _complaints(settings: Settings) -> Iterator[str]:
     spikes = task.rate * task.steps * task.step / MS_PER_S
     yield from spike_complaints("task.rate", task.rate, spikes, "stimulus", MOST_DRIVE_SPIKES)
     yield from readout_complaints(settings, "the tasks")
-    yield from drive_complaints(settings, "task.steps × task.step", task.steps * task.step)
+    yield from input_complaints(settings, "task.steps × task.step", task.steps * task.step)
     yield from survivor_complaints(settings, "task.losses", max(task.losses or [0]))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from synloss.catalog import EXPERIMENTS
 from synloss.catalog.change_checks import change_complaints, reset_complaints
-from synloss.catalog.checks import complaint, drive_complaints, size_key, survivor_complaints
+from synloss.catalog.checks import complaint, input_complaints, size_key, survivor_complaints
 from synloss.circuit import circuit_of, paper
 from synloss.engines.fast.limits import takes_steps
 from synloss.plan import neuron_checks
@@ -36,7 +36,7 @@ def run_complaints(settings: Settings) -> Iterator[str]:
     yield from _size_complaints(settings)
     yield from name_complaints(settings)
     yield from _change_complaints(settings)
-    yield from drive_complaints(settings, "simulation.duration", settings.simulation.duration)
+    yield from input_complaints(settings, "simulation.duration", settings.simulation.duration)
 
 
 def study_complaints(settings: Settings) -> Iterator[str]:
@@ -105,7 +105,7 @@ def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
     homeostasis = settings.homeostasis
     lengths = {"duration": homeostasis.duration, "epoch_duration": homeostasis.epoch_duration}
     for name, length in lengths.items():
-        yield from drive_complaints(
+        yield from input_complaints(
             settings, f"homeostasis.{name}", homeostasis.warmup + (length or 0)
         )
     if homeostasis.scope != "network" and homeostasis.mechanism == "synapses":
