@@ -26,6 +26,12 @@ def listed(values: Iterable[object], most: int = 12) -> str:
     words = [as_text(value) for value in given]
     if len(words) > most and not isinstance(given[0], str):
         return f"{len(words)} values from {words[0]} to {words[-1]}"
+    return joined(words)
+
+
+def joined(parts: Iterable[str]) -> str:
+    """Return phrases as "a, b and c"."""
+    words = list(parts)
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 

@@ -73,9 +73,9 @@ def readout_complaints(settings: Settings, purpose: str) -> Iterator[str]:
 
 def group_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:
     """Yield a complaint for each group that a key names, and the circuit lacks."""
-    known = [name for name in ("E", "I", "all", *circuit.named_groups()) if circuit.group(name)]
+    known = list(filter(circuit.group, circuit.groups()))
     for name in (name for name in names if name not in known):
-        yield f"{key} names {name}, which is no group. Allowed: {', '.join(dict.fromkeys(known))}."
+        yield f"{key} names {name}, which is no group. Allowed: {', '.join(known)}."
 
 
 def projection_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:

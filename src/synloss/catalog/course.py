@@ -6,9 +6,9 @@ from statistics import mean
 
 from synloss.catalog.course_checks import course_cautions, course_complaints
 from synloss.catalog.record import Cost, Experiment, Finding, Frame, Rows
-from synloss.catalog.words import WORDS, defined, grid_sentence, joined
+from synloss.catalog.words import WORDS, defined, grid_sentence
 from synloss.experiments.windows import COURSE_COLUMNS, HEALTHY_WINDOWS
-from synloss.markdown import as_text, marked
+from synloss.markdown import as_text, joined, marked
 from synloss.measures.further import further_measures
 from synloss.settings.change_kinds import in_words
 from synloss.settings.grid import Grid

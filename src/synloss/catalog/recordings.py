@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from synloss.catalog.record import Frame, Rows
-from synloss.catalog.words import WORDS, joined
+from synloss.catalog.words import WORDS
 from synloss.circuit import circuit_of
-from synloss.markdown import as_text, listed, marked
+from synloss.markdown import as_text, joined, listed, marked
 from synloss.measures.built_in import group_columns
 from synloss.measures.signals import SIGNALS
 from synloss.settings.model import spelled

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from statistics import mean, median
 
 from synloss.catalog.record import Cost, Experiment, Finding, Frame, Rows
-from synloss.catalog.words import at_one_loss, defined, grid_sentence, joined
+from synloss.catalog.words import at_one_loss, defined, grid_sentence
 from synloss.circuit import circuit_of
 from synloss.engines.fast.limits import takes_steps
+from synloss.markdown import joined
 from synloss.settings.grid import Grid, batch_name
 from synloss.settings.scenarios import is_compensated
 from synloss.settings.schema import Settings
@@ -37,6 +38,8 @@ def grid_size(settings: Settings, grid: Grid, further_stages: int = 0) -> tuple[
 def _costs(settings: Settings) -> dict[str, Cost]:
     duration, sampled = settings.simulation.duration, takes_steps(circuit_of(settings))
     checked = min(settings.cross_check.duration, duration)
+    # Of the stepping method's neurons, NEST gets only as many as fit into this memory.
+    check = Cost(checked, 3, memory=1.5e9) if sampled else Cost(checked, 3, engine="nest")
     return {
         **dict(zip(["calibrate", "adapt"], search_costs(settings), strict=True)),
         **dict.fromkeys(["simulate", "simulate_twin"], Cost(duration, least_rate=0.25)),
@@ -44,10 +47,7 @@ def _costs(settings: Settings) -> dict[str, Cost]:
             ["count_spikes", "analyse", "analyse_example", "stability"], Cost(duration, 0)
         ),
         "repeat_twin": Cost(duration, settings.perturbation.repeats - 1),
-        # Of the stepping method's neurons, NEST gets only as many as fit into this memory.
-        "cross_check": Cost(checked, 3, memory=1.5e9)
-        if sampled
-        else Cost(checked, 3, engine="nest"),
+        "cross_check": check,
     }
 
 

@@ -15,10 +15,10 @@ from synloss.catalog.checks import (
 )
 from synloss.catalog.record import Cost, Experiment, Finding, Frame, Rows
 from synloss.catalog.steady import grid_size, search_costs
-from synloss.catalog.words import SPLIT, at_one_loss, defined, grid_sentence, joined
+from synloss.catalog.words import SPLIT, at_one_loss, defined, grid_sentence
 from synloss.circuit import circuit_of
 from synloss.experiments.task_scores import outputs_of
-from synloss.markdown import as_text, listed, marked
+from synloss.markdown import as_text, joined, listed, marked
 from synloss.measures.tasks import first_task_step
 from synloss.network.realization import Realization
 from synloss.settings.grid import Grid

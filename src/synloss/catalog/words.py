@@ -1,6 +1,5 @@
 """The phrases that the experiments' findings and methods share."""
 
-from collections.abc import Iterable
 
 from synloss.catalog.record import Frame, Rows
 from synloss.markdown import listed
@@ -27,11 +26,6 @@ def at_one_loss(rows: Rows) -> tuple[float, dict[str, Rows]]:
 
 def defined(rows: Rows, column: str) -> list[float]:
     return [row[column] for row in rows if row[column] is not None]
-
-
-def joined(parts: Iterable[str]) -> str:
-    *first, last = parts
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def grid_sentence(rows: Frame) -> str:

@@ -136,6 +136,10 @@ class Circuit:
         tags = (tag for population in self.populations.values() for tag in population.tags)
         return [*self.populations, *sorted(set(tags))]
 
+    def groups(self) -> list[str]:
+        """Return the names of all groups, once each. One of the first three may be empty."""
+        return list(dict.fromkeys(["E", "I", "all", *self.named_groups()]))
+
     def candidates(self, pathway: Pathway) -> int:
         """Return the number of distinct sources that a neuron can have: all but itself."""
         return self.populations[pathway.source].size - (pathway.source == pathway.target)

@@ -33,9 +33,8 @@ def over_realizations(
     grouped = rows.groupby(list(by), sort=False, dropna=False)
     groups = grouped.value.agg(value="mean", uncertainty="sem", realizations="count")
     groups = groups.assign(floor=possible[0], ceiling=possible[1], all_or_nothing=all_or_nothing)
-    if all_or_nothing and math.isinf(
-        possible[1]
-    ):  # a ratio has no ceiling, but its interval needs one
+    # A ratio has no ceiling, but its interval needs one.
+    if all_or_nothing and math.isinf(possible[1]):
         groups["ceiling"] = grouped.value.max().to_numpy() + 1
     return groups.reset_index()
 

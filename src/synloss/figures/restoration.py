@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from synloss.figures.style import PAGE_WIDTH, loss_word, note, panels, with_legend
+from synloss.figures.style import PAGE_WIDTH, empty_figure, loss_word, panels, with_legend
 from synloss.settings.model import spelled
 from synloss.settings.rounding import nearest
 from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS
@@ -45,9 +45,7 @@ def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
     """Draw the table for up to three weights, at the loss nearest to `examples.loss`."""
     table, swept = sweep_restoration, list(settings.sweep)
     if table.empty:
-        figure, axes = panels(1, 1, 2)
-        note(axes[0, 0], "The grid has no loss above 0")
-        return figure
+        return empty_figure("The grid has no loss above 0")
     loss = nearest(set(table.loss), settings.examples.loss)
     weights = sorted(set(table.weight))
     picks = np.linspace(0, len(weights) - 1, _MOST_WEIGHTS).round().astype(int)

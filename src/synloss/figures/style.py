@@ -101,13 +101,9 @@ def loss_word(settings: Settings) -> str:
     if not any(sweep.get("damage.changes", [damage.get("changes")])):
         return "loss"
     kinds = set(sweep.get("damage.kind", [damage.get("kind")]))
-    return (
-        "change"
-        if kinds == {"changes"}
-        else "loss or change"
-        if "changes" in kinds
-        else "loss and change"
-    )
+    if kinds == {"changes"}:
+        return "change"
+    return "loss or change" if "changes" in kinds else "loss and change"
 
 
 def scenarios_in(names: Iterable[str]) -> list[str]:

@@ -1,7 +1,7 @@
 """Maps of the mean-field theory's fixed points.
 
 K is an in-degree, Ĵ a synaptic amplitude in mV, ν a rate, and μ and σ are the mean and the standard
-deviation of a neuron's input. docs/model.md describes the theory.
+deviation of a neuron's input. docs/theory.md describes the theory.
 """
 
 from typing import Any

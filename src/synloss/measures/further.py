@@ -68,13 +68,9 @@ def further_measures(names: Sequence[Any], taken: Mapping[str, str] | None = Non
     return measures
 
 
-def _bare_name(function: UserFunction) -> str:
-    return function.name.rpartition(":")[2]
-
-
 def _stated_columns(function: UserFunction) -> Mapping[str, str]:
     """Return a function's columns with their units, from its attribute `columns` if it has one."""
-    guessed = dict.fromkeys(_literal_keys(function.function) or [_bare_name(function)], "")
+    guessed = dict.fromkeys(_literal_keys(function.function) or [function.bare_name], "")
     columns = getattr(function.function, "columns", guessed)
     if not (isinstance(columns, Mapping) and all(isinstance(u, str) for u in columns.values())):
         example = 'a unit for each name, as in {"delay": "ms", "share": ""}'
@@ -142,9 +138,9 @@ def _compute(
     seen: Observation,
 ) -> dict[str, Any]:
     (scenario, realization, loss), sizes = seen.condition, (seen.size("E"), seen.size("I"))
-    scale, name, source = seen.run.notes["scale"], _bare_name(function), function.name
+    scale, name, source = seen.run.notes["scale"], function.bare_name, function.name
     view = view_of(seen.settings, keys)
-    names = ["E", "I", "all", *seen.networks.damaged.circuit.named_groups()]
+    names = seen.networks.damaged.circuit.groups()
     about = *sizes, view, {group: seen.neurons(group) for group in names}
     run = Run(seen.run.weight, loss, scenario, realization, scale, seen.duration, *about)
     result = function(spike_frame(seen.spikes, seen.duration, *sizes), run)

@@ -29,7 +29,7 @@ def wanted_outputs(targets: Iterable[Any], bits: Bits, first: int) -> dict[str, 
             outputs[target] = product_of_last(1 + TARGETS.index(target), bits)
             continue
         (function,) = load_functions(_KEY, [target])
-        if (name := function.name.rpartition(":")[2]) in (*outputs, *targets):
+        if (name := function.bare_name) in (*outputs, *targets):
             raise refusal(
                 _KEY, function.name, f"but another target is called {name}", "another name"
             )

@@ -41,8 +41,9 @@ def user_table(
         (function,), circuit = load_functions(key, [given]), random.circuit
         sizes = circuit.size_exc, circuit.size - circuit.size_exc
         network = _WithGroups(*sizes, view_of(random.settings, _VISIBLE))
-        names = ("E", "I", "all", *circuit.named_groups())
-        network.populations = {name: np.flatnonzero(circuit.mask(name)) for name in names}
+        network.populations = {
+            name: np.flatnonzero(circuit.mask(name)) for name in circuit.groups()
+        }
         return function(network, rng)
     from synloss.settings.user_tables import read_table  # late, as it imports pandas
 

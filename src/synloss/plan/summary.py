@@ -61,9 +61,8 @@ def _network(settings: Settings) -> str:
             f"populations. {at} = {weight:g} mV"
         )
     changes = _departures(settings, "network", "neuron", "drive", "background")
-    return f"Network: the paper's, of {circuit.size:,} neurons" + f", with {changes}" * bool(
-        changes
-    )
+    plain = f"Network: the paper's, of {circuit.size:,} neurons"
+    return f"{plain}, with {changes}" if changes else plain
 
 
 def _damage(settings: Settings) -> str:

@@ -42,6 +42,11 @@ class UserFunction:
             except (Exception, SystemExit) as error:
                 raise SynlossError(f"{self.name} failed:\n{_users_traceback(error)}") from None
 
+    @property
+    def bare_name(self) -> str:
+        """Return its name without the file."""
+        return self.name.rpartition(":")[2]
+
     def mentions(self, word: str) -> bool:
         """Return whether a word is in its file, or in one of the user's that this imports."""
         return (

@@ -1,1 +1,1 @@
-"""An exact engine in Numba. docs/engines.md derives the method."""
+"""Our own engine, in Numba. docs/engines.md describes its two methods: exact, and stepping."""

@@ -3,8 +3,7 @@
 `terms` holds a pair (membrane, synaptic) for each neuron. To *test* eight pairs is to return an
 integer with a bit for each, which is set if membrane > level + ratio · synaptic.
 
-A function marked `@instruction` runs at compile time. It gets the types of the arguments, and
-returns a signature and a function `generate` that writes the code. Callers leave out its `_`.
+compiling/instructions.py explains the decorator `@instruction`.
 """
 
 from typing import Any

@@ -38,10 +38,8 @@ def advance(run: SteppedRun, keys: Words, progress: Integers) -> None:
         _release(run.refractory, step, run.neurons)
         before = recorded
         for index in range(len(run.populations.propagators)):
-            if (
-                noisy := run.populations.noise_weight[index] > 0
-                and step >= run.populations.noise_from
-            ):
+            noisy = run.populations.noise_weight[index] > 0 and step >= run.populations.noise_from
+            if noisy:
                 _draw_background(run, index, keys[row, 0], keys[row, 1])
             recorded = _update(run, index, noisy, recorded)
         for spike in range(before, recorded):
@@ -74,14 +72,8 @@ def _update(run: SteppedRun, index: int, noisy: bool, recorded: int) -> int:
     populations, neurons, first_inh = run.populations, run.neurons, len(run.neurons.potential)
     first, noise_weight = populations.first_place[index], populations.noise_weight[index]
     row = populations.propagators[index]
-    leak, steady, exc_gain, exc_decay, inh_gain, inh_decay = (
-        row[0],
-        row[1],
-        row[2],
-        row[3],
-        row[4],
-        row[5],
-    )
+    leak, steady = row[0], row[1]
+    exc_gain, exc_decay, inh_gain, inh_decay = row[2], row[3], row[4], row[5]
     for place in range(first, populations.first_place[index + 1], WIDTH):
         exc, inh = load(neurons.currents, place), load(neurons.currents, first_inh + place)
         if noisy:
