@@ -1,6 +1,5 @@
 """The phrases that the experiments' findings and methods share."""
 
-
 from synloss.catalog.record import Frame, Rows
 from synloss.markdown import listed
 from synloss.settings.rounding import nearest_loss

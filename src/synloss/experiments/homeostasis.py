@@ -4,7 +4,6 @@ search.py has the search itself. This module runs its trials and tells it where 
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -66,7 +65,6 @@ def calibrate(builder: NetworkBuilder, weight: float, target: int | None = None)
     return search(trial, target, _search_space(builder), homeostasis)
 
 
-@lru_cache(maxsize=1)  # it is the same at every weight
 def _search_space(builder: NetworkBuilder) -> SearchSpace:
     """Return the factor's range, its effects on the rate, and the search's head start.
 
