@@ -14,7 +14,7 @@ _PACKAGE = Path(__file__).parents[1]
 # These move values about, and never change one.
 _PLUMBING = re.compile(
     r"errors|imports|versions|storage|user_code|compiling\.(cache|switches)"
-    r"|settings(?!\.(rounding|user_tables|names|scenarios|neuron_models|treatments))"
+    r"|settings(?!\.(rounding|\w+_tables|names|scenarios|neuron_models|treatments|recording_kinds))"
 )
 
 
