@@ -19,7 +19,8 @@ from synloss.measures.built_in import POINT_COLUMNS
 from synloss.settings.names import FEWEST_WEIGHTS, TARGETS
 
 _NO_GROUPS = pd.DataFrame({"value": []})
-_PERFORMANCE = "performance in the built-in targets"
+_PERFORMANCE = "summed score in the built-in targets"
+_CHANGE = f"relative change of the {_PERFORMANCE} from the intact network's"
 
 
 def _performances(evidence: Evidence) -> dict[str, pd.DataFrame]:
@@ -77,7 +78,7 @@ CLAIMS = (
     Claim(
         "best_near_the_transition",
         "The intact network computes best near the transition",
-        f"{_PERFORMANCE} at the J nearest the transition, relative to that at the best J",
+        f"{_PERFORMANCE} at the J nearest the transition, divided by that at the best J, minus 1",
         Bound(low=-0.15),
         _near_the_transition,
         lesion=None,
@@ -87,7 +88,7 @@ CLAIMS = (
     Claim(
         "loss_lowers_performance",
         "Without homeostasis, EE loss lowers the performance in tasks",
-        f"relative change from intact of the {_PERFORMANCE}, for J above 0 and loss from 0.3",
+        f"{_CHANGE}, for J above 0 and a loss of 30 % or more",
         Bound(high=-0.05),
         partial(_change, "none", "loss >= 0.3"),
         needs_scaling=False,
@@ -97,7 +98,7 @@ CLAIMS = (
     Claim(
         "homeostasis_keeps_performance",
         "Up to 50 % loss, unlimited homeostasis keeps the performance in tasks",
-        f"relative change from intact of the {_PERFORMANCE}, for J above 0 and loss up to 0.5",
+        f"{_CHANGE}, for J above 0 and a loss up to 50 %",
         around(0, 0.15),
         partial(_change, "unlimited", "loss <= 0.5"),
         kind="conjecture",

@@ -78,21 +78,23 @@ CLAIMS = (
     Claim(
         "rate_predicts_sensitivity",
         "In every scenario, the rate alone roughly predicts the sensitivity",
-        "difference from the intact network of equal rate, for J up to 3 mV and loss up to 0.5",
+        "the sensitivity minus that of an intact network which fires at the same rate, for J up to "
+        "3 mV and a loss up to 50 %",
         around(0, 0.15),
         _difference_from_intact_curve,
     ),
     Claim(
         "sensitivity_follows_radius",
         "The network is sensitive where the spectral radius exceeds 1, and not elsewhere",
-        f"share of the runs on either side whose S lies on that side of {SENSITIVE}",
+        f"how often the theory is right about whether a run is sensitive (above {SENSITIVE}), "
+        "counted separately for radii above and below 1",
         Bound(low=0.75),
         _agreement_with_radius,
     ),
     Claim(
         "theory_predicts_rate",
         "The theory gives the simulated rate to a factor of two",
-        "share of the runs for which it does",
+        "share of the runs for which the theory's rate is half to twice the simulated one",
         Bound(low=0.75),
         _rates_near_theory,
         kind="finding",

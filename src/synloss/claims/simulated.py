@@ -19,14 +19,16 @@ _MEASURE_NAMES = {
     "sensitivity": "sensitivity",
 }
 _UNCHANGED = around(0, 0.15)
+_WITHIN_THE_CAP = "for losses so small that the cap can restore the summed EE weight"
 _WELL_BEYOND_THE_CAP = "weight > 1 and calibration == 'capped' and tsca <= 0.7"
 # The paper reads its claims about bursts off the rasters of one grid point.
-_RASTERS, _AT_THE_RASTERS = "weight == 1.4 and loss == 0.3", "at J = 1.4 mV and loss 0.3"
+_RASTERS, _AT_THE_RASTERS = "weight == 1.4 and loss == 0.3", "at J = 1.4 mV and 30 % loss"
 
 
-def _change_words(measure: str) -> str:
-    """Return what the change in this measure is called in a claim's criterion."""
-    return "change" if measure in ABSOLUTE else "relative change"
+def _change_of(measure: str) -> str:
+    """Return the start of a criterion on how a measure differs from the intact one."""
+    change = "change" if measure in ABSOLUTE else "relative change"
+    return f"{change} of the {_MEASURE_NAMES[measure]} from the intact network's"
 
 
 def _range_with_and_without_homeostasis(measure: str, evidence: Evidence) -> str:
@@ -46,7 +48,7 @@ def _loss_lowers(measure: str, weight: float, lesion: tuple[str, ...] = ("EE",))
     return Claim(
         f"{prefix}loss_lowers_{measure}",
         f"Without homeostasis, {kind} loss lowers the {_MEASURE_NAMES[measure]}",
-        f"{_change_words(measure)} from intact, for J above {weight:g} mV and loss from 0.3",
+        f"{_change_of(measure)}, for J above {weight:g} mV and a loss of 30 % or more",
         Bound(high=-0.05),
         partial(change_in, measure, "none", f"weight > {weight} and loss >= 0.3"),
         lesion,
@@ -61,7 +63,7 @@ def _homeostasis_keeps(measure: str, lesion: tuple[str, ...] = ("EE",)) -> Claim
     return Claim(
         f"{prefix}homeostasis_keeps_{measure}",
         f"Up to 50 % loss, {kind} homeostasis keeps the {_MEASURE_NAMES[measure]}",
-        f"{_change_words(measure)} from intact, for loss up to 0.5",
+        f"{_change_of(measure)}, for a loss up to 50 %",
         _UNCHANGED,
         partial(change_in, measure, "unlimited", "loss <= 0.5"),
         lesion,
@@ -75,7 +77,7 @@ def _limited_keeps(measure: str) -> Claim:
     return Claim(
         f"limited_keeps_{measure}",
         f"Until its cap, limited homeostasis keeps the {_MEASURE_NAMES[measure]}",
-        f"{_change_words(measure)} from intact, where limit × (1 − loss) is at least 1",
+        f"{_change_of(measure)}, {_WITHIN_THE_CAP}",
         _UNCHANGED,
         partial(change_in, measure, "limited", "area_at_limit >= 1"),
     )
@@ -88,14 +90,14 @@ CLAIMS = (
     Claim(
         "homeostasis_keeps_sensitivity_at_high_loss",
         "Unlimited homeostasis keeps the sensitivity even beyond 80 % loss",
-        "change from intact, for loss above 0.8",
+        f"{_change_of('sensitivity')}, for a loss above 80 %",
         _UNCHANGED,
         partial(change_in, "sensitivity", "unlimited", "0.8 < loss < 1"),
     ),
     Claim(
         "limited_follows_unlimited",
         "Limited homeostasis follows unlimited homeostasis until the cap",
-        "relative difference of the rates, where limit × (1 − loss) is at least 1",
+        f"the limited rate divided by the unlimited one, minus 1, {_WITHIN_THE_CAP}",
         around(0, 0.05),
         partial(change_in, "rate", "limited", "area_at_limit >= 1", against="unlimited"),
     ),
@@ -103,21 +105,22 @@ CLAIMS = (
     Claim(
         "limited_falls_away",
         "Beyond the cap, the rate falls despite limited homeostasis",
-        "relative change from intact, for J above 1 mV and a capped contact area up to 0.7",
+        f"{_change_of('rate')}, for J above 1 mV, where the cap leaves 70 % of the summed EE "
+        "weight or less",
         Bound(high=-0.15),
         partial(change_in, "rate", "limited", _WELL_BEYOND_THE_CAP),
     ),
     Claim(
         "small_weights_are_stable",
         "At small J the network is stable, whatever the loss and the homeostasis",
-        "sensitivity, for J up to 0.5 mV",
+        "mean sensitivity, for J up to 0.5 mV",
         Bound(high=0.01),
         partial(mean_of, "sensitivity", "weight <= 0.5", by=["band"]),
     ),
     Claim(
         "large_weights_are_chaotic",
         "At large J the intact network is sensitive to a perturbation",
-        "sensitivity, for J from 3 mV",
+        "mean sensitivity, for J of 3 mV or more",
         Bound(low=0.5),
         partial(mean_of, "sensitivity", "weight >= 3 and loss == 0"),
         lesion=None,
@@ -125,14 +128,14 @@ CLAIMS = (
     Claim(
         "calibrated_weight",
         "At J = 1.4 mV and 30 % loss, homeostasis takes J_EE to about 2.02 mV",
-        "J_EE in mV",
+        "the weight of an EE synapse after homeostasis, in mV",
         around(2.02, 0.202),
         partial(mean_of, "j_ee", "weight == 1.4 and loss == 0.3 and scenario == 'unlimited'"),
     ),
     Claim(
         "loss_keeps_burst_rate",
         "Without homeostasis, EE loss does not lower the number of bursts",
-        f"relative change from intact, {_AT_THE_RASTERS}",
+        f"relative change of their number from the intact network's, {_AT_THE_RASTERS}",
         Bound(low=-0.15),
         partial(change_in, "burst_rate", "none", _RASTERS),
         needs_scaling=False,
@@ -141,7 +144,7 @@ CLAIMS = (
     Claim(
         "loss_shortens_bursts",
         "Without homeostasis, EE loss shortens the bursts",
-        f"relative change from intact, {_AT_THE_RASTERS}",
+        f"relative change of their duration from the intact network's, {_AT_THE_RASTERS}",
         Bound(high=-0.05),
         partial(change_in, "burst_duration", "none", _RASTERS),
         needs_scaling=False,
@@ -151,7 +154,7 @@ CLAIMS = (
     Claim(
         "chaos_at_large_weights",
         "At large J the intact network is chaotic",
-        "Lyapunov exponent in 1/s, for J from 3 mV",
+        "Lyapunov exponent in 1/s, for J of 3 mV or more",
         Bound(low=0),
         partial(mean_of, "lyapunov", "weight >= 3 and loss == 0"),
         lesion=None,
@@ -169,7 +172,7 @@ CLAIMS = (
     Claim(
         "homeostasis_keeps_lyapunov",
         "Up to 50 % loss, unlimited homeostasis keeps the Lyapunov exponent",
-        "change from intact in 1/s, for loss up to 0.5",
+        "change of the exponent from the intact network's in 1/s, for a loss up to 50 %",
         around(0, 5),
         partial(change_in, "lyapunov", "unlimited", "loss <= 0.5"),
         kind="finding",

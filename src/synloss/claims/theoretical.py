@@ -16,6 +16,8 @@ from synloss.theory.fixed_points import SILENT
 _INTACT_COLUMN = {"rate_exc": "intact_rate", "spectral_radius": "intact_radius"}
 # Each quantity as it is called in a claim's name, in its statement and in the table.
 _QUANTITIES = (("rate", "rate", "rate_exc"), ("radius", "spectral radius", "spectral_radius"))
+_RADIUS_CHANGE = "relative change of the theory's radius from the intact one"
+_AT_EQUAL_RATE = "the radius divided by that of an intact network with the same rate, minus 1"
 # Queries for a moderate loss, without homeostasis and with it.
 _UNCOMPENSATED = "scenario == 'none' and loss <= 0.5"
 _COMPENSATED = "scenario == 'unlimited' and loss <= 0.5"
@@ -93,7 +95,7 @@ CLAIMS = (
     Claim(
         "loss_lowers_radius",
         "Without homeostasis, EE loss lowers the spectral radius",
-        "relative change from intact, for loss from 0.3",
+        f"{_RADIUS_CHANGE}, for a loss of 30 % or more",
         Bound(high=-0.05),
         partial(_change, "theory", "spectral_radius", "scenario == 'none' and loss >= 0.3"),
         needs_scaling=False,
@@ -101,29 +103,28 @@ CLAIMS = (
     Claim(
         "homeostasis_keeps_radius",
         "Up to 50 % loss, unlimited homeostasis keeps the spectral radius",
-        "relative change from intact, for loss up to 0.5",
+        f"{_RADIUS_CHANGE}, for a loss up to 50 %",
         around(0, 0.02),
         partial(_change, "theory", "spectral_radius", _COMPENSATED),
     ),
     Claim(
         "rate_predicts_radius",
         "Under unlimited homeostasis, the rate-only formula gives the spectral radius",
-        "relative error of the formula, for J up to 3 mV and loss up to 0.5",
+        "relative error of the formula, for J up to 3 mV and a loss up to 50 %",
         around(0, 0.02),
         _rate_only_error,
     ),
     Claim(
         "rate_predicts_radius_in_all_scenarios",
         "In every scenario, the rate alone roughly predicts the spectral radius",
-        "relative difference from the intact network of equal rate, for J up to 3 mV and loss "
-        "up to 0.5",
+        f"{_AT_EQUAL_RATE}, for J up to 3 mV and a loss up to 50 %",
         around(0, 0.15),
         partial(_difference_from_intact_curve, "weight <= 3"),
     ),
     Claim(
         "rate_predicts_radius_at_large_weights",
         "Above 3 mV too, the rate alone roughly predicts the spectral radius",
-        "relative difference from the intact network of equal rate, for loss up to 0.5",
+        f"{_AT_EQUAL_RATE}, for a loss up to 50 %",
         around(0, 0.15),
         partial(_difference_from_intact_curve, "weight > 3"),
         kind="finding",
@@ -132,7 +133,7 @@ CLAIMS = (
         Claim(
             f"fit_{name.lower()}",
             f"The exponential fit to the rate's integrand has {name} near {value:g}",
-            name,
+            f"the fitted {name}",
             around(value, 0.1 * value),
             partial(_fitted, name.lower()),
             lesion=None,
@@ -144,7 +145,8 @@ CLAIMS = (
         Claim(
             f"unspecific_loss_spares_{short}",
             f"Unspecific loss lowers the {name} less than EE loss does",
-            "unspecific less EE, over intact, for loss from 0.1 to 0.5",
+            f"the theory's {name} after unspecific loss minus that after EE loss, as a share of "
+            "the intact one, for a loss of 10 to 50 %",
             Bound(low=0.01),
             partial(_unspecific_advantage, column),
             needs_scaling=False,
@@ -155,7 +157,7 @@ CLAIMS = (
         Claim(
             f"moderate_unspecific_loss_keeps_{short}",
             f"Moderate unspecific loss changes the {name} only little",
-            "relative change from intact, for loss up to 0.5",
+            f"relative change of the theory's {name} from the intact one, for a loss up to 50 %",
             around(0, 0.15),
             partial(_change, "theory_unspecific", column, _UNCOMPENSATED),
             lesion=None,
@@ -166,7 +168,7 @@ CLAIMS = (
     Claim(
         "unspecific_scaling_keeps_radius",
         "Up to 50 % unspecific loss, scaling all weights up roughly keeps the spectral radius",
-        "relative change from intact, for loss up to 0.5 and a factor of 1 or more",
+        f"{_RADIUS_CHANGE}, for a loss up to 50 % and a homeostatic factor of 1 or more",
         around(0, 0.15),
         partial(_change, "theory_unspecific", "spectral_radius", f"{_COMPENSATED} and scale >= 1"),
         lesion=None,

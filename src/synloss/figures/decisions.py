@@ -14,7 +14,7 @@ from synloss.figures.contours import draw_level, draw_radius
 from synloss.settings.scenarios import SCENARIOS
 from synloss.settings.schema import Settings
 
-_AT_EQUAL_RATE = "$S$ less that of intact at equal rate"
+_AT_EQUAL_RATE = "$S$ minus the intact $S$ at that rate"
 # For each panel: the claim, the scenario if it has several, the title and the label of the axis.
 _EFFECTS = [
     ("homeostasis_keeps_sensitivity", None, "Homeostasis keeps $S$", "Change of $S$ from intact"),

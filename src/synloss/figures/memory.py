@@ -20,7 +20,7 @@ def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
     quantities = [Quantity("capacity", _LABEL, limits=(0, None))]
     if (control := _unconnected_capacity(capacity)) is not None:
         means["gain"] = means.capacity - control
-        quantities.append(Quantity("gain", f"Less that at $J = 0$ ({control:.2f})", signed=True))
+        quantities.append(Quantity("gain", f"Minus that at $J = 0$ ({control:.2f})", signed=True))
     figure, _, keys = scenario_maps(means, quantities, settings)
     return style.with_legend(figure, keys)
 

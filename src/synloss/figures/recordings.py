@@ -75,9 +75,9 @@ def _draw_compatible(ax: Axes, verdicts: pd.DataFrame) -> None:
 def _label(ax: Axes, measure: str) -> None:
     """A change of the logarithm is labelled as the ratio that it stands for."""
     if measure in NOT_LOGARITHMIC:
-        ax.set_ylabel(f"{style.title_of(measure)},\nless the control's")
+        ax.set_ylabel(f"{style.title_of(measure)},\nminus the control's")
         return
-    ax.set_ylabel(f"{style.title_of(measure)},\nover the control's")
+    ax.set_ylabel(f"{style.title_of(measure)},\nrelative to control")
     least, most = np.exp(ax.get_ylim())
     doublings = 2.0 ** np.arange(-24, 25, 1 + int(np.log2(most / least) // 6))
     ratios = np.array(MaxNLocator(4).tick_values(least, most)) if most < 4 * least else doublings
