@@ -29,6 +29,16 @@ TINY = SMALL | {
     "stability": {"enabled": False},
     "figures": {"dpi": 50},
 }
+SHIPPED_CIRCUIT = {
+    "study": "tiny",
+    "engine": "fast",
+    "realizations": 1,
+    "losses": [0.5],
+    "scenarios": ["none"],
+    "network.circuit": "jiang2024",
+    "simulation.duration": 200,
+    "perturbation.time": 50,
+}
 RUNS = "results/tiny/tables/runs.parquet"
 SOURCES = ("Snakefile", "config", "envs", "profiles", "slurm", "src", "workflow")
 

@@ -1,5 +1,6 @@
 """Changes, drugs and a stimulus in a study: engines, figures, comparisons, exports and a move."""
 
+import re
 import shutil
 import sys
 
@@ -136,4 +137,4 @@ def test_a_local_run_is_held_to_the_machines_memory_unless_a_limit_is_given(tmp_
     project = project_in(tmp_path)
     for given, limit in (([], usable_bytes() // 10**6), (["--resources", "mem_mb=500"], 500)):
         screen = project.run("results/tiny/tables/exponential_fit.parquet", "--forceall", *given)
-        assert f"Provided resources: mem_mb={limit}" in full_log(screen)
+        assert re.search(rf"Provided resources: mem_mb=\D*{limit}\b", full_log(screen))

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from project import RUNS, Project, copy_checkout, execute
+import yaml
+from project import RUNS, SHIPPED_CIRCUIT, Project, copy_checkout, execute
 
 pytestmark = pytest.mark.slurm
 BIN = Path(sys.executable).parent
@@ -69,10 +70,11 @@ def test_a_study_on_the_cluster_equals_a_local_one(empty, tmp_path):
     }
 
 
-def test_synloss_run_finds_the_profile_and_takes_a_partition_and_a_sweep(empty):
-    empty.configure({"sweep": {"network.g": [5, 6], "drive.rate": [800]}})
-    folder = "sweep/drive.rate~800/network.g~6"
-    target = RUNS.replace("tables/runs", f"{folder}/spikes/intact/r0/loss0/J0-2")
+def test_synloss_run_finds_the_profile_and_takes_a_partition_a_sweep_and_a_circuit(empty):
+    config = SHIPPED_CIRCUIT | {"sweep": {"seed": [5, 6], "stimulus.frequency": [40]}}
+    (empty.folder / "study.yaml").write_text(yaml.safe_dump(config))
+    folder = "sweep/seed~6/stimulus.frequency~40"
+    target = RUNS.replace("tables/runs", f"{folder}/spikes/intact/r0/loss0/J0.5")
     options = ["--profile=slurm", "--default-resources", "slurm_partition=other"]
     options += ["--slurm-init-seconds-before-status-checks=1"]
     execute([BIN / "synloss", "run", target, "--configfile=study.yaml", *options], empty.folder)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import yaml
 from helpers import ROOT
-from project import TINY, Project, copy_checkout, example, execute
+from project import SHIPPED_CIRCUIT, TINY, Project, copy_checkout, example, execute
 
 import synloss
 
@@ -52,6 +52,20 @@ def test_the_wheel_runs_the_whole_workflow(environment, tmp_path):
         [environment / "bin/synloss", "run", "--configfile=study.yaml", "--report=r.html"], tmp_path
     )
     assert all(one in (tmp_path / "r.html").read_text() for one in ("rasters.png", "Nordlie"))
+
+
+def test_the_wheel_compares_a_shipped_circuit_with_recordings(environment, tmp_path):
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(SHIPPED_CIRCUIT))
+    (tmp_path / "one.csv").write_text("unit,time,type\n1,0.05,E\n2,,E\n3,,E\n")
+    (tmp_path / "animals.csv").write_text(
+        "animal,condition,file,start,stop,rate_exc\n1,control,one.csv,0,0.2,\n2,control,,,,2\n"
+        "3,sick,,,,50\n4,sick,,,,51\n"
+    )
+    target, table = "results/tiny/tables/candidates.parquet", "recordings.table=animals.csv"
+    options = ["--configfile=study.yaml", "--config", table, "recordings.measures=rate_exc"]
+    log = execute([environment / "bin/synloss", "run", target, *options], tmp_path)
+    assert "6,448 neurons" in log and "Recordings of sick: none fits" in log
+    assert Project(tmp_path).table("recordings").rate_exc[0] == pytest.approx(1 / 3 / 0.2)
 
 
 def test_another_workflow_imports_the_installed_one(environment, tmp_path):
