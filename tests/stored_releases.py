@@ -39,7 +39,7 @@ def config_of(folder, study):
 
 def studies_in(archive):
     with tarfile.open(archive) as files:
-        return sorted(name.removesuffix(".yaml") for name in files.getnames() if ".yaml" in name)
+        return sorted({name.split("/")[1] for name in files.getnames() if "results/" in name})
 
 
 def kept_files(plan):

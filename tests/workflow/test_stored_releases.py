@@ -34,7 +34,7 @@ def folders(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def job_recipes(folders):
-    return list(map(read_recipe, folders[LATEST].glob("results/**/J*.parquet")))
+    return [read_recipe(p) for top in folders.values() for p in top.glob("results/**/J*.parquet")]
 
 
 @pytest.fixture(autouse=True)
@@ -49,7 +49,7 @@ def on_its_platform(folders, monkeypatch):
     # The studies were stored without AVX-512, with which NumPy's exp differs in the last bit.
     plain = SimpleNamespace(**vars(np) | {"exp": np.vectorize(math.exp)})
     monkeypatch.setattr("synloss.experiments.adaptation.np", plain)
-    stamp = read_stamp(folders[LATEST] / "results/auto/tables/runs.parquet")
+    stamp = read_stamp(folders["1.2.0"] / "results/auto/tables/runs.parquet")
     if stamp["arithmetic"] != arithmetic_fingerprint():
         pytest.skip("This machine's maths library rounds differently.")
 
@@ -78,7 +78,13 @@ def test_a_study_opens_whole_and_keeps_its_jobs_files(folders, release, study):
 @pytest.mark.usefixtures("on_its_platform")
 @pytest.mark.parametrize(
     ("release", "study"),
-    [("1.1.0", "fast"), ("1.1.0", "nest_sweep"), ("1.2.0", "fast_varied"), ("1.2.0", "dropped")],
+    [
+        ("1.1.0", "fast"),
+        ("1.1.0", "nest_sweep"),
+        ("1.2.0", "fast_varied"),
+        ("1.2.0", "dropped"),
+        ("1.3.0", "fast_circuit"),
+    ],
 )
 def test_new_tables_have_the_old_numbers_bit_for_bit(release, study, tmp_path):
     folder = unpacked(ARCHIVES[release], tmp_path)
@@ -114,7 +120,6 @@ def test_the_stored_studies_have_every_stage_on_both_engines(job_recipes):
 def test_every_setting_of_a_job_is_changed_in_some_stored_study(folders, job_recipes):
     """Of a choice, every option must occur. Settings newer than the release are exempt."""
     released = json.loads((folders[LATEST] / "release.json").read_text())["keys"]
-    newer_options = {"1.2.0": {"homeostasis.scope": {"population"}}}.get(LATEST, {})
     seen = defaultdict(list)
     for recipe in job_recipes:
         for key, value in recipe.settings.items():
@@ -122,13 +127,12 @@ def test_every_setting_of_a_job_is_changed_in_some_stored_study(folders, job_rec
     planned = planned_recipes(everything=True).values()
     used = {key for recipe in planned if recipe.weights for key in recipe.settings} | set(seen)
     used = used.intersection(released) - {"stability.enabled"}  # it only switches a column off
-    assert {"background.rate", "course.toxicity", "task.share", "homeostasis.epochs"} < used
+    assert {"background.rate", "course.toxicity", "task.share", "stimulus.spikes"} < used
     assert [key for key in used if all(v == STORED_DEFAULTS[key] for v in seen[key])] == []
     for key in used - {"engine", "neuron.inhibitory.model"}:
         kind = KEYS[key].kind.kind if isinstance(KEYS[key].kind, OrNothing) else KEYS[key].kind
         if isinstance(kind, Choice):
-            options = set(kind.options) - newer_options.get(key, set())
-            assert options <= {value or PAPERS_MODEL for value in seen[key]}, key
+            assert {*kind.options} <= {value or PAPERS_MODEL for value in seen[key]}, key
 
 
 @pytest.mark.usefixtures("on_its_platform")
@@ -146,6 +150,15 @@ def test_a_wrong_edit_is_caught(folders, tmp_path, monkeypatch, study, stage, co
     monkeypatch.setattr(f"synloss.{constant}", wrong)
     with pytest.raises(SystemExit, match="differs from the stored one"):
         equal_digests(folders["1.2.0"], study, tmp_path / "wrong", [stage])
+
+
+@pytest.mark.usefixtures("on_its_platform")
+def test_a_wrong_edit_to_the_stepping_method_is_caught(folders, tmp_path, monkeypatch):
+    arguments = folders["1.3.0"], "fast_by_population"
+    assert equal_digests(*arguments, tmp_path / "right", ["simulate"])
+    monkeypatch.setattr("synloss.engines.fast.stepping.background._REACH", 1)
+    with pytest.raises(SystemExit, match="differs from the stored one"):
+        equal_digests(*arguments, tmp_path / "wrong", ["simulate"])
 
 
 def test_a_correction_outdates_only_the_files_that_it_names(folders, tmp_path, monkeypatch):
