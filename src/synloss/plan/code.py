@@ -41,6 +41,7 @@ def release_of(package: str) -> str:
     return ".".join(version.split(".")[:2])
 
 
+@cache
 def _source_of(module: str) -> Path | None:
     """Return a module's file, or None if it is not ours or cannot change a number."""
     package, *parts = module.split(".")
