@@ -14,9 +14,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
-from synloss.measures.built_in import UNITS
-from synloss.measures.measure import units_of
-from synloss.measures.signals import SIGNALS
 from synloss.settings.change_kinds import in_words
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.recording_kinds import SHARES
@@ -32,7 +29,11 @@ TITLES = {
 }
 COLOURS = {INTACT: "#333333", NO_HOMEOSTASIS: "#0173b2", UNLIMITED: "#d55e00", LIMITED: "#e0b400"}
 MARKERS = {INTACT: "o", NO_HOMEOSTASIS: "s", UNLIMITED: "^", LIMITED: "D"}
+_PLAIN_TITLES = """rate rate_error relative_rate intact_rate sensitivity sensitive_share burst_rate
+    burst_duration peak_frequency correlation branching_ratio response entrainment score accuracy
+    memory_capacity"""
 _MEASURE_TITLES = {
+    **{name: name.replace("_", " ").capitalize() for name in _PLAIN_TITLES.split()},
     "rate_exc": "E rate",
     "rate_inh": "I rate",
     "cv": "CV of the intervals",
@@ -152,9 +153,8 @@ def as_text(label: str) -> str:
 
 def title_of(measure: str) -> str:
     """Return a measure's name as an axis should read. One of the user's stays as it is."""
-    ours = {*UNITS, *units_of(SIGNALS.values()), "relative_rate", "score", "accuracy"}
-    if measure in _MEASURE_TITLES or measure in ours:
-        return _MEASURE_TITLES.get(measure) or measure.replace("_", " ").capitalize()
+    if measure in _MEASURE_TITLES:
+        return _MEASURE_TITLES[measure]
     return f"{measure.removeprefix('rate_')} rate" if measure.startswith("rate_") else measure
 
 

@@ -26,6 +26,7 @@ from synloss.settings.sweeps import NAME
 from synloss.settings.switches import in_effect
 
 _MOST_ROWS, _MOST_FURTHER = 24, 2
+_MOST_LINE_ROWS = 2 + _MOST_FURTHER
 _PANEL = 1.05  # inches
 
 
@@ -37,7 +38,7 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
     scenarios = scenarios_in(sweep_summary.scenario)
     quantities = [RATE, SENSITIVITY, *further[:_MOST_FURTHER]]
     if has_one_weight(sweep_summary):
-        return _lines(settings, combinations, quantities)
+        return _lines(settings, combinations, [RATE, SENSITIVITY, *further])
     columns = len(quantities) * len(scenarios)
     figure = Figure((_PANEL * columns + 2.2, _PANEL * len(shown) + 1.5), layout="constrained")
     axes = figure.subplots(len(shown), columns, squeeze=False)
@@ -69,6 +70,7 @@ def _lines(
 ) -> Figure:
     """At a single weight, draw a column of lines over the loss for each combination."""
     shown = dict(list(combinations.items())[:MOST_CASES])
+    quantities, left_out = quantities[:_MOST_LINE_ROWS], quantities[_MOST_LINE_ROWS:]
     size = 1.6 * len(quantities) + 1.2, max(4.5, 1.6 * len(shown) + 0.8)
     figure, axes = panels(len(quantities), len(shown), *size, False, sharex=True, sharey="row")
     for column, (title, rows) in zip(axes.T, shown.items(), strict=True):
@@ -78,7 +80,8 @@ def _lines(
         column[-1].set_xlabel(f"{loss_word(settings).capitalize()} (%)")
     for ax, quantity in zip(axes[:, 0], quantities, strict=True):
         ax.set_ylabel(quantity.label)
-    figure.suptitle(one_weight_title(rows), fontsize=8.5)
+    more = f". Not shown: {', '.join(quantity.label for quantity in left_out)}." * bool(left_out)
+    figure.suptitle(one_weight_title(rows) + more, fontsize=8.5, wrap=True)
     note_cases_left_out(figure, len(combinations))
     return with_legend(figure, axes[0, 0].lines)
 
