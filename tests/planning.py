@@ -29,13 +29,13 @@ class Plan:
             self._rules = workflow._workflow.globals
             self.graph = self._rules["GRAPH"]
             self.tables_and_figures = self._rules["tables_and_figures"]
-            possible = filter(self._is_possible, self.tables_and_figures())
+            possible = filter(self.is_possible, self.tables_and_figures())
             targets = list(possible) if everything else self._rules["targets"]()
             self._targets = [*map(self.graph.path, targets)]
             self.jobs = self.graph.needed(targets)
             self.recipes = {path: self.graph.recipe(job) for path, job in self.jobs.items()}
 
-    def _is_possible(self, job):
+    def is_possible(self, job):
         with suppress(SettingsError):
             return self.graph.recipe(job)
 

@@ -69,5 +69,5 @@ def test_a_network_remembers_its_own_drive_and_no_other():
     settings = Settings()
     own, other = (network_of(settings, 1, realization=n, duration=60_000) for n in (0, 1))
     spikes = engines.run("fast", own)
-    assert 1.5 < measure_capacity(settings.capacity, own, [spikes])["memory_capacity"] < 3
-    assert abs(measure_capacity(settings.capacity, other, [spikes])["memory_capacity"]) < 0.2
+    assert 1.5 < measure_capacity(settings.capacity, own, 5, [spikes])["memory_capacity"] < 3
+    assert abs(measure_capacity(settings.capacity, other, 5, [spikes])["memory_capacity"]) < 0.2

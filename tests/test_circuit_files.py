@@ -334,7 +334,7 @@ def test_a_bad_file_is_refused(tmp_path, old, new, words):
         ({"network.circuit": "jiang"}, "no such file.*jiang2024, potjans2014 or a YAML file"),
         ({"network.circuit": "potjans2014"}, "299,035,308 synapses.*or use `engine: fast`"),
         (
-            {"network": {"circuit": "potjans2014", "scale": 1.7}},
+            {"network.circuit": "potjans2014", "network.scale": 1.7},
             "is 1.7, .*most 250,000 .* 500,000,000",
         ),
         ({"network.circuit": None, "network.scale": 0.5}, "unless network.circuit is set"),

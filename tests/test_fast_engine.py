@@ -245,6 +245,7 @@ def test_a_processor_without_fused_multiply_add_gives_the_same_spikes(monkeypatc
     assert len(spikes) > 500 and same_spikes(engines.run("fast", network), spikes)
 
 
+@pytest.mark.bounds_only
 def test_a_network_too_large_for_short_indices():
     sizes = {"network": {"size_exc": 28_000, "density": 0.0004}, "drive": {"targets": 15_000}}
     network = network_of(parse_settings(sizes), 3, duration=25)

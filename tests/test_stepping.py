@@ -224,6 +224,7 @@ def test_sorted_synapses_are_kept_only_for_the_same_wiring_and_while_it_exists(t
     assert not synapses._last_sorted
 
 
+@pytest.mark.bounds_only
 def test_a_network_too_large_for_short_indices(tmp_path):
     settings = circuit_settings(tmp_path, ("size: 30", "size: 300"), **{"network.scale": 100})
     network = network_of(settings, 0.5, duration=30)

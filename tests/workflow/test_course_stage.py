@@ -9,6 +9,7 @@ import synloss
 from synloss.errors import StorageError
 from synloss.plan.findings import findings
 from synloss.settings.layers import merge
+from synloss.settings.schema import Settings
 
 NAME = "1.10 {a} ../$(b)"
 COURSE = {
@@ -72,7 +73,9 @@ def test_what_ignited_is_named_and_stays_out_of_plots(empty):
         "tables/course_summary.parquet"
     )
     outcomes = empty.table("course_onset").query("treatment == 'none'").outcome.tolist()
-    (said,) = findings(empty.path(""), [str(empty.path("tables/course_summary.parquet"))])
+    (said,) = findings(
+        Settings(), empty.path(""), [str(empty.path("tables/course_summary.parquet"))]
+    )
     assert outcomes == ["ignited", "lasted"]
     assert "not reached without homeostasis (100 % ignited)" in said
     with pytest.warns(UserWarning, match="courses ignited or were silent, and are left out"):

@@ -90,6 +90,6 @@ def test_the_presets_take_the_fast_engine_only_where_it_can_run(preset):
 def test_combinations_on_different_engines_do_not_share_a_cross_check(tmp_path):
     plan = Plan(tmp_path, TINY, CHANGES, {"sweep": LIST[:3], "cross_check.points": 1})
     recipes = {}
-    for task in plan.tables_and_figures():
+    for task in filter(plan.is_possible, plan.tables_and_figures()):
         recipe = plan.graph.recipe(task)
         assert recipes.setdefault(plan.graph.path(task), recipe) == recipe
