@@ -1,7 +1,7 @@
 """Writes the recordings of 16 simulated animals into animals/, to try the comparison on.
 
 Each is a network of jiang2024 that no preset uses. Half of them have lost a quarter of the synapses
-from E onto PV cells. As in an experiment, only some neurons are recorded.
+from PV onto E cells. As in an experiment, only some neurons are recorded.
 """
 
 from pathlib import Path
@@ -18,7 +18,7 @@ UNITS = {"RS": ("E", 100), "FS": ("PV", 25)}  # by a lab's label: the cell type,
 folder, rng, rows = Path("animals"), np.random.default_rng(1), []
 folder.mkdir(exist_ok=True)
 for number, condition in enumerate(np.repeat([*LOSSES], 8)):
-    config = CONFIG | {"lesion": "E to PV"}
+    config = CONFIG | {"lesion": "PV to E"}
     spikes = synloss.simulate(0.5, LOSSES[condition], realization=1000 + number, config=config)
     sizes = spikes.attrs["populations"]
     homes = np.repeat([*sizes], [*sizes.values()])
