@@ -1,5 +1,5 @@
 # When does the rate fail, and when does a treatment help?
-# Cost: about 12 minutes on the fast engine.
+# Cost: 9 minutes on the fast engine.
 #
 # The disease over twenty years, and what treatments gain or lose by the year in which they start.
 # Open figures/course.png and figures/treatments.png. docs/course.md defines the terms.
