@@ -54,7 +54,8 @@ def course_cautions(settings: Settings) -> Iterator[str]:
         ):
             yield (
                 f"course.treatments has {name}, which acts in none of the treated scenarios. "
-                "A limit needs the scenario limited, and tau and target need homeostasis."
+                "It needs one that is both in scenarios and in course.treated: limited for a "
+                "limit, and limited or unlimited for tau and target."
             )
 
 

@@ -101,8 +101,10 @@ def _entries(table: pd.DataFrame, folder: Path, measures: Sequence[str]) -> list
         given = {k: float(values[at]) for k, values in numbers.items() if not np.isnan(values[at])}
         start, stop = given.pop("start", None), given.pop("stop", None)
         if not (row.file or given):
-            names = ", ".join(measures)
-            raise SettingsError(f"{cells.index.name} {line} has no file, and none of {names}.")
+            raise SettingsError(
+                f"{cells.index.name} {line} has no file, and none of {', '.join(measures)}. "
+                "A column of ready numbers must be listed in recordings.measures."
+            )
         excerpt = Excerpt(_found(folder, row.file), start, stop) if row.file else None
         entries.append(Entry(row.animal, row.condition, excerpt, given))
     return entries
