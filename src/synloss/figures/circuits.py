@@ -30,6 +30,7 @@ def populations(settings: Settings, population_means: pd.DataFrame) -> Figure:
     figure, axes = style.panels(rows, columns, 1.55 * rows + 1, width, lettered=False)
     for ax, name in zip(axes.flat, names, strict=False):
         draw_lines(ax, means[means.group == name].assign(loss=100 * means.loss), "loss")
+        ax.margins(0.1)  # the panels are so small that the usual margins cut markers off
         ax.set(title=name, ylim=(0, None))
     for ax in axes.flat[len(names) :]:
         ax.remove()
