@@ -82,6 +82,8 @@ results: $(READY)
 	for study in confirm generality brunel progression computation column microcircuit candidates gamma; do \
 	    $(BIN)/snakemake --cores $(CORES) --configfile config/$$study.yaml || exit; \
 	done
+	$(BIN)/python docs/simulated_animals.py
+	$(BIN)/synloss run --cores $(CORES) --configfile candidates docs/lab.yaml
 	$(ONE_THREAD) $(BIN)/python benchmarks/diagnosis.py results/candidates
 	$(BIN)/python docs/collect_results.py
 
