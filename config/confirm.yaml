@@ -1,4 +1,4 @@
-# Do the paper's central claims hold?
+# How large are the effects behind the paper's central claims?
 # Cost: about 60 minutes on the fast engine.
 #
 # 60 networks for the paper's central claims: that homeostasis keeps the sensitivity,
@@ -7,7 +7,7 @@
 
 study: confirm
 engine: fast
-seed: 20261224                   # used by no other study, nor by the pilot that set the two counts
+seed: 20261224                   # used by no other study
 realizations: 60
 weights: {start: 0.25, stop: 4.75, step: 0.25}
 losses: [0, 0.1, 0.2, 0.3, 0.4, 0.5]
