@@ -3,19 +3,22 @@ from synloss.settings.scenarios import INTACT, LIMITED
 FIRST_TWIN = ("perturbation.time", "perturbation.shift", "perturbation.scope")
 
 
-def intact_first(wildcards):
+def by_realization(wildcards):
     """Return a run's priority. Later stages have higher ones, so that dropped spikes never pile up.
 
-    Every analysis waits for the intact run, and a limited run may be a copy of an unlimited one.
+    Scenarios differ in cost, so the time left is right only if the first jobs are a fair sample.
+    The intact run goes ahead, as every analysis waits for it. A limited run lags, as it may be a
+    copy of an unlimited one.
     """
-    return {INTACT: 2, LIMITED: 0}.get(wildcards.scenario, 1)
+    lag = {INTACT: -1.5, LIMITED: 1.5}.get(wildcards.scenario, 0)
+    return 1 / (3 + int(wildcards.realization) + lag)
 
 
 # Run the network.
 job_rule(
     "simulate",
     f"spikes/{RUN}",
-    priority=intact_first,
+    priority=by_realization,
     copies=True,
     is_spikes=True,
     calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
