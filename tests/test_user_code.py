@@ -13,6 +13,7 @@ from synloss.user_code.functions import load_functions, planned_files
 @pytest.fixture(autouse=True)
 def _in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", False)  # as on a user's machine
 
 
 def write(files):

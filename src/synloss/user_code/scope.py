@@ -41,14 +41,14 @@ class Scope:
     def load(self) -> ModuleType:
         """Import the file, and return its module."""
         importlib.invalidate_caches()
-        # Python's bytecode cache goes by whole seconds and size, so it can miss a quick edit.
-        for path in self.files():
-            with suppress(OSError):
-                Path(cache_from_source(str(path))).unlink()
+        self._remove_bytecode()
         with self.entered():
             if self._is_importable():
-                return importlib.import_module(self._name)
-            return self._load_under_another_name()
+                module = importlib.import_module(self._name)
+            else:
+                module = self._load_under_another_name()
+        self._remove_bytecode()  # also of files that no import statement names
+        return module
 
     def files(self) -> set[Path]:
         """Return the file itself, and all the user's files that it has imported or may import."""
@@ -72,6 +72,12 @@ class Scope:
                 self._modules = self._take_modules()
                 sys.path[:] = outer_path
                 sys.modules.update(hidden)
+
+    def _remove_bytecode(self) -> None:
+        """Python's bytecode cache goes by whole seconds and size, so it can miss a quick edit."""
+        for path in self.files():
+            with suppress(OSError):
+                Path(cache_from_source(str(path))).unlink()
 
     def _is_importable(self) -> bool:
         """Return whether the file's name leads Python to it, and not to another module."""
