@@ -24,6 +24,8 @@ from synloss.storage.metadata import read_recipe, read_stamp
 ARCHIVES = {path.name[8:-7]: path for path in sorted(DATA.glob("release-*.tar.xz"))}
 # The stages of a release that a later one has replaced as a whole.
 REPLACED = {"1.1.0": {"count_spikes", "analyse", "analyse_example"}}
+# A readout's last bits depend on which matrix routines OpenBLAS picks for the processor.
+TOLERANCES = {"lyapunov": 1e-8, "score": 1e-12, "capacity": 1e-12}
 
 
 def unpacked(archive, folder):
@@ -66,12 +68,12 @@ def content(path):
 
 
 def differing_columns(path, stored_path):
-    """Lyapunov exponents may differ by 1e-8/s, and nothing else by a bit."""
+    """But for the TOLERANCES, no number may differ by a bit."""
     new, old = content(path), content(stored_path)
-    if "lyapunov" in new.keys() & old.keys():
-        exponents = (np.array(columns["lyapunov"], float) for columns in (new, old))
-        if np.allclose(*exponents, rtol=0, atol=1e-8, equal_nan=True):
-            new["lyapunov"] = old["lyapunov"]
+    for name in TOLERANCES.keys() & new.keys() & old.keys():
+        values = (np.array(columns[name], float) for columns in (new, old))
+        if np.allclose(*values, rtol=0, atol=TOLERANCES[name], equal_nan=True):
+            new[name] = old[name]
     return [name for name in new | old if repr(new.get(name)) != repr(old.get(name))]
 
 

@@ -60,7 +60,9 @@ def test_the_messages_before_and_after(finished):
     log = (finished.folder.parent / "finished.log").read_text()
     assert "24 simulations and up to 26 calibration runs" in log and "MB of disk space" in log
     assert f"Results are in {finished.path('').resolve()}" in log
-    assert len(log.splitlines()) < 20 and re.search(r"\n(\d+) of \1 jobs in", log)
+    # A slower machine prints more lines of progress.
+    assert len([line for line in log.splitlines() if " jobs in " not in line]) < 20
+    assert re.search(r"\n(\d+) of \1 jobs in", log)
     assert len(outputs_in(full_log(log))) > 40
     verdicts = finished.table("claims").query("kind == 'paper'").verdict
     assert f"claims: {(verdicts == 'holds').sum()} hold, {(verdicts == 'fails').sum()} fail" in log
