@@ -26,19 +26,19 @@ from synloss.settings.sweeps import NAME
 from synloss.settings.switches import in_effect
 
 _MOST_ROWS, _MOST_FURTHER = 24, 2
-_MOST_LINE_ROWS = 2 + _MOST_FURTHER
 _PANEL = 1.05  # inches
 
 
 def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
     """Draw a row of maps for each combination, with one colour scale for each quantity."""
     combinations = _by_combination(sweep_summary, list(settings.sweep))
-    shown = dict(list(combinations.items())[:_MOST_ROWS])
     further = further_quantities(settings, sweep_summary)
-    scenarios = scenarios_in(sweep_summary.scenario)
     quantities = [RATE, SENSITIVITY, *further[:_MOST_FURTHER]]
+    left_out = [quantity.label for quantity in further[_MOST_FURTHER:]]
     if has_one_weight(sweep_summary):
-        return _lines(settings, combinations, [RATE, SENSITIVITY, *further])
+        return _lines(settings, combinations, quantities, left_out)
+    shown = dict(list(combinations.items())[:_MOST_ROWS])
+    scenarios = scenarios_in(sweep_summary.scenario)
     columns = len(quantities) * len(scenarios)
     figure = Figure((_PANEL * columns + 2.2, _PANEL * len(shown) + 1.5), layout="constrained")
     axes = figure.subplots(len(shown), columns, squeeze=False)
@@ -56,7 +56,6 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
             mesh.set(rasterized=False, edgecolor="face", linewidth=0.1)
     for ax, label in zip(axes[:, -1], shown, strict=True):
         ax.text(1.08, 0.5, label, transform=ax.transAxes, va="center", fontsize=7)
-    left_out = [quantity.label for quantity in further[_MOST_FURTHER:]]
     if more := len(combinations) - len(shown):
         left_out.append(f"{more} more combinations")
     if left_out:
@@ -66,11 +65,13 @@ def sweep(settings: Settings, sweep_summary: pd.DataFrame) -> Figure:
 
 
 def _lines(
-    settings: Settings, combinations: dict[str, pd.DataFrame], quantities: list[Quantity]
+    settings: Settings,
+    combinations: dict[str, pd.DataFrame],
+    quantities: list[Quantity],
+    left_out: list[str],
 ) -> Figure:
     """At a single weight, draw a column of lines over the loss for each combination."""
     shown = dict(list(combinations.items())[:MOST_CASES])
-    quantities, left_out = quantities[:_MOST_LINE_ROWS], quantities[_MOST_LINE_ROWS:]
     size = 1.6 * len(quantities) + 1.2, max(4.5, 1.6 * len(shown) + 0.8)
     figure, axes = panels(len(quantities), len(shown), *size, False, sharex=True, sharey="row")
     for column, (title, rows) in zip(axes.T, shown.items(), strict=True):
@@ -80,7 +81,7 @@ def _lines(
         column[-1].set_xlabel(f"{loss_word(settings).capitalize()} (%)")
     for ax, quantity in zip(axes[:, 0], quantities, strict=True):
         ax.set_ylabel(quantity.label)
-    more = f". Not shown: {', '.join(quantity.label for quantity in left_out)}." * bool(left_out)
+    more = f". Not shown: {', '.join(left_out)}." if left_out else ""
     figure.suptitle(one_weight_title(rows) + more, fontsize=8.5, wrap=True)
     note_cases_left_out(figure, len(combinations))
     return with_legend(figure, axes[0, 0].lines)
