@@ -14,6 +14,10 @@ from synloss.claims import effects_by_weight
 from synloss.claims.transition import transition_table
 from synloss.figures import comparisons, decisions, memory, simulated_maps, stability, theory_maps
 from synloss.figures.lines import draw_curves
+from synloss.figures.style import title_of
+from synloss.measures.built_in import BUILT_IN
+from synloss.measures.measure import units_of
+from synloss.measures.signals import SIGNALS
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import Settings
 from synloss.tables.runs import summarise
@@ -39,6 +43,11 @@ def test_every_figure_and_reported_table_has_a_caption(tmp_path):
     rules = Plan(tmp_path, {"sweep": [{}]})._rules["our_rules"]()
     tables = {Path(rule.output.csv).stem for rule in rules if rule.output.get("csv")}
     assert {path.stem for path in ROOT.glob("workflow/report/tables/*.rst")} == tables
+
+
+def test_every_measure_of_ours_has_a_title():
+    units = units_of([*BUILT_IN, *SIGNALS.values()])
+    assert not [name for name, unit in units.items() if unit is not None and title_of(name) == name]
 
 
 def test_grid_points_lie_at_their_true_place_and_a_row_shares_its_scale():
