@@ -165,8 +165,9 @@ def test_the_conclusion_counts_what_combinations_share_once(tmp_path):
     )
     assert "In 1 of 3 calibrations, no allowed factor" in said and "missed" not in said
     assert said.startswith(
-        "At 30 % loss, the median run's rate changed by -30 % without homeostasis, -16 % with "
-        "limited homeostasis and +0 % with unlimited homeostasis. The mean sensitivity was 0.18 "
+        "At 30 % loss, the rate of all neurons in the median run changed by -30 % without "
+        "homeostasis, -16 % with limited homeostasis and +0 % with unlimited homeostasis. "
+        "The mean sensitivity was 0.18 "
     )
     assert "ran away in 4 runs" in said and "has 1 of the study's 2" in said and "cmd" not in said
 

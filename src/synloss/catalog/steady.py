@@ -69,7 +69,9 @@ def _finding(rows: Rows) -> Iterator[str]:
     if parts := [
         f"{100 * median(errors):+z.0f} % {words}" for words, errors in changes.items() if errors
     ]:
-        yield f"At {100 * loss:g} % loss, the median run's rate changed by {joined(parts)}."
+        # Homeostasis may restore the rate of some neurons only.
+        rate = "the rate of all neurons in the median run"
+        yield f"At {100 * loss:g} % loss, {rate} changed by {joined(parts)}."
         groups = {"intact": intact, **by_scenario}
         means = {words: defined(group, "sensitivity") for words, group in groups.items()}
         if parts := [f"{mean(values):.2f} {words}" for words, values in means.items() if values]:
