@@ -1,12 +1,16 @@
+import logging
 import re
 from collections import Counter
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 import synthetic
 from helpers import ROOT, SMALL
 from planning import Plan, planned_recipes
+from snakemake_interface_logger_plugins.common import LogEvent
 
+from snakemake_logger_plugin_synloss import LogHandler
 from snakemake_logger_plugin_synloss.estimate import Estimate
 from synloss import SettingsError, engines
 from synloss.catalog import COURSE, STEADY
@@ -192,6 +196,19 @@ def test_the_time_left_waits_for_each_rules_pace_after_its_slow_first_jobs():
         for job in jobs:
             estimate.finish(job, end)
     assert estimate.share_done(now=64) == pytest.approx(126 / (126 + 16 * 2))
+
+
+def test_a_log_file_gets_few_lines_of_progress(monkeypatch, capsys):
+    """One job ends each second, for an hour."""
+    done = 0
+    monkeypatch.setattr("time.monotonic", lambda: done)
+    handler = LogHandler(SimpleNamespace(stdout=True, dryrun=0, verbose=0, debug_dag=0), None)
+    for done in range(1, 3601):
+        progress = {"event": LogEvent.PROGRESS, "done": done, "total": 3600}
+        handler.emit(logging.makeLogRecord(progress))
+    first, *between, last = capsys.readouterr().out.splitlines()
+    assert (first, last) == ("15 of 3,600 jobs in 00:15", "3,600 of 3,600 jobs in 1:00:00")
+    assert 10 < len(between) < 30
 
 
 @pytest.mark.parametrize("scope", ["network", "neuron"])
