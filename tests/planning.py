@@ -19,9 +19,12 @@ from synloss.settings.layers import merge
 
 
 class Plan:
-    """Of the default targets in a folder, or of `everything`. Paths are from that folder."""
+    """Of the default targets in a folder, of `everything`, or of what the `named` files need.
 
-    def __init__(self, folder, *layers, everything=False):
+    Paths are from that folder.
+    """
+
+    def __init__(self, folder, *layers, everything=False, named=()):
         self.folder = Path(folder)
         with chdir(folder), SnakemakeApi() as api:
             given = ConfigSettings(config=merge(layers))
@@ -29,9 +32,13 @@ class Plan:
             self._rules = workflow._workflow.globals
             self.graph = self._rules["GRAPH"]
             self.tables_and_figures = self._rules["tables_and_figures"]
-            possible = filter(self.is_possible, self.tables_and_figures())
-            targets = list(possible) if everything else self._rules["targets"]()
-            self._targets = [*map(self.graph.path, targets)]
+            jobs, names = self.tables_and_figures(), {Path(path).name for path in named}
+            alike = [job for job in jobs if Path(job.stage.output).name in names]
+            if names and names == {Path(job.stage.output).name for job in alike}:
+                jobs = alike  # any table or figure may need a file that is neither
+            possible = filter(self.is_possible, jobs)
+            targets = list(possible) if everything or named else self._rules["targets"]()
+            self._targets = named or [*map(self.graph.path, targets)]
             self.jobs = self.graph.needed(targets)
             self.recipes = {path: self.graph.recipe(job) for path, job in self.jobs.items()}
 

@@ -107,17 +107,17 @@ class Project:
     def planned(self, *arguments):
         return outputs_in(self.run("--dry-run", *arguments))
 
-    def plan(self, everything=False):
+    def plan(self, *names):
         config = yaml.safe_load((self.folder / "study.yaml").read_text())
-        return Plan(self.folder, config, everything=everything)
+        return Plan(self.folder, config, named=[f"results/tiny/{name}" for name in names])
 
     def due(self, *names):
         """What the plan would make, without Snakemake. Names are within the study's folder."""
-        return within_study(self.plan(bool(names)).due(*(f"results/tiny/{n}" for n in names)))
+        return within_study(self.plan(*names).due())
 
     def make(self, *names):
         """Make these files in this process, and return all that had to be made for them."""
-        return within_study(self.plan(bool(names)).run(*(f"results/tiny/{n}" for n in names)))
+        return within_study(self.plan(*names).run())
 
     def path(self, name):
         return self.folder / "results/tiny" / name

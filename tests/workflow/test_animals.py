@@ -47,6 +47,7 @@ def test_from_the_files_to_the_words(tmp_path, monkeypatch):
     table += "2;wild type;;21,2\n3;5xFAD;;25\n4;5xFAD;;25,2\n"
     (lab / "animals.csv").write_text(table)
     targets = ["figures/candidates.png", "methods.parquet"]
+    project.make("tables/runs.parquet")
     screen = project.run(*(f"results/tiny/{name}" for name in targets))
     assert "Recordings of 5xFAD: 1 of 2 candidates is compatible: lesion PV to E without" in screen
     assert "mouse $(1).csv: Its span is guessed" in screen and "figures/candidates.png" in screen
