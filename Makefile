@@ -8,7 +8,7 @@ READY := .venv/ready
 # As in Snakemake's jobs. With more threads, matrix products round differently.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: setup run test test-bounds test-circuits test-versions test-slurm test-tutorial test-wheel lint docs bench results same-numbers pins
+.PHONY: setup run test test-bounds test-circuits test-slow test-versions test-slurm test-tutorial test-wheel lint docs bench results same-numbers pins
 
 setup: $(READY)
 
@@ -21,6 +21,9 @@ run: $(READY)
 
 test: $(READY)
 	$(ONE_THREAD) $(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal $(ARGS)
+
+test-slow: $(READY)
+	$(ONE_THREAD) $(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal -m slow
 
 # The compiled kernels again, with every array access checked.
 test-bounds: $(READY)

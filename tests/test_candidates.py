@@ -76,6 +76,7 @@ def test_with_one_measure_the_compatible_losses_are_that_interval():
     )
 
 
+@pytest.mark.slow
 def test_the_true_loss_is_rejected_once_in_twenty():
     rng, (losses, means, errors) = np.random.default_rng(2), [*interpolated(PATHS, MEASURES)][2][1]
     at = losses == 0.3

@@ -133,6 +133,7 @@ def share_called(verdict, samples, bound, **more):
     return np.mean([judge(groups, bound)["verdict"] == verdict for groups in studies])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("realizations", [2, 10])
 def test_a_true_claim_is_called_false_in_at_most_five_percent_of_studies(realizations):
     """At worst: all 25 groups lie on the bound. Then with all-or-nothing outcomes, as S has."""

@@ -83,6 +83,7 @@ def tossed(rng, realizations, repeats, shift):
     return runs.assign(sensitive_share=rng.binomial(repeats, chance) / repeats)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("realizations", "repeats"), [(5, 1), (20, 4)])
 def test_the_interval_of_the_shift_covers_the_truth(realizations, repeats):
     rng = np.random.default_rng(0)

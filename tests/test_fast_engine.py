@@ -254,6 +254,7 @@ def test_a_network_too_large_for_short_indices():
     assert first_difference(spikes, engines.run("nest", network), network.size, 1e-8) > 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reference", pd.read_csv(DATA / "ensemble.csv").to_dict("records"))
 def test_ensemble_statistics_match_the_reference(reference):
     """Within four standard errors of the difference, as 32 comparisons are made."""

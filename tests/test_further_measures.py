@@ -75,6 +75,7 @@ def test_the_branching_ratio_is_found_despite_subsampling(ratio):
     assert avalanches.branching_ratio(counts) == pytest.approx(ratio, abs=0.2 * (1 - ratio))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 def test_the_branching_ratio_is_mrestimators(tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))

@@ -77,6 +77,7 @@ def trinomial_coverage(table, count):
     return least
 
 
+@pytest.mark.slow
 def test_a_paired_change_is_covered_at_every_pair_of_probabilities():
     for count in COUNTS:
         rows = outcomes(count, paired=True)

@@ -69,6 +69,7 @@ def test_neither_the_engine_nor_rounding_to_nanoseconds_matters():
     assert exponent(chaotic) == pytest.approx(exact, abs=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reference", pd.read_csv(DATA / "lyapunov.csv").to_dict("records"))
 def test_the_exponent_matches_the_reference(reference):
     """Within three standard errors of the difference, as ten comparisons are made."""

@@ -44,6 +44,7 @@ def psp(neurons, target, weight):
     return np.sign(weight) * np.max(np.sign(weight) * change)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 def test_one_spike_gives_the_psp_peak_j(model):
     neurons = at_rest(0.5, model=model, inhibitory={"tau_m": 10, "tau_s": 1})

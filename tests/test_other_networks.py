@@ -125,6 +125,7 @@ def test_unconnected_neurons_under_many_weak_inputs_fire_at_the_siegert_rate():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reference", pd.read_csv(DATA / "networks.csv").to_dict("records"))
 def test_the_reference_rates(reference):
     """Within four standard errors of the difference, or 5 %. NEST's one network takes long."""

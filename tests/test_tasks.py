@@ -83,6 +83,7 @@ def test_each_source_fires_only_in_its_own_steps():
     assert np.array_equal(stimulus.spikes.until(1000).neuron, shorter.spikes.neuron)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("point", [(0, 0, "none"), (1.0, 0.5, "none"), (1.0, 0.5, "unlimited")])
 def test_the_reference_scores(point):
     reference = pd.read_csv(DATA / "tasks.csv").set_index(["weight", "loss", "scenario"])

@@ -129,6 +129,7 @@ def test_a_pair_of_roots_between_two_rungs_is_found():
     assert roots == pytest.approx([2.41, np.nan, 4.4], nan_ok=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("projections", [["EE"], list(PROJECTIONS)])
 def test_no_speckle_along_the_edge_of_the_active_region(projections):
     weights, losses = np.arange(1, 1.8, 0.02), np.arange(0, 0.97, 0.12)

@@ -62,6 +62,7 @@ def test_the_whole_study_and_what_an_edit_reruns(tmp_path):
     assert project.due() == made
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 def test_a_sweep_of_circuits_opens_without_their_files(tmp_path, monkeypatch):
     import pynwb

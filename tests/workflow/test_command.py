@@ -98,6 +98,7 @@ def test_the_parts_of_a_sweep_add_up():
     assert sweep == {"network.g": ["5", "6"], "neuron.tau_m": ["10"], "seed": ["1"]}
 
 
+@pytest.mark.slow
 def test_a_cluttered_folder_and_jupyters_settings_break_nothing(empty):
     """With --directory, a signal.py, a matplotlibrc, and a measure that starts processes."""
     measure = """

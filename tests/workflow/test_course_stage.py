@@ -43,6 +43,7 @@ def test_its_tables_alone_run_no_steady_grid_and_equal_the_python_function(empty
     assert not simulated({"homeostasis.duration": 100, "simulation.duration": 500, "losses": 0.1})
 
 
+@pytest.mark.slow
 def test_its_keys_can_be_swept(empty):
     sweep = {"course.toxicity": [0, 3], "course.excitability": [{0: 1}, {0.5: 1.5}]}
     empty.configure(COURSE, {"course.enabled": True, "sweep": sweep, "theory.enabled": False})

@@ -25,6 +25,7 @@ def backdate(project):
         os.utime(path, (date, date))
 
 
+@pytest.mark.slow
 def test_own_rules_have_all_of_snakemakes_triggers(empty, tmp_path):
     checkout = copy_checkout(tmp_path / "clone")
     project, rule = Project(empty.folder, checkout).configure(SMALLEST), example(0)

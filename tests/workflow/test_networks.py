@@ -19,6 +19,7 @@ LIST = [
 CHANGES = {"engine": "auto", "weights": [1], "scenarios": ["none"], "stability.enabled": True}
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error:.*is outdated")  # only some combinations have an exponent
 def test_a_list_of_networks_on_both_engines(empty, monkeypatch):
     (wiring := empty.folder / "data/my wiring.csv").parent.mkdir()
