@@ -68,7 +68,10 @@ def test_the_messages_before_and_after(finished):
     assert f"claims: {(verdicts == 'holds').sum()} hold, {(verdicts == 'fails').sum()} fail" in log
     assert "--report report.html --configfile study.yaml" in log
     lost = finished.table("runs").query("loss > 0 and scenario == 'none'").rate_error.median()
-    assert f"in the median run changed by {100 * lost:.0f} % without" in log
+    assert (
+        f"At 50 % loss, the rate of all neurons in the median run changed by {100 * lost:.0f} % "
+        "without" in log
+    )
     assert f"Open {finished.path('figures/sensitivity.png').resolve()}" in log
     assert (
         "J = 1.4 mV (2 of 2)" in finished.path("logs/spikes/none/r0/loss0.5/J0-2.log").read_text()
