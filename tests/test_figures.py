@@ -15,7 +15,7 @@ from synloss.claims.transition import transition_table
 from synloss.figures import comparisons, decisions, memory, simulated_maps, stability, theory_maps
 from synloss.figures.lines import draw_curves
 from synloss.figures.style import title_of
-from synloss.measures.built_in import BUILT_IN
+from synloss.measures.built_in import UNITS
 from synloss.measures.measure import units_of
 from synloss.measures.signals import SIGNALS
 from synloss.settings.parsing import parse_settings
@@ -46,7 +46,7 @@ def test_every_figure_and_reported_table_has_a_caption(tmp_path):
 
 
 def test_every_measure_of_ours_has_a_title():
-    units = units_of([*BUILT_IN, *SIGNALS.values()])
+    units = UNITS | units_of(SIGNALS.values())
     assert not [name for name, unit in units.items() if unit is not None and title_of(name) == name]
 
 
