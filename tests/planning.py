@@ -34,8 +34,9 @@ class Plan:
             self.tables_and_figures = self._rules["tables_and_figures"]
             jobs, names = self.tables_and_figures(), {Path(path).name for path in named}
             alike = [job for job in jobs if Path(job.stage.output).name in names]
+            # Only if all named files are tables or figures. Other files are reached through any.
             if names and names == {Path(job.stage.output).name for job in alike}:
-                jobs = alike  # any table or figure may need a file that is neither
+                jobs = alike
             possible = filter(self.is_possible, jobs)
             targets = list(possible) if everything or named else self._rules["targets"]()
             self._targets = named or [*map(self.graph.path, targets)]
