@@ -70,8 +70,8 @@ lint: $(READY)
 docs: .venv-docs/ready
 	rm -rf build/manual && mkdir -p build/manual
 	cp -R README.md CHANGELOG.md CITATION.cff config docs build/manual
-	.venv-docs/bin/mkdocs build --strict
-	@echo 'Open build/site/index.html. For its search, run: .venv-docs/bin/mkdocs serve'
+	.venv-docs/bin/zensical build --clean --strict
+	@echo 'Open build/site/index.html. For its search, run: .venv-docs/bin/zensical serve'
 
 bench: $(READY) .venv-brian2/ready
 	$(BIN)/python benchmarks/speed.py .venv-brian2/bin/python

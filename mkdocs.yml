@@ -1,10 +1,14 @@
-# The manual as a site. `make docs` gathers its pages in build/manual, and writes build/site.
+# The manual as a site, for Zensical.
+# `make docs` gathers its pages in build/manual, and writes build/site.
 site_name: synloss
 docs_dir: build/manual
 site_dir: build/site
 use_directory_urls: false   # so that the site opens from a folder too
-theme: {name: readthedocs, highlightjs: false}
-validation: {links: {anchors: warn, unrecognized_links: warn}, nav: {omitted_files: warn}}
+theme:
+  font: false               # its fonts would come from another host
+  features: [navigation.sections, navigation.footer, toc.integrate]
+extra_css: [docs/site.css]
+markdown_extensions: [tables, pymdownx.highlight, pymdownx.superfences, toc: {permalink: true}]
 plugins:
   - search
   - mkdocstrings:
@@ -14,7 +18,7 @@ plugins:
           options: {show_root_heading: true, show_root_full_path: false, show_source: false}
 nav:
   - Start:
-      - README.md
+      - Overview: README.md
       - docs/glossary.md
       - docs/cluster.md
   - Guides:
