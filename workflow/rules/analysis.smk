@@ -5,6 +5,7 @@ with readable_errors():
     FURTHER = further_measures(SETTINGS.analysis.measures)
 MEASURE_KEYS = ["analysis.measures", "perturbation.enabled"]
 MEASURE_KEYS += [key for measure in BUILT_IN + FURTHER for key in measure.needs]
+REPEAT_KEYS = (*FIRST_TWIN, "perturbation.repeats", *FILTER_KEYS, "analysis.late_window")
 # Tables record these, so that a stored study can label its plots without the user's code.
 FURTHER_UNITS = {"units": units_of(FURTHER)}
 
@@ -23,7 +24,7 @@ job_rule(
     f"measures/{RUN}",
     priority=3,
     spikes=made_by(rules.simulate),
-    twins=made_by(rules.simulate_twin, at=inputs.if_enabled("perturbation")),
+    twins=made_by(rules.simulate_twin, optional=True),
     counts=made_by(rules.count_spikes, at=inputs.intact),
     settings=uses(*MEASURE_KEYS),
 )
@@ -34,9 +35,7 @@ job_rule(
     f"repeats/{RUN}",
     priority=3,
     spikes=made_by(rules.simulate),
-    settings=uses(
-        *FIRST_TWIN, "perturbation.repeats", *FILTER_KEYS, "analysis.late_window", simulates=True
-    ),
+    settings=uses(*REPEAT_KEYS, simulates=True, enabled=inputs.has_several_twins),
 )
 
 # Carry a tangent vector along a run's spikes, for its Lyapunov exponent.
@@ -45,5 +44,5 @@ job_rule(
     f"stability/{RUN}",
     priority=3,
     spikes=made_by(rules.simulate),
-    settings=uses(),
+    settings=uses(enabled=inputs.has_stability),
 )

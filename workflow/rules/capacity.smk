@@ -26,7 +26,7 @@ table_rule(
     "capacity_runs",
     script_name="runs",
     measures=made_by(rules.analyse, at=ITS_POINTS),
-    stability=made_by(rules.stability, at=inputs.if_stability(ITS_POINTS)),
-    repeats=made_by(rules.repeat_twin, at=inputs.if_repeated(ITS_POINTS)),
+    stability=made_by(rules.stability, at=ITS_POINTS, optional=True),
+    repeats=made_by(rules.repeat_twin, at=ITS_POINTS, optional=True),
     settings=uses(*RATE_ERROR, "perturbation.repeats", **ON_ITS_GRID),
 )

@@ -26,24 +26,31 @@ ENVIRONMENT = (
 GRAPH, GRID, VARIANT = Graph(), Grid.of(SETTINGS), points.Variant(SETTINGS)
 
 
-def made_by(rule, at=inputs.here):
-    """Return an input function: the first output of one of our rules, at the points of `at`."""
+def made_by(rule, at=inputs.here, optional=False):
+    """Return an input function: the first output of one of our rules, at the points of `at`.
+
+    An `optional` input has only the files that are enabled, which may be none.
+    """
+
+    def places(point):
+        stage = stage_at(pattern_of(rule))
+        return (place for place in at(point) if not optional or Job(stage, place).is_wanted())
 
     def paths(wildcards):
         with readable_errors():
             stage, point = stage_at(pattern_of(rule)), VARIANT.point(dict(wildcards.items()))
             # local(): a module's prefix is in these paths already.
-            return list(map(local, {GRAPH.path(Job(stage, place)): 0 for place in at(point)}))
+            return list(map(local, {GRAPH.path(Job(stage, place)): 0 for place in places(point)}))
 
-    paths.source = pattern_of(rule), at
+    paths.source = pattern_of(rule), places
     return paths
 
 
-def whole(rule, at=inputs.here):
+def whole(rule, optional=False):
     """Return an input function for a table of the whole study: in a sweep, the joined one."""
     is_swept = "{combination}" in pattern_of(rule)
     joined = getattr(rules, f"sweep_{Path(pattern_of(rule)).stem}") if is_swept else rule
-    return made_by(joined, at)
+    return made_by(joined, optional=optional)
 
 
 def uses(*keys, **details):

@@ -1,17 +1,12 @@
 rule methods:
     """Write the study's methods, from the settings that its tables record."""
     input:
-        **{
-            experiment.table: whole(
-                getattr(rules, experiment.table), at=inputs.if_enabled(experiment.section)
-            )
-            for experiment in EXPERIMENTS
-        },
+        **{one.table: whole(getattr(rules, one.table), optional=True) for one in EXPERIMENTS},
         claims=whole(rules.claims),
-        transition=whole(rules.transition, at=inputs.if_several_weights),
-        cross_check=made_by(rules.agreement, at=inputs.checked_combinations),
-        recordings=made_by(rules.recordings, at=inputs.if_recordings),
-        diagnosis=made_by(rules.diagnosis, at=inputs.if_recordings),
+        transition=whole(rules.transition, optional=True),
+        cross_check=made_by(rules.agreement, at=inputs.every_combination, optional=True),
+        recordings=made_by(rules.recordings, optional=True),
+        diagnosis=made_by(rules.diagnosis, optional=True),
         settings=uses(),
     output:
         parameters=f"{STUDY}/methods.parquet",

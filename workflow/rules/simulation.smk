@@ -29,5 +29,5 @@ job_rule(
     priority=2,
     is_spikes=True,
     spikes=made_by(rules.simulate),
-    settings=uses(*FIRST_TWIN, simulates=True),
+    settings=uses(*FIRST_TWIN, simulates=True, enabled=inputs.has_twins),
 )

@@ -7,8 +7,8 @@ RATE_ERROR = ("analysis.runaway_factor", "homeostasis.restores", *MECHANISM)
 table_rule(
     "runs",
     measures=made_by(rules.analyse, at=inputs.whole_grid),
-    stability=made_by(rules.stability, at=inputs.if_stability(inputs.whole_grid)),
-    repeats=made_by(rules.repeat_twin, at=inputs.if_repeated(inputs.whole_grid)),
+    stability=made_by(rules.stability, at=inputs.whole_grid, optional=True),
+    repeats=made_by(rules.repeat_twin, at=inputs.whole_grid, optional=True),
     settings=uses(*RATE_ERROR, "perturbation.repeats", grid=STEADY, point=FURTHER_UNITS),
 )
 
@@ -47,12 +47,12 @@ table_rule(
     "claims",
     csv=True,
     runs=made_by(rules.runs),
-    theory=made_by(rules.theory, at=inputs.if_theory),
-    theory_unspecific=made_by(rules.theory_unspecific, at=inputs.if_theory),
-    theory_at_runs=made_by(rules.theory_at_runs, at=inputs.if_theory),
-    exponential_fit=made_by(rules.exponential_fit, at=inputs.if_theory),
-    course_onset=made_by(rules.course_onset, at=inputs.if_enabled("course")),
-    tasks=made_by(rules.tasks, at=inputs.if_enabled("task")),
+    theory=made_by(rules.theory, optional=True),
+    theory_unspecific=made_by(rules.theory_unspecific, optional=True),
+    theory_at_runs=made_by(rules.theory_at_runs, optional=True),
+    exponential_fit=made_by(rules.exponential_fit, optional=True),
+    course_onset=made_by(rules.course_onset, optional=True),
+    tasks=made_by(rules.tasks, optional=True),
     settings=uses(*THEORY_KEYS),
 )
 
@@ -60,7 +60,7 @@ table_rule(
 table_rule(
     "effects",
     runs=made_by(rules.runs),
-    theory_at_runs=made_by(rules.theory_at_runs, at=inputs.if_theory),
+    theory_at_runs=made_by(rules.theory_at_runs, optional=True),
     settings=uses(*THEORY_KEYS, enabled=len(SETTINGS.weights) >= FEWEST_WEIGHTS),
 )
 

@@ -1,6 +1,7 @@
 """Where a job's inputs come from. A rule names one of these functions in `made_by(rule, at=...)`.
 
-Each takes the job's own grid point, and yields the points of the files that it reads.
+Each takes the job's own grid point, and yields the points of the files that it reads. The
+functions `has_...` are for `uses(enabled=...)`, where a sweep's combinations may differ.
 """
 
 from collections.abc import Callable, Iterable
@@ -26,11 +27,6 @@ def here(point: GridPoint) -> Points:
 def every_combination(point: GridPoint) -> Points:
     """Return a point for each combination of the sweep."""
     return map(GridPoint, map(point.variant.variant, combinations(point.settings.sweep)))
-
-
-def checked_combinations(point: GridPoint) -> Points:
-    """Return a point for each combination that NEST cross-checks."""
-    return (other for other in every_combination(point) if is_cross_checked(other.settings))
 
 
 def if_calibrated(point: GridPoint) -> Points:
@@ -75,19 +71,6 @@ def courses(point: GridPoint) -> Points:
                 yield single._replace(treatment=name)
 
 
-def if_enabled(section: str) -> At:
-    """Return a function that gives the job's own point, or none if a section is switched off."""
-    return lambda point: [point] if not section or getattr(point.settings, section).enabled else []
-
-
-if_theory = if_enabled("theory")
-
-
-def if_several_weights(point: GridPoint) -> Points:
-    """Return the job's own point, or none if the study has only one weight."""
-    return [point] if len(point.settings.weights) > 1 else []
-
-
 def has_circuit_file(variant: Variant) -> bool:
     return bool(variant.outline.circuit.cell_types)
 
@@ -110,17 +93,7 @@ def has_stability(variant: Variant) -> bool:
     return variant.settings.stability.enabled and not variant.why_no_exponent
 
 
-def if_stability(at: At) -> At:
-    """Return a function that gives those of the points at which the exponent is measured."""
-    return lambda point: at(point) if has_stability(point.variant) else ()
-
-
-def if_repeated(at: At) -> At:
-    """Return a function that gives those of the points at which a run has several twins."""
-    return lambda point: at(point) if _has_several_twins(point.variant) else ()
-
-
-def _has_several_twins(variant: Variant) -> bool:
+def has_several_twins(variant: Variant) -> bool:
     return has_twins(variant) and variant.settings.perturbation.repeats > 1
 
 
@@ -142,11 +115,6 @@ def twin_examples(point: GridPoint) -> Points:
     examples = point.settings.examples
     for weight in (examples.stable_weight, examples.chaotic_weight):
         yield point.variant.single(Condition(INTACT, examples.realization, 0.0), weight)
-
-
-def if_recordings(point: GridPoint) -> Points:
-    """Return the job's own point, or none if the study has no table of recordings."""
-    return [point] if point.settings.recordings.table else []
 
 
 def recordings(point: GridPoint) -> Points:
