@@ -15,7 +15,11 @@ plugins:
       handlers:
         python:
           paths: [src]
-          options: {show_root_heading: true, show_root_full_path: false, show_source: false}
+          options:
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            docstring_options: {returns_multiple_items: false, returns_named_value: false}
 nav:
   - Start:
       - Overview: README.md
