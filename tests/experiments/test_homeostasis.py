@@ -3,7 +3,7 @@ import pytest
 from helpers import builder_of, small
 
 from synloss import engines
-from synloss.experiments.homeostasis.calibration import calibrate, trial_rows
+from synloss.experiments.homeostasis.calibration import calibrate, calibration_rows
 from synloss.experiments.homeostasis.search import SearchSpace, Trial, search
 from synloss.experiments.steady.run import applied_scale
 from synloss.settings import Settings
@@ -130,8 +130,10 @@ def test_a_window_as_long_as_the_run_matches_the_rate():
     ("found", "applied", "ending"),
     [(2, 1.2, "capped"), (0.5, 1 / 1.2, "capped"), (1, 1, "converged")],
 )
-def test_the_limit_bounds_the_factor_both_ways(found, applied, ending):
-    rows = trial_rows(1.4, searched(lambda scale: 1000 * scale / found))
+def test_the_limit_bounds_the_factor_both_ways(found, applied, ending, monkeypatch):
+    result = searched(lambda scale: 1000 * scale / found)
+    monkeypatch.setattr("synloss.experiments.homeostasis.calibration.calibrate", lambda *_: result)
+    rows = list(calibration_rows(builder_of(small()), [1.4]))
     assert applied_scale(Settings(), "limited", 1.4, rows) == (applied, ending)
     assert applied_scale(Settings(), "unlimited", 1.4, rows) == (
         pytest.approx(found, rel=0.006),

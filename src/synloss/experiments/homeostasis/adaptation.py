@@ -40,10 +40,10 @@ _TINY = 1e-9  # spikes/s; avoids a division by zero in a silent epoch
 
 
 class Epoch(NamedTuple):
-    """The factors and rates of the living E neurons in one run, and whether it was stopped."""
+    """One run of the adaptation."""
 
-    factors: Floats
-    rates: Floats  # spikes/s
+    factors: Floats  # of all E neurons; 1 for those that are dead or do not adapt
+    rates: Floats  # spikes/s, of the others
     stopped: bool
 
 
@@ -72,36 +72,31 @@ def adapt(builder: NetworkBuilder, weight: float) -> Iterator[dict[str, Any]]:
     targets, _ = _simulate_rates(settings, intact, living, np.inf)
     counted = intact.duration - homeostasis.warmup
     ceiling = _RUNAWAY * (targets + _RATE_FLOOR).sum() * counted / MS_PER_S
-
-    def with_dead_neurons(factors: Floats) -> Floats:
-        """Return a factor for every E neuron: `factors` for the living, and 1 for the others."""
-        every = np.ones(intact.size_exc)
-        every[living] = factors
-        return every
-
     (effect,) = effects(circuit, parts)
-    steps, factors, epochs = _AdaptiveSteps(len(living)), np.ones(len(living)), list[Epoch]()
+    steps, factors, epochs = _AdaptiveSteps(len(living)), np.ones(intact.size_exc), list[Epoch]()
     while len(epochs) < homeostasis.epochs:
-        network = builder.build(weight, with_dead_neurons(factors))
-        epochs.append(Epoch(factors, *_simulate_rates(settings, network, living, ceiling)))
-        moved = np.clip(factors * np.exp(effect * steps.move(epochs[-1], targets)), *bounds)
-        if not targets.any() or np.array_equal(moved, factors):
+        network = builder.build(weight, factors)
+        epochs.append(last := Epoch(factors, *_simulate_rates(settings, network, living, ceiling)))
+        moved = factors[living] * np.exp(effect * steps.move(last, targets))
+        factors = factors.copy()
+        factors[living] = np.clip(moved, *bounds)
+        if not targets.any() or np.array_equal(factors, last.factors):
             break
-        factors = moved
     best = min(epochs, key=lambda run: (run.stopped, np.abs(_errors(run.rates, targets)).mean()))
-    at_bound = CAPPED if limit < np.inf else "unreachable"
-    ending = _ending(epochs, best, targets, homeostasis.neuron_tolerance, bounds, at_bound)
+    ending = _ending(epochs, best, targets, homeostasis.neuron_tolerance)
+    if ending == "exhausted" and np.isin(last.factors[living], bounds).mean() >= 0.5:
+        ending = CAPPED if limit < np.inf else "unreachable"  # as most factors are at a bound
     for number, epoch in enumerate(epochs):
         yield {
             "epoch": number,
-            "scale": float(np.median(epoch.factors)),
+            "scale": float(np.median(epoch.factors[living])),
             "rate_exc": float(epoch.rates.mean()),
             "target_rate": float(targets.mean()),
             "median_miss": _median_rate_error(epoch, targets),
             "stopped_early": epoch.stopped,
             "chosen": epoch is best,
             "ending": ending,
-            "factors": with_dead_neurons(epoch.factors).tolist() if epoch is best else None,
+            "factors": epoch.factors.tolist() if epoch is best else None,
         }
 
 
@@ -157,21 +152,13 @@ def _simulate_rates(
     return rates, end is not None
 
 
-def _ending(
-    epochs: list[Epoch],
-    best: Epoch,
-    targets: Floats,
-    tolerance: float,
-    bounds: tuple[float, float],
-    at_bound: str,
-) -> str:
+def _ending(epochs: list[Epoch], best: Epoch, targets: Floats, tolerance: float) -> str:
     """Return how the adaptation ended, as the first of these that applies.
 
     silent       no E neuron fires in the intact network
     oscillating  in the last third of the epochs, the rate swung from side to side twice or more
     runaway      the last epoch was stopped
     converged    `best` has the median neuron within `tolerance`, and the population within half
-    `at_bound`   half the factors or more ended at one of the `bounds`
     exhausted    none of these
     """
     if not targets.any():
@@ -185,4 +172,4 @@ def _ending(
     population_error = abs(best.rates.mean() / targets.mean() - 1)
     if max(_median_rate_error(best, targets) or 0, 2 * population_error) <= tolerance:
         return "converged"
-    return at_bound if np.isin(epochs[-1].factors, bounds).mean() >= 0.5 else "exhausted"
+    return "exhausted"

@@ -26,8 +26,20 @@ def calibration_rows(builder: NetworkBuilder, weights: Iterable[float]) -> Itera
     homeostasis, (_, realization, loss) = builder.settings.homeostasis, builder.condition
     builder = replace(builder, duration=homeostasis.warmup + homeostasis.duration)
     for weight in weights:
-        for row in trial_rows(weight, calibrate(builder, weight)):
-            yield {"loss": loss, "realization": realization, **row}
+        target, trials, best, ending = calibrate(builder, weight)
+        for number, trial in enumerate(trials):
+            yield {
+                "loss": loss,
+                "realization": realization,
+                "weight": weight,
+                "trial": number,
+                "scale": trial.scale,
+                "spike_count": trial.count,
+                "stopped_early": trial.stopped,
+                "target_count": target,
+                "chosen": trial is best,
+                "ending": ending,
+            }
 
 
 def calibrate(builder: NetworkBuilder, weight: float) -> Calibration:
@@ -80,20 +92,3 @@ def _restoring_factor(builder: NetworkBuilder, scaled: Iterable[Pathway]) -> flo
         intact, left = (float(np.quantile(area[targets], _WELL_CONNECTED)) for area in areas)
         factors += [intact / left] if left else []
     return min(factors, default=1.0)
-
-
-def trial_rows(weight: float, calibration: Calibration) -> list[dict[str, Any]]:
-    """Return a table row for each trial of the search at `weight`, J in mV."""
-    return [
-        {
-            "weight": weight,
-            "trial": number,
-            "scale": trial.scale,
-            "spike_count": trial.count,
-            "stopped_early": trial.stopped,
-            "target_count": calibration.target,
-            "chosen": trial is calibration.best,
-            "ending": calibration.ending,
-        }
-        for number, trial in enumerate(calibration.trials)
-    ]

@@ -31,9 +31,9 @@ _SMALLEST_SCALE = 0.02  # below it, the next trial is the lowest that is allowed
 _NOISE = 0.05  # share of the target by which the count may move against its trend
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Trial:
-    """One run at one scale. It is stopped early if its spike count reaches a ceiling."""
+    """One run, which is stopped early if its spike count reaches a ceiling. These sort by scale."""
 
     scale: float
     count: int  # for a stopped trial, the count at which it was stopped
@@ -44,8 +44,7 @@ class Trial:
         return self.stopped_at is not None
 
 
-@dataclass(frozen=True)
-class Calibration:
+class Calibration(NamedTuple):
     """A finished search: the target count, all trials in order, and the one to use."""
 
     target: int
@@ -109,13 +108,9 @@ def _rank(trial: Trial, target: int) -> tuple[float, float]:
     return _miss(trial, target), -(trial.stopped_at or 0)
 
 
-def _by_scale(trials: list[Trial]) -> list[Trial]:
-    return sorted(trials, key=lambda trial: trial.scale)
-
-
 def _first_bracket(trials: list[Trial], target: int) -> tuple[Trial, Trial] | None:
     """Return the bracket nearest to scale 1, lower scale first, or None if there is none."""
-    pairs = pairwise(_by_scale(trials))
+    pairs = pairwise(sorted(trials))
     crossed = [(a, b) for a, b in pairs if (a.count < target) != (b.count < target)]
     return min(crossed, key=lambda pair: min(map(_distance_from_one, pair)), default=None)
 
@@ -159,7 +154,7 @@ def _beside_peak(best: Trial, trials: list[Trial], target: int) -> float | None:
     If the count came near the target and fell away again, it may have crossed between two trials.
     Each side of the peak is tried, that nearer to 1 first, until it is well under a step wide.
     """
-    ordered = _by_scale(trials)
+    ordered = sorted(trials)
     at = ordered.index(best)
     if not 0 < at < len(ordered) - 1 or best.count < target / 3 or not ordered[0].scale:
         return None
@@ -189,7 +184,7 @@ def _climb(
     All counts so far are on one side of the target. If the scale may act either way, the search
     goes on from the end that came closer.
     """
-    ordered = _by_scale(trials)
+    ordered = sorted(trials)
     low, high = ordered[0], ordered[-1]
     direction = 1 if low.count < target else -1
     speedup = _ACCELERATION ** max(0, len(trials) - int(_CLIMBING_SHARE * limits.max_evaluations))
