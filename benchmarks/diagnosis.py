@@ -146,7 +146,8 @@ def strangers(atlas: Atlas) -> dict[str, tuple[Atlas, list[Reading]]]:
     potjans = {"network.circuit": "potjans2014", "network.scale": 0.1, "atlas.causes": without_pv}
     potjans |= {"simulation.duration": 1300}
     generic = {"network.circuit": "generic", "atlas.causes": LACKING}
-    generic |= {"atlas.vary": atlas.settings.atlas.vary, "atlas.healthy": atlas.healthy}
+    keys = atlas.settings.atlas
+    generic |= {"atlas.vary": keys.vary, "atlas.healthy": keys.healthy}
     generic |= {"analysis.measures": ["correlation"]}
     return {
         "jiang2024": (simulated(short | jiang, 3, 100), RATES),

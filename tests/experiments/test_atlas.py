@@ -21,6 +21,7 @@ from synloss.jobs.storage.atlas_file import SHIPPED, open_atlas
 from synloss.jobs.storage.metadata import read_stamp
 from synloss.measures.measure import NO_NUMBER
 from synloss.model.circuit import NeuronModel
+from synloss.model.circuits import circuit_of
 from synloss.model.realization import Realization
 from synloss.model.weights import psp_area
 from synloss.settings.layers import merge
@@ -81,7 +82,7 @@ def test_a_constant_input_makes_up_for_the_weights_and_later_changes_leave_it_al
     due = -(1600 * 0.24) * 0.15 * 0.031748 * 4 - 0.5 * (200 * 0.29) * 0.4 * 0.029907 * 12
     later = {"background": {"all": 0.5}, "weight": {"PV to SOM": 3}, "tau_inh": {"all": 2}}
     for builder in (healthy, replace(healthy, changes=((later, 1.0),))):
-        inputs = [part.neuron.steady for part in builder.network().populations.values()]
+        inputs = [part.neuron.steady for part in builder.damaged.populations.values()]
         assert inputs == pytest.approx([0, 0, due], rel=1e-4)
 
 
@@ -182,10 +183,10 @@ def test_the_shipped_atlas_is_small_whole_and_of_the_preset():
     atlas, planned = open_atlas(), flatten(preset())
     stored = flatten(atlas.settings)
     assert stored == {key: planned[key] for key in stored}, "Run `make atlas`."
-    assert SHIPPED.stat().st_size < 3e6 and atlas.circuit == "generic"
+    assert SHIPPED.stat().st_size < 3e6 and circuit_of(atlas.settings).name == "generic"
     assert len(atlas.table) == len(atlas.table.groupby(["circuit", "disease", "probe"])) == 25_200
     healthy = atlas.table.query("disease == 0 and probe == 'none'")
-    assert all(healthy[name].between(*ends).all() for name, ends in atlas.healthy.items())
+    assert all(healthy[name].between(*ends).all() for name, ends in preset().atlas.healthy.items())
 
 
 def test_the_shipped_atlas_has_todays_numbers():

@@ -1,7 +1,7 @@
 """Finds the atlas's healthy circuits, and runs and measures their diseases."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 from typing import Any
@@ -48,17 +48,14 @@ def disease_rows(
 ) -> Iterator[Row]:
     """Yield a row for each of these diseases in a circuit that was found healthy, under a probe."""
     circuit, causes = found["circuit"], settings.atlas.causes
-    healthy = _variant(settings, circuit, found["tries"], found["rates"])
+    healthy = _variant(settings, realization_of(circuit, found["tries"]), found["rates"])
     probed = (probe, probe_size(settings, circuit, probe))
-    rows, builders = [], []
+    measures = atlas_measures(settings, causes)
     for disease in diseases:
         sizes = cause_sizes(settings, circuit, disease)
         sick = [(causes[name], size) for name, size in sizes.items() if size]
-        rows.append({"circuit": circuit, "disease": disease, **sizes})
-        builders.append(replace(healthy, changes=(*sick, probed)))
-    measures = atlas_measures(settings, causes)
-    for row, builder, outcome in zip(rows, builders, _run(settings, builders), strict=True):
-        yield row | _measured(measures, builder, outcome, found["counts"])
+        values, _ = _measured(measures, replace(healthy, changes=(*sick, probed)), found["counts"])
+        yield {"circuit": circuit, "disease": disease, **sizes, **values}
 
 
 def realization_of(circuit: int, tries: int) -> int:
@@ -68,7 +65,7 @@ def realization_of(circuit: int, tries: int) -> int:
 
 def _unvaried_rates(settings: Settings, measures: list[Measure]) -> list[float]:
     """Return the rate of each population in spikes/s."""
-    runs = [_healthy_run(measures, _builder(settings, n))[0] for n in range(UNVARIED_RUNS)]
+    runs = [_measured(measures, _variant(settings, n))[0] for n in range(UNVARIED_RUNS)]
     if not all(runs):
         raise SynlossError(
             f"network.circuit fires at over {MOST_RATE} spikes/s. Allowed in an atlas: less."
@@ -82,7 +79,8 @@ def _first_healthy(
 ) -> Row:
     rejected: Counter[str] = Counter()
     for tries in range(1, MOST_TRIES + 1):
-        values, counts = _healthy_run(measures, _variant(settings, circuit, tries, rates))
+        variant = _variant(settings, realization_of(circuit, tries), rates)
+        values, counts = _measured(measures, variant)
         if not (faults := list(_faults(settings.atlas.healthy, values))):
             return {"circuit": circuit, "tries": tries, "rates": rates, "counts": counts}
         rejected.update(faults)
@@ -103,35 +101,32 @@ def _faults(ranges: Mapping[str, list[float]], values: Row) -> Iterator[str]:
             yield f"{name} was not within [{low:g}, {high:g}], its range in atlas.healthy"
 
 
-def _builder(settings: Settings, realization: int) -> VariantBuilder:
-    return VariantBuilder(Realization(settings, realization), Condition(INTACT, realization, 0.0))
-
-
-def _variant(settings: Settings, circuit: int, tries: int, rates: list[float]) -> VariantBuilder:
-    builder = _builder(settings, realization := realization_of(circuit, tries))
-    by_name = dict(zip(builder.realization.circuit.populations, rates, strict=True))
-    return replace(builder, varied=drawn_factors(settings, realization), rates=by_name)
-
-
-def _run(settings: Settings, builders: list[VariantBuilder]) -> Iterator[engines.Outcome]:
-    most = MOST_RATE * circuit_of(settings).size * settings.simulation.duration / MS_PER_S
-    return engines.run_all("fast", (one.network() for one in builders), engines.Ceiling(most))
-
-
-def _healthy_run(measures: list[Measure], builder: VariantBuilder) -> tuple[Row, list[int]]:
-    """Return the measures of a run, and the spike counts that its diseases are compared with."""
-    (outcome,) = _run(builder.settings, [builder])
-    counts = counts_after_warmup(builder.settings, outcome.spikes).tolist()
-    return _measured(measures, builder, outcome, counts), counts
+def _variant(settings: Settings, number: int, rates: Sequence[float] = ()) -> VariantBuilder:
+    """Return a variant of the circuit. Without the unvaried circuit's `rates`, it is that one."""
+    return VariantBuilder(
+        Realization(settings, number),
+        Condition(INTACT, number, 0.0),
+        varied=drawn_factors(settings, number) if rates else {},
+        rates=dict(zip(circuit_of(settings).populations, rates, strict=False)),
+    )
 
 
 def _measured(
-    measures: list[Measure], builder: VariantBuilder, outcome: engines.Outcome, counts: list[int]
-) -> Row:
-    """Return the measures of a run, or none if it was stopped."""
-    if outcome.stopped_at is not None:
-        return {}
-    run = RecordedRun(builder.network().weight, {"scale": 1.0}, outcome.spikes.until)
+    measures: list[Measure], builder: VariantBuilder, healthy_counts: list[int] | None = None
+) -> tuple[Row, list[int]]:
+    """Run a variant. Return its measures, or none if it was stopped, and its healthy spike counts.
+
+    A healthy variant comes without `healthy_counts`, as they are its own.
+    """
+    settings = builder.settings
+    network = builder.build(settings.network.circuit["weight"])
+    most = MOST_RATE * network.size * network.duration / MS_PER_S
+    spikes, stopped_at = engines.run_up_to("fast", network, engines.Ceiling(most))
+    counts = healthy_counts or counts_after_warmup(settings, spikes).tolist()
+    if stopped_at is not None:
+        return {}, counts
+    run = RecordedRun(network.weight, {"scale": 1.0}, spikes.until)
     values = measured(measures, builder, run, Twins(), counts)
-    baselines = {BASELINE + name for name in group_columns(builder.realization.circuit).values()}
-    return {k: v for k, v in values.items() if k not in baselines and not k.startswith(CURVE)}
+    baselines = {BASELINE + name for name in group_columns(network.circuit).values()}
+    kept = (name for name in values if name not in baselines and not name.startswith(CURVE))
+    return {name: values[name] for name in kept}, counts

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from synloss.settings import Settings
-from synloss.settings.names import CIRCUIT_FILE, Factors
+from synloss.settings.names import Factors
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +24,5 @@ class Atlas:
         return self.settings.atlas.probes
 
     @property
-    def healthy(self) -> dict[str, list[float]]:
-        return self.settings.atlas.healthy
-
-    @property
     def measures(self) -> list[str]:
         return list(self.table.columns.drop(["circuit", "disease", "probe", *self.causes]))
-
-    @property
-    def circuit(self) -> str:
-        return self.settings.network.circuit[CIRCUIT_FILE]

@@ -25,11 +25,12 @@ class VariantBuilder(NetworkBuilder):
         for factors, size in self.changes:
             network = changed_by(network, factors, size)
         # This comes last, as a change of the background would scale it too.
-        return _with_input(network, constant_input(self.intact, healthy, self.rates))
-
-    def network(self) -> Network:
-        """Return the network at the circuit's own J."""
-        return self.build(self.settings.network.circuit["weight"])
+        added = constant_input(self.intact, healthy, self.rates)
+        populations = dict(network.populations)
+        for name, part in populations.items():
+            neuron = replace(part.neuron, steady=part.neuron.steady + added[name])
+            populations[name] = part._replace(neuron=neuron)
+        return replace(network, circuit=replace(network.circuit, populations=populations))
 
 
 def constant_input(
@@ -48,11 +49,3 @@ def constant_input(
             spikes = circuit.in_degree(pathway) * rates[pathway.source] / MS_PER_S
             found[pathway.target] += area * spikes
     return found
-
-
-def _with_input(network: Network, added: Mapping[str, float]) -> Network:
-    populations = {
-        name: part._replace(neuron=replace(part.neuron, steady=part.neuron.steady + added[name]))
-        for name, part in network.populations.items()
-    }
-    return replace(network, circuit=replace(network.circuit, populations=populations))
