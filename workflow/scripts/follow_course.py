@@ -6,7 +6,7 @@ with running(snakemake) as job:
     scenario, realization = job.point["scenario"], job.point["realization"]
     treatment = from_path_name(job.point["treatment"])
     job.write(
-        {**job.point, "weight": weight, **row}
+        row
         for weight in job.weights()
         for row in course_rows(job.settings, scenario, realization, weight, treatment)
     )

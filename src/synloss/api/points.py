@@ -15,6 +15,7 @@ from synloss.experiments.course.run import course_rows
 from synloss.experiments.course.tables import course_table
 from synloss.experiments.homeostasis.adaptation import adaptation_rows
 from synloss.experiments.homeostasis.calibration import calibration_rows
+from synloss.experiments.record import Rows
 from synloss.experiments.steady.analysis import measure_rows
 from synloss.experiments.steady.repeats import repeat_rows
 from synloss.experiments.steady.run import counts_after_warmup, main_runs
@@ -39,11 +40,11 @@ from synloss.settings.treatments import Treatment, path_name, treatments_in
 
 def spikes_at(settings: Settings, point: Arguments, stimulus: Stimulus | None = None) -> Spikes:
     """Return the spikes at a point with a given homeostatic factor."""
-    builder = NetworkBuilder.at(settings, _condition(point), lambda *_: stimulus)
+    builder = _builder(settings, point, stimulus=lambda *_: stimulus)
     return engines.run(settings.engine, builder.build(point.weight, point.scale))
 
 
-def trials_at(settings: Settings, point: Arguments) -> list[dict[str, Any]]:
+def trials_at(settings: Settings, point: Arguments) -> Rows:
     """Return the rows of a point's calibration, or of its adaptation."""
     condition = Condition(UNLIMITED, point.realization, point.loss)
     return _trials(NetworkBuilder.at(settings, condition), point.weight)
@@ -51,15 +52,15 @@ def trials_at(settings: Settings, point: Arguments) -> list[dict[str, Any]]:
 
 def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> pd.Series:
     """Return a point's row of the runs table, with its scenario's factor or with `point.scale`."""
-    builder = NetworkBuilder.at(settings, _condition(point))
+    builder = _builder(settings, point)
     if given_scale:  # as if a search without limit had found it
         builder = replace(builder, condition=builder.condition._replace(scenario=UNLIMITED))
         trials = [{"weight": point.weight, "chosen": True, "scale": point.scale, "ending": "given"}]
     else:
         trials = _trials(builder, point.weight)
-    (run,) = (intact,) = [*map(_as_stored, main_runs(builder, [point.weight], trials))]
+    run = intact = _as_stored(*main_runs(builder, [point.weight], trials))
     if builder.condition.scenario != INTACT:
-        (intact,) = map(_as_stored, main_runs(builder.without_loss(), [point.weight], []))
+        intact = _as_stored(*main_runs(builder.without_loss(), [point.weight], []))
     twins = Twins()
     if settings.perturbation.enabled:
         ((_, twins),) = twin_runs(builder, [run])
@@ -76,24 +77,19 @@ def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> p
 
 def course_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     """Return the rows of the course table for one network: untreated, and with each treatment."""
-    treatments = treatments_in(settings.course, point.scenario).values()
-    steps = _frame(
-        row
-        for given in {path_name(given): given for given in treatments}.values()
-        for row in run_at(partial(_one_course, given), settings, point, given.get("changes"))
-    )
-    return course_table(settings, [point.scenario], steps)
+    treatments, rows = treatments_in(settings.course, point.scenario).values(), []
+    for given in {path_name(given): given for given in treatments}.values():
+        rows += run_at(partial(_course_rows, given), settings, point, given.get("changes"))
+    return course_table(settings, [point.scenario], _frame(rows))
 
 
-def _one_course(treatment: Treatment, settings: Settings, point: Arguments) -> list[dict[str, Any]]:
-    place = {"realization": point.realization, "weight": point.weight, "scenario": point.scenario}
-    rows = course_rows(settings, point.scenario, point.realization, point.weight, treatment)
-    return [{**place, "treatment": path_name(treatment), **row} for row in rows]
+def _course_rows(treatment: Treatment, settings: Settings, point: Arguments) -> Rows:
+    return list(course_rows(settings, point.scenario, point.realization, point.weight, treatment))
 
 
 def tasks_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     """Return a point's rows of the tasks table."""
-    builder = NetworkBuilder.at(settings, _condition(point), bit_stream)
+    builder = _builder(settings, point, stimulus=bit_stream)
     runs = map(_as_stored, task_runs(builder, [point.weight], _trials(builder, point.weight)))
     rows = _frame(score_rows(settings, builder.condition, runs))
     return rows.assign(scenario=point.scenario)[[*dict.fromkeys([*POINT_COLUMNS, *rows])]]
@@ -106,8 +102,7 @@ def synapses_at(settings: Settings, point: Arguments) -> pd.DataFrame:
             f"network.scale is {settings.network.scale:g}, which gives {count:,} synapses. "
             f"Allowed in a frame: at most {MOST_SYNAPSES:,}."
         )
-    builder = replace(NetworkBuilder.at(settings, _condition(point)), duration=0)
-    network = builder.build(point.weight, point.scale)
+    network = _builder(settings, point, duration=0).build(point.weight, point.scale)
     synapses = network.synapses()
     frame = synapse_frame(*(column[synapses.senders < network.size] for column in synapses))
     ratios = np.array([peak_ratios(p.neuron) for p in network.populations.values()])
@@ -120,11 +115,12 @@ def synapses_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     return frame
 
 
-def _condition(point: Arguments) -> Condition:
-    return Condition.of(point.scenario, point.realization, point.loss)
+def _builder(settings: Settings, point: Arguments, **fields: Any) -> NetworkBuilder:
+    condition = Condition.of(point.scenario, point.realization, point.loss)
+    return replace(NetworkBuilder.at(settings, condition), **fields)
 
 
-def _trials(builder: NetworkBuilder, weight: float) -> list[dict[str, Any]]:
+def _trials(builder: NetworkBuilder, weight: float) -> Rows:
     """Return the rows of the search for the homeostatic factor; none without homeostasis."""
     if not is_compensated(builder.condition.scenario):
         return []

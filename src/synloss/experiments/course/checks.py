@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from synloss.experiments.checks.circuit import change_complaints
-from synloss.experiments.checks.common import input_complaints
+from synloss.experiments.checks.common import complaint, input_complaints
 from synloss.experiments.checks.neurons import reset_complaints
 from synloss.model.circuits import circuit_of
 from synloss.settings import Course, Settings
@@ -21,16 +21,11 @@ def course_complaints(settings: Settings) -> Iterator[str]:
     """Yield a complaint for each setting that rules out the course of the disease."""
     course, steps = settings.course, settings.course.years / settings.course.step
     if not (1 <= round(steps) <= MOST_STEPS and math.isclose(steps, round(steps))):
-        yield (
-            f"course.years is {course.years:g}. Allowed: 1 to {MOST_STEPS:,} whole steps of "
-            f"course.step ({course.step:g} years)."
-        )
+        allowed = f"1 to {MOST_STEPS:,} whole steps of course.step ({course.step:g} years)"
+        yield complaint("course.years", course.years, allowed)
         return
-    if course.window <= settings.analysis.warmup:
-        yield (
-            f"course.window is {course.window:g}. "
-            f"Allowed: above analysis.warmup ({settings.analysis.warmup:g} ms)."
-        )
+    if course.window <= (warmup := settings.analysis.warmup):
+        yield complaint("course.window", course.window, f"above analysis.warmup ({warmup:g} ms)")
     yield from input_complaints(settings, "course.window", course.window)
     yield from _treatment_complaints(course)
     yield from _threshold_complaints(settings)
@@ -42,10 +37,9 @@ def course_cautions(settings: Settings) -> Iterator[str]:
     """Yield a warning for a window too short to measure a rate, and for each idle treatment."""
     if (window := settings.course.window) < _SHORTEST_WINDOW:
         yield f"course.window is only {window:g} ms. For seconds, write `{window:g} s`."
+    by_scenario = [treatments_in(settings.course, scenario) for scenario in settings.scenarios]
     for name in settings.course.treatments:
-        if not any(
-            treatments_in(settings.course, scenario).get(name) for scenario in settings.scenarios
-        ):
+        if not any(acting.get(name) for acting in by_scenario):
             yield (
                 f"course.treatments has {name}, which acts in none of the treated scenarios. "
                 "It needs one that is both in scenarios and in course.treated: limited for a "

@@ -21,7 +21,7 @@ from synloss.model.circuits import circuit_of
 from synloss.model.compensation import THRESHOLD, effects, factor_bounds, scaled_parts
 from synloss.settings import Course, Settings
 from synloss.settings.scenarios import factor_limit, is_compensated
-from synloss.settings.treatments import Treatment, effects_in
+from synloss.settings.treatments import Treatment, effects_in, path_name
 
 _PROBE = 1.1  # factor by which to find out whether scaling up raises the rate
 
@@ -30,38 +30,36 @@ def course_rows(
     settings: Settings, scenario: str, realization: int, weight: float, treatment: Treatment
 ) -> Iterator[dict[str, Any]]:
     """Yield a row for each step of one course at `weight`, J in mV."""
-    course, runaway, circuit = (
-        settings.course,
-        settings.analysis.runaway_factor,
-        circuit_of(settings),
-    )
-    windows, ceiling = Windows(settings, scenario, realization, weight), _Ceiling(course, runaway)
+    course, runaway = settings.course, settings.analysis.runaway_factor
+    place = {"realization": realization, "weight": weight, "scenario": scenario}
+    windows = Windows(settings, scenario, realization, weight)
     direction = _direction(settings, windows) if is_compensated(scenario) else 0
     # A population that dies keeps one neuron.
-    dying = circuit.group(*damage_of(settings).dying).values()
+    dying = circuit_of(settings).group(*damage_of(settings).dying).values()
     greatest_loss = min((1 - 1 / population.size for population in dying), default=1.0)
+    # A window is stopped at a relative rate that alone lifts the one-year mean above the runaway
+    # factor, so stopping never changes a course's outcome.
+    steps_a_year = steps_in_yearly_mean(course.step)
+    ceiling, last_year = runaway * steps_a_year, deque[float](maxlen=steps_a_year)
     left, scale = 1.0, 1.0
     for step in range(round(course.years / course.step)):
         year = round(step * course.step, 9)
-        loss = min(1 - left, greatest_loss)
         given = effects_in(treatment, year)
         cells = excitability(course, year), given.get("changes", {})
-        row = windows.run(step, loss, scale, *cells, ceiling.relative_rate())
-        yield {"year": year, **row}
+        row = windows.run(step, min(1 - left, greatest_loss), scale, *cells, ceiling)
+        yield {**place, "treatment": path_name(treatment), "year": year, **row}
 
-        x = row["relative_rate"]
-        ceiling.note(x or 0.0)
-        excess = min(max(x or 0.0, 1), runaway) - 1
+        x = row["relative_rate"] or 0.0
+        last_year.append(x)
+        if sum(last_year) > ceiling:
+            ceiling = runaway  # the course has ignited, so its further windows need cost little
+        excess = min(max(x, 1), runaway) - 1
         loss_rate = given.get("loss_rate", course.loss_rate) * (1 + course.toxicity * excess)
         left *= math.exp(-course.step * loss_rate)
-        if direction and x is not None:
+        if direction and row["relative_rate"] is not None:
             scale *= math.exp(direction * homeostatic_move(course, given, x))
             limit = given.get("limit", factor_limit(settings, scenario))
-            drug = effects_in(treatment, round(year + course.step, 9)).get("changes", {})
-            divisor = excitability(course, year + course.step) / least_threshold_factor(
-                circuit, drug
-            )
-            scale = _within_bounds(settings, scale, limit, divisor)
+            scale = _within_bounds(settings, scale, limit, treatment, year + course.step)
 
 
 def homeostatic_move(course: Course, given: Mapping[str, float], x: float) -> float:
@@ -80,29 +78,15 @@ def steps_in_yearly_mean(step: float) -> int:
     return 2 * math.floor(0.5 / step + 1e-9) + 1
 
 
-class _Ceiling:
-    """The relative rate at which a window is stopped, so that an ignited network costs little.
-
-    It is so high that one such window lifts the one-year mean above the runaway factor. So stopping
-    never changes a course's outcome. Once the course has ignited, a far lower ceiling will do.
-    """
-
-    def __init__(self, course: Course, runaway: float) -> None:
-        self._runaway, self._steps = runaway, steps_in_yearly_mean(course.step)
-        self._last_year, self._ignited = deque[float](maxlen=self._steps), False
-
-    def note(self, x: float) -> None:
-        self._last_year.append(x)
-        self._ignited |= sum(self._last_year) > self._runaway * self._steps
-
-    def relative_rate(self) -> float:
-        return self._runaway * (1 if self._ignited else self._steps)
-
-
-def _within_bounds(settings: Settings, scale: float, limit: float, divisor: float) -> float:
-    """Return the nearest allowed factor. A threshold, after `divisor`, stays above the reset."""
+def _within_bounds(
+    settings: Settings, scale: float, limit: float, treatment: Treatment, year: float
+) -> float:
+    """Return the nearest allowed factor. The threshold that it gives in `year` is above reset."""
     lowest, highest = factor_bounds(settings, limit)
     if THRESHOLD in scaled_parts(settings):
+        drug = effects_in(treatment, round(year, 9)).get("changes", {})
+        by_drug = least_threshold_factor(circuit_of(settings), drug)
+        divisor = excitability(settings.course, year) / by_drug
         highest = min(highest, factor_bounds(settings, math.inf)[1] / divisor)
     return min(max(scale, lowest), highest)
 

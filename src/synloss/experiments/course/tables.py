@@ -15,30 +15,20 @@ COURSE = ["realization", "weight", "scenario", "treatment"]  # the columns that 
 OUTCOMES = DECLINED, LASTED, IGNITED, SILENT = ("declined", "lasted", "ignited", "silent")
 COUNTED = (DECLINED, LASTED)  # the outcomes of the courses that count in means
 FAILING = 0.5  # the relative rate below which the network counts as failing
-_FIRST = [
-    *COURSE,
-    "year",
-    "loss",
-    "scale",
-    "rate",
-    "relative_rate",
-    "excitability",
-    "stopped_early",
-]
+_STATE = ("year", "loss", "scale", "rate", "relative_rate", "excitability", "stopped_early")
 _STEADY_ONLY = ("calibration", "rate_error", "runaway", "sensitive_share")
 
 
 def course_table(settings: Settings, scenarios: Iterable[str], steps: pd.DataFrame) -> pd.DataFrame:
     """Return the steps of each named treatment. In `steps`, treatments are spelled as in paths."""
-    names = pd.DataFrame(
-        {"scenario": scenario, "treatment": path_name(treatment), "name": name}
+    courses = without_notes(steps).groupby(["scenario", "treatment"])
+    table = pd.concat(
+        courses.get_group((scenario, path_name(treatment))).assign(treatment=name)
         for scenario in scenarios
         for name, treatment in treatments_in(settings.course, scenario).items()
-    ).rename(columns={"name": "the name"})  # no measure's column has a space
-    table = names.merge(without_notes(steps), on=["scenario", "treatment"])
-    table = table.assign(treatment=table.pop("the name"))
+    )
     table = table.sort_values(["realization", "weight"], kind="stable", ignore_index=True)
-    columns = dict.fromkeys([*_FIRST, *UNITS, *sorted(table)])
+    columns = dict.fromkeys([*COURSE, *_STATE, *UNITS, *sorted(table)])
     idle = {*_STEADY_ONLY, *(BASELINE + name for name in columns if name.startswith("rate"))}
     return table.reindex(columns=[name for name in columns if name not in idle])
 
@@ -62,9 +52,9 @@ def counted_steps(
 
 
 def _outcome(settings: Settings, steps: pd.DataFrame) -> dict[str, Any]:
-    """The onset is the last year in which the centred one-year mean of the rate is not failing.
+    """Return how one course ended, judged by the centred one-year mean of its relative rate.
 
-    The good years are all the time in which it is not, as the rate may fail and recover.
+    The onset is the last year in which that is not failing, and the good years are all such time.
     """
     x = steps.relative_rate.astype(float)
     step = steps.year.iloc[:2].max() or getattr(settings.course, "step", 1)  # it may be swept

@@ -46,10 +46,8 @@ class Windows:
 
     def healthy_count(self, scale: float) -> int:
         """Return the intact E neurons' spike count in ten windows, with this homeostatic factor."""
-        size_exc = self._builder.intact.size_exc
-        return sum(
-            int(np.count_nonzero(run.neuron < size_exc)) for run in self._healthy_runs(scale)
-        )
+        spikes = np.concatenate([run.neuron for run in self._healthy_runs(scale)])
+        return int(np.count_nonzero(spikes < self._builder.intact.size_exc))
 
     def _healthy_runs(self, scale: float) -> list[Spikes]:
         builders = (replace(self._builder, window=(_HEALTHY, n)) for n in range(HEALTHY_WINDOWS))
