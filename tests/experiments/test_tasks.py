@@ -9,7 +9,8 @@ from helpers import DATA, SMALL, small
 import synloss
 from synloss.errors import SynlossError
 from synloss.experiments.tasks.run import bit_stream, bits
-from synloss.experiments.tasks.targets import scores, wanted_outputs
+from synloss.experiments.tasks.scores import scores
+from synloss.experiments.tasks.targets import wanted_outputs
 from synloss.measures.readout import PENALTIES, Readout, split_samples
 from synloss.model.realization import Realization
 from synloss.settings import Settings

@@ -45,9 +45,7 @@ def measure_capacity(
     times = step * np.arange(1, int(network.duration / step + 1e-9) + 1, dtype=np.float64)
     size, living = int(network.alive.sum()), (piece.among(network.alive) for piece in pieces)
     states, counts = filtered_states(living, size, times, capacity.filter_tau)
-    sent = network.drive.spikes
-    drive = Spikes(sent.time[sent.neuron < sources], sent.neuron[sent.neuron < sources])
-    inputs = binned_counts(drive, sources, times)
+    inputs = binned_counts(network.drive.spikes, sources, times)
     start = int(capacity.warmup / step)
     found = memory_capacity(states[start:], inputs[start:], capacity.delays)
     return found | {"counts": counts.tolist()}
@@ -56,7 +54,8 @@ def measure_capacity(
 def binned_counts(drive: Spikes, sources: int, times: Floats) -> Floats:
     """Return the spike count of each source (column) in the bin up to each of `times` (row)."""
     counts = np.zeros((len(times) + 1, sources))
-    np.add.at(counts, (np.searchsorted(times, drive.time), drive.neuron), 1)
+    own = drive.neuron < sources
+    np.add.at(counts, (np.searchsorted(times, drive.time[own]), drive.neuron[own]), 1)
     return counts[:-1]
 
 

@@ -19,20 +19,15 @@ def capacity_table(settings: Settings, points: pd.DataFrame) -> pd.DataFrame:
     intact = {
         (row.realization, row.weight): row.counts for row in points.itertuples() if not row.loss
     }
-    groups = {"all", restored_group(settings)}
 
     def rates(row: Any) -> dict[str, float]:
-        realization, found = Realization(settings, row.realization), {}
-        alive = survivors_at(realization, row.loss)
-        for start, counts in {
-            "": row.counts,
-            BASELINE: intact[row.realization, row.weight][alive],
-        }.items():
-            for group in groups:
-                own = counts[realization.circuit.mask(group)[alive]]
-                found[start + rate_column(group)] = rate(
-                    own.sum(), len(own), settings.capacity.duration
-                )
+        realization, duration = Realization(settings, row.realization), settings.capacity.duration
+        alive, found = survivors_at(realization, row.loss), {}
+        healthy = intact[row.realization, row.weight][alive]
+        for group in ("all", restored_group(settings)):
+            own, column = realization.circuit.mask(group)[alive], rate_column(group)
+            found[column] = rate(row.counts[own].sum(), own.sum(), duration)
+            found[BASELINE + column] = rate(healthy[own].sum(), own.sum(), duration)
         return found
 
     compared = pd.DataFrame(map(rates, points.itertuples()), points.index)

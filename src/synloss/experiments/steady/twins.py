@@ -44,7 +44,9 @@ def run_twin(
     twin = perturb(network, settings.perturbation, later)
     if twin is None:
         return Twins()
-    partner = unperturbed(network, settings.perturbation)
+    partner, drive = network, network.drive.spikes
+    if settings.perturbation.scope == "neuron" and network.circuit.drive:
+        partner = _with_private_train(network, drive.time[drive.neuron == 0])  # to round alike
     onset = settings.perturbation.time + later
     alike = partner is network and main.notes["arithmetic"] == arithmetic_fingerprint()
 
@@ -74,13 +76,13 @@ def perturb(network: Network, perturbation: Perturbation, later: float = 0.0) ->
     in which that source reaches no neuron with any weight. In a circuit without a drive, one neuron
     is made to fire.
     """
+    onset = perturbation.time + later
     if not network.circuit.drive:
-        return _with_extra_spike(network, perturbation.time + later)
+        return _with_extra_spike(network, onset)
     driving = network.drive.projection
     if not np.any(driving.weights() * (driving.connections.sources == 0)):
         return None
     drive, delay = network.drive.spikes, network.drive.delay
-    onset = perturbation.time + later
     in_time = (drive.time >= onset) & (drive.time + delay < network.duration)
     times, sources = drive.time.copy(), drive.neuron
     if len(candidates := np.flatnonzero((sources == 0) & in_time)):
@@ -96,14 +98,6 @@ def perturb(network: Network, perturbation: Perturbation, later: float = 0.0) ->
     order = np.argsort(times, kind="stable")  # quick, as one spike at most is out of place
     spikes = Spikes(times[order], sources[order])
     return replace(network, drive=replace(network.drive, spikes=spikes))
-
-
-def unperturbed(network: Network, perturbation: Perturbation) -> Network:
-    """Return the unperturbed network, built like its twin so that both round alike."""
-    if perturbation.scope == "source" or not network.circuit.drive:
-        return network
-    drive = network.drive.spikes
-    return _with_private_train(network, drive.time[drive.neuron == 0])
 
 
 def _run_until_rejoined(

@@ -14,8 +14,7 @@ from synloss.experiments.checks.common import (
 )
 from synloss.experiments.record import SPLIT, Cost, Experiment, Frame, grid_sentence
 from synloss.experiments.steady.record import search_costs
-from synloss.experiments.tasks.scores import outputs_of
-from synloss.experiments.tasks.targets import first_task_step
+from synloss.experiments.tasks.targets import first_task_step, outputs_of
 from synloss.markdown import as_text, joined, listed, marked
 from synloss.model.circuits import circuit_of
 from synloss.model.realization import Realization

@@ -1,13 +1,13 @@
 """How well readouts solve the tasks from the spikes of stored runs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from synloss.experiments.tasks.run import bits, stimulated_neurons
-from synloss.experiments.tasks.targets import first_task_step, scores, wanted_outputs
-from synloss.measures.readout import filtered_states
+from synloss.experiments.tasks.run import stimulated_neurons
+from synloss.experiments.tasks.targets import delayed, first_task_step, outputs_of
+from synloss.measures.readout import PENALTIES, Readout, explained, filtered_states, split_samples
 from synloss.measures.statistics import rate
 from synloss.model.builder import survivors_at
 from synloss.model.network import Floats
@@ -39,8 +39,29 @@ def score_rows(
                 yield point | {"target": row["target"], "readout": name} | row | about
 
 
-def outputs_of(realization: Realization) -> dict[str, Floats]:
-    """Return what each target wants at every step of a realization's stream of bits."""
-    task = realization.settings.task
-    earliest = first_task_step(task) - (task.delays - 1)  # that the longest delay looks back to
-    return wanted_outputs(task.targets, bits(realization, task.steps), earliest)
+def scores(
+    states: Floats, outputs: Mapping[str, Floats], delays: int, first: int
+) -> Iterator[dict[str, Any]]:
+    """Yield a row with the `score` and the `accuracy` for each target and delay.
+
+    `states` has a row for each step, and is changed. Steps before `first` are left out. Each target
+    and delay gets a penalty of its own, so that adding one changes no other.
+    """
+    split = split_samples(len(states) - first)
+    readout = Readout(states[first:], split)
+    for name, output in outputs.items():
+        wanted = np.column_stack([delayed(output, lag) for lag in range(delays)])[first:]
+        mean, actual = wanted[split.train].mean(axis=0), wanted[split.test]
+        predicted = np.broadcast_to(mean, actual.shape)
+        if not readout.is_silent:
+            penalties = PENALTIES[readout.validation_errors(wanted - mean).argmin(axis=0)]
+            predicted = mean + readout.predicted(wanted - mean, penalties)
+        score = np.maximum(explained(np.mean((predicted - actual) ** 2, axis=0), actual), 0)
+        # For ±1 this compares signs. It also suits a user's output of 0 and 1.
+        middle = (wanted[split.train].min(axis=0) + wanted[split.train].max(axis=0)) / 2
+        accuracy = np.mean((predicted > middle) == (actual > middle), axis=0)
+        for lag in range(delays):
+            found = {"score": float(score[lag]), "accuracy": float(accuracy[lag])}
+            # If the target is constant in the test steps, any answer would do.
+            is_undefined = np.isnan(score[lag]) or states.shape[1] == 0
+            yield {"target": name, "delay": lag} | (dict.fromkeys(found) if is_undefined else found)
