@@ -9,6 +9,7 @@ import pandas as pd
 from synloss.errors import SettingsError
 from synloss.model.builder import survivors_at
 from synloss.model.frames import spike_frame
+from synloss.model.network import Floats
 from synloss.model.realization import Realization
 from synloss.model.spikes import Spikes
 from synloss.settings import Settings
@@ -36,13 +37,13 @@ def frame_at(
     return frame
 
 
-def population_names(frame: pd.DataFrame) -> np.ndarray:
-    """Return the name of each neuron's population in such a frame, the dead included."""
-    sizes = frame.attrs.get("populations") or {
-        "E": frame.attrs["size_exc"],
-        "I": frame.attrs["size_inh"],
-    }
-    return np.repeat([*sizes], [*sizes.values()])
+def living_neurons(frame: pd.DataFrame) -> list[tuple[int, str, Floats]]:
+    """Return the number, the population and the spike times of each living neuron of a frame."""
+    about, dead = frame.attrs, set(frame.attrs["dead"])
+    sizes = about.get("populations") or {"E": about["size_exc"], "I": about["size_inh"]}
+    names = [name for name, size in sizes.items() for _ in range(size)]
+    trains = Spikes.from_unordered(frame.time, frame.neuron).trains(len(names))
+    return [(n, name, trains[n]) for n, name in enumerate(names) if n not in dead]
 
 
 def neo_trains(frame: pd.DataFrame, t_start: float, t_stop: float | None) -> list[Any]:
@@ -57,24 +58,13 @@ def neo_trains(frame: pd.DataFrame, t_start: float, t_stop: float | None) -> lis
             "spikes does not tell its duration and sizes. "
             "Allowed: a frame from synloss.simulate or from a study's `spikes`."
         )
-    given = {"t_start": t_start, "t_stop": about["duration"] if t_stop is None else t_stop}
-    window = {name: getattr(parse_arguments(**given), name) for name in given}
-    if not window["t_start"] < window["t_stop"] <= about["duration"]:
+    span = parse_arguments(t_start=t_start, t_stop=about["duration"] if t_stop is None else t_stop)
+    if not span.t_start < span.t_stop <= about["duration"]:
         raise SettingsError(
-            f"t_stop is {window['t_stop']:g}. Allowed: above t_start ({window['t_start']:g}), and "
-            f"at most the run's duration ({about['duration']:g} ms)."
+            f"t_stop is {span.t_stop:g}. Allowed: above t_start ({span.t_start:g}), and at most "
+            f"the run's duration ({about['duration']:g} ms)."
         )
-    size = len(names := population_names(frame))
-    frame = frame[frame.time.between(*window.values())]
-    trains = Spikes.from_unordered(frame.time, frame.neuron).trains(size)
-    return [
-        SpikeTrain(
-            trains[neuron],
-            units="ms",
-            **window,
-            neuron=int(neuron),
-            population=str(names[neuron]),
-            **{name: about[name] for name in _ANNOTATIONS if name in about},
-        )
-        for neuron in np.setdiff1d(np.arange(size), np.array(about["dead"], int))
-    ]
+    shared = {name: about[name] for name in _ANNOTATIONS if name in about}
+    shared |= {"units": "ms", "t_start": span.t_start, "t_stop": span.t_stop}
+    living = living_neurons(frame[frame.time.between(span.t_start, span.t_stop)])
+    return [SpikeTrain(times, neuron=n, population=name, **shared) for n, name, times in living]

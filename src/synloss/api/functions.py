@@ -4,20 +4,13 @@ import os
 import warnings
 from collections.abc import Iterable
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from synloss.api import frames, points
-from synloss.api.calls import (
-    Config,
-    check_point,
-    run_at,
-    settings_of,
-    settings_with_any_sweep,
-)
+from synloss.api.calls import Config, check_point, run_at, settings_of, settings_with_any_sweep
 from synloss.api.study import Study
 from synloss.errors import SettingsError
 from synloss.experiments.catalog import COURSE, TASKS
@@ -65,10 +58,10 @@ def simulate(
     """
     point = parse_arguments(weight=weight, loss=loss, scale=scale, realization=realization)
     settings = settings_of(config, whole_study=False)
-    limits = circuit_of(settings).size, settings.simulation.duration
-    given = (
-        None if stimulus is None else single_spikes(*checked_columns(stimulus, "stimulus", *limits))
-    )
+    size, given = circuit_of(settings).size, None
+    if stimulus is not None:
+        columns = checked_columns(stimulus, "stimulus", size, settings.simulation.duration)
+        given = single_spikes(*columns)
     spikes = run_at(partial(points.spikes_at, stimulus=given), settings, point)
     return frames.frame_at(spikes, settings, point, {"scale": point.scale})
 
@@ -149,9 +142,9 @@ def measure_recording(
     Example:
         >>> row = synloss.measure_recording("mouse1.nwb", config={"recordings.types": {"RS": "E"}})
     """
-    settings = settings_with_any_sweep(config)
-    recordings = import_module("synloss.api.recordings")  # late, as SciPy is slow to import
-    return recordings.measure_one(path_or_frame, start, stop, epoch, settings)
+    from synloss.api.recordings import measure_one  # late, as SciPy is slow to import
+
+    return measure_one(path_or_frame, start, stop, epoch, settings_with_any_sweep(config))
 
 
 def course(
@@ -223,6 +216,7 @@ def synapses(
         A row for each synapse: ``source`` and ``target`` from 0, excitatory neurons first;
         ``weight``, the peak of its PSP in mV, negative for inhibition; and ``delay`` in ms.
         With a circuit file, also the ``source_population`` and the ``target_population``.
+
     Example:
         >>> left = synloss.synapses(1.4, loss=0.3, config={"network.weight_cv": 0.5})
         >>> in_degrees = left.groupby("target").size()
@@ -243,10 +237,11 @@ def mean_field(
     Example:
         >>> table = synloss.mean_field([1.4, 2], [0, 0.3])[["weight", "loss", "rate_exc"]]
     """
-    theory = import_module("synloss.theory.table")  # late, as SciPy takes a second to import
+    from synloss.theory.table import theory_table  # late, as SciPy takes a second to import
+
     axes = parse_arguments(weights=weights, losses=losses)
     settings = settings_of(config, whole_study=False, simulates=False)
-    return theory.theory_table(settings, axes.weights, axes.losses)
+    return theory_table(settings, axes.weights, axes.losses)
 
 
 def load(folder: str | os.PathLike[str]) -> Study:

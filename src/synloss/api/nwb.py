@@ -12,14 +12,14 @@ import pandas as pd
 
 import synloss
 from synloss.api import rebuilt
-from synloss.api.frames import population_names
+from synloss.api.frames import living_neurons
 from synloss.api.study import Study
 from synloss.errors import SettingsError, SynlossError, point_name
 from synloss.experiments.sweep_tables import split
 from synloss.jobs.storage.files import atomic
 from synloss.measures.built_in import POINT_COLUMNS
 from synloss.model.circuits import circuit_of
-from synloss.model.spikes import NS_PER_MS, Spikes
+from synloss.model.spikes import NS_PER_MS
 from synloss.model.stimulus import Stimulus
 from synloss.settings import Settings
 from synloss.settings.model import folder_name, spelled
@@ -29,29 +29,30 @@ from synloss.settings.parsing import parse_arguments, parse_settings
 from synloss.settings.scenarios import INTACT
 from synloss.settings.sweeps import NAME, Combination, combinations, combined, described
 
+try:
+    from h5py import File
+    from hdmf.common import DynamicTable, VectorData, VectorIndex
+    from pynwb import NWBHDF5IO, NWBFile, TimeSeries
+    from pynwb.misc import Units
+except ImportError:
+    raise SynlossError('Export needs pynwb: `pip install ".[nwb]"` in a clone.') from None
+
 _BYTES_PER_SPIKE, _BYTES_PER_NEURON, _BYTES_PER_FILE = 8, 60, 200_000
+_POINT = ("weight", "loss", "scenario", "realization", "scale")
 
 
 def export(
     study: Study, output: Path, chosen: Mapping[str, str], overwrite: bool, dry_run: bool
 ) -> None:
     """Write a file to the folder `output` for each run that has the `chosen` values."""
-    try:
-        from h5py import File
-        from pynwb import NWBHDF5IO
-    except ImportError:
-        raise SynlossError('Export needs pynwb: `pip install ".[nwb]"` in a clone.') from None
     settings = parse_settings(stored := study.settings)
     runs, every = _matching(study, chosen), combinations(settings.sweep)
-    files, sizes = {}, {}  # by path, as the table lists an intact run under each scenario
-    parts = zip(every, split(study.runs, settings.sweep), strict=True)
-    owners = {number: combination for combination, part in parts for number in part.index}
-    for number, row in runs.iterrows():
-        combination = owners[number]
-        if chosen.get(NAME, described(combination)) == described(combination):
-            files[path := output / _file_name(row, combination)] = row, combination
-            sizes[path] = _likely_bytes(combined(settings, combination), row.rate)
-    size = sum(sizes.values())
+    files = {  # by path, as the table lists an intact run under each scenario
+        output / _file_name(row, combination): (row, combination)
+        for combination, part in zip(every, split(study.runs, settings.sweep), strict=True)
+        if chosen.get(NAME, described(combination)) == described(combination)
+        for _, row in runs[runs.index.isin(part.index)].iterrows()
+    }
     if not files:
         allowed = "; ".join(map(described, every)) or "none, as this study has no sweep"
         raise SettingsError(f"--combination is {chosen[NAME]}. Allowed: {allowed}.")
@@ -60,25 +61,19 @@ def export(
             f"{there[0]} exists, as do {len(there) - 1} more of the {len(files)} files, so nothing "
             "was written. Add --overwrite to replace them, or choose another --output."
         )
-    print(
-        f"{'Would write' if dry_run else 'Writing'} {len(files):,} files, about {size / 1e6:,.1f} "
-        f"MB, to {output}.",
-        flush=True,
-    )
+    size = sum(_likely_bytes(combined(settings, swept), row.rate) for row, swept in files.values())
+    verb = "Would write" if dry_run else "Writing"
+    print(f"{verb} {len(files):,} files, about {size / 1e6:,.1f} MB, to {output}.", flush=True)
     if dry_run:
         return
     for path, (row, combination) in files.items():
         frame = study.spikes(row.weight, row.loss, row.scenario, row.realization, row)
         stimuli = rebuilt.stimuli(study._stored_run(parse_arguments(**row[POINT_COLUMNS]), row)[0])
         about = {"combination": combination, "settings": stored}
-        with (
-            atomic(path) as partial,
-            File(partial, "w") as file,
-            NWBHDF5IO(file=file, mode="w") as writer,
-        ):
-            written = _nwb_file(frame, about, _resolution(combined(settings, combination)))
-            for name, stimulus in stimuli.items():
-                _add_stimulus(written, name, stimulus)
+        written = _nwb_file(frame, about, _resolution(combined(settings, combination)))
+        for name, stimulus in stimuli.items():
+            _add_stimulus(written, name, stimulus)
+        with atomic(path) as partial, NWBHDF5IO(file=File(partial, "w"), mode="w") as writer:
             writer.write(written)
 
 
@@ -120,11 +115,7 @@ def _nwb_file(frame: pd.DataFrame, about: Mapping[str, Any], resolution: float) 
 
     It has no `keywords`, with which Neo could not open it.
     """
-    from pynwb import NWBFile
-
-    point = {
-        name: frame.attrs[name] for name in ("weight", "loss", "scenario", "realization", "scale")
-    }
+    point = {name: frame.attrs[name] for name in _POINT}
     return NWBFile(
         session_description=f"A simulated network at {point_name(**point)}",
         identifier=str(uuid.uuid4()),
@@ -139,9 +130,6 @@ def _nwb_file(frame: pd.DataFrame, about: Mapping[str, Any], resolution: float) 
 
 def _add_stimulus(file: Any, name: str, stimulus: Stimulus) -> None:
     """Add a series of the source that sends each input spike, and a table of what each reaches."""
-    from hdmf.common import DynamicTable
-    from pynwb import TimeSeries
-
     if not len(spikes := stimulus.spikes):
         return
     synapses = pd.DataFrame(
@@ -165,28 +153,18 @@ def _add_stimulus(file: Any, name: str, stimulus: Stimulus) -> None:
 
 def _units(frame: pd.DataFrame, resolution: float) -> Any:
     """Return a unit for each living neuron, whose id is the neuron's number. Times are in s."""
-    from hdmf.common import VectorData, VectorIndex
-    from pynwb.misc import Units
-
-    size, duration = frame.attrs["size_exc"] + frame.attrs["size_inh"], frame.attrs["duration"]
-    living = np.setdiff1d(np.arange(size), np.array(frame.attrs["dead"], int))
-    spikes = Spikes.from_unordered(frame.time / MS_PER_S, frame.neuron)
-    spans = np.tile([0, duration / MS_PER_S], (len(living), 1))
-    times = VectorData(
-        name="spike_times", description="in s", data=np.concatenate(spikes.trains(size))
-    )
+    neurons, populations, trains = map(list, zip(*living_neurons(frame), strict=True))
+    spans = np.tile([0, frame.attrs["duration"] / MS_PER_S], (len(neurons), 1))
+    times = VectorData(name="spike_times", description="in s", data=np.hstack(trains) / MS_PER_S)
     observed = VectorData(name="obs_intervals", description="the whole run, in s", data=spans)
-    populations = population_names(frame)[living].tolist()
     columns = [
         times,
-        VectorIndex(
-            name="spike_times_index", data=np.cumsum(spikes.counts(size))[living], target=times
-        ),
+        VectorIndex(name="spike_times_index", data=np.cumsum([*map(len, trains)]), target=times),
         observed,
-        VectorIndex(name="obs_intervals_index", data=np.arange(len(living)) + 1, target=observed),
+        VectorIndex(name="obs_intervals_index", data=np.arange(len(neurons)) + 1, target=observed),
         VectorData(name="population", description="its name in the model", data=populations),
     ]
-    description = "The living neurons of the model"
+    about = "The living neurons of the model"
     return Units(
-        name="units", description=description, id=living, columns=columns, resolution=resolution
+        name="units", description=about, id=neurons, columns=columns, resolution=resolution
     )

@@ -8,10 +8,7 @@ import pandas as pd
 from synloss.api.animals import checked_source, measured_table
 from synloss.errors import SettingsError
 from synloss.experiments.recordings.effects import with_effects
-from synloss.experiments.recordings.measuring import (
-    measured_recording,
-    name_of_source,
-)
+from synloss.experiments.recordings.measuring import measured_recording, name_of_source
 from synloss.experiments.recordings.protocol import protocol_of
 from synloss.experiments.recordings.record import needs_of_comparison
 from synloss.experiments.recordings.tables import HOW_MEASURED, checked_remarks
@@ -26,18 +23,15 @@ def measure_one(source: Any, start: Any, stop: Any, epoch: Any, settings: Settin
     span = parse_arguments(start=start, stop=stop)
     if span.start is not None and span.stop is not None and span.stop <= span.start:
         raise SettingsError(f"stop is {stop}. Allowed: a time in s after start ({start}).")
-    name, tag = (
-        name_of_source(checked_source(source)),
-        None if epoch is None else str(epoch).strip(),
-    )
+    name = name_of_source(checked_source(source))
+    tag = None if epoch is None else str(epoch).strip()
     row = measured_recording(source, span.start, span.stop, tag, protocol_of(settings))
     if not row["windows"]:
         raise SettingsError(f"{name}: {row['remarks']} Allowed: at least one window.")
     if remarks := checked_remarks(row, settings.recordings.measures or (), name):
         warnings.warn(f"{name}: {remarks}", stacklevel=3)
-    return pd.Series(row, dtype=object).drop(
-        [*HOW_MEASURED, "labels", "spikes_per_window", "remarks"]
-    )
+    notes = [*HOW_MEASURED, "labels", "spikes_per_window", "remarks"]
+    return pd.Series(row, dtype=object).drop(notes)
 
 
 def compare(table: Any, settings: Settings, runs: pd.DataFrame) -> pd.DataFrame:
