@@ -165,7 +165,7 @@ def test_units_are_numbered_within_their_tetrode_and_only_the_time_has_its_unit(
 @pytest.mark.parametrize(("file", "kind"), [(".zgroup", "Zarr"), ("spikes.times.npy", "ALF")])
 def test_other_folders_are_named(tmp_path, file, kind):
     (tmp_path / file).touch()
-    with pytest.raises(synloss.SettingsError, match=f"it is an? {kind}"):
+    with pytest.raises(synloss.SettingsError, match=f"has no spike_times.npy.*{kind}"):
         measured(tmp_path)
 
 

@@ -1,6 +1,6 @@
 """Turns a user's table of synapses into checked numbers, or names the first row that is wrong."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,15 +14,6 @@ HEADER = "names the columns source and target, and optionally factor and delay"
 _WEIGHT = "weight"  # what other tools write, and synloss.synapses too
 
 
-class Limits(NamedTuple):
-    """What the network allows."""
-
-    synapses: int  # at most
-    size: int  # neurons
-    step: float  # ms, of which each delay is a multiple
-    delay_spread: float  # ms by which a delay may be shortened later
-
-
 def is_header(names: list[str], separator: str) -> bool:
     """Return whether a line with these fields is the header of a table of synapses."""
     # A title such as "From source to target" has other words, and spaces between them.
@@ -30,13 +21,18 @@ def is_header(names: list[str], separator: str) -> bool:
     return {*_COLUMNS[:2]} <= set(names) and not is_prose
 
 
-def checked_columns(table: Any, limits: Limits) -> dict[str, np.ndarray]:
-    """Return source and target, and factor and delay if the table has them."""
+def checked_columns(
+    table: Any, most: int, size: int, step: float, delay_spread: float
+) -> dict[str, np.ndarray]:
+    """Return source and target, and factor and delay if the table has them.
+
+    It may have `most` synapses among `size` neurons. Each delay must be a multiple of `step` ms,
+    and leave room to be shortened by `delay_spread` ms.
+    """
     table = _with_known_columns(table)
-    if not 0 < len(table) <= limits.synapses:
-        raise SettingsError(f"it has {len(table):,} synapses. Allowed: 1 to {limits.synapses:,}.")
+    if not 0 < len(table) <= most:
+        raise SettingsError(f"it has {len(table):,} synapses. Allowed: 1 to {most:,}.")
     columns = {name: numbers_in(table[name], name in _COLUMNS[:2]) for name in table}
-    size, step = limits.size, limits.step
     ends = np.concatenate([columns["source"], columns["target"]])
     from_one = " The table seems to count from 1." if (ends.min(), ends.max()) == (1, size) else ""
     for name in ("source", "target"):
@@ -46,7 +42,7 @@ def checked_columns(table: Any, limits: Limits) -> dict[str, np.ndarray]:
         allowed = f"0 to {_MOST_FACTOR:g}. The sign of a weight follows from its source."
         require((factors >= 0) & (factors <= _MOST_FACTOR), table["factor"], allowed)
     if (delays := columns.get("delay")) is not None:
-        steps, least = np.rint(delays / step), step + limits.delay_spread
+        steps, least = np.rint(delays / step), step + delay_spread
         # The margin lets numbers of single precision pass.
         on_grid = np.isclose(delays, steps * step, rtol=1e-6, atol=0)
         columns["delay"] = delays = np.round(steps * step, 9)

@@ -68,8 +68,8 @@ def user_connections(
     rng, step = streams.generator(Purpose.USER_WIRING), settings.simulation.resolution
     table = user_table("network.wiring", circuit.wiring, settings, circuit, rng, wiring)
     try:
-        limits = wiring.Limits(MOST_SYNAPSES, circuit.size, step, settings.network.delay_spread)
-        columns = wiring.checked_columns(table, limits)
+        spread = settings.network.delay_spread
+        columns = wiring.checked_columns(table, MOST_SYNAPSES, circuit.size, step, spread)
     except SettingsError as error:
         raise SettingsError(f"network.wiring is {name_of(circuit.wiring)}, but {error}") from None
     canonical = np.lexsort([columns[name] for name in sorted(columns)])  # undoes the rows' order

@@ -24,11 +24,10 @@ from synloss.model.network import Mask
 from synloss.model.spikes import NS_PER_MS, Spikes
 from synloss.settings.names import GROUP_NAME, MS_PER_S, group_name
 
-_MOST_FILLED_WINDOWS = 1_000_000
+_MOST_FILLED = 1_000_000  # windows with spikes
 _LEAST_USED = 0.75  # share of the observed time; if more is dropped, the user is told
 _LOWEST_RATE = 0.1  # spikes/s, on average over all units; less suggests another unit of time
 _MOST_REPEATED = 0.001  # share of a table's rows; rounding the times explains no more
-_MOST_NAMED = 10
 
 
 def measured_recording(
@@ -120,9 +119,8 @@ def _note_doubts(recording: Recording, chosen: Mask, spans: Floats, rate: float)
     """Add remarks on units that vanish, and on times that seem to be in another unit."""
     lost = chosen & windows.vanishing_units(recording, spans) & (recording.span_units is None)
     if names := [recording.names[unit] for unit in np.flatnonzero(lost)]:
-        more = [f"{len(names) - _MOST_NAMED} more"] if len(names) > _MOST_NAMED else []
         recording.remarks.append(
-            f"Units that vanish for good, or appear late: {joined(names[:_MOST_NAMED] + more)}. "
+            f"Units that vanish for good, or appear late: {joined(names)}. "
             "They count as silent for that time, so remove them if the electrode lost them."
         )
     are_whole = len(recording.time) >= 100 and not (recording.time[:10_000] % 1).any()
@@ -146,10 +144,8 @@ def _means_over_windows(
     firsts = np.searchsorted(times, np.where(follows_another, starts + 1, starts))
     ends = np.searchsorted(times, starts + lengths, "right")
     looked_at = np.flatnonzero((ends > firsts) | (recording.span_units is not None))
-    if len(looked_at) > _MOST_FILLED_WINDOWS:
-        raise SettingsError(
-            f"it has spikes in over {_MOST_FILLED_WINDOWS:,} windows. {UNIT_OF_TIME}"
-        )
+    if len(looked_at) > _MOST_FILLED:
+        raise SettingsError(f"it has spikes in over {_MOST_FILLED:,} windows. {UNIT_OF_TIME}")
     types = np.where(chosen, recording.types(), "").tolist()
     groups, empty = _groups(types, protocol), np.delete(lengths, looked_at)
     counted, rows, repeats = chosen & (len(empty) > 0), [], 0

@@ -83,9 +83,8 @@ def warnings_in(recordings: Rows) -> list[str]:
 
 
 def _names(rows: Rows, has_weights: bool) -> str:
-    return (
-        joined(_name(r, has_weights) for r in rows) if len(rows) <= 3 else f"{len(rows)} candidates"
-    )
+    names = [_name(row, has_weights) for row in rows]
+    return joined(names) if len(names) <= 3 else f"{len(names)} candidates"
 
 
 def _name(row: Mapping[str, Any], has_weights: bool) -> str:

@@ -174,17 +174,14 @@ def _entries(
         unused = {name: row[name] for name in cells if name not in used}
         if not excerpt and row.get("epoch"):  # it chooses nothing among ready numbers
             unused["epoch"] = row.epoch
-        if (
-            entry := Entry(row.animal, row.condition, row.probe, excerpt, ready, unused)
-        ) in entries:
+        entry = Entry(row.animal, row.condition, row.probe, excerpt, ready, unused)
+        if entry in entries:
             raise SettingsError(f"{cells.index.name} {line} repeats an earlier one. Delete it.")
         entries.append(entry)
-    has_baseline = (
-        (cells.probe == NO_PROBE).groupby([cells.condition, cells.animal]).transform("any")
-    )
+    unprobed = (cells.probe == NO_PROBE).groupby([cells.condition, cells.animal])
     allowed = "a light or drug, whose animal or group also has a row without one. "
     allowed += "If this column names electrodes, give it another name."
-    require(has_baseline, cells.probe, allowed)
+    require(unprobed.transform("any"), cells.probe, allowed)
     return entries
 
 
@@ -215,12 +212,8 @@ def _numbers(cells: pd.DataFrame, name: str) -> np.ndarray:
         return np.full(len(cells), np.nan)
     values = optional_numbers(cells[name])
     if name not in ("start", "stop", *NOT_LOGARITHMIC):
-        why = (
-            ", as its logarithm is compared. If no unit fired, leave the animal out"
-            if is_measure(name)
-            else ""
-        )
-        require(~(values <= 0), cells[name], f"a number above 0{why}.")
+        why = ", as its logarithm is compared. If no unit fired, leave the animal out"
+        require(~(values <= 0), cells[name], f"a number above 0{why if is_measure(name) else ''}.")
     if name in SHARES:
         require(~(values > 1), cells[name], "a share, which is at most 1.")
     return values

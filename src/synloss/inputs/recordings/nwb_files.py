@@ -47,9 +47,8 @@ def _recording(file: Any) -> Recording:
         recording.spans, recording.span_units = _ragged(units["obs_intervals"])
     else:
         # Epochs that hold nearly all spikes tell when it was recorded. Others are mere labels.
-        if len(epochs) and (np.searchsorted(union(epochs).ravel(), time) % 2).sum() >= 0.99 * len(
-            time
-        ):
+        borders = union(epochs).ravel()
+        if len(epochs) and (np.searchsorted(borders, time) % 2).sum() >= 0.99 * len(time):
             recording.spans = epochs
         if any(map(quality_of, labels)):  # a sorter's clusters: an empty one is no neuron
             kept = np.flatnonzero(np.bincount(unit, minlength=len(labels)))

@@ -28,40 +28,22 @@ _LABEL_FILES = {
     "cluster_info.tsv": None,  # it names its many columns itself
 }
 FILES = ["params.py", "spike_times.npy", *_CLUSTERS, *_LABEL_FILES]
-_OTHER_FOLDERS = {
-    "a Zarr store": (".zgroup", ".zattrs", "zarr.json"),
-    "an ALF folder": ("*spikes.times*.npy", "*/*spikes.times*.npy"),
-}
 
 
 def read_phy(folder: Path) -> Recording:
     """Return the clusters that have spikes, with their labels."""
-    if not (folder / "spike_times.npy").is_file():
-        for kind, marks in _OTHER_FOLDERS.items():
-            if any(path for mark in marks for path in folder.glob(mark)):
-                raise SettingsError(
-                    f"it is {kind}, which we cannot read. Allowed: a folder of Kilosort or Phy, "
-                    "an NWB file in HDF5, or a table with the columns unit and time."
-                )
-    samples, clusters = (
-        _array(_first(folder, "spike_times.npy")),
-        _array(_first(folder, *_CLUSTERS)),
-    )
-    if len(samples) != len(clusters):
-        raise SettingsError(
-            f"it has {len(samples):,} spike times, but clusters for {len(clusters):,}."
-        )
+    samples = _array(_first(folder, "spike_times.npy"))
+    clusters = _array(_first(folder, *_CLUSTERS))
+    if (count := len(samples)) != len(clusters):
+        raise SettingsError(f"it has {count:,} spike times, but clusters for {len(clusters):,}.")
     parameters = _parameters(_first(folder, "params.py"))
     rate = parameters.get("sample_rate")
     if isinstance(rate, bool) or not (isinstance(rate, int | float) and 0 < rate < np.inf):
         raise SettingsError("its params.py gives no sample_rate. Allowed: a plain number above 0.")
-    numbers, labels = np.unique(clusters), _labels(folder)
-    recording = Recording(
-        samples / rate,
-        np.searchsorted(numbers, clusters).astype(np.int32),
-        [*map(str, numbers)],
-        [labels.get(number, {}) for number in numbers],
-    )
+    numbers, known = np.unique(clusters), _labels(folder)
+    unit = np.searchsorted(numbers, clusters).astype(np.int32)
+    labels = [known.get(number, {}) for number in numbers]
+    recording = Recording(samples / rate, unit, [*map(str, numbers)], labels)
     if (length := raw_length(folder)) >= max(1, samples.max(initial=0)):
         recording.spans = np.array([[0, length / rate]])
     recording.refuse_restarts(is_ordered=False)
@@ -82,7 +64,10 @@ def raw_length(folder: Path) -> int:
 def _first(folder: Path, *names: str) -> Path:
     for path in (folder / name for name in names if (folder / name).is_file()):
         return path
-    raise SettingsError(f"it has no {names[0]}. Allowed: a folder of Kilosort or Phy.")
+    raise SettingsError(
+        f"it has no {names[0]}. Allowed: a folder of Kilosort or Phy. Save one of Zarr or ALF as "
+        "an NWB file in HDF5, or as a table with the columns unit and time."
+    )
 
 
 def _parameters(path: Path) -> dict[str, Any]:

@@ -84,8 +84,7 @@ def label_of(value: object) -> str:
 
 def name_and_seconds(header: object) -> tuple[str, float]:
     """Return a column's plain name, and its unit of time in s: "Start (min)" gives start and 60."""
-    plain = re.sub(r"[\s_()\[\]-]+", "_", unicodedata.normalize("NFKC", str(header)).lower()).strip(
-        "#_"
-    )
+    text = unicodedata.normalize("NFKC", str(header)).lower()
+    plain = re.sub(r"[\s_()\[\]-]+", "_", text).strip("#_")
     name, _, unit = plain.rpartition("_")
     return (name, _SECONDS_IN[unit]) if name and unit in _SECONDS_IN else (plain, 1)
