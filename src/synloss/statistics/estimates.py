@@ -24,7 +24,7 @@ ANY, SHARE = (-math.inf, math.inf), (0.0, 1.0)
 
 
 def over_realizations(
-    rows: pd.DataFrame, by: Sequence[str], possible: Range, all_or_nothing: bool
+    rows: pd.DataFrame, by: Sequence[str], possible: Range = ANY, all_or_nothing: bool = False
 ) -> pd.DataFrame:
     """Return the estimate for each group of `rows` that agree in the columns `by`.
 

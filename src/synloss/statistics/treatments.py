@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import pandas as pd
 
@@ -10,9 +9,10 @@ from synloss.experiments.course.tables import COUNTED, OUTCOMES
 from synloss.settings import Course
 from synloss.settings.names import in_words
 from synloss.settings.treatments import UNTREATED, Treatment
-from synloss.statistics.estimates import ANY, SHARE, Range, over_realizations, with_interval
+from synloss.statistics.estimates import SHARE, over_realizations, with_interval
 
 _GROUP = ["weight", "scenario", "treatment"]
+_NETWORK = ["realization", "weight", "scenario"]  # its treatments are compared with each other
 _REPLACED = {
     "limit": "homeostasis up to × {:g}",
     "tau": "time constant of homeostasis {:g} years",
@@ -21,31 +21,20 @@ _REPLACED = {
 }
 
 
-class ByCourse(NamedTuple):
-    values: pd.Series  # by row of the table of onsets
-    possible: Range
-
-
 def course_summary(course: Course, onsets: pd.DataFrame) -> pd.DataFrame:
     """Return the share of each outcome, and each quantity's mean with its 95 % interval."""
     groups = onsets.groupby(_GROUP, sort=False).outcome
     table = groups.size().rename("realizations").to_frame()
     for outcome in OUTCOMES:
         table[outcome] = groups.agg(lambda found, wanted=outcome: (found == wanted).mean())
-    for name in _quantities(course, onsets):
-        means = with_interval(estimate(course, onsets, name)).set_index(_GROUP)
+    for name, estimate in estimates(course, onsets).items():
+        means = with_interval(estimate).set_index(_GROUP)
         table[[name, f"{name}_low", f"{name}_high"]] = means[["value", "low", "high"]]
     table = table.reset_index()
     given = [course.treatments.get(name, {}) for name in table.treatment]
     table.insert(3, "start", [treatment.get("start", math.nan) for treatment in given])
     table.insert(4, "change", [_in_words(treatment) for treatment in given])
     return table
-
-
-def estimate(course: Course, onsets: pd.DataFrame, quantity: str) -> pd.DataFrame:
-    """Return the estimate of one quantity for each weight, scenario and treatment."""
-    values, possible = _quantities(course, onsets)[quantity]
-    return over_realizations(onsets.assign(value=values), _GROUP, possible, all_or_nothing=False)
 
 
 def good_years_against(
@@ -56,37 +45,37 @@ def good_years_against(
     Courses are paired within their network. A pair is left out if either ignited or was silent.
     """
     rows = onsets.assign(new=onsets.good_years.where(onsets.outcome.isin(COUNTED)))
-    keys, is_partner = [*swept, "realization", "weight", "scenario"], rows.treatment == against
+    keys, is_partner = [*swept, *_NETWORK], rows.treatment == against
     pairs = rows[~is_partner].merge(rows.loc[is_partner, keys].assign(old=rows.new), on=keys)
     value = pairs.new / pairs.old.where(pairs.old > 0) - 1 if relative else pairs.new - pairs.old
     possible = (-1, math.inf) if relative else (-years, years)
-    by = [*swept, *_GROUP]
-    return with_interval(over_realizations(pairs.assign(value=value), by, possible, False))
+    return with_interval(over_realizations(pairs.assign(value=value), [*swept, *_GROUP], possible))
 
 
-def _quantities(course: Course, onsets: pd.DataFrame) -> dict[str, ByCourse]:
-    """A course that lasted counts with its last year. One that ignited or was silent has no value.
+def estimates(course: Course, onsets: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Return the estimate of each quantity, for each weight, scenario and treatment.
 
+    A course that lasted counts with its last year. One that ignited or was silent has no value.
     Gains are against the untreated course of the same realization. The synapses are compared at the
     end, because at the onset a treatment that delays it would seem to have cost some.
     """
-    counted = onsets.outcome.isin(COUNTED)
-    year = onsets.onset_year.fillna(course.years).where(counted)
-    loss = onsets.onset_loss.fillna(onsets.final_loss).where(counted)
-    left, good = (1 - onsets.final_loss).where(counted), onsets.good_years.where(counted)
+    left, good = 1 - onsets.final_loss, onsets.good_years
+    counts, network = onsets.outcome.isin(COUNTED), [onsets[key] for key in _NETWORK]
 
     def untreated(values: pd.Series) -> pd.Series:
-        baseline = values.where(onsets.treatment == UNTREATED)
-        return baseline.groupby([onsets.realization, onsets.weight, onsets.scenario]).transform(
-            "max"
-        )
+        own = values.where(counts & (onsets.treatment == UNTREATED))
+        return own.groupby(network).transform("first")
 
+    quantities = {  # each with the least and the most that it can be
+        "onset_year": (onsets.onset_year.fillna(course.years), (0, course.years)),
+        "onset_loss": (onsets.onset_loss.fillna(onsets.final_loss), SHARE),
+        "years_gained": (good - untreated(good), (-course.years, course.years)),
+        "synapses_gained": (left / untreated(left.where(left > 0)) - 1, (-1, math.inf)),
+        "good_years": (good, (0, course.years)),
+    }
     return {
-        "onset_year": ByCourse(year, (0, course.years)),
-        "onset_loss": ByCourse(loss, SHARE),
-        "years_gained": ByCourse(good - untreated(good), (-course.years, course.years)),
-        "synapses_gained": ByCourse(left / untreated(left.where(left > 0)) - 1, (-1, ANY[1])),
-        "good_years": ByCourse(good, (0, course.years)),
+        name: over_realizations(onsets.assign(value=values.where(counts)), _GROUP, possible)
+        for name, (values, possible) in quantities.items()
     }
 
 

@@ -4,12 +4,13 @@ A claim says that a quantity stays within a bound. It is judged on groups: poole
 groups.py), or single grid points of the theory. A grid point is one weight, loss and scenario.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
 
 from synloss.statistics.claims import computation, conjectures, predictors, simulated, theoretical
-from synloss.statistics.claims.evidence import Evidence
+from synloss.statistics.claims.evidence import Claim, Evidence, NotTestedError
 from synloss.statistics.estimates import with_interval
 
 _KINDS = ("paper", "finding", "constant", "conjecture")
@@ -18,16 +19,9 @@ _COLUMNS = """name claim criterion measured uncertainty verdict marginal cells c
 _CENTRAL = """homeostasis_keeps_sensitivity loss_lowers_fano rate_predicts_sensitivity
     sensitivity_follows_radius""".split()
 _EFFECT_COLUMNS = "name weight loss scenario side value uncertainty low high least most".split()
-CLAIMS = sorted(
-    (
-        *simulated.CLAIMS,
-        *predictors.CLAIMS,
-        *theoretical.CLAIMS,
-        *conjectures.CLAIMS,
-        *computation.CLAIMS,
-    ),
-    key=lambda claim: _KINDS.index(claim.kind),
-)
+_TOPICS = (simulated, predictors, theoretical, conjectures, computation)
+CLAIMS: list[Claim] = [claim for topic in _TOPICS for claim in topic.CLAIMS]
+CLAIMS.sort(key=lambda claim: _KINDS.index(claim.kind))
 
 
 def check_claims(evidence: Evidence) -> pd.DataFrame:
@@ -43,7 +37,8 @@ def effects_by_weight(evidence: Evidence) -> pd.DataFrame:
     """
     rows = []
     for claim in (claim for claim in CLAIMS if claim.name in _CENTRAL):
-        if not isinstance(groups := claim.groups(replace(evidence, by_weight=True)), str):
+        with suppress(NotTestedError):
+            groups = claim.groups(replace(evidence, by_weight=True))
             about = {"name": claim.name, "least": claim.bound.low, "most": claim.bound.high}
             rows += with_interval(groups).assign(**about).to_dict("records")
     texts = dict.fromkeys(["name", "scenario", "side"], "string")

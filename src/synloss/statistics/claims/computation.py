@@ -13,24 +13,20 @@ import pandas as pd
 from synloss.measures.built_in import POINT_COLUMNS
 from synloss.settings.names import FEWEST_WEIGHTS, TARGETS
 from synloss.statistics.changes import mean_change
-from synloss.statistics.claims.evidence import Claim, Evidence
+from synloss.statistics.claims.evidence import NO_POINT, Claim, Evidence, NotTestedError
 from synloss.statistics.claims.groups import change_in
 from synloss.statistics.claims.verdicts import Bound, around
 from synloss.statistics.transition import transition_table
 
-_NO_GROUPS = pd.DataFrame({"value": []})
 _PERFORMANCE = "summed score in the built-in targets"
 _CHANGE = f"relative change of the {_PERFORMANCE} from the intact network's"
 
 
-def _performances(evidence: Evidence) -> dict[str, pd.DataFrame]:
-    """Return for each readout a row for each run, with its `performance`."""
+def _performances(evidence: Evidence) -> pd.DataFrame:
+    """Return a row for each readout and run, with its `performance`."""
     tasks = evidence.table("tasks")
     ours = tasks[tasks.target.isin(TARGETS)].dropna(subset="score")
-    sums = ours.groupby(["readout", *POINT_COLUMNS], as_index=False).agg(
-        performance=("score", "sum")
-    )
-    return {str(readout): rows for readout, rows in sums.groupby("readout")}
+    return ours.groupby(["readout", *POINT_COLUMNS]).score.sum().reset_index(name="performance")
 
 
 def _targets_left_out(evidence: Evidence) -> str:
@@ -41,68 +37,52 @@ def _targets_left_out(evidence: Evidence) -> str:
 
 def _change(scenario: str, query: str, evidence: Evidence) -> pd.DataFrame:
     """Return the relative change of the performance, for each readout, band of J and loss."""
-    parts = []
-    for readout, runs in _performances(evidence).items():
-        of_readout = replace(evidence, runs=runs)
-        groups = change_in("performance", scenario, query, of_readout)
-        parts.append(
-            groups.assign(where=[f"{readout} neurons, {where}" for where in groups["where"]])
-        )
-    return pd.concat(parts or [_NO_GROUPS], ignore_index=True)
+    performances = replace(evidence, runs=_performances(evidence))
+    return change_in("performance", scenario, query, performances)
 
 
 def _near_the_transition(evidence: Evidence) -> pd.DataFrame:
     """Return how the intact performance at the J nearest the transition compares with the best."""
-    performances, parts = _performances(evidence), []
+    performances, pairs = _performances(evidence), []
     evidence.require("sensitivity")
     if evidence.runs.empty:
-        return _NO_GROUPS
-    transition = transition_table(evidence.runs[evidence.runs.loss == 0], resamples=1).weight[0]
-    for readout, runs in performances.items():
-        intact = runs[runs.loss == 0].pivot_table("performance", "realization", "weight")
-        if (
-            len(intact.columns) < FEWEST_WEIGHTS
-            or not intact.columns[0] <= transition <= intact.columns[-1]
-        ):
-            continue
-        near, best = (
-            intact.columns[np.abs(intact.columns - transition).argmin()],
-            intact.mean().idxmax(),
-        )
-        where = f"{readout} neurons, J {near:g} mV against {best:g} mV"
-        pairs = pd.DataFrame({"new": intact[near], "old": intact[best], "where": where})
-        parts.append(mean_change(pairs.reset_index(), "performance", True, ["where"]))
-    return pd.concat(parts or [_NO_GROUPS], ignore_index=True)
+        raise NotTestedError(NO_POINT)
+    transition = transition_table(evidence.runs.query("loss == 0"), resamples=1).weight[0]
+    for readout, runs in performances[performances.loss == 0].groupby("readout"):
+        intact = runs.pivot_table("performance", "realization", "weight")
+        weights = intact.columns
+        if len(weights) >= FEWEST_WEIGHTS and weights[0] <= transition <= weights[-1]:
+            near, best = weights[np.abs(weights - transition).argmin()], intact.mean().idxmax()
+            where = f"{readout} neurons, J {near:g} mV against {best:g} mV"
+            pairs.append(pd.DataFrame({"new": intact[near], "old": intact[best], "where": where}))
+    if not pairs:
+        raise NotTestedError(NO_POINT)
+    return mean_change(pd.concat(pairs).reset_index(), "performance", True, ["where"])
 
 
+_conjecture = partial(Claim, kind="conjecture", context=_targets_left_out)
 CLAIMS = (
-    Claim(
+    _conjecture(
         "best_near_the_transition",
         "The intact network computes best near the transition",
         f"{_PERFORMANCE} at the J nearest the transition, divided by that at the best J, minus 1",
         Bound(low=-0.15),
         _near_the_transition,
         lesion=None,
-        kind="conjecture",
-        context=_targets_left_out,
     ),
-    Claim(
+    _conjecture(
         "loss_lowers_performance",
         "Without homeostasis, EE loss lowers the performance in tasks",
         f"{_CHANGE}, for J above 0 and a loss of 30 % or more",
         Bound(high=-0.05),
         partial(_change, "none", "loss >= 0.3"),
         needs_scaling=False,
-        kind="conjecture",
-        context=_targets_left_out,
     ),
-    Claim(
+    _conjecture(
         "homeostasis_keeps_performance",
         "Up to 50 % loss, unlimited homeostasis keeps the performance in tasks",
         f"{_CHANGE}, for J above 0 and a loss up to 50 %",
         around(0, 0.15),
         partial(_change, "unlimited", "loss <= 0.5"),
-        kind="conjecture",
-        context=_targets_left_out,
     ),
 )

@@ -12,10 +12,9 @@ from synloss.settings.scenarios import INTACT, NO_HOMEOSTASIS, UNLIMITED
 from synloss.statistics.changes import ALL_OR_NOTHING
 from synloss.statistics.claims.verdicts import Bound, judge, judge_for_some, realizations_needed
 
-_SWITCHED_OFF = {
-    "course_onset": "needs the course, and course.enabled is false",
-    "tasks": "needs the tasks, and task.enabled is false",
-}
+NO_POINT = "no point of the grid decides it"
+# By table: what makes it, and its section of the settings. All other tables are the theory's.
+_SOURCES = {"course_onset": ("course", "course"), "tasks": ("tasks", "task")}
 # These settings may take any value, and the model is still the paper's.
 _ANY_VALUE = """seed lesion
     network.size_exc network.inh_ratio network.density network.g network.delay
@@ -28,8 +27,8 @@ _ANY_VALUE = """seed lesion
     homeostasis.warmup""".split()
 
 
-class MissingError(Exception):
-    """A claim has asked for something that the study leaves out. The message says which."""
+class NotTestedError(Exception):
+    """A claim cannot be put to this study. The message says why."""
 
 
 def _without_control(table: pd.DataFrame) -> pd.DataFrame:
@@ -62,14 +61,13 @@ class Evidence:
     def require(self, measure: str) -> None:
         """Leave a claim untested if it needs the sensitivity, and the study has no twins."""
         if measure in ALL_OR_NOTHING and not self.settings.perturbation.enabled:
-            raise MissingError("needs the twins, and perturbation.enabled is false")
+            raise NotTestedError("needs the twins, and perturbation.enabled is false")
 
     def table(self, name: str) -> pd.DataFrame:
         """Return one of the further tables."""
         if name not in self.tables:
-            raise MissingError(
-                _SWITCHED_OFF.get(name, "needs the theory, and theory.enabled is false")
-            )
+            what, section = _SOURCES.get(name, ("theory", "theory"))
+            raise NotTestedError(f"needs the {what}, and {section}.enabled is false")
         return self.tables[name]
 
 
@@ -106,34 +104,27 @@ class Claim:
             "least": self.bound.low,
             "most": self.bound.high,
         }
-        if isinstance(groups := self.groups(evidence), str):
-            return row | {"where": groups}
+        try:
+            groups = self.groups(evidence)
+        except NotTestedError as reason:
+            return row | {"where": str(reason)}
         row |= (judge_for_some if self.for_some else judge)(groups, self.bound)
         if row["verdict"] == "inconclusive":
             bound = self.bound.opposite() if self.for_some else self.bound
             row["realizations_needed"] = realizations_needed(groups, bound)
         return row | {"context": self.context(evidence) if self.context else ""}
 
-    def groups(self, evidence: Evidence) -> pd.DataFrame | str:
-        """Return the groups that have a value, or the reason why there are none."""
-        if reason := self._why_not_applicable(evidence.settings):
-            return reason
-        try:
-            groups = self.measure(evidence).dropna(subset="value")
-        except MissingError as missing:
-            return str(missing)
-        return "no point of the grid decides it" if groups.empty else groups
-
-    def _why_not_applicable(self, settings: Settings) -> str:
-        """Return why the claim is not about a study with these settings, or "" if it is."""
-        scenario = UNLIMITED if self.needs_scaling else NO_HOMEOSTASIS
+    def groups(self, evidence: Evidence) -> pd.DataFrame:
+        """Return the groups that have a value. Raise NotTestedError if there are none."""
+        settings, scenario = evidence.settings, UNLIMITED if self.needs_scaling else NO_HOMEOSTASIS
         if setting := other_model(settings, scenario if self.lesion else INTACT):
-            return f"is not about {setting}"
-        if self.lesion is None:
-            return ""
-        scaled = not self.needs_scaling or tuple(settings.homeostasis.scales) == self.lesion
-        fits = tuple(settings.lesion) == self.lesion and scaled
-        return "" if fits else f"needs {'+'.join(self.lesion)} as lesion and scaling"
+            raise NotTestedError(f"is not about {setting}")
+        scaled = settings.homeostasis.scales if self.needs_scaling else settings.lesion
+        if self.lesion and not tuple(settings.lesion) == tuple(scaled) == self.lesion:
+            raise NotTestedError(f"needs {'+'.join(self.lesion)} as lesion and scaling")
+        if (groups := self.measure(evidence).dropna(subset="value")).empty:
+            raise NotTestedError(NO_POINT)
+        return groups
 
 
 def other_model(settings: Settings, scenario: str) -> str:

@@ -4,6 +4,7 @@ A single run is noisy, so weights are pooled in bands of 1 mV: up to 1 mV, up to
 group is usually the runs of one band at one loss. Its value is the mean over realizations.
 
 The functions return an estimate, as estimates.py describes it, with each group's label in `where`.
+A `query` is a pandas expression that chooses runs, such as "loss <= 0.5".
 """
 
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from synloss.measures.built_in import POINT_COLUMNS
 from synloss.statistics.changes import ALL_OR_NOTHING, mean_change, paired, range_of
 from synloss.statistics.claims.evidence import Evidence
 from synloss.statistics.estimates import Range, over_realizations
@@ -18,18 +20,7 @@ from synloss.statistics.estimates import Range, over_realizations
 BAND_AND_LOSS = ("band", "loss")
 # These are often 0 or below, so their changes are differences and not ratios.
 ABSOLUTE = ("sensitivity", "lyapunov")
-_LABEL_FORMATS = {"band": "J {} mV", "loss": "loss {:g}"}
-
-
-def select_runs(evidence: Evidence, query: str) -> pd.DataFrame:
-    """Return the runs that match `query`, a pandas expression such as "loss <= 0.5".
-
-    Besides the table's columns it may use `area_at_limit`, the largest relative contact area that
-    limited homeostasis can reach: limit × (1 − loss).
-    """
-    runs = evidence.runs
-    area_at_limit = evidence.settings.homeostasis.limit * (1 - runs.loss)
-    return runs[runs.assign(area_at_limit=area_at_limit).eval(query)]
+_LABEL_FORMATS = {"readout": "{} neurons", "band": "J {} mV", "loss": "loss {:g}"}
 
 
 def change_in(
@@ -38,13 +29,15 @@ def change_in(
     """Return each group's change in `measure`, for the damaged runs that match `query`.
 
     The change is from the intact network, or from the scenario `against`. It is relative, except
-    for the measures in ABSOLUTE.
+    for the measures in ABSOLUTE. `query` may use `@cap`, the limit of limited homeostasis.
     """
     evidence.require(measure)
-    chosen = select_runs(evidence, f"scenario == '{scenario}' and ({query})")
-    pairs = paired(evidence.runs, measure, against=against).dropna(subset="new")
-    pairs = _with_bands(pairs.merge(chosen[["realization", "weight", "loss", "scenario"]]))
-    by = evidence.grouping(BAND_AND_LOSS)
+    runs, cap = evidence.runs, evidence.settings.homeostasis.limit
+    chosen = runs[runs.scenario == scenario].query(query, local_dict={"cap": cap})
+    apart = ["readout"] if measure == "performance" else []  # readouts are never pooled
+    pairs = paired(runs, measure, apart, against).dropna(subset="new")
+    pairs = _with_bands(pairs.merge(chosen[[*apart, *POINT_COLUMNS]]))
+    by = evidence.grouping([*apart, *BAND_AND_LOSS])
     return _labelled(mean_change(pairs, measure, measure not in ABSOLUTE, by), by)
 
 
@@ -53,7 +46,7 @@ def mean_of(
 ) -> pd.DataFrame:
     """Return each group's mean of `measure`, for the runs that match `query`."""
     evidence.require(measure)
-    chosen, by = select_runs(evidence, query), evidence.grouping(by)
+    chosen, by = evidence.runs.query(query), evidence.grouping(by)
     return group_means(chosen, chosen[measure], by, range_of(measure), measure in ALL_OR_NOTHING)
 
 

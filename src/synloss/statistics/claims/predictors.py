@@ -10,7 +10,7 @@ from synloss.measures.built_in import SENSITIVE
 from synloss.settings.names import FEWEST_WEIGHTS
 from synloss.statistics.changes import GRID_POINT
 from synloss.statistics.claims.evidence import Claim, Evidence
-from synloss.statistics.claims.groups import group_means, select_runs
+from synloss.statistics.claims.groups import group_means
 from synloss.statistics.claims.verdicts import Bound, around
 from synloss.statistics.estimates import SHARE
 
@@ -21,8 +21,8 @@ def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
     That intact network is the same realization at another J, interpolated between the weights.
     """
     evidence.require("sensitivity")
-    rows = select_runs(evidence, "0 < loss <= 0.5 and weight <= 3")
-    intact = select_runs(evidence, "loss == 0").dropna(subset="sensitivity")
+    rows = evidence.runs.query("0 < loss <= 0.5 and weight <= 3")
+    intact = evidence.runs.query("loss == 0").dropna(subset="sensitivity")
     expected = pd.Series(np.nan, rows.index)
     for realization, curve in intact.groupby("realization"):
         curve = curve.drop_duplicates("weight").sort_values("rate_exc")

@@ -20,6 +20,7 @@ _MEASURE_NAMES = {
 }
 _UNCHANGED = around(0, 0.15)
 _WITHIN_THE_CAP = "for losses so small that the cap can restore the summed EE weight"
+_CAP_SUFFICES = "@cap * (1 - loss) >= 1"
 _WELL_BEYOND_THE_CAP = "weight > 1 and calibration == 'capped' and tsca <= 0.7"
 # The paper reads its claims about bursts off the rasters of one grid point.
 _RASTERS, _AT_THE_RASTERS = "weight == 1.4 and loss == 0.3", "at J = 1.4 mV and 30 % loss"
@@ -79,7 +80,7 @@ def _limited_keeps(measure: str) -> Claim:
         f"Until its cap, limited homeostasis keeps the {_MEASURE_NAMES[measure]}",
         f"{_change_of(measure)}, {_WITHIN_THE_CAP}",
         _UNCHANGED,
-        partial(change_in, measure, "limited", "area_at_limit >= 1"),
+        partial(change_in, measure, "limited", _CAP_SUFFICES),
     )
 
 
@@ -99,7 +100,7 @@ CLAIMS = (
         "Limited homeostasis follows unlimited homeostasis until the cap",
         f"the limited rate divided by the unlimited one, minus 1, {_WITHIN_THE_CAP}",
         around(0, 0.05),
-        partial(change_in, "rate", "limited", "area_at_limit >= 1", against="unlimited"),
+        partial(change_in, "rate", "limited", _CAP_SUFFICES, against="unlimited"),
     ),
     *(_limited_keeps(measure) for measure in ("tsca", "cv", "fano", "sensitivity")),
     Claim(
