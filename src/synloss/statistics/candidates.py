@@ -19,7 +19,7 @@ from scipy.special import fdtri, ndtri, stdtrit
 
 from synloss.inputs.recordings.recording import Floats
 from synloss.statistics.changes import GRID_POINT, paired
-from synloss.statistics.estimates import ALPHA, with_interval
+from synloss.statistics.estimates import ALPHA, over_realizations, with_interval
 from synloss.statistics.recorded import RecordedChange, changes_in, measures_in, on_its_scale
 
 _PARTS = 200  # in which the losses between two of the grid's are tried
@@ -67,9 +67,7 @@ def candidate_paths(
     for name in measures:
         pairs = paired(runs, name, swept)
         change = on_its_scale(pairs.new, name) - on_its_scale(pairs.old, name)
-        pairs = pairs.assign(change=change.where(np.isfinite(change)))
-        grouped = pairs.groupby(keys, sort=False, dropna=False).change
-        means = grouped.agg(value="mean", uncertainty="sem", realizations="count").reset_index()
+        means = over_realizations(pairs.assign(value=change.where(np.isfinite(change))), keys)
         means = with_interval(means).rename(columns={"value": "change"})
         means = means.fillna({"uncertainty": 0.0, "low": means.change, "high": means.change})
         start = means.drop_duplicates([*swept, "weight", "scenario"])

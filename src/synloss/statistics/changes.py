@@ -41,9 +41,8 @@ def mean_table(
     Its values are in the column of its name, unless another is given.
     """
     values = rows[list(by)].assign(value=rows[column or measure].astype(float))
-    return with_interval(
-        over_realizations(values, by, range_of(measure), measure in ALL_OR_NOTHING)
-    )
+    means = over_realizations(values, by, range_of(measure), measure in ALL_OR_NOTHING)
+    return with_interval(means)
 
 
 def summary_means(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -53,10 +52,9 @@ def summary_means(summary: pd.DataFrame, measure: str) -> pd.DataFrame:
         value=summary[f"{measure}_mean"].astype(float),
         uncertainty=summary[f"{measure}_sem"],
         realizations=summary[f"{measure}_count"],
+        all_or_nothing=measure in ALL_OR_NOTHING,
     )
-    return with_interval(
-        groups.assign(floor=floor, ceiling=ceiling, all_or_nothing=measure in ALL_OR_NOTHING)
-    )
+    return with_interval(groups.assign(floor=floor, ceiling=ceiling))
 
 
 def baseline_of(measure: str) -> str:

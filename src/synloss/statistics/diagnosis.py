@@ -57,10 +57,8 @@ class Diseases:
         self.outcomes: dict[Reading, Floats] = {}
         self.changes: dict[Reading, Floats] = {}
         for reading in self.readings:
-            values, unprobed = (
-                _scaled(by_probe[reading.probe], reading.measure),
-                Reading(reading.measure),
-            )
+            values = _scaled(by_probe[reading.probe], reading.measure)
+            unprobed = Reading(reading.measure)
             self.healthy[reading] = values[~is_sick]
             self.outcomes[reading] = values[is_sick] - self.healthy[unprobed][self.circuits]
             self.changes[reading] = values[is_sick] - self.healthy[reading][self.circuits]
@@ -192,19 +190,15 @@ class Weighing:
         outcomes = self.diseases.outcomes
         values, unprobed = outcomes[reading], outcomes[Reading(reading.measure)]
         low, change, high = _quantiles(values, self.weights * np.isfinite(values))
-        return {
-            **{"change": change, "low": low, "high": high},
-            "restored": self.weights[np.abs(values) < np.abs(unprobed) / 2].sum(),
-            "undefined": self.weights[np.isnan(values)].sum(),
-        }
+        restored = self.weights[np.abs(values) < np.abs(unprobed) / 2].sum()
+        chances = {"restored": restored, "undefined": self.weights[np.isnan(values)].sum()}
+        return {"change": change, "low": low, "high": high, **chances}
 
 
 def _scaled(rows: pd.DataFrame, measure: str) -> Floats:
     """Return a measure's values as they are compared, with NaN where there is none."""
-    values = rows[measure].to_numpy(float)
-    values = on_its_scale(
-        values.clip(LOWEST_RATE) if measure.startswith("rate") else values, measure
-    )
+    least = LOWEST_RATE if measure.startswith("rate") else -np.inf
+    values = on_its_scale(rows[measure].to_numpy(float).clip(least), measure)
     return np.where(np.isfinite(values), values, np.nan)
 
 

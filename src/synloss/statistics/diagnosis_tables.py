@@ -62,14 +62,12 @@ class DiagnosisTables:
 
     @cached_property
     def next_measures(self) -> pd.DataFrame:
-        rows = []
-        for condition, weighing in self._weighings.items():
-            gains = weighing.gains()
-            for reading in sorted(gains, key=lambda one: -gains[one]):
-                rows.append({"condition": condition, **reading._asdict(), "gain": gains[reading]})
-        return self._table(rows).reindex(
-            columns=["condition", *Reading._fields, "gain", "fits", "differs"]
+        table = self._table(
+            {"condition": condition, **reading._asdict(), "gain": gain}
+            for condition, weighing in self._weighings.items()
+            for reading, gain in sorted(weighing.gains().items(), key=lambda item: -item[1])
         )
+        return table.reindex(columns=["condition", *Reading._fields, "gain", "fits", "differs"])
 
     @cached_property
     def predictions(self) -> pd.DataFrame:

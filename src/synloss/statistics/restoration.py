@@ -27,19 +27,15 @@ def restoration_table(runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame:
     Each run is compared with the intact network of the same realization. Every row is a test of its
     own, without a correction for the number of rows.
     """
-    tables = [_judged(runs, swept, name) for name in PROPERTIES]
-    table = pd.concat(tables).sort_index(kind="stable", ignore_index=True)
+    parts = []
+    for name, (bound, relative) in PROPERTIES.items():
+        rows = change_table(runs, name, relative, swept).rename(columns={"value": "change"})
+        verdicts = {
+            "undefined": rows.realizations == 0,
+            "restored": (rows.low >= -bound) & (rows.high <= bound),
+            "not restored": (rows.high < -bound) | (rows.low > bound),
+        }
+        verdict = np.select(list(verdicts.values()), list(verdicts), "inconclusive")
+        parts.append(rows.assign(property=name, relative=relative, verdict=verdict))
+    table = pd.concat(parts).sort_index(kind="stable", ignore_index=True)
     return table[[*swept, *GRID_POINT, *_COLUMNS]]
-
-
-def _judged(runs: pd.DataFrame, swept: list[str], name: str) -> pd.DataFrame:
-    """Return the change of one property at each point, with its 95 % interval and the verdict."""
-    bound, relative = PROPERTIES[name]
-    table = change_table(runs, name, relative, swept).rename(columns={"value": "change"})
-    verdicts = {
-        "undefined": table.realizations == 0,
-        "restored": (table.low >= -bound) & (table.high <= bound),
-        "not restored": (table.high < -bound) | (table.low > bound),
-    }
-    verdict = np.select(list(verdicts.values()), list(verdicts), "inconclusive")
-    return table.assign(property=name, relative=relative, verdict=verdict)

@@ -1,7 +1,6 @@
 """The transition: the weight J from which on most perturbations survive."""
 
 import math
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,22 +18,22 @@ def transition_table(runs: pd.DataFrame, resamples: int = 2000) -> pd.DataFrame:
     """Return the transition in mV for each loss and scenario, and its shift from the intact one.
 
     The 95 % intervals come from resampling whole realizations. The intact and the damaged network
-    get the same resamples, so what a realization has of its own drops out of the shift.
+    get the same resamples, so what a realization has of its own drops out of the shift. A value
+    that lies beyond the grid is NaN.
     """
     count = runs.realization.nunique()
     drawn = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), resamples)
     times_drawn = np.vstack([np.ones(count), drawn])  # the first row is the study itself
     found = {
-        point: _transitions(rows, times_drawn)
-        for point, rows in runs.groupby(["loss", "scenario"], sort=False)
+        point: _transitions(own, times_drawn)
+        for point, own in runs.groupby(["loss", "scenario"], sort=False)
     }
-    rows: list[dict[str, Any]] = []
+    rows = []
     for (loss, scenario), weights in found.items():
         with np.errstate(invalid="ignore"):  # both may lie beyond the grid
             shifts = weights - found[0, scenario]
-        values = (loss, scenario, *_estimate(weights, count), *_estimate(shifts, count), count)
-        rows.append(dict(zip(_COLUMNS, values, strict=True)))
-    return pd.DataFrame(rows)
+        rows.append((loss, scenario, *_estimate(weights, count), *_estimate(shifts, count), count))
+    return pd.DataFrame(rows, columns=_COLUMNS).replace([-np.inf, np.inf], np.nan)
 
 
 def half_way(weights: Floats, shares: Floats) -> float:
@@ -60,17 +59,14 @@ def _transitions(runs: pd.DataFrame, times_drawn: Floats) -> Floats:
 
 
 def _estimate(values: Floats, count: int) -> tuple[float, float, float]:
-    """Return the study's own value, which comes first, and the interval of its resamples.
-
-    Any of the three is NaN if it lies beyond the grid.
-    """
+    """Return the study's own value, which comes first, and the interval of its resamples."""
     observed, resampled = values[0], values[1:]
     if not math.isfinite(observed) or count < FEWEST_REALIZATIONS:
-        return (observed if math.isfinite(observed) else math.nan), math.nan, math.nan
+        return observed, math.nan, math.nan
     # Plain percentiles are too narrow for few realizations. These are as wide as Student's interval
     # (Hesterberg 2015, The American Statistician 69: 371-386).
     tail = ndtr(math.sqrt(count / (count - 1)) * stdtrit(count - 1, ALPHA / 2))
     unknown = np.isnan(resampled)  # these count against both ends
     low = np.quantile(np.where(unknown, -np.inf, resampled), tail, method="lower")
     high = np.quantile(np.where(unknown, np.inf, resampled), 1 - tail, method="higher")
-    return observed, *(float(end) if math.isfinite(end) else math.nan for end in (low, high))  # type: ignore[return-value]
+    return observed, float(low), float(high)
