@@ -48,15 +48,6 @@ def inhibitory_rate(populations: Populations, rate_exc: Floats) -> Floats:
     return first_root(excess, _falling_rates(populations), len(populations))
 
 
-def is_fixed_point(
-    populations: Populations, rate_exc: Floats, rate_inh: Floats
-) -> NDArray[np.bool_]:
-    """Return for each grid point whether both populations respond with the rates given."""
-    responses = [populations.response(target, rate_exc, rate_inh) for target in "EI"]
-    exc_matches, inh_matches = np.isclose(responses, [rate_exc, rate_inh], rtol=1e-7, atol=1e-10)
-    return exc_matches & inh_matches
-
-
 def restoring_scale(populations: Populations, target: Floats) -> tuple[Floats, NDArray[np.bool_]]:
     """Return the factor nearest 1 that makes ν_E = `target` a fixed point, and whether one exists.
 
@@ -111,25 +102,19 @@ def first_root(residual: Residual, grid: Floats, count: int) -> Floats:
         found = new >= 0
         before[points[found]], after[points[found]] = grid[max(step - 1, 0)], x
         if (peaked := np.flatnonzero(~found & (older < old) & (old > new))).size:
-            place, height = _peak(residual, np.sort(grid[step - 2 : step + 1]), points[peaked])
-            hidden = peaked[height >= 0]
-            before[points[hidden]], after[points[hidden]] = grid[step - 2], place[height >= 0]
+            peak = find_minimum(
+                lambda x, which: -residual(x, which.astype(np.intp)),
+                tuple(np.sort(grid[step - 2 : step + 1])),
+                args=(points[peaked],),
+                tolerances={"xrtol": 1e-4},
+            )
+            hidden = peaked[peak.f_x <= 0]
+            before[points[hidden]], after[points[hidden]] = grid[step - 2], peak.x[peak.f_x <= 0]
             found[hidden] = True
         points, older, old = points[~found], old[~found], new[~found]
         if not len(points):
             break
     return _refine(residual, before, after)
-
-
-def _peak(residual: Residual, bracket: Floats, points: Points) -> tuple[Floats, Floats]:
-    """Return the position and height of each residual's maximum, within three bracketing x."""
-    peak = find_minimum(
-        lambda x, which: -residual(x, which.astype(np.intp)),
-        tuple(bracket),
-        args=(points,),
-        tolerances={"xrtol": 1e-4},
-    )
-    return peak.x, -peak.f_x
 
 
 def _refine(residual: Residual, before: Floats, after: Floats) -> Floats:

@@ -29,27 +29,26 @@ def theory_table(
     intact = Populations.at(settings, np.array(weights), np.zeros(len(weights)))
     intact_rates = fixed_points.highest_fixed_point(intact)
     target = np.repeat(intact_rates[0], len(losses))
-    reference = {
-        "weight": weight,
-        "loss": loss,
-        "intact_rate": target,
-        "intact_radius": np.repeat(intact.spectral_radius(*intact_rates), len(losses)),
-    }
-    lesioned = Populations.at(settings, weight, loss * (not not_covered(settings, NO_HOMEOSTASIS)))
+    radius = np.repeat(intact.spectral_radius(*intact_rates), len(losses))
+    lost = np.zeros(len(loss)) if not_covered(settings, NO_HOMEOSTASIS) else loss
+    lesioned = Populations.at(settings, weight, lost)
     frames = []
     for scenario, (scale, ending) in _scales(lesioned, target, loss).items():
         populations = lesioned.scaled(scale)
         rates = _rates(populations, target, at_target=ending == "converged")
-        labels = {"scenario": scenario, "scale": scale, "calibration": ending}
-        rows = pd.DataFrame(labels | _working_point(populations, *rates))
+        point = {"weight": weight, "loss": loss, "scenario": scenario}
+        point |= {"intact_rate": target, "intact_radius": radius}
+        found = {"scale": scale, "calibration": ending, **_working_point(populations, *rates)}
         reason = np.where(loss > 0, not_covered(settings, scenario), not_covered(settings, INTACT))
-        frames.append(pd.concat([pd.DataFrame(reference), _blank_uncovered(rows, reason)], axis=1))
+        rows = pd.DataFrame(point | found).assign(not_covered=reason)
+        # Where the theory lacks a setting, its numbers would be those of another model.
+        rows.loc[reason != "", rows[list(found)].select_dtypes("number").columns] = np.nan
+        rows.loc[reason != "", ["calibration", "active", "solved"]] = "not covered", False, False
+        frames.append(rows)
     table = pd.concat(frames).sort_index(kind="stable", ignore_index=True)
     if not_covered(settings, INTACT):
         table[["intact_rate", "intact_radius"]] = np.nan
-    table["solved"] &= table.intact_rate.notna()
-    keys = ["weight", "loss", "scenario"]
-    return table[keys + [name for name in table if name not in keys]]
+    return table.assign(solved=table.solved & table.intact_rate.notna())
 
 
 def exponential_fit_table() -> pd.DataFrame:
@@ -60,16 +59,6 @@ def exponential_fit_table() -> pd.DataFrame:
     fitted = (y >= FIT_INTERVAL[0]) & (y <= FIT_INTERVAL[1])
     columns = {"y": y, "f": integrand(y), "fit": a * np.exp(b * y), "fitted": fitted}
     return pd.DataFrame(columns).assign(a=a, b=b)
-
-
-def _blank_uncovered(rows: pd.DataFrame, reason: Any) -> pd.DataFrame:
-    """Return `rows` with NaN wherever `reason` names a setting that the theory lacks.
-
-    The numbers there would be those of another model.
-    """
-    rows.loc[reason != "", rows.select_dtypes("number").columns] = np.nan
-    rows.loc[reason != "", ["calibration", "active", "solved"]] = "not covered", False, False
-    return rows.assign(not_covered=reason)
 
 
 def _scales(lesioned: Populations, target: Floats, loss: Floats) -> dict[str, tuple[Floats, Any]]:
@@ -98,7 +87,8 @@ def _rates(populations: Populations, target: Floats, at_target: Any) -> tuple[Fl
     rate_inh[at_target] = fixed_points.inhibitory_rate(populations[at_target], target[at_target])
     free = ~at_target
     rate_exc[free], rate_inh[free] = fixed_points.highest_fixed_point(populations[free])
-    solved = fixed_points.is_fixed_point(populations, rate_exc, rate_inh)
+    responses = [populations.response(name, rate_exc, rate_inh) for name in "EI"]
+    solved = np.isclose(responses, [rate_exc, rate_inh], rtol=1e-7, atol=1e-10).all(axis=0)
     return np.where(solved, rate_exc, np.nan), np.where(solved, rate_inh, np.nan)
 
 
@@ -109,8 +99,7 @@ def _working_point(populations: Populations, rate_exc: Floats, rate_inh: Floats)
     y_reset, y_threshold = bounds(neuron, mu, sigma)
     gain = eta(neuron, mu, sigma)
     exc, inh = (populations.mean_square * k[name] * j[name] ** 2 for name in ("EE", "EI"))
-    weight_variance = exc + inh
-    recurrent_variance = rate_exc * neuron.tau_m / MS_PER_S * weight_variance
+    recurrent_variance = rate_exc * neuron.tau_m / MS_PER_S * (exc + inh)
     return {
         "j_ee": j["EE"] / amplitude_per_psp(neuron),
         "rate_exc": rate_exc,
@@ -126,7 +115,7 @@ def _working_point(populations: Populations, rate_exc: Floats, rate_inh: Floats)
         "amplitude_ee": j["EE"],
         "summed_ee": k["EE"] * j["EE"],
         "summed_square_ee": exc,
-        "summed_square": weight_variance,
+        "summed_square": exc + inh,
         "variance_exc": sigma**2,
         "variance_ratio": recurrent_variance / np.where(sigma > 0, sigma**2, np.nan),
         "active": rate_exc > fixed_points.SILENT,
