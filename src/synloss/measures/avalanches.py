@@ -59,9 +59,8 @@ def _has_offset(slopes: Floats, ratio: float, misfit: float) -> bool:
     have smooth errors. So both must hold, and the decay must end within the lags.
     """
     faster, fit = _exponential_fit(slopes, with_offset=True)
-    return bool(2 * np.sum((slopes - fit) ** 2) < misfit) and faster < min(
-        ratio**3, np.exp(-3 / LAGS)
-    )
+    fits_better = 2 * np.sum((slopes - fit) ** 2) < misfit
+    return bool(fits_better and faster < min(ratio**3, np.exp(-3 / LAGS)))
 
 
 def _is_correlated_locally(counts: Counts, ratio: float) -> bool:

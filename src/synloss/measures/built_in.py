@@ -73,11 +73,8 @@ def _mean_weight_factor(seen: Observation, every: list[Pathway], scaled: list[Pa
             targets = np.flatnonzero(damaged.alive & damaged.circuit.mask(pathway.target))
             factor *= float(np.median(scale[targets])) if isinstance(scale, np.ndarray) else scale
         synapses[factor] += max(len(before.connections), 1)
-    return (
-        sum(factor * (count / synapses.total()) for factor, count in synapses.items())
-        if every
-        else 1.0
-    )
+    total = synapses.total()
+    return sum(factor * (count / total) for factor, count in synapses.items()) if every else 1.0
 
 
 @_measure(k_ee=None, k_ei=None, k_ie=None, k_ii=None)

@@ -135,31 +135,28 @@ def _compute(
     keys: Sequence[str],
     seen: Observation,
 ) -> dict[str, Any]:
+    """Return the entries of a row, from what the user's function makes of one run."""
+    import pandas as pd  # late, as only the users' measures need it
+
     scenario, realization, loss = seen.networks.condition
-    sizes = seen.size("E"), seen.size("I")
-    scale, name, source = seen.run.notes["scale"], function.bare_name, function.name
-    view = view_of(seen.settings, keys)
-    names = seen.networks.damaged.circuit.groups()
-    about = *sizes, view, {group: seen.neurons(group) for group in names}
-    run = Run(seen.run.weight, loss, scenario, realization, scale, seen.duration, *about)
+    sizes, name = (seen.size("E"), seen.size("I")), function.bare_name
+    point = seen.run.weight, loss, scenario, realization, seen.run.notes["scale"]
+    populations = {group: seen.neurons(group) for group in seen.networks.damaged.circuit.groups()}
+    run = Run(*point, seen.duration, *sizes, view_of(seen.settings, keys), populations)
     result = function(spike_frame(seen.spikes, seen.duration, *sizes), run)
     if not isinstance(result, Mapping):
-        if not _is_curve(result) and _number(result, function.name) is None:
+        if not isinstance(result, pd.Series) and _number(result, function.name) is None:
             return dict.fromkeys(columns)
         is_stated = hasattr(function.function, "columns") and len(columns) == 1
         result = {next(iter(columns)) if is_stated else name: result}
     _claim(result, function, owners)
     row: dict[str, Any] = {NO_NUMBER + name: True} if name in columns and name not in result else {}
     for column, value in result.items():
-        is_curve = _is_curve(value)
-        row |= _curve(column, value, source) if is_curve else {column: _number(value, source)}
+        if isinstance(value, pd.Series):
+            row |= _curve(column, value, function.name)
+        else:
+            row[column] = _number(value, function.name)
     return row
-
-
-def _is_curve(value: Any) -> bool:
-    import pandas as pd  # the user's function has been given a frame, so this costs nothing
-
-    return isinstance(value, pd.Series)
 
 
 def _curve(column: str, series: Any, name: str) -> dict[str, Any]:

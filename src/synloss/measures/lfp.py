@@ -73,10 +73,8 @@ def currents_into(network: Network, name: str, spikes: Spikes) -> Floats:
     for projection, sent, units in inputs:
         if not has_precise_times(neuron.model):
             sent = Spikes(steps_up(sent.time, step).astype(float) * step, sent.neuron)
-        wired, weights = (
-            projection.connections,
-            projection.weights() * is_own[projection.connections.targets],
-        )
+        wired = projection.connections
+        weights = projection.weights() * is_own[wired.targets]
         for sign, unit, tau, jumps in zip((1, -1), units, (tau_exc, tau_inh), both, strict=True):
             if (own := np.maximum(sign * weights, 0)).any():
                 arriving, by_sender = _by_sender_and_delay(wired, sign * own / unit, sent)
@@ -112,11 +110,9 @@ def _background(network: Network, name: str, tau: float, samples: int) -> Floats
         lasting = tau if is_precise else -step / math.expm1(-step / tau)
         mean = weights.sum() * population.background_rate / MS_PER_S * lasting
         return -mean * np.expm1(-since / tau)
-    arrivals = Arrivals(network.background)
+    arrivals, by_target = Arrivals(network.background), weights[:, None].astype(float)
     for end in np.arange(0, network.duration, _STRETCH) + _STRETCH:
-        _add_inputs(
-            arrivals.until(end).arrays(), weights[:, None].astype(float), step, tau, current
-        )
+        _add_inputs(arrivals.until(end).arrays(), by_target, step, tau, current)
     _accumulate(current, math.exp(-STEP / tau))
     return current
 
@@ -150,9 +146,8 @@ def _add_inputs(
                 arrival = spikes.time[spike] + delay * step
                 sample = math.ceil(arrival / STEP - 1e-9)
                 if sample < len(jumps):
-                    jumps[sample] += weights[sender, delay] * math.exp(
-                        (arrival - sample * STEP) / tau
-                    )
+                    left = math.exp((arrival - sample * STEP) / tau)
+                    jumps[sample] += weights[sender, delay] * left
 
 
 @compiled

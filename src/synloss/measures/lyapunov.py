@@ -5,14 +5,13 @@ after each step. λ is the mean logarithm of its growth in a step, over the step
 """
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from synloss.engines.stability import follow
 from synloss.model.builder import changed_outlines
 from synloss.model.needs import unlike_the_papers
-from synloss.model.network import Floats, Network
+from synloss.model.network import Network
 from synloss.model.spikes import Spikes
 from synloss.settings import Settings
 from synloss.settings.names import MS_PER_S
@@ -36,14 +35,8 @@ def lyapunov_exponent(network: Network, spikes: Spikes) -> float | None:
     """
     if unlike_the_papers(network):
         return None
-    direction = _direction(network.size) * network.alive
+    direction = np.random.default_rng(0).standard_normal((2, network.size)) * network.alive
     step, logarithms, _ = follow(network, spikes, *direction)
     warmup = math.ceil(min(_WARMUP, network.duration / 2) / step - 1e-9)
     exponent = float(logarithms[warmup:].mean()) / step * MS_PER_S
     return exponent if math.isfinite(exponent) else None
-
-
-@lru_cache(maxsize=1)
-def _direction(size: int) -> Floats:
-    """Return the two terms of a random perturbation of `size` neurons. It is always the same."""
-    return np.random.default_rng(0).standard_normal((2, size))

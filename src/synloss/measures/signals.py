@@ -1,6 +1,7 @@
 """What an experimenter records. These measures run if `analysis.measures` names them."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -62,7 +63,10 @@ def _avalanches(seen: Observation) -> dict[str, Any]:
 
 
 def _entrainment(seen: Observation) -> dict[str, Any]:
-    """z is the sum of exp(2πi·f·t) over the E neurons' spikes in whole periods of the pulses."""
+    """Return how the E rate follows the pulses: its amplitude, and the spikes' phase locking.
+
+    Both come from z, the sum of exp(2πi·f·t) over the E neurons' spikes in whole periods.
+    """
     if _why_no_entrainment(seen.settings):
         return {"response": None, "entrainment": None}
     period = MS_PER_S / seen.settings.stimulus.frequency
@@ -79,8 +83,9 @@ def _entrainment(seen: Observation) -> dict[str, Any]:
 def _why_no_entrainment(settings: Settings) -> str:
     if not (frequency := settings.stimulus.frequency):
         return "stimulus.frequency is 0"
-    is_short = settings.simulation.duration - settings.analysis.warmup < MS_PER_S / frequency
-    return "a run holds no whole period of the stimulus after the warm-up" * is_short
+    if settings.simulation.duration - settings.analysis.warmup < MS_PER_S / frequency:
+        return "a run holds no whole period of the stimulus after the warm-up"
+    return ""
 
 
 SIGNALS = {
@@ -103,8 +108,8 @@ SIGNALS = {
 }
 
 
-def null_signals(settings: Settings) -> list[str]:
-    """Return a sentence, without its full stop, for each chosen one that does not apply."""
-    chosen = {name: SIGNALS[name] for name in SIGNALS if name in settings.analysis.measures}
-    reasons = {name: measure.obstacle(settings) for name, measure in chosen.items()}
-    return [f"The measure {name} is null, as {why}" for name, why in reasons.items() if why]
+def null_signals(settings: Settings) -> Iterator[str]:
+    """Yield a sentence, without its full stop, for each chosen measure that does not apply."""
+    for name, measure in SIGNALS.items():
+        if name in settings.analysis.measures and (why := measure.obstacle(settings)):
+            yield f"The measure {name} is null, as {why}"
