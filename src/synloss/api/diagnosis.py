@@ -65,7 +65,7 @@ class Diagnosis:
     def plot(self) -> Any:
         """Return a Matplotlib figure of the animals over the atlas's diseases, and of the causes.
 
-        Example:
+        Examples:
             >>> result.plot().savefig("diagnosis.png", dpi=300)
         """
         from matplotlib import pyplot  # late, as it is slow to import
@@ -110,7 +110,7 @@ def diagnose(
     Raises:
         SettingsError: the table or an argument cannot be used.
 
-    Example:
+    Examples:
         >>> result = synloss.diagnose("animals.csv", control="wild type")
         >>> print(result)
     """
