@@ -7,9 +7,9 @@ them: it would read the study name 1.10 as 1.1. An alias is YAML's `*name`, whic
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from itertools import pairwise
+from itertools import count, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +62,7 @@ def parse_yaml(text: str, origin: str) -> Any:
         raise SettingsError(f"{origin} has control characters. Save it as UTF-8.") from None
     except (yaml.YAMLError, RecursionError) as error:
         raise SettingsError(f"{origin} is not valid YAML: {error}") from None
-    return None if root is None else _Converter(origin).convert(root, ())
+    return None if root is None else _content(root, origin, (), count(1))
 
 
 def parse_assignment(argument: str) -> dict[str, Any]:
@@ -98,53 +98,38 @@ def refuse_guessed_names(values: Mapping[str, Any]) -> Mapping[str, Any]:
     return values
 
 
-class _Converter:
-    """Turns YAML's nodes into dictionaries, lists and text, and refuses likely mistakes."""
+def _content(node: yaml.Node, origin: str, keys: tuple[str, ...], counter: Iterator[int]) -> Any:
+    """Return a node as dictionaries, lists and text. `keys` lead to it from the top of the file."""
 
-    def __init__(self, origin: str) -> None:
-        self._origin, self._count = origin, 0
+    def inner(child: yaml.Node, key: object) -> Any:
+        return _content(child, origin, (*keys, str(key)), counter)
 
-    def convert(self, node: yaml.Node, keys: tuple[str, ...], depth: int = 0) -> Any:
-        """Return the content of `node`, to which `keys` lead from the top of the file."""
-        self._count += 1
-        if depth > _MAX_DEPTH:
-            raise SettingsError(f"{self._location(node, keys)} is nested deeper than any setting.")
-        if self._count > _MOST_VALUES:
-            raise SettingsError(
-                f"{self._origin} is too large, counting what its aliases (*name) repeat. "
-                f"Allowed: at most {_MOST_VALUES:,} values."
-            )
-        if isinstance(node, yaml.ScalarNode):
-            return node.value
-        if isinstance(node, yaml.SequenceNode):
-            _refuse_decimal_commas(node.value, self._location(node, keys))
-            items = enumerate(node.value)
-            return [self.convert(item, (*keys, str(at)), depth + 1) for at, item in items]
-        return self._mapping(node, keys, depth)
+    def place(at: yaml.Node, *more: str) -> str:
+        return f"{origin}, line {at.start_mark.line + 1}: {'.'.join([*keys, *more])}"
 
-    def _mapping(self, node: yaml.Node, keys: tuple[str, ...], depth: int) -> dict[str, Any]:
-        """Return a mapping node as a dictionary, with what it inherits through YAML's `<<`."""
-        values: dict[str, Any] = {}
-        for key_node, value_node in node.value:
-            key = str(self.convert(key_node, (*keys, "?"), depth + 1))
-            place = self._location(key_node, (*keys, key))
-            if key in values:
-                raise SettingsError(f"{place} is repeated. Give each key once.")
-            if key.isdigit() and value_node.value == "":
-                raise SettingsError(f"{place} looks like a decimal comma. Write a decimal point.")
-            values[key] = self.convert(value_node, (*keys, key), depth + 1)
-        inherited = values.pop("<<", [])
-        for source in inherited if isinstance(inherited, list) else [inherited]:
-            if not isinstance(source, dict):
-                raise SettingsError(
-                    f"{self._location(node, keys)}: << must name `key: value` pairs."
-                )
-            values = source | values
-        return values
-
-    def _location(self, node: yaml.Node, keys: tuple[str, ...]) -> str:
-        """Return the start of an error message, such as "config.yaml, line 3: network.g"."""
-        return f"{self._origin}, line {node.start_mark.line + 1}: {'.'.join(keys)}"
+    if len(keys) > _MAX_DEPTH:
+        raise SettingsError(f"{place(node)} is nested deeper than any setting.")
+    if next(counter) > _MOST_VALUES:
+        allowed = f"at most {_MOST_VALUES:,} values, counting what aliases (*name) repeat"
+        raise SettingsError(f"{origin} is too large. Allowed: {allowed}.")
+    if isinstance(node, yaml.ScalarNode):
+        return node.value
+    if isinstance(node, yaml.SequenceNode):
+        _refuse_decimal_commas(node.value, place(node))
+        return [inner(item, at) for at, item in enumerate(node.value)]
+    values: dict[str, Any] = {}
+    for name, item in node.value:
+        if (key := str(inner(name, "?"))) in values:
+            raise SettingsError(f"{place(name, key)} is repeated. Give each key once.")
+        if key.isdigit() and item.value == "":  # as in {weight: 0,2}
+            raise SettingsError(f"{place(name, key)} looks like a decimal comma. Write a point.")
+        values[key] = inner(item, key)
+    inherited = values.pop("<<", [])  # YAML's way to take over the pairs of other mappings
+    for source in inherited if isinstance(inherited, list) else [inherited]:
+        if not isinstance(source, dict):
+            raise SettingsError(f"{place(node)}: << must name `key: value` pairs.")
+        values = source | values
+    return values
 
 
 def _refuse_decimal_commas(items: list[yaml.Node], place: str) -> None:

@@ -57,19 +57,12 @@ def report_command(command: Sequence[str], snakefile: str) -> str:
     words = ["synloss", "run"] if f"--snakefile={snakefile}" in others else ["snakemake"]
     if words == ["snakemake"] and Path("Snakefile").resolve() != Path(snakefile).resolve():
         words += ["--snakefile", snakefile]
-    program = Path(sys.prefix, "bin", words[0])
     if not shutil.which(words[0]):  # as after `make run`
-        words[0] = str(
-            program.relative_to(Path.cwd()) if Path.cwd() in program.parents else program
-        )
-    words += [word for folder in _directory(others) for word in ("--directory", folder)]
+        words[0] = str(Path(sys.prefix, "bin", words[0]))
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("-d", "--directory")
+    if folder := parser.parse_known_args(others)[0].directory:
+        words += ["--directory", folder]
     words += ["--report", "report.html"]
     words += [word for flag, values in typed.items() if values for word in (flag, *values)]
     return shlex.join(words)
-
-
-def _directory(arguments: Sequence[str]) -> list[str]:
-    """Return the value of --directory in a list, which is empty without that flag."""
-    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("-d", "--directory")
-    return list(filter(None, [parser.parse_known_args(arguments)[0].directory]))

@@ -61,17 +61,21 @@ def load_functions(key: str, names: Iterable[Any]) -> list[UserFunction]:
     """Return the functions that a setting names. Their files are imported anew, each once."""
     files: dict[str, tuple[Scope, ModuleType]] = {}
     loaded = []
-    for name in names:
-        if callable(name):
-            loaded.append(
-                UserFunction(key, name_of(name), _with_arguments(name, key, name_of(name)), None)
-            )
-            continue
-        file = name.rpartition(":")[0]
-        scope, module = files[file] = files.get(file) or _imported(
-            key, name, Path(file).expanduser()
-        )
-        loaded.append(UserFunction(key, name, _function_in(module, key, name), scope))
+    for given in names:
+        name, function, scope = name_of(given), given, None
+        file, _, bare_name = name.rpartition(":")
+        if not callable(given):
+            scope, module = files[file] = files.get(file) or _imported(key, name, file)
+            if not callable(function := getattr(module, bare_name, None)):
+                known = ", ".join(dict(inspect.getmembers(module, inspect.isfunction)))
+                raise refusal(key, name, "but the file has no such function", known or "one in it")
+        try:
+            with suppress(ValueError):  # compiled code may not tell its arguments
+                inspect.signature(function).bind(*PARAMETERS[key])
+        except TypeError:
+            wanted = f"def {bare_name}({', '.join(PARAMETERS[key])})"
+            raise refusal(key, name, "which takes other arguments", wanted) from None
+        loaded.append(UserFunction(key, name, function, scope))
         refuse_edited(loaded[-1].digests() if _PLANNED else {})
     return loaded
 
@@ -116,34 +120,14 @@ def refusal(key: str, name: str, cause: str, allowed: str) -> SettingsError:
     return SettingsError(f"{key} has {name}, {cause}. Allowed: {allowed}.")
 
 
-def _imported(key: str, name: str, path: Path) -> tuple[Scope, ModuleType]:
-    if not path.is_file():
+def _imported(key: str, name: str, file: str) -> tuple[Scope, ModuleType]:
+    if not (path := Path(file).expanduser()).is_file():
         raise refusal(key, name, f"but there is no file {path}", f"a path from {Path.cwd()}")
     try:
         return (scope := Scope(path)), scope.load()
     except (Exception, SystemExit) as error:
         message = f"{key} has {name}, but importing {path} fails:\n{_users_traceback(error)}"
         raise SettingsError(message) from None
-
-
-def _function_in(module: ModuleType, key: str, name: str) -> Callable[..., Any]:
-    bare_name = name.rpartition(":")[2]
-    function = getattr(module, bare_name, None)
-    if not callable(function):
-        known = ", ".join(key for key, value in vars(module).items() if inspect.isfunction(value))
-        raise refusal(key, name, "but the file has no such function", known or "one in it")
-    return _with_arguments(function, key, name)
-
-
-def _with_arguments(function: Callable[..., Any], key: str, name: str) -> Callable[..., Any]:
-    """Return the function, if it takes the arguments that it will get."""
-    try:
-        with suppress(ValueError):  # compiled code may not tell its arguments
-            inspect.signature(function).bind(*PARAMETERS[key])
-    except TypeError:
-        wanted = f"def {name.rpartition(':')[2]}({', '.join(PARAMETERS[key])})"
-        raise refusal(key, name, "which takes other arguments", wanted) from None
-    return function
 
 
 def _users_traceback(error: BaseException) -> str:
