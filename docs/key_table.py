@@ -17,7 +17,7 @@ def renewed() -> dict[Path, str]:
     """Return the text that each of the two files should have. The table ends the README."""
     table, defaults, settings = [HEADER, "|---|---|---|---|"], [], Settings()
     for name, key in KEYS.items():
-        written = _as_yaml(key.section.model_fields[key.name].default)
+        written = _as_yaml(key.default)
         table.append(f"| `{name}` | `{written}` | {key.meaning} | {allowed(key.kind)} |")
         defaults.append(f'  "{name}": {json.dumps(attrgetter(name)(settings))}')
     return {

@@ -96,7 +96,7 @@ def test_the_dead_stay_silent_even_if_their_model_fires_by_itself():
     [
         ({"neuron.model": "lif"}, "one of iaf_psc_exp_ps, "),
         ({"neuron.model": "izhikevich", "homeostasis.mechanism": "threshold"}, "no threshold to"),
-        ({"neuron": {"model": "iaf_psc_exp"}, "perturbation.shift": 0.05}, "rounds spike times"),
+        ({"neuron": {"model": "iaf_psc_exp"}, "perturbation.shift": 0.05}, "rounds to its steps"),
         ({"neuron.parameters.V_th": -50}, "V_th, which follows from neuron.threshold"),
         ({"neuron.inhibitory.reset": 20}, "neuron.inhibitory.reset is 20"),
         ({"neuron.inhibitory.tau_ref": 0.25}, "neuron.inhibitory.tau_ref is 0.25"),

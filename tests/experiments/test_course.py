@@ -147,12 +147,15 @@ def test_own_measures_see_each_window():
     [
         ({"course.step": 0.25}, r"course.step is 0.25.*at most 0.2, a fifth of course.tau"),
         ({"course.treatments": {"a": {"tau": 0.2}}}, "a fifth of tau of a"),
-        ({"course.treatments": {"a": {"start": 1, "end": 1, "tau": 1}}}, "end of a is 1"),
+        (
+            {"course.treatments": {"a": {"start": 1, "end": 1, "tau": 1}}},
+            "end is 1. Allowed: after",
+        ),
         ({"course.treatments": {"a": {"start": 2, "limit": 2}}}, "covers no step"),
-        ({"course.treatments": {"a": {"start": 1}}}, "a changes nothing"),
-        ({"course.treatments": {"a": {"limt": 2}}}, "a has limt"),
-        ({"course.treatments": {"a": {"limit": 0.5}}}, "limit of a is 0.5"),
-        ({"course.treatments": {"None": {"limit": 2}}}, "none is the untreated"),
+        ({"course.treatments": {"a": {"start": 1}}}, "a is .* changes nothing"),
+        ({"course.treatments": {"a": {"limt": 2}}}, "limt is unknown"),
+        ({"course.treatments": {"a": {"limit": 0.5}}}, "a is .* limit is 0.5"),
+        ({"course.treatments": {"None": {"limit": 2}}}, "not blank or none"),
         ({"course.years": 1.05}, "whole steps"),
         ({"course.excitability": {-1: 2}}, "A year is -1"),
         (

@@ -181,10 +181,10 @@ def test_time_constants_that_the_exact_method_lacks_at_some_loss_need_nest(chang
     [
         ({}, {}, "damage.changes is empty"),
         ({"tau_m": {"E": 2}}, {}, "tau_m is unknown. Allowed: for any of threshold"),
-        ({"threshold": 2}, {}, r"Write, for instance, \{threshold"),
-        ({"threshold": {"E": 0}}, {}, "threshold has E: 0. Allowed: a number, at least 0.001"),
+        ({"threshold": 2}, {}, "Allowed: .* a factor for each group"),
+        ({"threshold": {"E": 0}}, {}, "threshold.E is 0. Allowed: a number, at least 0.001"),
         ({"threshold": {"PV": 2}}, {}, "damage.changes.threshold names PV, which is no group"),
-        ({"weight": {"E": 2}}, {}, "weight has E: 2. Allowed: one or more of EE"),
+        ({"weight": {"E": 2}}, {}, "in weight is E. Allowed: one or more of EE"),
         ({"weight": {"EE": 2, "E to all": 3}}, {}, "weight has EE twice"),
         ({"background": {"E": 2}}, {}, "its E neurons have no background"),
         (
@@ -259,7 +259,7 @@ def test_a_disease_of_changes_grows_with_the_loss_of_a_course():
     ("changes", "words"),
     [
         ({"threshold": {"PV": 2}}, "course.treatments.a.changes.threshold names PV"),
-        ({}, "a changes nothing"),
+        ({}, "a is .* changes nothing"),
         ({"threshold": {"E": 0.7}}, "above its reset"),
     ],
 )

@@ -17,7 +17,6 @@ from synloss.jobs.limits import refuse_too_large
 from synloss.experiments.checks.trials import try_neuron_models
 from synloss.inputs.yaml_files import as_typed, read_config, refuse_guessed_names
 from synloss.jobs.flags import refuse_dropped
-from synloss.settings.circuit_defaults import refuse_replaced_keys
 from synloss.settings.layers import in_turn, merge
 from synloss.settings.sections import nested
 from synloss.settings.sections import flatten
@@ -84,9 +83,7 @@ def load_settings():
     variable = f"SYNLOSS_SETTINGS_{(MODULE or '').encode().hex()}"
     if not workflow.is_main_process:
         return parse_settings(json.loads(Path(os.environ[variable]).read_bytes()))
-    values = merge(config_layers())
-    settings = checked_settings(values)
-    refuse_replaced_keys(settings, values)
+    settings = checked_settings(merge(config_layers()))
     for experiment in EXPERIMENTS:
         if experiment.is_enabled(settings):
             refuse_too_large(settings, experiment)

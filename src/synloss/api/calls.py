@@ -12,7 +12,6 @@ from synloss.experiments.checks.common import survivor_complaints
 from synloss.experiments.checks.study import checked_settings
 from synloss.model.compensation import THRESHOLD, factor_range, scaled_parts
 from synloss.settings import Settings
-from synloss.settings.circuit_defaults import refuse_replaced_keys
 from synloss.settings.layers import dotted, in_turn, merge
 from synloss.settings.names import Factors
 from synloss.settings.parsing import parse_settings, refuse
@@ -32,7 +31,6 @@ def settings_of(
     values = _one_combination({} if config is None else config)
     values = merge([values, fixed]) if fixed and isinstance(values, Mapping) else values
     settings = checked_settings(values, whole_study, simulates)
-    refuse_replaced_keys(settings, values)
     cautions = warnings_about(settings) if simulates else []
     for caution in cautions + (study_warnings(settings) if whole_study else []):
         warnings.warn(caution, stacklevel=3)

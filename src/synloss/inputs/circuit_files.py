@@ -1,5 +1,6 @@
 """Reads a circuit file and its matrices. settings/circuit_file.py checks what they say."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -8,19 +9,17 @@ from synloss.errors import SettingsError
 from synloss.inputs.yaml_files import parse_yaml, read_text
 
 MOST_BYTES = 1_000_000
-_SHIPPED = Path(synloss.SNAKEFILE).parent / "config/circuits"
+_HOME = Path(synloss.SNAKEFILE).parent
+SHIPPED = sorted(path.stem for path in _HOME.glob("config/circuits/*.yaml"))
 Pair = tuple[str, str]  # source and target population
+MatrixCell = tuple[Pair, str, str]  # with its text, and where it stands, such as "line 4"
 _CORNERS = ("target", "source")
 _HEADER = "has target or source in its corner cell, to say what the rows are, and then populations"
 
 
-def shipped_circuits() -> list[str]:
-    return sorted(path.stem for path in _SHIPPED.glob("*.yaml"))
-
-
 def find_circuit(name: str) -> Path | None:
     """Return the file with this path or name. A copy by `synloss init` comes before our own."""
-    named = [folder / f"{name}.yaml" for folder in (Path("config/circuits"), _SHIPPED)]
+    named = [folder / "config/circuits" / f"{name}.yaml" for folder in (Path(), _HOME)]
     return next(filter(Path.is_file, [Path(name).expanduser(), *named]), None)
 
 
@@ -31,22 +30,11 @@ def read_circuit(path: Path) -> Any:
     return parse_yaml(read_text(path), str(path)) or {}
 
 
-def read_matrix(
-    path: Path, populations: list[str], pairs: list[Pair]
-) -> dict[Pair, tuple[str, str]]:
-    """Return the text for each of the `pairs`, and where it stands, such as "line 4"."""
-    cells = _cells(path, {name.lower(): name for name in populations})
-    for source, target in pairs:
-        if (source, target) not in cells:
-            has_source = any(source == present for present, _ in cells)
-            lacking = f"{target} as a target" if has_source else f"{source} as a source"
-            raise SettingsError(f"it lacks {lacking}. Allowed: all that the line names.")
-    return {pair: cells[pair] for pair in pairs}
-
-
-def _cells(path: Path, names: dict[str, str]) -> dict[Pair, tuple[str, str]]:
-    """Return each pair's text, and where it stands. `names` has the populations by lower case."""
+def read_matrix(path: Path, populations: list[str], pairs: list[Pair]) -> Iterator[MatrixCell]:
+    """Yield the cell of each of the `pairs`."""
     from synloss.inputs.tables import named_columns, read_table  # late, for pandas
+
+    names = {name.lower(): name for name in populations}
 
     def is_header(fields: list[str], separator: str) -> bool:
         corner, *others = [*filter(None, fields)] or [""]
@@ -73,4 +61,7 @@ def _cells(path: Path, names: dict[str, str]) -> dict[Pair, tuple[str, str]]:
         for column, text in zip(columns, texts, strict=True):
             source, target = (row, column) if corner == "source" else (column, row)
             cells[names[source], names[target]] = str(text).strip(), f"{table.index.name} {number}"
-    return cells
+    for pair in pairs:
+        if pair not in cells:
+            raise SettingsError(f"it lacks {' to '.join(pair)}. Allowed: all that the line names.")
+        yield pair, *cells[pair]

@@ -6,23 +6,15 @@ number of the file or its matrices is noticed, and a stored study opens without 
 
 import re
 from collections.abc import Mapping
-from functools import reduce
 from itertools import product
-from operator import getitem
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, ValidationError
+from pydantic import BeforeValidator, Field
 
 from synloss.errors import SettingsError
 from synloss.inputs import TABLE_ENDINGS
-from synloss.inputs.circuit_files import (
-    Pair,
-    find_circuit,
-    read_circuit,
-    read_matrix,
-    shipped_circuits,
-)
+from synloss.inputs.circuit_files import SHIPPED, Pair, find_circuit, read_circuit, read_matrix
 from synloss.settings.name_types import Names, one_of, typed_ends
 from synloss.settings.names import CIRCUIT_FILE, GROUP_NAME
 from synloss.settings.neuron_sections import Cell
@@ -38,8 +30,8 @@ from synloss.settings.number_types import (
     Weight,
     Whole,
 )
-from synloss.settings.spellings import as_items, is_nothing, shown
-from synloss.settings.validation import Model, Spelling, checked, faults, kind_of
+from synloss.settings.spellings import as_items, is_nothing
+from synloss.settings.validation import Model, Spelling, checked
 
 MOST_POPULATIONS = 50
 RULES = ("probability", "in_degree", "count")
@@ -53,12 +45,6 @@ Groups = dict[str, list[str]]  # the populations in each group
 
 def _tags(value: Any) -> list[str]:
     return [] if is_nothing(value) else sorted(set(map(str, as_items(value))))
-
-
-def _not_too_many(populations: Any) -> Any:
-    if isinstance(populations, dict) and (count := len(populations)) > MOST_POPULATIONS:
-        raise ValueError(f"That is {count} populations. Allowed: 1 to {MOST_POPULATIONS}.")
-    return populations
 
 
 class BackgroundKeys(Model):
@@ -95,7 +81,7 @@ class ProjectionKeys(Model):
 class CircuitKeys(Model):
     weight: Annotated[Millivolts, ROUNDED, Field(gt=0, le=1000)]
     """The circuit's own J."""
-    populations: Annotated[dict[str, PopulationKeys], BeforeValidator(_not_too_many)]
+    populations: dict[str, PopulationKeys]
     projections: Annotated[dict[str, Annotated[dict[str, Any], _MAY_BE_EMPTY]], _MAY_BE_EMPTY]
     """By name: ProjectionKeys, any of which may be the path of a matrix."""
     neuron: Annotated[Cell, _MAY_BE_EMPTY] = Field(default_factory=Cell)
@@ -112,7 +98,9 @@ def _description(value: Any) -> dict[str, Any] | None:
         raise ValueError
     if not (path := find_circuit(name := str(Path(str(value).strip())))):
         raise ValueError(f"There is no such file in {Path.cwd()}.")
-    circuit = _validated(CircuitKeys, read_circuit(path))
+    circuit = checked(CircuitKeys, read_circuit(path))
+    if (count := len(circuit.populations)) > MOST_POPULATIONS:
+        raise SettingsError(f"It has {count} populations. Allowed: 1 to {MOST_POPULATIONS}.")
     populations = [_population(name, circuit) for name in circuit.populations]
     populations.sort(key=lambda population: population["kind"])  # stable, and E comes before I
     if not any(population["kind"] == "E" for population in populations):
@@ -141,23 +129,6 @@ def _upgraded(stored: Mapping[str, Any]) -> dict[str, Any]:
             for row in stored["projections"]
         ],
     }
-
-
-def _validated(model: Any, given: Any, *within: str) -> Any:
-    """Return a model with these values, which lie `within` some keys of the file."""
-    try:
-        return model.model_validate(given)
-    except ValidationError as error:
-        fault = min(faults(model, error), key=lambda fault: fault.type == "missing")
-    path = (*within, *fault.path)
-    if fault.type not in ("missing", "extra_forbidden"):
-        value = shown(reduce(getitem, fault.path, given))
-        raise SettingsError(f"{'.'.join(path) or 'The file'} is {value}. {fault.reason}")
-    place, fields = ".".join(path[:-1]) or "The file", fault.owner.model_fields
-    if fault.type == "missing":
-        required = ", ".join(name for name in fields if fields[name].is_required())
-        raise SettingsError(f"{place} has no {path[-1]}. Allowed: one with {required}.")
-    raise SettingsError(f"{place} has {path[-1]}, which is unknown. Allowed: {', '.join(fields)}.")
 
 
 def _population(name: str, circuit: CircuitKeys) -> dict[str, Any]:
@@ -201,52 +172,38 @@ def _refuse_name(subject: str, name: str, taken: list[str]) -> None:
 
 def _projections(lines: Mapping[str, Any], groups: Groups, folder: Path) -> list[dict[str, Any]]:
     """Return each projection that has synapses, in the order of the targets."""
+    defaults = ProjectionKeys().model_dump(exclude={"weight"})
     found: dict[Pair, dict[str, Any]] = {}
     for name, line in lines.items():
-        key = f"projections.{name}"
-        for pair, values in _line(key, line, _pairs(key, name, groups), groups, folder).items():
-            merged = found.setdefault(pair, {})
-            merged["line"] = key
-            for field, value in values.items():
-                merged |= {"rule": field, "amount": value} if field in RULES else {field: value}
-            if "weight" in values:
-                merged["weight line"] = key
-    defaults = ProjectionKeys().model_dump(include=set(_SYNAPSE_KEYS) - {"weight"})
+        for pair, values in _line(name, line, groups, folder).items():
+            found[pair] = found.get(pair, defaults) | values
     pairs = ((source, target) for target, source in product(groups["all"], repeat=2))
-    rows = (_row(pair, defaults | found[pair], groups) for pair in pairs if pair in found)
+    rows = (_row(pair, found[pair], groups) for pair in pairs if pair in found)
     return [row for row in rows if row]
 
 
-def _pairs(key: str, name: str, groups: Groups) -> list[Pair]:
-    """Return the source and target population of each projection that a line names."""
+def _line(name: str, line: dict[str, Any], groups: Groups, folder: Path) -> dict[Pair, Any]:
+    """Return the values that one line states for each of its projections, with its `rule`."""
+    key = f"projections.{name}"
     try:
         source, target = typed_ends(name)
     except ValueError:
         raise SettingsError(f"{key} is no projection. Allowed: such as E to all.") from None
-    for end in (source, target):
-        if end not in groups:
-            allowed = ", ".join(groups)
-            raise SettingsError(f"{key} names {end}, which is no group. Allowed: {allowed}.")
-    return list(product(groups[source], groups[target]))
-
-
-def _line(
-    key: str, line: dict[str, Any], pairs: list[Pair], groups: Groups, folder: Path
-) -> dict[Pair, dict[str, Any]]:
-    """Return the values that one line states for each of its projections."""
+    if end := min({source, target} - groups.keys(), default=None):
+        raise SettingsError(f"{key} names {end}, which is no group. Allowed: {', '.join(groups)}.")
     if len(rules := [rule for rule in RULES if rule in line]) > 1:
         raise SettingsError(f"{key} has {' and '.join(rules)}. Allowed: one rule.")
-    known = (field for field in line if field in ProjectionKeys.model_fields)
-    matrices = [field for field in known if str(line[field]).lower().endswith(TABLE_ENDINGS)]
-    numbers = _validated(ProjectionKeys, {k: line[k] for k in line if k not in matrices}, key)
-    values = {pair: numbers.model_dump(exclude_unset=True) for pair in pairs}
+    fields, pairs = ProjectionKeys.model_fields, list(product(groups[source], groups[target]))
+    matrices = [k for k in line if k in fields and str(line[k]).lower().endswith(TABLE_ENDINGS)]
+    numbers = checked(ProjectionKeys, {k: line[k] for k in line if k not in matrices}, key)
+    shared = numbers.model_dump(exclude_unset=True) | ({"rule": rules[0]} if rules else {})
+    values = {pair: dict(shared) for pair in pairs}
     for field in matrices:
-        kind = kind_of(ProjectionKeys, field)
+        kind = fields[field].rebuild_annotation()
         try:
-            cells = read_matrix(folder / line[field], groups["all"], pairs)
-            for pair, (text, place) in cells.items():
-                subject = f"{place} has {text or 'nothing'} for {' to '.join(pair)}."
-                values[pair][field] = checked(kind, text.replace(",", "."), subject)
+            for pair, text, place in read_matrix(folder / line[field], groups["all"], pairs):
+                cell = f"in {place}, {' to '.join(pair)}"
+                values[pair][field] = checked(kind, text.replace(",", "."), cell)
         except ValueError as error:
             raise SettingsError(f"{key}.{field} is {line[field]}, but {error}") from None
     return values
@@ -254,28 +211,23 @@ def _line(
 
 def _row(pair: Pair, values: dict[str, Any], groups: Groups) -> dict[str, Any] | None:
     """Return a projection's entry in the description, or None if it has no synapses."""
-    (source, target), name = pair, " to ".join(pair)
-    if "rule" not in values:
+    (source, target), name = pair, f"The projection {' to '.join(pair)}"
+    if not (rule := values.get("rule")):
         allowed = f"one of {', '.join(RULES)}; `probability: 0` gives no synapses"
-        raise SettingsError(f"{values['line']} leaves {name} without a rule. Allowed: {allowed}.")
-    if not values["amount"]:
+        raise SettingsError(f"{name} has no rule. Allowed: {allowed}.")
+    if not values[rule]:
         return None
     if (weight := values.get("weight")) is None:
-        raise SettingsError(f"{values['line']} leaves {name} without a weight. Allowed: one in mV.")
+        raise SettingsError(f"{name} has no weight. Allowed: one in mV.")
     if weight and (weight > 0) != (source in groups["E"]):
-        kind, allowed = ("inhibitory", "less") if weight > 0 else ("excitatory", "more")
-        raise SettingsError(
-            f"{values['weight line']}.weight gives {name} {weight:g} mV, but {source} is {kind}. "
-            f"Allowed: 0 or {allowed}."
-        )
+        allowed = "0 or more from an excitatory source, and 0 or less from an inhibitory one"
+        raise SettingsError(f"{name} has the weight {weight:g}. Allowed: {allowed}.")
     if values["delay_sd"] > 10 * values["delay"]:
-        raise SettingsError(
-            f"{values['line']} leaves {name} with a delay_sd of {values['delay_sd']:g} ms. "
-            f"Allowed: at most ten times its delay ({values['delay']:g} ms)."
-        )
-    ends = {"source": source, "target": target}
-    return ends | {key: values[key] for key in ("rule", "amount", *_SYNAPSE_KEYS)}
+        allowed = f"at most ten times its delay ({values['delay']:g} ms)"
+        raise SettingsError(f"{name} has the delay_sd {values['delay_sd']:g}. Allowed: {allowed}.")
+    row = {"source": source, "target": target, "rule": rule, "amount": values[rule]}
+    return row | {key: values[key] for key in _SYNAPSE_KEYS}
 
 
-_ALLOWED = f"null, or {', '.join(shipped_circuits())} or a YAML file"
+_ALLOWED = f"null, or {', '.join(SHIPPED)} or a YAML file"
 Description = Annotated[Any, Spelling(_description, allowed=_ALLOWED)]

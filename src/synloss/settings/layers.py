@@ -37,11 +37,7 @@ def merge(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
 
     A sweep or a schedule replaces the one before it, or no later layer could take a key out of it.
     """
-    merged: dict[str, Any] = {}
-    for layer in layers:
-        for key, value in dotted(layer).items():
-            merged[key] = value if key in _WHOLE else laid_over(merged.get(key), value)
-    return merged
+    return in_turn(item for layer in layers for item in dotted(layer).items())
 
 
 def laid_over(base: Any, value: Any, empties: bool = False) -> Any:

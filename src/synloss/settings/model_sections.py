@@ -43,9 +43,7 @@ class Architecture(Model):
     """Standard deviation of the weights over their mean. Above 0, they are lognormal."""
     delay_spread: TimeSpread = 0
     """Delays are uniform within this distance of `network.delay`; a multiple of the resolution."""
-    wiring: Annotated[Any, function("mine.py:clustered or synapses.csv", or_table=True)] | None = (
-        None
-    )
+    wiring: Annotated[Any, function(or_table=True)] | None = None
     """[Your own synapses](../docs/networks.md#your-own-wiring), in place of the random ones."""
     circuit: Description = None
     """[A circuit with cell types](../docs/circuits.md), in place of the paper's network."""
@@ -78,7 +76,7 @@ class StimulusInput(Model):
     """Peak of the PSP that a pulse causes. A negative one inhibits."""
     targets: Groups = ("E",)
     """Groups whose neurons all get the pulses."""
-    spikes: Annotated[Any, function("mine.py:clicks", or_table=True)] | None = None
+    spikes: Annotated[Any, function(or_table=True)] | None = None
     """[Your own input spikes](../docs/stimuli.md#your-own-spikes), besides any pulses."""
 
 
@@ -98,7 +96,7 @@ class DamageKeys(Model):
     have the variance spread·loss·(1 − loss)."""
     populations: Groups = ("E",)
     """Groups in which neurons die."""
-    order: Annotated[Any, function("mine.py:plaques", "random", "weakest", "strongest")] = "random"
+    order: Annotated[Any, function("random", "weakest", "strongest")] = "random"
     """[Which synapses are lost first](../docs/networks.md#which-synapses-are-lost)."""
     changes: Changes = {}
     """[Factors on cells and synapses](../docs/damage.md#sick-cells), reached at a loss of 1."""

@@ -34,7 +34,7 @@ def some_of(*options: str) -> Spelling:
     return Spelling(read, allowed=f"one or more of {', '.join(options)}")
 
 
-def function(example: str, *options: str, or_table: bool = False) -> Spelling:
+def function(*options: str, or_table: bool = False) -> Spelling:
     """Return the spelling of file.py:function, for which Python may give the function itself."""
 
     def read(value: Any) -> Any:
@@ -45,16 +45,16 @@ def function(example: str, *options: str, or_table: bool = False) -> Spelling:
         if is_table or (file.endswith(".py") and name.isidentifier()):
             return str(Path(text))  # one spelling for mine.py and ./mine.py
         if text.lower() not in options:
-            raise ValueError(f"Write, for instance, {example}.")
+            raise ValueError
         return text.lower()
 
     words = " or ".join([*options, "file.py:function"])
     return Spelling(read, allowed=f"{words} or {A_TABLE}" if or_table else words)
 
 
-def functions(example: str, *options: str) -> Spelling:
+def functions(*options: str) -> Spelling:
     """Return the spelling of a list of the user's functions, and of `options`, which name ours."""
-    each: Any = function(example, *options)
+    each: Any = function(*options)
 
     def read(value: Any) -> tuple[Any, ...]:
         return () if is_nothing(value) else tuple(dict.fromkeys(map(each.func, as_items(value))))
@@ -81,10 +81,6 @@ def _chosen(options: Iterable[str], value: Any) -> str:
         if str(value).strip().lower() == option.lower():  # YAML may have made None of "none"
             return option
     raise ValueError
-
-
-def _flag(value: Any) -> str:
-    return _chosen(("true", "yes", "on", "1", "false", "no", "off", "0"), value)
 
 
 def _group(value: Any) -> str:
@@ -115,11 +111,11 @@ def _names(value: Any) -> list[str]:
     items = listed(value)
     if not all(isinstance(item, str) for item in items):
         raise ValueError
-    return [name for item in items for name in item.split("+")]
+    return "+".join(items).split("+")
 
 
 Names = tuple[str, ...]
-Flag = Annotated[bool, Spelling(_flag, allowed="true or false")]
+Flag = Annotated[bool, Spelling(lambda value: str(value).strip(), allowed="true or false")]
 Scenarios = Annotated[Names, some_of(*SCENARIOS)]
 Group = Annotated[str, Spelling(_group, allowed=A_GROUP)]
 Groups = Annotated[Names, Spelling(_groups, allowed=f"one or more of {A_GROUP}")]

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field
 
 from synloss.settings.names import LONGEST_RUN
-from synloss.settings.spellings import as_items, is_nothing, is_range
+from synloss.settings.spellings import as_items, is_nothing, is_range, plain
 from synloss.settings.validation import Spelling, allowed, checked, noted
 
 GRID_DECIMALS = 9
@@ -48,7 +48,7 @@ def _in_our_unit(text: str, unit: str) -> str:
 
 def _number(unit: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
-        raise ValueError
+        raise ValueError("That is not a number.")
     if isinstance(value, str):
         value = _in_our_unit(value.strip().replace("−", "-"), unit)
     try:
@@ -75,9 +75,10 @@ def in_unit(unit: str) -> Spelling:
 
 def grid_of(kind: Any) -> Spelling:
     """Return the spelling of a list or a range of such numbers. They come back sorted."""
+    unit = noted(kind, "unit")
 
     def read(value: Any) -> tuple[float, ...]:
-        items = numbers_in_range(kind, value) if isinstance(value, Mapping) else as_items(value)
+        items = numbers_in_range(unit, value) if isinstance(value, Mapping) else as_items(value)
         if is_nothing(value) or not items:
             raise ValueError("The grid is empty.")
         grid = sorted({round(checked(kind, item), GRID_DECIMALS) for item in items})
@@ -88,19 +89,15 @@ def grid_of(kind: Any) -> Spelling:
     return Spelling(read, allowed=f"a list or {{start, stop, step}}; each {allowed(kind)}")
 
 
-def numbers_in_range(kind: Any, bounds: Mapping[str, Any]) -> list[float]:
+def numbers_in_range(unit: str, bounds: Mapping[str, Any]) -> list[float]:
     """Return the numbers from start to stop, with stop included if a step lands on it."""
     if not is_range(bounds):
         raise ValueError("A range has exactly the keys start, stop and step.")
-    unit = noted(kind, "unit")
-    start, stop, step = (
-        checked(Annotated[float, in_unit(unit)] if unit else Number, bounds[name])
-        for name in ("start", "stop", "step")
-    )
+    start, stop, step = (_number(unit, plain(bounds[name])) for name in ("start", "stop", "step"))
     if step <= 0 or stop < start:
-        raise ValueError("The grid is empty: step must be above 0, and stop at least start.")
+        raise ValueError("A range needs a step above 0, and a stop of at least its start.")
     if (steps := (stop - start) / step + 1e-9) >= MOST_GRID_VALUES:
-        raise ValueError(f"A grid has at most {MOST_GRID_VALUES} values.")
+        raise ValueError(f"A range has at most {MOST_GRID_VALUES} values.")
     return [round(start + index * step, GRID_DECIMALS) for index in range(int(steps) + 1)]
 
 

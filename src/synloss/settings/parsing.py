@@ -4,10 +4,7 @@ This checks each value alone. synloss.experiments.checks adds what depends on se
 """
 
 from collections.abc import Iterable, Mapping
-from operator import attrgetter
 from typing import Any
-
-from pydantic import ValidationError
 
 from synloss.errors import SettingsError
 from synloss.settings.circuit_defaults import AT_OWN_WEIGHT, WEIGHT_KEYS, for_circuit
@@ -15,12 +12,11 @@ from synloss.settings.defaults import DEFAULTS
 from synloss.settings.layers import dotted, has_entries, is_unset
 from synloss.settings.scenarios import INTACT
 from synloss.settings.schema import KEYS, Arguments, Settings
-from synloss.settings.sections import assemble, nested
-from synloss.settings.spellings import shown
+from synloss.settings.sections import assemble
 from synloss.settings.suggestions import not_a_setting
 from synloss.settings.sweep_parsing import parse_sweep
 from synloss.settings.sweeps import NAME
-from synloss.settings.validation import faults
+from synloss.settings.validation import checked
 
 
 def parse_settings(values: Mapping[str, Any]) -> Settings:
@@ -36,7 +32,7 @@ def parse_settings(values: Mapping[str, Any]) -> Settings:
 
 def parse_arguments(**given: Any) -> Arguments:
     """Return the arguments of a Python function, checked, with defaults for the others."""
-    parsed = _validated(Arguments, given, [])
+    parsed = checked(Arguments, given)
     if parsed.scenario == INTACT and parsed.loss:
         raise SettingsError(f"loss is {parsed.loss:g}. Allowed with the scenario intact: 0.")
     return parsed
@@ -47,33 +43,23 @@ def parse_values(values: Mapping[str, Any]) -> dict[str, Any]:
     complaints = [not_a_setting(key, values[key]) for key in values if key not in KEYS]
     known = {key: values[key] for key in KEYS if key in values and not is_unset(values[key])}
     if "sweep" in known:
-        try:
-            known["sweep"] = sweep = parse_sweep(known["sweep"], DEFAULTS | known)
-        except ValueError as error:
-            complaints.append(f"sweep is {shown(known.pop('sweep'))}. {error}")
-            sweep = {}
+        known["sweep"] = sweep = parse_sweep(known["sweep"], DEFAULTS | known)
         # These mappings are now part of each swept value, and need not be complete by themselves.
         # If they stayed, parsing the result again would bring back entries that a value removed.
         for key in filter(has_entries, sweep):
             if NAME not in sweep and isinstance(known.get(key), Mapping):
                 del known[key]
-    settings = _validated(Settings, known, complaints)
-    return {key: attrgetter(key)(settings) for key in known}
+    parsed = {}
+    for key, value in known.items():
+        try:
+            parsed[key] = checked(KEYS[key].kind, value, key)
+        except SettingsError as error:
+            complaints.append(str(error))
+    refuse(complaints)
+    return parsed
 
 
 def refuse(complaints: Iterable[str]) -> None:
     """Raise one SettingsError with all the complaints, if there are any."""
     if message := "\n".join(complaints):
         raise SettingsError(message)
-
-
-def _validated(model: Any, values: Mapping[str, Any], complaints: list[str]) -> Any:
-    """Return the model with these values, unless it has complaints or there are some already."""
-    try:
-        parsed = model.model_validate(nested(values))
-    except ValidationError as error:
-        for fault in faults(model, error):
-            key = ".".join(fault.path)
-            complaints.append(f"{key} is {shown(values.get(key))}. {fault.reason}")
-    refuse(complaints)
-    return parsed

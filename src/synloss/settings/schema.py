@@ -50,7 +50,7 @@ from synloss.settings.study_sections import (
     Stability,
     Theory,
 )
-from synloss.settings.validation import Model, Spelling, kind_of, noted
+from synloss.settings.validation import Model, Spelling, noted
 
 
 def _folder_name(value: Any) -> str:
@@ -137,25 +137,11 @@ class Arguments(Model):
 class Key(NamedTuple):
     """One setting, as the schema declares it."""
 
-    section: type[Model]
-    name: str
-
-    @property
-    def kind(self) -> Any:
-        return kind_of(self.section, self.name)
-
-    @property
-    def unit(self) -> str:
-        return noted(self.kind, "unit") or ""
-
-    @property
-    def options(self) -> Names:
-        """The values of a choice, or none."""
-        return noted(self.kind, "options") or ()
-
-    @property
-    def meaning(self) -> str:
-        return " ".join(str(self.section.model_fields[self.name].description).split())
+    kind: Any  # its type, with the bounds and the spelling
+    default: Any  # as a user would write it
+    meaning: str
+    unit: str
+    options: Names  # the values of a choice, or none
 
 
 def _keys_in(model: type[Model], prefix: str = "") -> dict[str, Key]:
@@ -164,7 +150,9 @@ def _keys_in(model: type[Model], prefix: str = "") -> dict[str, Key]:
         if isinstance(inner := field.default_factory, type) and issubclass(inner, Model):
             keys |= _keys_in(inner, f"{prefix}{name}.")
         else:
-            keys[prefix + name] = Key(model, name)
+            kind, meaning = field.rebuild_annotation(), " ".join(str(field.description).split())
+            unit, options = noted(kind, "unit") or "", noted(kind, "options") or ()
+            keys[prefix + name] = Key(kind, field.default, meaning, unit, options)
     return keys
 
 

@@ -39,7 +39,7 @@ def with_nulls(values: Mapping[str, Any]) -> dict[str, Any]:
 def shown(value: Any) -> str:
     """Return a value for a message, without quotes, as config files are read as text."""
     try:
-        return reprlib.repr(value).replace("'", "") or "empty"
+        return reprlib.repr(value).removesuffix(".0").replace("'", "") or "empty"
     except ValueError:  # Python refuses to print it
         return "a number with thousands of digits"
 

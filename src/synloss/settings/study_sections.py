@@ -22,6 +22,9 @@ from synloss.settings.number_types import (
 )
 from synloss.settings.validation import Model
 
+_THEORY_WEIGHTS: Any = {"start": 0.05, "stop": 4.95, "step": 0.05}
+_THEORY_LOSSES: Any = {"start": 0, "stop": 0.95, "step": 0.05}
+
 
 class Analysis(Model):
     fano_bin: Duration = 10
@@ -36,7 +39,7 @@ class Analysis(Model):
     """Length of the run's end over which `sensitivity_late` averages S(t)."""
     runaway_factor: Factor = 3
     """A run with homeostasis is a runaway above this many times the intact rate."""
-    measures: Annotated[tuple[Any, ...], functions("[lfp, mine.py:burstiness]", *SIGNALS)] = ()
+    measures: Annotated[tuple[Any, ...], functions(*SIGNALS)] = ()
     """Further measures: [ours](../docs/signals.md), and
     [your own](../docs/questions.md#your-own-measure)."""
     warmup: Instant = 0
@@ -53,11 +56,9 @@ class Stability(Model):
 class Theory(Model):
     enabled: Flag = True
     """Whether a study solves the mean-field theory too."""
-    weights: Weights = Field(
-        default={"start": 0.05, "stop": 4.95, "step": 0.05}, validate_default=True
-    )
+    weights: Weights = _THEORY_WEIGHTS
     """Values of J in the theory's maps."""
-    losses: Losses = Field(default={"start": 0, "stop": 0.95, "step": 0.05}, validate_default=True)
+    losses: Losses = _THEORY_LOSSES
     """Losses in the theory's maps."""
     unspecific_losses: Losses | None = None
     """Losses in the map in which all four projections lose synapses; null takes `theory.losses`."""

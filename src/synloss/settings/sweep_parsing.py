@@ -6,17 +6,16 @@ from contextlib import suppress
 from itertools import product
 from typing import Any
 
-from pydantic import ValidationError
-
+from synloss.errors import SettingsError
 from synloss.settings.defaults import DEFAULTS
 from synloss.settings.layers import dotted, has_entries, laid_over
 from synloss.settings.model import SWEEPABLE_KEYS, spelled
-from synloss.settings.number_types import Number, numbers_in_range
+from synloss.settings.number_types import numbers_in_range
 from synloss.settings.schema import KEYS
-from synloss.settings.spellings import as_items, is_nothing, is_range
-from synloss.settings.suggestions import suggest
+from synloss.settings.spellings import as_items, is_nothing, is_range, shown
+from synloss.settings.suggestions import not_a_setting
 from synloss.settings.sweeps import NAME, combinations, described
-from synloss.settings.validation import allowed, faults, is_number
+from synloss.settings.validation import allowed, checked, is_number
 
 MOST_COMBINATIONS = 1000
 Swept = dict[str, tuple[Any, ...]]
@@ -24,18 +23,17 @@ Swept = dict[str, tuple[Any, ...]]
 
 def parse_sweep(given: Any, base: Mapping[str, Any]) -> Swept:
     """Return the values of each swept key. What a combination leaves out comes from `base`."""
-    items = [] if is_nothing(given) else as_items(given)
-    if not all(isinstance(item, Mapping) for item in items):
-        example = "Write, for instance, {network.g: [5, 6]}."
-        raise ValueError(f"{example} Allowed: {allowed(KEYS['sweep'].kind)}.")
-    if not isinstance(given, Mapping):
-        return _parse_list(items, base) if items else {}
-    if NAME in given:  # a list that has been parsed before
-        return _parse_list(combinations(given), DEFAULTS)
-    lists = _model_values(given)
-    sweep = {key: _values(key, lists[key], base[key]) for key in sorted(lists)}
-    _limit(math.prod(map(len, sweep.values())))
-    return sweep
+    try:
+        if not isinstance(given, Mapping):
+            return _parse_list([] if is_nothing(given) else as_items(given), base)
+        if NAME in given:  # a list that has been parsed before
+            return _parse_list(combinations(given), DEFAULTS)
+        lists = _model_values(given)
+        sweep = {key: _values(key, lists[key], base[key]) for key in sorted(lists)}
+        _limit(math.prod(map(len, sweep.values())))
+        return sweep
+    except ValueError as error:
+        raise SettingsError(f"sweep is {shown(given)}. {error}") from None
 
 
 def meant(key: str, given: Any, options: Sequence[Any]) -> list[Any]:
@@ -63,6 +61,10 @@ def _limit(count: int) -> None:
 
 
 def _parse_list(items: Sequence[Any], base: Mapping[str, Any]) -> Swept:
+    if not items:
+        return {}
+    if not all(isinstance(item, Mapping) for item in items):
+        raise ValueError(f"Allowed: {allowed(KEYS['sweep'].kind)}, such as {{network.g: [5, 6]}}.")
     _limit(len(items))
     names, rows = [], []
     for item in map(dict, items):
@@ -82,53 +84,46 @@ def _model_values(given: Mapping[str, Any]) -> dict[str, Any]:
     """Return the values by dotted key, if all keys can be swept."""
     values = dotted(given)
     if key := min(values.keys() - SWEEPABLE_KEYS, default=None):
-        cause = "cannot be swept. " if key in KEYS else f"is not a setting. {suggest(key)}"
+        if key not in KEYS:
+            raise ValueError(not_a_setting(key, values[key]))
         sections = dict.fromkeys(known.partition(".")[0] for known in SWEEPABLE_KEYS)
-        raise ValueError(f"{key} {cause}Allowed: any keys of {', '.join(sections)}.")
+        raise ValueError(f"{key} cannot be swept. Allowed: any keys of {', '.join(sections)}.")
     return values
 
 
 def _values(key: str, given: Any, base: Any) -> tuple[Any, ...]:
-    """Return the distinct values for one key, in order. Numbers may come as a range."""
-    kind, options, values = KEYS[key].kind, KEYS[key].options, list[Any]()
-    for item in as_items(given):
-        if has_entries(key):
-            values += (_over(base, key, choice) for choice in _choices(key, item))
-        elif isinstance(item, Mapping) and is_number(kind):
-            values += (_value(key, number) for number in _in_range(key, kind, item))
-        else:
-            values.append(_value(key, item))
-    if not values:
-        raise ValueError(f"{key} has no value. Allowed: a list; each {allowed(kind)}.")
+    """Return the distinct values for one key, in order."""
+    values = [_over(base, key, choice) for choice in _choices(key, key, given)]
 
     def rank(value: Any) -> Any:
-        if options and DEFAULTS[key] is not None:
-            return options.index(value)
+        if KEYS[key].options and DEFAULTS[key] is not None:
+            return KEYS[key].options.index(value)
         return value is None, _in_order(value)
 
     return tuple(sorted({spelled(value): value for value in values}.values(), key=rank))
 
 
-def _choices(key: str, given: Any) -> list[Any]:
-    """Return all values that one stands for: a mapping may hold lists and ranges at any depth."""
-    if is_range(given):
-        return _in_range(key, Number, given)
-    if not isinstance(given, Mapping):
-        return [given]
-    lists = []
-    for name, options in given.items():
-        if not (items := as_items(options)):
-            raise ValueError(f"{key}.{name} has no value. Allowed: one or more.")
-        lists.append([choice for item in items for choice in _choices(f"{key}.{name}", item)])
-    _limit(math.prod(map(len, lists)))
-    return [dict(zip(given, chosen, strict=True)) for chosen in product(*lists)]
+def _choices(key: str, place: str, given: Any) -> list[Any]:
+    """Return all values that a list stands for, at a `place` that is a key or one of its entries.
 
-
-def _in_range(key: str, kind: Any, given: Mapping[str, Any]) -> list[float]:
-    try:
-        return numbers_in_range(kind, given)
-    except ValueError as error:
-        raise ValueError(f"{key} has {given}. {error}") from None
+    Numbers may come as a range, and entries may hold lists and ranges at any depth.
+    """
+    choices: list[Any] = []
+    for item in as_items(given):
+        if is_range(item) or (isinstance(item, Mapping) and is_number(KEYS[key].kind)):
+            try:
+                choices += numbers_in_range(KEYS[key].unit, item)
+            except ValueError as error:
+                raise ValueError(f"{place} has {shown(item)}. {error}") from None
+        elif isinstance(item, Mapping) and has_entries(key):
+            lists = [_choices(key, f"{place}.{name}", item[name]) for name in item]
+            _limit(math.prod(map(len, lists)))
+            choices += (dict(zip(item, chosen, strict=True)) for chosen in product(*lists))
+        else:
+            choices.append(item)
+    if not choices:
+        raise ValueError(f"{place} has no value. Allowed: one or more.")
+    return choices
 
 
 def _over(base: Any, key: str, given: Any) -> Any:
@@ -144,8 +139,4 @@ def _in_order(value: Any) -> Any:
 
 
 def _value(key: str, given: Any) -> Any:
-    section, name = KEYS[key]
-    try:
-        return getattr(section.model_validate({name: given}), name)
-    except ValidationError as error:
-        raise ValueError(f"{key} has {given}. {next(faults(section, error)).reason}") from None
+    return checked(KEYS[key].kind, given, key)

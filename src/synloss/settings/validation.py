@@ -1,48 +1,36 @@
 """What all our pydantic models share, and how their errors are put into words."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType
-from typing import Annotated, Any, NamedTuple, get_args, get_origin
+from typing import Annotated, Any, get_args, get_origin
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    TypeAdapter,
-    ValidationError,
-    ValidationInfo,
-    field_validator,
-)
+import pydantic
 
 from synloss.errors import SettingsError
-from synloss.settings.spellings import is_nothing, plain
+from synloss.settings.spellings import is_nothing, plain, shown
 
 _BOUNDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
+_KEY_FAULTS = {"missing": "missing", "extra_forbidden": "unknown"}  # our words for pydantic's
+_adapter = cache(pydantic.TypeAdapter)
 
 
-class Model(BaseModel):
+class Model(pydantic.BaseModel):
     """Keys that users write. The docstring below a field is its meaning in the manual."""
 
-    model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        validate_default=True,
-        use_attribute_docstrings=True,
-        defer_build=True,
+    model_config = pydantic.ConfigDict(
+        extra="forbid", validate_default=True, use_attribute_docstrings=True, defer_build=True
     )
 
-    @field_validator("*", mode="before")
+    @pydantic.field_validator("*", mode="before")
     @classmethod
-    def _read_null(cls, value: Any, info: ValidationInfo) -> Any:
-        """Config files are read as text, so their null is still a word."""
-        is_optional = NoneType in get_args(cls.model_fields[str(info.field_name)].annotation)
-        return None if is_optional and is_nothing(value) else plain(value)
+    def _read(cls, value: Any, info: pydantic.ValidationInfo) -> Any:
+        return _as_meant(cls.model_fields[str(info.field_name)].annotation, value)
 
 
 @dataclass(frozen=True)
-class Spelling(BeforeValidator):
+class Spelling(pydantic.BeforeValidator):
     """Reads a value as people type it. If it cannot, it raises ValueError with the cause."""
 
     allowed: str = ""  # in words, apart from the field's bounds
@@ -50,53 +38,20 @@ class Spelling(BeforeValidator):
     options: tuple[str, ...] = ()  # of a choice
 
 
-class Fault(NamedTuple):
-    """One thing that a model has refused."""
-
-    path: tuple[str, ...]
-    type: str  # pydantic's name for it, such as missing
-    reason: str  # the cause, if it is not obvious, and what is allowed
-    owner: Any  # the innermost model on the path
-
-
-def checked(kind: Any, value: Any, subject: str = "") -> Any:
-    """Return a value of this type. If it is none, raise ValueError with `subject` and why."""
+def checked(kind: Any, value: Any, name: str = "") -> Any:
+    """Return a value of this type, or raise a SettingsError with a line for each fault in it."""
     try:
-        return _adapter(kind).validate_python(plain(value))
-    except ValidationError as error:
-        raise ValueError(f"{subject} {next(faults(kind, error)).reason}".strip()) from None
-
-
-def faults(kind: Any, error: ValidationError) -> Iterator[Fault]:
-    """Yield what pydantic has found wrong with a value of this type."""
-    for found in error.errors():
-        inner, owner, path = kind, None, tuple(map(str, found["loc"]))
-        for step in path:
-            if step in getattr(bare := _parts(inner)[0], "model_fields", ()):
-                inner, owner = kind_of(bare, step), bare
-            elif get_origin(bare) is dict:
-                inner = get_args(bare)[1]
-            else:
-                owner = bare
-        cause = found.get("ctx", {}).get("error", "")
-        if found["type"] == "less_than_equal" and noted(inner, "le") == 1:
-            number = float(found["input"])
-            cause = f"For {number:g} %, write {number / 100:g}." if number <= 100 else ""
-        is_complete = isinstance(cause, SettingsError) or "Allowed: " in str(cause)
-        reason = str(cause) if is_complete else f"{cause} Allowed: {allowed(inner)}.".strip()
-        yield Fault(path, found["type"], reason, owner)
-
-
-def kind_of(model: Any, name: str) -> Any:
-    """Return the type of a model's field, with its bounds and its spelling."""
-    return model.model_fields[name].rebuild_annotation()
+        return _adapter(kind).validate_python(_as_meant(kind, value))
+    except pydantic.ValidationError as error:
+        complaints = (_complaint(kind, name, fault) for fault in error.errors())
+        raise SettingsError("\n".join(complaints)) from None
 
 
 def allowed(kind: Any) -> str:
     """Return the values of a type in words, such as "a number in ms, above 0"."""
     bounds = {words: noted(kind, name) for name, words in _BOUNDS.items()}
     limits = " and ".join(f"{words} {at:.15g}" for words, at in bounds.items() if at is not None)
-    noun = noted(kind, "allowed") or "`name: value` pairs"
+    noun = noted(kind, "allowed") or f"a mapping of {', '.join(_fields(kind)) or 'names'}"
     null = "null, or " if NoneType in _parts(kind) else ""
     return f"{null}{noun}, {limits}" if limits else f"{null}{noun}"
 
@@ -110,14 +65,40 @@ def noted(kind: Any, name: str) -> Any:
     return next((getattr(note, name) for note in _parts(kind)[1:] if hasattr(note, name)), None)
 
 
+def _as_meant(kind: Any, value: Any) -> Any:
+    """Return None for null where the type allows it. Files are read as text, so null is a word."""
+    return None if NoneType in get_args(kind) and is_nothing(value) else plain(value)
+
+
+def _complaint(kind: Any, name: str, fault: Mapping[str, Any]) -> str:
+    """Return one of pydantic's errors as "<key> is <value>. <cause> Allowed: <values>."
+
+    A cause that is a SettingsError already says what is allowed.
+    """
+    path = [str(step) for step in fault["loc"] if step != "[key]"]
+    for step in path:  # find the type of the value at fault
+        if step in _fields(kind):
+            kind = _fields(kind)[step].rebuild_annotation()
+        elif get_origin(bare := _parts(kind)[0]) is dict:
+            kind = get_args(bare)[1]
+    key, cause = ".".join([name, *path] if name else path), fault.get("ctx", {}).get("error", "")
+    if fault["type"] == "less_than_equal" and noted(kind, "le") == 1:
+        number = float(fault["input"])
+        cause = f"For {number:g} %, write {number / 100:g}." if number <= 100 else ""
+    if not isinstance(cause, SettingsError):
+        cause = f"{cause} Allowed: {allowed(kind)}.".strip()
+    value = _KEY_FAULTS.get(fault["type"]) or shown(fault["input"])
+    return f"{key} is {value}. {cause}" if key else str(cause)
+
+
+def _fields(kind: Any) -> dict[str, Any]:
+    """Return the fields of a type that is a model, and else none."""
+    return getattr(_parts(kind)[0], "model_fields", {})
+
+
 def _parts(kind: Any) -> list[Any]:
     """Return the bare type, and then all its annotations, with NoneType if it is optional."""
     if get_origin(kind) is Annotated:
         notes = (part for note in kind.__metadata__ for part in getattr(note, "metadata", [note]))
         return [*_parts(kind.__origin__), *notes]
     return [*_parts(get_args(kind)[0]), NoneType] if NoneType in get_args(kind) else [kind]
-
-
-@cache
-def _adapter(kind: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)

@@ -22,29 +22,41 @@ from synloss.settings.sections import is_within, values_of
 from synloss.settings.sweeps import variants_of
 from synloss.settings.switches import idle_keys
 
+# By key: the rate without which it has no effect.
+_NEEDS_RATE = dict.fromkeys(("stimulus.weight", "stimulus.targets"), "stimulus.frequency")
+_NEEDS_RATE["background.weight"] = "background.rate"
+
 
 def warnings_about(settings: Settings) -> list[str]:
     """Return a sentence for each doubtful setting, in any combination of a sweep."""
     variants = variants_of(settings)
     found = [caution for variant in variants for caution in _cautions(variant)]
-    every = list(map(values_of, variants))
-    for key in ("stimulus.weight", "stimulus.targets"):
-        if every[0][key] != DEFAULTS[key] and not any(v.stimulus.frequency for v in variants):
-            found.append(f"{key} has no effect unless stimulus.frequency is above 0.")
-    # A circuit with its own J gives that to the course, and switches the capacity off.
-    decided = ("course.weights", "capacity") if any(circuit_of(v).weight for v in variants) else ()
-    for key, (switch, options) in idle_keys(every[0]).items():
-        is_set = any(values[key] not in (DEFAULTS[key], 0) for values in every)
-        # A key that is idle in only some combinations of a sweep is no mistake.
-        if (
-            is_set
-            and not is_within(key, *decided)
-            and all(key in idle_keys(values) for values in every)
-        ):
-            found.append(
-                f"{key} has no effect unless {switch} is {' or '.join(map(spelled, options))}."
-            )
+    return list(dict.fromkeys([*found, *_idle_cautions(variants)]))
+
+
+def study_warnings(settings: Settings) -> list[str]:
+    """Return the sentences on twins and homeostasis, which a single simulation does not have."""
+    found: list[str] = []
+    for variant in variants_of(settings):
+        found += _twin_cautions(variant) if variant.perturbation.enabled else []
+        found += _scaling_cautions(variant)
     return list(dict.fromkeys(found))
+
+
+def _idle_cautions(variants: list[Settings]) -> Iterator[str]:
+    """Yield a warning for each key that is set, and has an effect in no combination of a sweep."""
+    every = list(map(values_of, variants))
+    for key, rate in _NEEDS_RATE.items():
+        is_set = any(values[key] != DEFAULTS[key] for values in every)
+        if is_set and not any(values[rate] for values in every):
+            yield f"{key} has no effect unless {rate} is above 0."
+    # A circuit with its own J gives that to the course, and switches the capacity off.
+    decided = ("course.weights", "capacity") if any(v.network.circuit for v in variants) else ()
+    idle = list(map(idle_keys, every))
+    for key, (switch, options) in idle[0].items():
+        is_set = any(values[key] not in (DEFAULTS[key], 0) for values in every)
+        if is_set and not is_within(key, *decided) and all(key in keys for keys in idle):
+            yield f"{key} has no effect unless {switch} is {' or '.join(map(spelled, options))}."
 
 
 def _cautions(settings: Settings) -> Iterator[str]:
@@ -58,8 +70,6 @@ def _cautions(settings: Settings) -> Iterator[str]:
             yield from experiment.cautions(settings)
     yield from (f"{sentence}." for sentence in null_signals(settings))
     yield from _synapse_cautions(settings, network)
-    if settings.background.weight != DEFAULTS["background.weight"] and not settings.background.rate:
-        yield "background.weight has no effect unless background.rate is above 0."
     size, targets, papers_size = network.size, settings.drive.targets, circuit_of(Settings()).size
     has_drive = network.circuit.drive and settings.drive.rate
     if has_drive and targets == DEFAULTS["drive.targets"] and size != papers_size:
@@ -127,20 +137,3 @@ def _synapse_cautions(settings: Settings, network: Network) -> Iterator[str]:
             )
         if min(senders.min(), targets.min()) > 0:
             yield "network.wiring never names neuron 0. Neurons are numbered from 0, not from 1."
-
-
-def study_warnings(settings: Settings) -> list[str]:
-    """Return the sentences on twins and homeostasis, which a single simulation does not have."""
-    found: list[str] = []
-    for variant in variants_of(settings):
-        found += _twin_cautions(variant) if variant.perturbation.enabled else []
-        found += _scaling_cautions(variant)
-        key = "duration" if variant.homeostasis.scope == "network" else "epoch_duration"
-        window, run = getattr(variant.homeostasis, key) or 0, variant.simulation.duration
-        if window > run:
-            found.append(
-                f"homeostasis.{key} is {window:g} ms, longer than simulation.duration ({run:g} "
-                f"ms). The factor then fits activity that the run never reaches; {run:g} would "
-                "match its rate better, and sooner."
-            )
-    return list(dict.fromkeys(found))

@@ -1,46 +1,39 @@
 """Checks a circuit against the other settings, and the groups and changes that these name."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
+from synloss.errors import SettingsError
 from synloss.experiments.checks.common import complaint, group_complaints, projection_complaints
 from synloss.model.circuit import Circuit, Population
 from synloss.settings import Settings
 from synloss.settings.defaults import DEFAULTS
-from synloss.settings.model import spelled
+from synloss.settings.layers import dotted, is_unset
 from synloss.settings.names import ON_PROJECTIONS, Factors
 from synloss.settings.neuron_models import MODELS
 from synloss.settings.sections import values_of
+from synloss.settings.sweeps import described
 from synloss.settings.switches import IN_CIRCUIT_FILE, in_effect
 
-# By the start of a key of the paper's network: where its value belongs in a circuit file.
-_PLACES = {
-    "network.size_exc": "populations.<name>.size, or in network.scale",
-    "network.inh_ratio": "populations.<name>.size",
-    "network.density": "projections.<name>.probability",
-    "network.g": "projections.<name>.weight",
-    "network.weight_cv": "projections.<name>.weight_cv",
-    "network.delay_spread": "projections.<name>.delay_sd",
-    "network.delay": "projections.<name>.delay",
-    "network.wiring": "projections",
-    "neuron.inhibitory": "populations.<name>.neuron",
-    "neuron": "neuron, or populations.<name>.neuron",
-    "drive": "populations.<name>.background, as a circuit file has no shared drive",
-    "background": "populations.<name>.background",
-}
 
+def refuse_replaced_keys(variants: list[Settings], given: Mapping[str, Any]) -> None:
+    """Refuse the keys of the paper's network beside a circuit, in any combination of a sweep.
 
-def replaced_key_complaints(settings: Settings) -> Iterator[str]:
-    """Yield a complaint for each key that is set, but is not for this kind of network."""
-    values, circuit = values_of(settings), settings.network.circuit
-    if not circuit and settings.network.scale != 1:
-        allowed = "1, unless network.circuit is set. The paper's network has network.size_exc"
-        yield complaint("network.scale", settings.network.scale, allowed)
-    for key in (key for key in IN_CIRCUIT_FILE if circuit and values[key] != DEFAULTS[key]):
-        place = next(place for start, place in _PLACES.items() if key.startswith(start))
-        yield (
-            f"{key} is {spelled(values[key])}, but network.circuit {spelled(circuit)} takes its "
-            f"place. Allowed: its default. In the circuit file, this belongs in {place}."
-        )
+    Those that are `given` count even at their defaults, unless a combination has the paper's
+    network, or all are given, as in the settings of a stored study.
+    """
+    stated = {key for key, value in dotted(given).items() if not is_unset(value)}
+    with_circuit = [values_of(variant) for variant in variants if variant.network.circuit]
+    if len(with_circuit) < len(variants) or stated.issuperset(IN_CIRCUIT_FILE):
+        stated = set()
+    for values in with_circuit:
+        keys = [key for key in IN_CIRCUIT_FILE if key in stated or values[key] != DEFAULTS[key]]
+        if keys:
+            raise SettingsError(
+                f"network.circuit takes the place of {described({k: values[k] for k in keys})}. "
+                "Allowed: these in the circuit file only. Remove them, and `weights` too if the "
+                "circuit should run at its own J."
+            )
 
 
 def rule_complaints(settings: Settings, circuit: Circuit) -> Iterator[str]:
@@ -50,26 +43,18 @@ def rule_complaints(settings: Settings, circuit: Circuit) -> Iterator[str]:
     if empty := [name for name, population in circuit.populations.items() if not population.size]:
         yield complaint("network.scale", scale, "a larger one", f"leaves {empty[0]} no neuron")
         return
-    chances = {
-        ends: rule.amount for ends, rule in circuit.rules.items() if rule.kind == "probability"
-    }
-    if (most := max(chances.values(), default=0)) > 1 + 1e-9:
-        name = " to ".join(max(chances, key=chances.__getitem__))
-        which = f"takes the probability of {name} to {most:.3g}"
+    chances = [rule.amount for rule in circuit.rules.values() if rule.kind == "probability"]
+    if (most := max(chances, default=0)) > 1 + 1e-9:
+        which = f"takes a connection probability to {most:.3g}"
         yield complaint("network.scale", scale, f"at least {most * scale:g}", which)
     for pathway, rule in circuit.rules.items():
-        if (
-            rule.kind == "in_degree"
-            and rule.amount > circuit.candidates(pathway)
-            and not circuit.wiring
-        ):
-            yield (
-                f"{start} {' to '.join(pathway)} has the in_degree {rule.amount:,}. Allowed at "
-                f"network.scale {scale:g}: its {circuit.candidates(pathway):,} distinct sources."
-            )
-    for delay in sorted({rule.delay for rule in circuit.rules.values() if rule.delay < step / 2}):
-        allowed = f"at least half of simulation.resolution ({step:g} ms)"
-        yield f"{start} a projection has the delay {delay:g}. Allowed: {allowed}."
+        name, sources = " to ".join(pathway), circuit.candidates(pathway)
+        if rule.kind == "in_degree" and rule.amount > sources and not circuit.wiring:
+            allowed = f"its {sources:,} distinct sources at network.scale {scale:g}"
+            yield f"{start} {name} has the in_degree {rule.amount:,}. Allowed: {allowed}."
+        if rule.delay < step / 2:
+            allowed = f"at least half of simulation.resolution ({step:g} ms)"
+            yield f"{start} a projection has the delay {rule.delay:g}. Allowed: {allowed}."
 
 
 def name_complaints(settings: Settings, circuit: Circuit) -> Iterator[str]:

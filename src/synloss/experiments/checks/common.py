@@ -32,13 +32,11 @@ def size_key(settings: Settings) -> tuple[str, float]:
     return key, values_of(settings)[key]
 
 
-def spike_complaints(
-    key: str, value: float, spikes: float, kind: str, most: int, together: str = ""
-) -> Iterator[str]:
-    """Yield a complaint if a setting gives too many input spikes. `together` names other keys."""
+def spike_complaints(key: str, value: float, spikes: float, kind: str, most: int) -> Iterator[str]:
+    """Yield a complaint if a setting gives too many input spikes at the rate of this kind."""
     if spikes > most:
-        which = f"{together} gives {spikes:,.0f} spikes of {kind}".lstrip()
-        yield complaint(key, value, f"at most {most:,} spikes", which)
+        which = f"gives {spikes:,.0f} spikes of {kind}"
+        yield complaint(key, value, f"at most {most:,} spikes, so less time or a lower rate", which)
 
 
 def input_complaints(settings: Settings, name: str, duration: float) -> Iterator[str]:
@@ -46,12 +44,8 @@ def input_complaints(settings: Settings, name: str, duration: float) -> Iterator
     circuit = circuit_of(settings)
     drive = settings.drive.sources * settings.drive.rate * duration / MS_PER_S
     noise = circuit.size * circuit.background_rate * duration / MS_PER_S
-    yield from spike_complaints(
-        name, duration, drive, "drive", MOST_DRIVE_SPIKES, "with drive.sources and drive.rate"
-    )
-    yield from spike_complaints(
-        name, duration, noise, "background", MOST_BACKGROUND_SPIKES, "with background.rate"
-    )
+    yield from spike_complaints(name, duration, drive, "drive", MOST_DRIVE_SPIKES)
+    yield from spike_complaints(name, duration, noise, "background", MOST_BACKGROUND_SPIKES)
 
 
 def survivor_complaints(settings: Settings, name: str, loss: float) -> Iterator[str]:
@@ -68,8 +62,7 @@ def readout_complaints(settings: Settings, purpose: str) -> Iterator[str]:
     """Yield a complaint if a matrix of neurons × neurons would not fit in memory."""
     if (size := circuit_of(settings).size) > MOST_READOUT_NEURONS:
         allowed = f"at most {MOST_READOUT_NEURONS} neurons for {purpose}"
-        which = f"gives {size} neurons"
-        yield complaint(*size_key(settings), allowed, which)
+        yield complaint(*size_key(settings), allowed, f"gives {size} neurons")
 
 
 def group_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:

@@ -8,12 +8,7 @@ from collections.abc import Iterator
 from synloss.engines.limits import method_of
 from synloss.experiments.catalog import EXPERIMENTS
 from synloss.experiments.checks import neurons
-from synloss.experiments.checks.circuit import (
-    change_complaints,
-    name_complaints,
-    replaced_key_complaints,
-    rule_complaints,
-)
+from synloss.experiments.checks.circuit import change_complaints, name_complaints, rule_complaints
 from synloss.experiments.checks.common import (
     complaint,
     input_complaints,
@@ -29,17 +24,15 @@ from synloss.settings.names import MOST_SYNAPSES, PROJECTIONS, REPEAT_INTERVAL
 from synloss.settings.rounding import is_multiple
 
 MOST_NEURONS = 250_000
-_MOST_STEPPED_SYNAPSES = 500_000_000
+MOST_STEPPED_SYNAPSES = 500_000_000
 MOST_SAMPLES = 10_000_000
 
 
 def run_complaints(settings: Settings) -> Iterator[str]:
     """Yield a complaint for each setting that rules out a single simulation."""
-    # Without these, there is no circuit to look at.
-    for check in (replaced_key_complaints, _time_grid_complaints, _wiring_complaints):
-        if found := list(check(settings)):
-            yield from found
-            return
+    if found := [*_time_grid_complaints(settings), *_wiring_complaints(settings)]:
+        yield from found
+        return  # as there is no circuit to look at
     circuit, damage = circuit_of(settings), settings.damage
     yield from rule_complaints(settings, circuit)
     yield from _size_complaints(settings, circuit)
@@ -55,18 +48,13 @@ def study_complaints(settings: Settings) -> Iterator[str]:
     """Yield a complaint for each setting that rules out homeostasis, perturbation or a measure."""
     if settings.perturbation.enabled:
         yield from _twin_complaints(settings)
-    duration = settings.simulation.duration
-    analysis, shortest = settings.analysis, duration / MOST_SAMPLES
-    for name, step in (("fano_bin", analysis.fano_bin), ("filter_step", analysis.filter_step)):
-        if not shortest <= step <= duration:
-            allowed = f"from {shortest:g} ms to simulation.duration ({duration:g} ms)"
-            yield complaint(f"analysis.{name}", step, allowed)
-    for name, step in (
-        ("burst_bin", analysis.burst_bin),
-        ("avalanche_bin", analysis.avalanche_bin),
-    ):
-        if step < shortest:
+    duration, analysis = settings.simulation.duration, settings.analysis
+    for name in ("fano_bin", "filter_step", "burst_bin", "avalanche_bin"):
+        if (step := getattr(analysis, name)) < (shortest := duration / MOST_SAMPLES):
             yield complaint(f"analysis.{name}", step, f"at least {shortest:g} ms")
+        if step > duration and name in ("fano_bin", "filter_step"):
+            allowed = f"at most simulation.duration ({duration:g} ms)"
+            yield complaint(f"analysis.{name}", step, allowed)
     if analysis.warmup >= duration:
         allowed = f"below simulation.duration ({duration:g} ms)"
         yield complaint("analysis.warmup", analysis.warmup, allowed)
@@ -81,19 +69,16 @@ def study_complaints(settings: Settings) -> Iterator[str]:
 def _twin_complaints(settings: Settings) -> Iterator[str]:
     duration, perturbation = settings.simulation.duration, settings.perturbation
     if perturbation.time + perturbation.shift + settings.network.delay >= duration:
-        yield (
-            f"perturbation.time is {perturbation.time:g}. With perturbation.shift "
-            f"({perturbation.shift:g}) and network.delay, that is after the end of the run. "
-            f"Allowed: the three add up to less than simulation.duration ({duration:g} ms)."
-        )
+        which = "with perturbation.shift and network.delay is after the end of the run"
+        allowed = f"the three add up to less than simulation.duration ({duration:g} ms)"
+        yield complaint("perturbation.time", perturbation.time, allowed, which)
     most = max(1, 1 + int((duration / 2 - perturbation.time) // REPEAT_INTERVAL))
     if perturbation.repeats > most:
-        yield (
-            f"perturbation.repeats is {perturbation.repeats}. Allowed: at most {most}, as the "
-            f"perturbations lie {REPEAT_INTERVAL:g} ms apart from perturbation.time "
-            f"({perturbation.time:g} ms) on, and in the first half of simulation.duration "
-            f"({duration:g} ms)."
+        allowed = (
+            f"at most {most}, as the perturbations lie {REPEAT_INTERVAL:g} ms apart from "
+            "perturbation.time on, and in the first half of simulation.duration"
         )
+        yield complaint("perturbation.repeats", perturbation.repeats, allowed)
     yield from neurons.shift_complaints(settings, circuit_of(settings))
 
 
@@ -115,11 +100,9 @@ def _damage_complaints(settings: Settings) -> Iterator[str]:
 def _homeostasis_complaints(settings: Settings) -> Iterator[str]:
     """Yield complaints about the length of homeostasis' runs and the projections it scales."""
     homeostasis = settings.homeostasis
-    lengths = {"duration": homeostasis.duration, "epoch_duration": homeostasis.epoch_duration}
-    for name, length in lengths.items():
-        yield from input_complaints(
-            settings, f"homeostasis.{name}", homeostasis.warmup + (length or 0)
-        )
+    for name in ("duration", "epoch_duration"):
+        length = homeostasis.warmup + (getattr(homeostasis, name) or 0)
+        yield from input_complaints(settings, f"homeostasis.{name}", length)
     if homeostasis.scope != "network" and homeostasis.mechanism == "synapses":
         circuit = circuit_of(settings)
         ends = circuit.pathways(*homeostasis.scales)
@@ -151,6 +134,9 @@ def _time_grid_complaints(settings: Settings) -> Iterator[str]:
 def _wiring_complaints(settings: Settings) -> Iterator[str]:
     """Yield complaints about the keys that wire the paper's network."""
     network, size_of = settings.network, paper.population_sizes(settings)
+    if not network.circuit and network.scale != 1:
+        allowed = "1, unless network.circuit is set. The paper's network has network.size_exc"
+        yield complaint("network.scale", network.scale, allowed)
     if size_of["I"] < 1:
         allowed, which = f"at least {0.5 / network.size_exc:g}", "gives no inhibitory neuron"
         yield complaint("network.inh_ratio", network.inh_ratio, allowed, which)
@@ -168,7 +154,7 @@ def _size_complaints(settings: Settings, circuit: Circuit) -> Iterator[str]:
     if not circuit.wiring and all(p.size for p in circuit.populations.values()):
         synapses += sum(map(circuit.synapse_count, circuit.rules))
     is_stepped = method_of("fast", circuit) == "stepping"
-    most = _MOST_STEPPED_SYNAPSES if is_stepped else MOST_SYNAPSES
+    most = MOST_STEPPED_SYNAPSES if is_stepped else MOST_SYNAPSES
     if circuit.size > MOST_NEURONS or synapses > most:
         which = f"gives {circuit.size:,} neurons and {synapses:,} synapses"
         allowed = f"at most {MOST_NEURONS:,} neurons and {most:,} synapses"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+from synloss.experiments.checks.common import complaint
 from synloss.model.changes import least_threshold_factor
 from synloss.model.circuit import Circuit, Population
 from synloss.settings import Settings
@@ -16,19 +17,14 @@ _SUSPECT_RESET = -40  # mV; anything lower was probably meant as an absolute pot
 
 def neuron_complaints(settings: Settings, circuit: Circuit) -> Iterator[str]:
     """Yield a complaint for each value of a neuron that rules out a simulation."""
-    step, moves_threshold = (
-        settings.simulation.resolution,
-        settings.homeostasis.mechanism == "threshold",
-    )
+    step, mechanism = settings.simulation.resolution, settings.homeostasis.mechanism
 
     def check(group: str, population: Population) -> Iterator[str]:
         neuron, key = population.neuron, population.key
         names, parameters = MODELS[neuron.model].names, dict(neuron.parameters)
         if "tau_ref" in names and not is_multiple(neuron.tau_ref, step):
-            yield (
-                f"{key('tau_ref')} is {neuron.tau_ref:.15g}, which is off the time grid. "
-                f"Allowed: a multiple of simulation.resolution ({step:g} ms)."
-            )
+            allowed = f"a multiple of simulation.resolution ({step:g} ms)"
+            yield complaint(key("tau_ref"), neuron.tau_ref, allowed, "is off the time grid")
         # The two synaptic time constants may be set apart. Anything else would contradict a key.
         ours = {name: key(field) for field, name in names.items() if field != "tau_s"}
         ours |= {"tau_syn_in": "neuron.tau_inh"} if neuron.tau_inh else {}
@@ -43,7 +39,7 @@ def neuron_complaints(settings: Settings, circuit: Circuit) -> Iterator[str]:
                 f"populations.{group}.background has steady. Allowed: that only in a model with "
                 "tau_m, and without I_e among the neuron's parameters."
             )
-        if moves_threshold and population.kind == "E" and "threshold" not in names:
+        if mechanism == "threshold" and population.kind == "E" and "threshold" not in names:
             yield (
                 f"homeostasis.mechanism is threshold, but {neuron.model} has no threshold to move. "
                 "Allowed with this model: synapses."
@@ -81,10 +77,8 @@ def shift_complaints(settings: Settings, circuit: Circuit) -> Iterator[str]:
     shift, step = settings.perturbation.shift, settings.simulation.resolution
     if circuit.drive and shift and not is_multiple(shift, step):
         for model in {n.model for n in circuit.neurons() if not has_precise_times(n.model)}:
-            yield (
-                f"perturbation.shift is {shift:g}, but {model} rounds spike times to its steps. "
-                f"Allowed: a multiple of simulation.resolution ({step:g} ms)."
-            )
+            allowed = f"a multiple of simulation.resolution ({step:g} ms)"
+            yield complaint("perturbation.shift", shift, allowed, f"{model} rounds to its steps")
 
 
 def neuron_cautions(circuit: Circuit) -> Iterator[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from synloss.engines.choice import change_refusals, why_nest, with_engine
 from synloss.engines.limits import has_nest, method_of, unsupported
+from synloss.experiments.checks.circuit import refuse_replaced_keys
 from synloss.experiments.checks.consistency import run_complaints, study_complaints
 from synloss.experiments.checks.trials import user_function_complaints
 from synloss.experiments.record import Experiment
@@ -13,10 +14,9 @@ from synloss.experiments.steady.analysis import chosen_measures
 from synloss.model.builder import outline
 from synloss.model.changes import keep_inputs
 from synloss.model.circuits import circuit_of
-from synloss.model.network import Network
 from synloss.settings import Settings
 from synloss.settings.parsing import parse_settings, refuse
-from synloss.settings.sweeps import combinations, combined, described
+from synloss.settings.sweeps import combinations, described, variants_of
 
 
 def checked_settings(
@@ -27,9 +27,10 @@ def checked_settings(
     A single run, unlike a whole study, needs no valid perturbation or analysis.
     """
     settings = parse_settings(values)
+    refuse_replaced_keys(variants := variants_of(settings), values)
     found: dict[str, str] = {}  # each complaint once, with the first combination that has it
-    for combination in combinations(settings.sweep):
-        for complaint in _complaints(combined(settings, combination), whole_study, simulates):
+    for combination, variant in zip(combinations(settings.sweep), variants, strict=True):
+        for complaint in _complaints(variant, whole_study, simulates):
             found.setdefault(complaint, f"With {described(combination)}: " if combination else "")
     refuse(where + complaint for complaint, where in found.items())
     return settings
@@ -75,11 +76,7 @@ def _complaints(settings: Settings, whole_study: bool, simulates: bool) -> Itera
         yield f"{reason} engine is auto, but {why_nest(settings)}." if is_auto else reason
     yield from change_refusals(settings)
     if whole_study and is_cross_checked(chosen):
-        for reason in unsupported("nest", _as_checked(network)):
+        if method_of("fast", network.circuit) == "stepping":  # NEST then gets only few synapses
+            network = keep_inputs(network, network.projections, 0)
+        for reason in unsupported("nest", network):
             yield f"{reason} The cross-check runs on NEST."
-
-
-def _as_checked(network: Network) -> Network:
-    """Return an outline as the cross-check runs it: of the stepping method, only few synapses."""
-    is_stepped = method_of("fast", network.circuit) == "stepping"
-    return keep_inputs(network, network.projections, 0) if is_stepped else network

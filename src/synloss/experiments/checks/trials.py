@@ -21,6 +21,8 @@ from synloss.settings import Settings
 from synloss.settings.scenarios import NO_HOMEOSTASIS, Condition
 from synloss.settings.sweeps import variants_of
 
+_ONLY_RNG = "Allowed: random numbers from the argument `rng` alone."
+
 
 def user_function_complaints(settings: Settings) -> Iterator[str]:
     """Call the user's functions twice, and yield a complaint for each whose results differ.
@@ -28,29 +30,21 @@ def user_function_complaints(settings: Settings) -> Iterator[str]:
     Every job calls them anew, so a run and its twin would silently get different networks.
     """
     named = {"network.wiring": settings.network.wiring, "damage.order": settings.damage.order}
-    if users := [
-        f"{key} is {name_of(value)}" for key, value in named.items() if is_function(value)
-    ]:
-        builders = (NetworkBuilder.at(settings, Condition(NO_HOMEOSTASIS, 0, 0.5)) for _ in "12")
-        first, second = (replace(builder, duration=0).damaged.synapses() for builder in builders)
-        if not np.array_equal(np.array(first), np.array(second)):
-            yield (
-                f"{' and '.join(users)}, which gives another network at each call. "
-                "Allowed: random numbers from the argument `rng` alone."
-            )
-    if given := settings.stimulus.spikes:
-        one, other = (
-            own_spikes(settings, circuit_of(settings), Streams(settings.seed, 0), np.inf)
-            for _ in "12"
-        )
-        if not all(map(np.array_equal, _arrays(one), _arrays(other))):
-            yield (
-                f"stimulus.spikes is {name_of(given)}, which gives other spikes at each call. "
-                "Allowed: random numbers from the argument `rng` alone."
-            )
+    users = [f"{key} is {name_of(value)}" for key, value in named.items() if is_function(value)]
+    if users and not np.array_equal(_synapses(settings), _synapses(settings)):
+        yield f"{' and '.join(users)}, which gives another network at each call. {_ONLY_RNG}"
+    given = settings.stimulus.spikes
+    if given and not all(map(np.array_equal, _stimulus(settings), _stimulus(settings))):
+        yield f"stimulus.spikes is {name_of(given)}, with other spikes at each call. {_ONLY_RNG}"
 
 
-def _arrays(stimulus: Any) -> list[np.ndarray]:
+def _synapses(settings: Settings) -> np.ndarray:
+    builder = NetworkBuilder.at(settings, Condition(NO_HOMEOSTASIS, 0, 0.5))
+    return np.array(replace(builder, duration=0).damaged.synapses())
+
+
+def _stimulus(settings: Settings) -> list[np.ndarray]:
+    stimulus: Any = own_spikes(settings, circuit_of(settings), Streams(settings.seed, 0), np.inf)
     return [*stimulus.spikes.arrays(), stimulus.targets, stimulus.weights]
 
 

@@ -2,40 +2,41 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from synloss.settings.mapping_types import Changes, entries
+from synloss.errors import SettingsError
+from synloss.settings.mapping_types import Changes, Label, entries
 from synloss.settings.name_types import Flag
 from synloss.settings.names import Factors
 from synloss.settings.number_types import Number, Whole
 from synloss.settings.spellings import as_items
-from synloss.settings.treatments import UNTREATED
 from synloss.settings.validation import Model, Spelling, checked
 
 
-def _ranges(value: Any) -> dict[str, list[float]]:
-    ranges = {}
-    for name, given in entries(value, "{rate_exc: [1.5, 8]}").items():
-        ends = [checked(Number, end, f"{name} has {end}.") for end in as_items(given)]
-        if len(ends) != 2 or ends[0] >= ends[1]:
-            raise ValueError(f"{name} has {given}.")
-        ranges[name] = ends
-    return ranges
+def _range(value: Any) -> list[float]:
+    ends = [checked(Number, end) for end in as_items(value)]
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise ValueError
+    return ends
 
 
-def _named_changes(value: Any) -> dict[str, Factors]:
-    found = {}
-    for name, given in entries(value, "{weaker input: {background: {all: 0.7}}}").items():
-        if name != name.strip() or name.lower() in ("", UNTREATED):
-            raise ValueError(f"A name must not be blank or {UNTREATED}, or have spaces at an end.")
-        found[name] = checked(Changes, given, f"{name} is {given}.")
-        if all(factor == 1 for places in found[name].values() for factor in places.values()):
-            raise ValueError(f"{name} changes nothing.")
-    return found
+def _unpadded(name: str) -> str:
+    if name != name.strip():  # no table of recordings could name it
+        raise SettingsError("Allowed: a name without spaces at its ends.")
+    return name
 
 
-_RANGES = Spelling(_ranges, allowed="a lower and a higher number for each of some measures")
-_NAMED = Spelling(_named_changes, allowed="for each name: changes, as in `damage.changes`")
+def _with_effect(changes: Factors) -> Factors:
+    if all(factor == 1 for places in changes.values() for factor in places.values()):
+        raise ValueError("That changes nothing.")
+    return changes
+
+
+Range = Annotated[list[float], Spelling(_range, allowed="a lower and a higher number")]
+Name = Annotated[Label, AfterValidator(_unpadded)]
+Effect = Annotated[Changes, AfterValidator(_with_effect)]
+_RANGES = Spelling(entries, allowed="a lower and a higher number for each of some measures")
+_NAMED = Spelling(entries, allowed="for each name: changes, as in `damage.changes`")
 
 
 class AtlasKeys(Model):
@@ -47,9 +48,9 @@ class AtlasKeys(Model):
     """Number of diseases in each of them."""
     vary: Changes = {}
     """How the circuits differ. Each factor f is drawn between 1/f and f."""
-    healthy: Annotated[dict[str, list[float]], _RANGES] = {}
+    healthy: Annotated[dict[str, Range], _RANGES] = {}
     """The ranges of a healthy circuit, as in `{rate_exc: [1.5, 8]}`."""
-    causes: Annotated[dict[str, Factors], _NAMED] = {}
+    causes: Annotated[dict[Name, Effect], _NAMED] = {}
     """By name, the changes of each cause at full size."""
-    probes: Annotated[dict[str, Factors], _NAMED] = {}
+    probes: Annotated[dict[Name, Effect], _NAMED] = {}
     """By name, the changes of each light or drug at full size."""

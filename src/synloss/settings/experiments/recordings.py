@@ -7,7 +7,7 @@ from synloss.inputs.recordings.measure_names import RATE_COLUMNS, READY_ONLY, SH
 from synloss.settings.mapping_types import entries
 from synloss.settings.name_types import A_GROUP, A_TABLE, Group, Names, listed
 from synloss.settings.names import GROUP_NAME, group_name
-from synloss.settings.validation import Model, Spelling, checked
+from synloss.settings.validation import Model, Spelling
 
 _COMPARABLE = (
     "one or more of rate, rate_exc, rate_inh, a group's such as rate_PV, cv, lv, correlation, "
@@ -45,9 +45,8 @@ def _table(value: Any) -> str:
     return path
 
 
-def _types(value: Any) -> dict[str, str]:
-    given = entries(value, "{RS: E, FS: PV}")
-    return dict(sorted((label.strip(), checked(Group, group)) for label, group in given.items()))
+UnitLabel = Annotated[str, Spelling(str.strip)]
+Types = Annotated[dict[UnitLabel, Group], Spelling(entries, allowed=f"for each label: {A_GROUP}")]
 
 
 class Recordings(Model):
@@ -57,7 +56,7 @@ class Recordings(Model):
     """The value in its column `condition` that stands for the intact network."""
     measures: Annotated[Names, Spelling(_measures, allowed=_COMPARABLE)] | None = None
     """What is compared. Null takes the rate of each type of unit, or else `rate`."""
-    types: Annotated[dict[str, str], Spelling(_types, allowed=f"for each label: {A_GROUP}")] = {}
+    types: Types = {}
     """The groups that the labels of your units stand for, as in `{RS: E, FS: PV}`."""
     atlas: Annotated[str, Spelling(_text, allowed="the folder of a study")] | None = None
     """The study whose atlas the diagnosis uses. Null takes this study's atlas, or else ours."""

@@ -28,7 +28,7 @@ class Task(Model):
     """Losses for them; null takes `losses`."""
     realizations: Count | None = None
     """Number of networks for them; null takes `realizations`."""
-    targets: Annotated[tuple[Any, ...], functions("[xor, mine.py:majority]", *TARGETS)] = TARGETS
+    targets: Annotated[tuple[Any, ...], functions(*TARGETS)] = TARGETS
     """What a readout has to compute from the stream of bits."""
     readout: Annotated[Names, some_of(*READOUTS)] = READOUTS
     """Which neurons it reads: all, or only those that the stimulus does not reach."""
