@@ -243,6 +243,7 @@ def fresh_stamp():
         survive_interruptions()
         lift_default_rate_limit()
         limit_local_memory()
+        fork_local_jobs()
         announce()
         path.write_text(uuid.uuid4().hex)
     return str(path)

@@ -3,11 +3,15 @@
 
 import re
 import zlib
-from contextlib import suppress
+from contextlib import nullcontext, suppress
+from queue import Empty, SimpleQueue
 
 from snakemake.io import flag
 
+from synloss.jobs.forks import ForkServer
 from synloss.jobs.limits import usable_bytes
+
+OWN_ENVIRONMENT = ("conda_env", "container_img", "env_modules", "shadow_dir")
 
 
 def ignore_timestamps(path):
@@ -53,6 +57,34 @@ def limit_local_memory():
         if workflow.local_exec and not workflow.dryrun:
             if workflow.global_resources.get("mem_mb").value is None:
                 workflow.register_resource("mem_mb", usable_bytes() // 10**6)
+
+
+def fork_local_jobs():
+    """Start our scripts as forks, which spares each 0.15 s of imports. It is safe on Linux only.
+
+    If this has no effect, each starts in a new Python, as it does on a cluster's nodes.
+    """
+
+    def execute_script(script, fname, edit=False):
+        is_ours = Path(str(script.path)).resolve().is_relative_to(HOME.resolve() / "workflow")
+        if not is_ours or script.threads > 1 or any(map(vars(script).get, OWN_ENVIRONMENT)):
+            return in_new_python(script, fname, edit)
+        try:
+            server = idle.get_nowait()
+        except Empty:
+            server = ForkServer()
+        record = script.bench_record
+        with benchmarked(server.process.pid, record) if record else nullcontext():
+            server.run(fname)
+        idle.put(server)
+
+    with suppress(ImportError, AttributeError):
+        from snakemake.benchmark import benchmarked
+        from snakemake.script import PythonScript
+
+        idle, in_new_python = SimpleQueue(), PythonScript.execute_script
+        if sys.platform == "linux":
+            PythonScript.execute_script = execute_script
 
 
 def shell_safe_python():
