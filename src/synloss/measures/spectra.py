@@ -28,7 +28,7 @@ def welch(signal: np.ndarray, length: int, step: float) -> tuple[Floats, Floats]
     power = np.conj(waves) * waves
     power[1 : (length + 1) // 2] *= 2  # for the negative frequencies
     density = (power / rate / (hann**2).sum()).mean(axis=1).real
-    return np.fft.rfftfreq(length, 1 / rate)[1:], density[1:]
+    return np.asarray(np.fft.rfftfreq(length, 1 / rate), float)[1:], density[1:]
 
 
 def spectrum(signal: Floats) -> tuple[Floats, Floats]:
