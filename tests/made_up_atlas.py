@@ -7,7 +7,7 @@ import pandas as pd
 
 from synloss.experiments.atlas.value import Atlas
 from synloss.jobs.storage.recipe import Recipe
-from synloss.jobs.storage.table_files import write_frame
+from synloss.jobs.storage.table_files import write_table
 from synloss.settings.parsing import parse_settings
 from synloss.settings.sections import flatten
 
@@ -45,7 +45,7 @@ def made_up_atlas(circuits=20, sizes=50):
 def stored(atlas, folder):
     """The folder of a study that has this atlas."""
     recipe = Recipe("atlas", settings=flatten(atlas.settings))
-    write_frame(folder / "tables/atlas.parquet", atlas.table, recipe)
+    write_table(folder / "tables/atlas.parquet", atlas.table, recipe)
     return folder
 
 

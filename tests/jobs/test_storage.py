@@ -14,7 +14,7 @@ from synloss.jobs.storage import metadata
 from synloss.jobs.storage.files import atomic
 from synloss.jobs.storage.recipe import Recipe
 from synloss.jobs.storage.spike_files import SpikeFile, write_spikes
-from synloss.jobs.storage.table_files import read_frame, read_rows, write_frame, write_rows
+from synloss.jobs.storage.table_files import read_frame, read_rows, write_csv, write_table
 from synloss.model.spikes import Spikes
 from synloss.settings import Settings
 
@@ -41,12 +41,12 @@ def test_runs_of_any_length_come_back_apart(tmp_path):
     stored = SpikeFile(tmp_path / "a[1].parquet")
     assert len(stored.read(1.0)) == 0 and stored.run(1.0).notes["scale"] == 2.5
     assert same_spikes(stored.read(2.0), long) and stored.twins(1.0).perturbed is None
-    assert same_spikes(stored.read_until(2.0, 1000), long.until(1000))
+    assert same_spikes(stored.read(2.0, until=1000), long.until(1000))
     assert stored.read(2.0, perturbed=True).time.tolist() == [0.5]
 
 
 def test_metadata_and_undefined_columns(tmp_path):
-    write_rows(path := tmp_path / "table.parquet", [{"cv": None}], RECIPE)
+    write_table(path := tmp_path / "table.parquet", [{"cv": None}], RECIPE)
     content = json.loads(pq.read_schema(path).metadata[b"synloss"])
     assert (content["format_version"], content["settings"]) == (2, {"seed": 1})
     assert content["versions"]["numpy"] == "2" and content["versions"]["synloss"]
@@ -58,7 +58,7 @@ def test_rows_come_back_bit_for_bit(tmp_path):
         np.arange(-100, 100), 100
     )
     rows = [{"x": x, "whole": 2.0, "count": 2, "word": "none", "flag": True} for x in values]
-    write_rows(tmp_path / "table.parquet", rows, RECIPE)
+    write_table(tmp_path / "table.parquet", rows, RECIPE)
     frame = read_frame([tmp_path / "table.parquet"])
     assert frame.to_dict("records") == rows and (frame.whole.dtype, frame["count"].dtype) == (
         float,
@@ -69,7 +69,7 @@ def test_rows_come_back_bit_for_bit(tmp_path):
 def test_a_later_format_is_refused(tmp_path, monkeypatch):
     with monkeypatch.context() as later:
         later.setattr(metadata, "FORMAT_VERSION", 3)
-        write_rows(tmp_path / "table.parquet", [{"a": 1}], RECIPE)
+        write_table(tmp_path / "table.parquet", [{"a": 1}], RECIPE)
     with pytest.raises(StorageError, match=r"format version 3.*Update synloss"):
         metadata.read_recipe(tmp_path / "table.parquet")
 
@@ -78,7 +78,7 @@ def test_a_later_format_is_refused(tmp_path, monkeypatch):
     "damage", [lambda data: data[:-50], lambda data: data[:300] + b"?" * 9 + data[309:]]
 )
 def test_damage_names_the_file_and_the_remedy(tmp_path, damage):
-    write_rows(path := tmp_path / "table.parquet", [{"a": n**0.5} for n in range(500)], RECIPE)
+    write_table(path := tmp_path / "table.parquet", [{"a": n**0.5} for n in range(500)], RECIPE)
     path.write_bytes(damage(path.read_bytes()))
     with pytest.raises(StorageError, match=r"table\.parquet.*Delete it"):
         read_frame([path])
@@ -126,11 +126,12 @@ def test_a_flipped_bit_anywhere_in_a_spike_file_is_named(tmp_path):
 @pytest.mark.parametrize("suffix", [".parquet", ".csv"])
 def test_planning_sees_a_flipped_bit_anywhere_in_a_table(tmp_path, suffix):
     path = tmp_path / "table.parquet"
-    write_frame(path, pd.DataFrame({"a": [1.5, 2]}), Recipe("runs"), csv=path.with_suffix(".csv"))
-    metadata.inspect(path)
+    write_csv(csv := path.with_suffix(".csv"), frame := pd.DataFrame({"a": [1.5, 2]}))
+    write_table(path, frame, Recipe("runs"), csv)
+    metadata.inspected_recipe(path)
     for _ in flips(path.with_suffix(suffix)):
         with pytest.raises(DamagedFileError, match=f"table{suffix}"):
-            metadata.inspect(path)
+            metadata.inspected_recipe(path)
 
 
 def test_damage_to_a_file_of_format_1_raises_no_raw_error(tmp_path):
@@ -148,7 +149,7 @@ def test_damage_to_a_file_of_format_1_raises_no_raw_error(tmp_path):
 
 def test_rows_may_hold_nan_infinity_text_lists_and_gaps(tmp_path):
     rows = [{"x": np.inf, "name": "é", "items": [1, 2]}, {"x": np.nan, "name": None, "more": True}]
-    write_rows(path := tmp_path / "table.parquet", rows, RECIPE)
+    write_table(path := tmp_path / "table.parquet", rows, RECIPE)
     assert str(read_rows([path])) == str(
         [
             {"x": np.inf, "name": "é", "items": [1, 2], "more": None},
@@ -171,7 +172,8 @@ def test_fastparquet_reads_spikes_with_long_pauses(tmp_path):
 def test_a_name_is_no_formula_in_a_spreadsheet(tmp_path):
     names = ["=1+1", "+A1", "-cmd", " @SUM(1)", "-70", "a=b", None]
     frame = pd.DataFrame({"treatment": names, "gain": -0.5})
-    write_frame(tmp_path / "t.parquet", frame, Recipe("table"), tmp_path / "t.csv")
+    write_csv(tmp_path / "t.csv", frame)
+    write_table(tmp_path / "t.parquet", frame, Recipe("table"), tmp_path / "t.csv")
     cells = ["'=1+1", "'+A1", "'-cmd", "' @SUM(1)", "-70", "a=b", ""]
     assert (tmp_path / "t.csv").read_text().split("\n")[1:-1] == [f"{cell},-0.5" for cell in cells]
     assert pd.read_parquet(tmp_path / "t.parquet").treatment[0] == "=1+1"

@@ -8,12 +8,9 @@ import shutil
 import uuid
 from functools import cache
 
-from synloss.jobs import costs
-from synloss.jobs import inputs
-from synloss.jobs import points
+from synloss.jobs import costs, inputs, points
 from synloss.jobs.freshness import why_outdated
 from synloss.jobs.graph import Graph, Stage, Job
-from synloss.settings.grid import Grid
 from synloss.settings.scenarios import is_compensated, keys_applied_in
 
 STUDY = f"results/{SETTINGS.study}"
@@ -23,7 +20,7 @@ RUN = "{scenario}/r{realization}/loss{loss}/{batch}"
 ENVIRONMENT = (
     str(HOME / "envs/environment.yaml") if shutil.which("conda") else lambda wildcards: None
 )
-GRAPH, GRID, VARIANT = Graph(), Grid.of(SETTINGS), points.Variant(SETTINGS)
+GRAPH, VARIANT = Graph(), points.Variant(SETTINGS)
 
 
 def made_by(rule, at=inputs.here, optional=False):

@@ -18,8 +18,7 @@ from synloss.experiments.checks.trials import try_neuron_models
 from synloss.inputs.yaml_files import as_typed, read_config, refuse_guessed_names
 from synloss.jobs.flags import refuse_dropped
 from synloss.settings.layers import in_turn, merge
-from synloss.settings.sections import nested
-from synloss.settings.sections import flatten
+from synloss.settings.sections import flatten, nested
 from synloss.settings.parsing import parse_settings
 from synloss.jobs.storage.files import frozen_copy
 

@@ -20,7 +20,7 @@ table_rule(
     settings=uses(grid=STEADY, enabled=bool(FURTHER)),
 )
 
-# Average them over realizations.
+# Average the curves over realizations.
 table_rule("curve_means", script_name="means", curves=made_by(rules.curves), settings=uses())
 
 # Average the runs over realizations.

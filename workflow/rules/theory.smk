@@ -5,7 +5,7 @@ THEORY = SETTINGS.theory
 LESION = ("lesion", "homeostasis.scales")
 MEAN_FIELD = [key for key in THEORY_KEYS if key not in LESION]
 MAP_GRID = {"weights": THEORY.weights, "losses": THEORY.losses}
-AT_RUNS = {"weights": GRID.weights, "losses": GRID.losses}
+AT_RUNS = {"weights": VARIANT.grid.weights, "losses": VARIANT.grid.losses}
 UNSPECIFIC = {"losses": THEORY.unspecific_losses or THEORY.losses, "projections": PROJECTIONS}
 
 # Solve the mean-field theory for the configured lesion.

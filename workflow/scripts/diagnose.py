@@ -7,7 +7,6 @@ from synloss.inputs.code.functions import digests_behind, refuse_edited
 from synloss.inputs.recordings.animals import read_entries
 from synloss.jobs.storage.atlas_file import atlas_digest, atlas_path, read_atlas
 from synloss.jobs.storage.job import running
-from synloss.jobs.storage.table_files import read_rows
 from synloss.report.methods.diagnosis import diagnosis_methods
 from synloss.statistics.diagnosis_tables import DiagnosisTables
 
@@ -20,7 +19,7 @@ with running(snakemake) as job:
         atlas = read_atlas(atlas_path(keys.atlas))
         refuse_edited(atlas_digest(keys.atlas))
     entries = read_entries(keys.table, keys.control, keys.measures)
-    measured = {row["excerpt"]: row for row in read_rows(job.inputs["measured"])}
+    measured = {row["excerpt"]: row for row in job.rows("measured")}
     groups = protocol_of_atlas(atlas.settings, keys.types).groups
     try:
         recordings = recordings_table(entries, measured, keys.control, keys.measures, groups)

@@ -1,6 +1,5 @@
 from synloss.experiments.atlas.run import disease_rows
 from synloss.jobs.storage.job import running
-from synloss.jobs.storage.table_files import read_rows
 from synloss.settings.names import numbers_in
 from synloss.settings.treatments import from_path_name
 
@@ -8,6 +7,6 @@ with running(snakemake) as job:
     probe = from_path_name(job.point["treatment"]).get("changes", {})
     job.write(
         {"probe": job.point["treatment"], **row}
-        for found in read_rows(job.inputs["circuits"])
+        for found in job.rows("circuits")
         for row in disease_rows(job.settings, found, numbers_in(job.point["diseases"]), probe)
     )

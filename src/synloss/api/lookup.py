@@ -30,7 +30,7 @@ def find_combination(
 ) -> Combination:
     """Return the combination with the given values. Other columns of `runs` are ignored."""
     swept = dotted({key: value for key, value in given.items() if key in sweep or key not in runs})
-    if NAME in swept:  # a name says all, and without one, values must
+    if NAME in swept:  # in a list of combinations, the name alone picks one
         swept = {NAME: swept[NAME]}
     wanted = {} if NAME in sweep else dict.fromkeys(sweep, "missing")
     for key, value in with_nulls(swept).items():
@@ -79,6 +79,7 @@ class StoredFiles:
 
     def __init__(self, folder: Path, table: Recipe) -> None:
         self._folder, self._table, self._parts = folder, table, list[str]()
+        # For a combination's folder, go up to the study's sweep/ and note the folders on the way.
         whole = folder
         while "~" in whole.name or whole.name == SHARED:
             self._parts.insert(0, whole.name)

@@ -90,7 +90,7 @@ class StoredTables:
         return values
 
     def _why_outdated(self, name: str) -> str:
-        """A table must match those that it was made from, and not contradict the first."""
+        """Return how a table differs from those that it was made from, or from the first."""
         recipe = read_recipe(self.path(name))
         # A recipe's code lists all stages behind it, and it records its first input's grid.
         sources = [table for table in self._recipes if table in recipe.code.keys() - {recipe.stage}]

@@ -59,7 +59,7 @@ class Study:
 
         An unknown name raises an error that lists those that there are.
 
-        Example:
+        Examples:
             >>> onsets = study.table("course_onset")
         """
         return self._tables.read(name)
@@ -117,7 +117,7 @@ class Study:
             ``change``; ``low`` and ``high``, its 95 % interval; its standard error
             ``uncertainty``; and the number of ``realizations`` that have a value.
 
-        Example:
+        Examples:
             >>> study.compare("rate", relative=True).query("scenario == 'unlimited'")
         """
         comparisons = import_module("synloss.api.comparisons")  # SciPy is slow to import
@@ -146,7 +146,7 @@ class Study:
             ``undecided``, and the compatible losses around it, from ``low`` to ``high``. This tests
             one circuit: it neither proves a disease nor rules one out.
 
-        Example:
+        Examples:
             >>> study.compare_recordings("animals.csv", "wild type").query("compatible")
         """
         given = {"control": control, "measures": measures, "types": types}
@@ -176,7 +176,7 @@ class Study:
         Returns:
             The axes.
 
-        Example:
+        Examples:
             >>> study.plot("rate", x="loss", weight=1.4)
             >>> study.plot("rate", relative=True, loss=0.3, **{"network.g": 5})
         """
@@ -186,7 +186,7 @@ class Study:
     def methods(self) -> str:
         """Return the methods of this study as Markdown, written from its stored settings.
 
-        Example:
+        Examples:
             >>> Path("methods.md").write_text(study.methods())
         """
         facts = import_module("synloss.jobs.methods").read_facts(self._tables.current())
@@ -205,7 +205,7 @@ class Study:
         `weight` is J in mV, and `loss` a fraction. In a sweep, `combination` has a value for each
         swept key. A row of `runs` will do, and so will the name of a combination in a list.
 
-        Example:
+        Examples:
             >>> spikes = study.spikes(1.4, loss=0.3, scenario="limited")
         """
         point = parse_arguments(
@@ -229,7 +229,7 @@ class Study:
         study need not have had the measure ``lfp``. Any file of yours that made the network must
         still be there, unchanged.
 
-        Example:
+        Examples:
             >>> study.lfp(1.4, loss=0.3).loc[1000:1500].plot()
         """
         point = parse_arguments(

@@ -51,7 +51,7 @@ def rows_of(table: pd.DataFrame, combination: Combination) -> pd.DataFrame:
 
 
 def swept_values(sweep: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """Return for each combination the values that tell it from the others, without idle keys.
+    """Return for each combination the values that act in it and tell it from the others.
 
     A swept mapping stands for those of its entries that vary, such as damage.changes.threshold.E.
     """

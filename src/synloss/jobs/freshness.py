@@ -9,10 +9,8 @@ import synloss
 from synloss.errors import DamagedFileError, SettingsError, StorageError
 from synloss.jobs.graph import Graph, Job
 from synloss.jobs.points import SHARED
-from synloss.jobs.storage.metadata import inspect, read_stamp, recipe_in
+from synloss.jobs.storage.metadata import inspected_recipe, read_stamp
 from synloss.jobs.storage.staleness import reasons_to_remake
-
-DAMAGED = "it is truncated or damaged"
 
 
 def why_outdated(graph: Graph, job: Job) -> str | None:
@@ -20,9 +18,10 @@ def why_outdated(graph: Graph, job: Job) -> str | None:
     if not Path(path := graph.path(job)).exists():
         return None
     try:
-        stored = recipe_in(inspect(path))
+        stored = inspected_recipe(path)
     except DamagedFileError as error:
-        return DAMAGED if error.path == path else f"{error.path} is damaged or edited"
+        own = error.path == path
+        return "it is truncated or damaged" if own else f"{error.path} is damaged or edited"
     found = reasons_to_remake(graph.recipe(job), stored)
     return f"changed: {', '.join(found)}" if found else None
 
@@ -30,10 +29,9 @@ def why_outdated(graph: Graph, job: Job) -> str | None:
 def replaced_release(graph: Graph, jobs: Iterable[Job]) -> str:
     """Return the number of another release whose results these jobs will replace, or ""."""
     for job in jobs:
-        with suppress(StorageError):  # it is not there, or gets a message of its own
-            release: str = read_stamp(graph.path(job))["versions"]["synloss"]
-            if release != synloss.__version__ and why_outdated(graph, job):
-                return release
+        release = _written_by(graph.path(job))
+        if release not in ("", synloss.__version__) and why_outdated(graph, job):
+            return release
     return ""
 
 
@@ -66,11 +64,12 @@ def _has_files(output: str) -> bool:
 def left_over(folder: str, planned: Container[str]) -> list[str]:
     """Return our tables and figures that no rule makes any more, since a sweep came or went."""
     found = [*Path(folder).glob("tables/*.parquet"), *Path(folder).glob("figures/*.png")]
-    return sorted(str(path) for path in found if str(path) not in planned and _is_ours(path))
+    return sorted(str(path) for path in found if str(path) not in planned and _written_by(path))
 
 
-def _is_ours(path: Path) -> bool:
+def _written_by(path: str | Path) -> str:
+    """Return the release that has written a file; "" if it is missing, damaged or not ours."""
     try:
-        return bool(read_stamp(path))
+        return read_stamp(path)["versions"]["synloss"]
     except StorageError:
-        return False
+        return ""

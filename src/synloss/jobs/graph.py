@@ -42,7 +42,7 @@ class Stage:
     files: dict[str, str] = field(default_factory=dict)  # hashes of further files that it reads
     # The experiment whose grid a table records. Of a batch, a job takes only that grid's weights.
     grid: Experiment | None = None
-    # Whether a run without targets makes it, and what follows from it.
+    # If not, a run without targets leaves it out, with all that needs it. So do optional inputs.
     enabled: bool | Callable[[Variant], Any] = True
 
     @property
@@ -109,7 +109,7 @@ class Graph:
         sources = [self.recipe(source) for source in job.sources()]
         uses = [use for item in stage.uses for use in (item(point) if callable(item) else [item])]
         inherited = {id(source.code): source for source in sources}
-        # Tasks of one kind share their settings and code, which keeps large plans small and quick.
+        # Jobs of one kind share their settings and code, which keeps large plans small and quick.
         kind = (
             stage,
             point.variant,
@@ -130,7 +130,8 @@ class Graph:
             where["excerpt"] = list(point.variant.recordings[point.recording])
         grid = vars(point.variant.grids[stage.grid]) if stage.grid else {}
         weights = [w for w in point.weights if w in grid.get("weights", ())] or point.weights
-        where |= json.loads(json.dumps({**stage.point, **({} if point.batch else grid)}))  # as read
+        # Through JSON, so that it equals what a file gives back: lists in place of tuples.
+        where |= json.loads(json.dumps({**stage.point, **({} if point.batch else grid)}))
         return replace(self._kinds[kind], point=where, weights=list(weights))
 
 
@@ -144,7 +145,7 @@ def _shared_part(job: Job, uses: list[str], sources: Iterable[Recipe], user_dige
     """Return the settings and code of a job's recipe, those of its sources included."""
     stage, variant = job.stage, job.point.variant
     values = variant.values | {"engine": variant.engine_for(job.point.treatment)}
-    # Without idle keys, so that combinations which differ only in those share their files.
+    # Keys without an effect are left out, so combinations that differ only in those share files.
     settings = in_effect({key: values[key] for use in uses for key in _keys_within(use)})
     engines = (values["engine"], *stage.other_engines) if stage.simulates else ()
     modules = (*stage.modules, *(module for name in engines for module in modules_of(name)))

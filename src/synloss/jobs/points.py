@@ -86,7 +86,7 @@ class Variant:
 
     @cached_property
     def costs(self) -> Mapping[str, Cost]:
-        """By stage."""
+        """What a job takes for each of its weights, by the name of its stage."""
         stated = {k: cost for one in EXPERIMENTS for k, cost in one.costs(self.settings).items()}
         return defaultdict(lambda: Cost(self.settings.simulation.duration), stated)
 
@@ -114,11 +114,9 @@ class Variant:
         if (names := (*folders.values(), on_nest)) not in self._variants:
             settings = combined(self.settings, changes)
             if on_nest or (on_nest is None and only_changes_need_nest(settings)):
-                settings, folders = (
-                    changed(settings, {"engine": "nest"}),
-                    folders | {"engine": ON_NEST},
-                )
-            elif on_nest is False and only_changes_need_nest(settings):
+                settings = changed(settings, {"engine": "nest"})
+                folders["engine"] = ON_NEST
+            elif only_changes_need_nest(settings):
                 settings = changed(settings, {"engine": "fast"})
             self._variants[names] = Variant(settings, folders, self)
         return self._variants[names]
@@ -134,9 +132,8 @@ class Variant:
             chosen = {} if NAME in sweep else {key: values[0] for key, values in sweep.items()}
             for key, values in sweep.items():
                 chosen.update((key, value) for value in values if folder_name(key, value) in parts)
-            self._by_folder[folder] = self.variant(
-                chosen, ON_NEST in parts and self.settings.engine == AUTO
-            )
+            on_nest = ON_NEST in parts and self.settings.engine == AUTO
+            self._by_folder[folder] = self.variant(chosen, on_nest)
         return self._by_folder[folder]
 
     def point(self, wildcards: Mapping[str, str]) -> GridPoint:

@@ -45,9 +45,8 @@ def verify_checksums(path: File, whole: bool) -> bool:
 
 
 def checksum(path: File) -> int:
-    """Return the CRC-32 of any file."""
-    with Path(path).open("rb") as file:
-        return _sum(file, file.seek(0, os.SEEK_END))
+    """Return the CRC-32 of a CSV, PDF or text file."""
+    return zlib.crc32(Path(path).read_bytes())
 
 
 def _footer(file: BinaryIO) -> tuple[int, bytes]:

@@ -1,6 +1,7 @@
 """The frame around every script: its recipe, checked inputs, a log and readable failures."""
 
 import gc
+import json
 import sys
 import time
 import traceback
@@ -18,7 +19,7 @@ from synloss.jobs.storage.metadata import read_recipe
 from synloss.jobs.storage.recipe import Recipe
 from synloss.jobs.storage.spike_files import SpikeFile
 from synloss.jobs.storage.staleness import conflicts
-from synloss.jobs.storage.table_files import read_frame, read_rows, write_frame, write_rows
+from synloss.jobs.storage.table_files import read_frame, read_rows, write_csv, write_table
 from synloss.model.builder import NetworkBuilder
 from synloss.model.realization import StimulusMaker
 from synloss.model.spikes import RecordedRun, Twins
@@ -29,7 +30,7 @@ class RunningJob:
     """What a script needs to know, taken from the object `snakemake` that it is given."""
 
     def __init__(self, snakemake: Any) -> None:
-        self.recipe = Recipe.from_json(snakemake.params.recipe)
+        self.recipe = Recipe.from_stamp(json.loads(snakemake.params.recipe))
         self.settings, self.point = self.recipe.declared_settings(), self.recipe.point
         # The input `settings` only tells the scheduler whether the job is outdated.
         self.inputs = {key: [*paths] for key, paths in snakemake.input.items() if key != "settings"}
@@ -74,14 +75,20 @@ class RunningJob:
         """Return the `table` of each input that has files, by name."""
         return {name: self.table(name) for name, paths in self.inputs.items() if paths}
 
+    def rows(self, name: str) -> list[dict[str, Any]]:
+        """Return the rows of all files of an input, without importing pandas."""
+        return read_rows(self.inputs[name])
+
     def trials(self) -> list[dict[str, Any]]:
         """Return the rows of the job's calibration or adaptation; none without homeostasis."""
-        return read_rows([*self.inputs["calibration"], *self.inputs["adaptation"]])
+        return self.rows("calibration") + self.rows("adaptation")
 
     def write(self, table: Any) -> None:
         """Write rows, or a frame, to the job's Parquet file. A second output gets it as CSV."""
-        write = write_frame if hasattr(table, "columns") else write_rows
-        write(self.outputs[0], table, self.recipe, *self.outputs[1:])
+        path, *csv = self.outputs
+        if csv:
+            write_csv(csv[0], table)
+        write_table(path, table, self.recipe, *csv)
 
     def log(self, message: str) -> None:
         try:

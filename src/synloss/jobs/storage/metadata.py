@@ -27,10 +27,6 @@ KEY = "synloss"
 _QUICK_TO_CHECK = 1 << 20  # bytes
 
 
-class NewerFormatError(StorageError):
-    """A later release wrote the file, so this one must not replace it."""
-
-
 def stamp(recipe: Recipe, companion: File | None = None) -> dict[str, str]:
     """Return the metadata for a Parquet or PNG file.
 
@@ -80,16 +76,11 @@ def read_stamp(path: File) -> dict[str, Any]:
 
 
 def read_recipe(path: File) -> Recipe:
-    return recipe_in(read_stamp(path))
+    return Recipe.from_stamp(read_stamp(path))
 
 
-def recipe_in(content: dict[str, Any]) -> Recipe:
-    """Return the recipe in a stamp."""
-    return Recipe(**{key: content[key] for key in vars(Recipe(""))})
-
-
-def inspect(path: File) -> dict[str, Any]:
-    """Return a file's stamp, after checking the file and its companion for damage.
+def inspected_recipe(path: File) -> Recipe:
+    """Return a file's recipe, after checking the file and its companion for damage.
 
     Of a large file of spikes only the footer is checked. The job that reads it checks the rest.
     """
@@ -102,14 +93,14 @@ def inspect(path: File) -> dict[str, Any]:
         with reading(companion := Path(path).with_suffix(suffix)):
             if companion.exists() and checksum(companion) != expected:
                 raise ValueError("its checksum is wrong")
-    return content
+    return Recipe.from_stamp(content)
 
 
 def _decoded(path: File, text: str | bytes) -> dict[str, Any]:
     """Return a stamp from its JSON text, if this release can read its format."""
     content: dict[str, Any] = json.loads(text)
     if content["format_version"] > FORMAT_VERSION:
-        raise NewerFormatError(
+        raise StorageError(
             f"{path} has format version {content['format_version']}, and this synloss reads up "
             f"to {FORMAT_VERSION}. Update synloss, or choose another `study`."
         )

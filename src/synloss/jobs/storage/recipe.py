@@ -27,8 +27,9 @@ class Recipe:
         return json.dumps(vars(self), sort_keys=True)
 
     @classmethod
-    def from_json(cls, text: str) -> Recipe:
-        return cls(**json.loads(text))
+    def from_stamp(cls, stamp: dict[str, Any]) -> Recipe:
+        """Return the recipe among a file's metadata, or in what `to_json` has written."""
+        return cls(**{key: stamp[key] for key in vars(cls(""))})
 
     def declared_settings(self) -> Settings:
         """Return the typed settings of this recipe. Reading any other key is an error."""

@@ -92,32 +92,24 @@ class SpikeFile:
 
     def run(self, weight: float) -> RecordedRun:
         """Return the unperturbed run at this weight. Its spikes are read when they are needed."""
-        return RecordedRun(weight, self._runs[weight, False], partial(self.read_until, weight))
+        return RecordedRun(weight, self._runs[weight, False], partial(self.read, weight, False))
 
     def twins(self, weight: float) -> Twins:
         """Return what a file of twins holds at this weight."""
         keys = (weight, True), (weight, False)
         return Twins(*(self.read(*key) if key in self._runs else None for key in keys))
 
-    def read(self, weight: float, perturbed: bool = False) -> Spikes:
-        return Spikes.joined(self._pieces(weight, perturbed, _ROWS_PER_GROUP))
-
-    def read_until(self, weight: float, time: float) -> Spikes:
-        """Return the unperturbed run's spikes up to a time in ms, without decoding the rest."""
-        pieces = []
-        for piece in self._pieces(weight, False, 4096 if time < np.inf else _ROWS_PER_GROUP):
-            pieces.append(piece)
-            if piece.time[-1] > time:
-                break
-        return Spikes.joined(pieces).until(time)
-
-    def _pieces(self, weight: float, perturbed: bool, rows: int) -> Iterator[Spikes]:
+    def read(self, weight: float, perturbed: bool = False, until: float = np.inf) -> Spikes:
+        """Return a run's spikes up to a time in ms, without decoding the rest."""
+        pieces, rows = [], 4096 if until < np.inf else _ROWS_PER_GROUP
         with reading(self._path):
-            for group in self._runs[weight, perturbed]["row_groups"]:
-                columns = ["time_ns", "neuron"]
-                for batch in self._file.iter_batches(rows, [group], columns, use_threads=False):
-                    time_ns, neuron = batch.columns
-                    yield Spikes.from_nanoseconds(_view(time_ns, "i8"), _view(neuron, "i4"))
+            groups, columns = self._runs[weight, perturbed]["row_groups"], ["time_ns", "neuron"]
+            for batch in self._file.iter_batches(rows, groups, columns, use_threads=False):
+                time_ns, neuron = batch.columns
+                pieces.append(Spikes.from_nanoseconds(_view(time_ns, "i8"), _view(neuron, "i4")))
+                if pieces[-1].time[-1] > until:
+                    break
+        return Spikes.joined(pieces).until(until)
 
 
 def _view(column: pa.Array, kind: str) -> np.ndarray:

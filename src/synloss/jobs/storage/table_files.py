@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
@@ -17,16 +17,16 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def write_rows(path: File, rows: Iterable[Mapping[str, Any]], recipe: Recipe) -> None:
-    """Write rows as Parquet, without importing pandas."""
-    _write(path, table_of(rows), recipe)
+def write_table(path: File, table: Any, recipe: Recipe, companion: File | None = None) -> None:
+    """Write a frame, or rows, as Parquet. Rows need no pandas.
 
-
-def write_frame(path: File, frame: pd.DataFrame, recipe: Recipe, csv: File | None = None) -> None:
-    """Write a frame as Parquet, and also as CSV if that has a path."""
-    if csv is not None:
-        write_csv(csv, frame)
-    _write(path, pa.Table.from_pandas(frame, preserve_index=False), recipe, csv)
+    `companion` is a finished file that goes with it, such as its CSV, and whose checksum it notes.
+    """
+    is_frame = hasattr(table, "columns")
+    arrow = pa.Table.from_pandas(table, preserve_index=False) if is_frame else table_of(table)
+    arrow = arrow.replace_schema_metadata(stamp(recipe, companion))
+    with create_parquet(path, arrow.schema, compression="zstd") as writer:
+        writer.write_table(arrow)
 
 
 def write_csv(path: File, frame: pd.DataFrame) -> None:
@@ -36,18 +36,9 @@ def write_csv(path: File, frame: pd.DataFrame) -> None:
         frame.assign(**texts).to_csv(partial, index=False, float_format="%.10g")
 
 
-def write_with_text(
-    path: File, companion: File, frame: pd.DataFrame, text: str, recipe: Recipe
-) -> None:
-    """Write a frame as Parquet, and a text beside it, whose checksum the Parquet holds."""
-    with atomic(companion) as partial:
-        partial.write_text(text, encoding="utf-8")
-    _write(path, pa.Table.from_pandas(frame, preserve_index=False), recipe, companion)
-
-
-def read_rows(paths: Iterable[File], columns: list[str] | None = None) -> list[dict[str, Any]]:
+def read_rows(paths: Iterable[File]) -> list[dict[str, Any]]:
     """Return the rows of all these files, without importing pandas."""
-    return [row for path in paths for row in _read(path, columns).to_pylist()]
+    return [row for path in paths for row in _read(path).to_pylist()]
 
 
 def read_frame(paths: Iterable[File]) -> pd.DataFrame:
@@ -61,12 +52,6 @@ def _as_text(value: Any) -> Any:
     return f"'{value}" if is_formula else value
 
 
-def _write(path: File, table: pa.Table, recipe: Recipe, csv: File | None = None) -> None:
-    table = table.replace_schema_metadata(stamp(recipe, csv))
-    with create_parquet(path, table.schema, compression="zstd") as writer:
-        writer.write_table(table)
-
-
-def _read(path: File, columns: list[str] | None = None) -> pa.Table:
+def _read(path: File) -> pa.Table:
     with reading(path):
-        return open_parquet(path).read(columns, use_threads=False)
+        return open_parquet(path).read(use_threads=False)
