@@ -16,7 +16,6 @@ from synloss.engines.compiling.lanes import WIDTH, as_bits, as_floats, load, sto
 from synloss.engines.stepping.background import Words, uniform
 from synloss.engines.stepping.layout import Neurons, Queue, SteppedRun
 from synloss.engines.stepping.synapses import Integers, Synapses
-from synloss.model.network import Floats
 
 # Keeps a decaying current out of the subnormal numbers, with which some processors are very slow.
 _TINY = 1e-200
@@ -33,8 +32,8 @@ def advance(run: SteppedRun, keys: Words, progress: Integers) -> None:
             _add(run.drive_travelling, run.driving.first_bundle[run.drive.sender[sent]], step + 1)
             sent += 1
         step += 1
-        _deliver(run.drive_travelling, run.driving, step, run.neurons.currents)
-        _deliver(run.travelling, run.recurrent, step, run.neurons.currents)
+        _deliver(run, run.drive_travelling, run.driving, step)
+        _deliver(run, run.travelling, run.recurrent, step)
         _release(run.refractory, step, run.neurons)
         before = recorded
         for index in range(len(run.populations.propagators)):
@@ -54,9 +53,9 @@ def _draw_background(run: SteppedRun, index: int, key: np.uint32, other_key: np.
     """Fill `run.counts` for population number `index`. Within `_update`, this is far slower."""
     populations, first = run.populations, run.populations.first_place[index]
     least, levels = populations.least_count[index], populations.levels[index]
-    usual = populations.usual_levels[index]
+    usual, first_row = populations.usual_levels[index], load(run.neurons.number, first)
     for place in range(first, populations.first_place[index + 1], WIDTH):
-        drawn = uniform(load(run.neurons.number, place), key, other_key)
+        drawn = uniform(first_row + (place - first), key, other_key)
         counts = drawn * 0 + least
         for level in range(usual):
             counts = counts + (drawn > levels[level])
@@ -114,22 +113,41 @@ def _release(refractory: Queue, step: int, neurons: Neurons) -> None:
 
 
 @inlined
-def _deliver(travelling: Queue, synapses: Synapses, step: int, currents: Floats) -> None:
-    """Add the weights of all bundles that are due, and forget the spikes that had their last."""
-    _, first, wait, slots, weights = synapses
-    kept = 0
+def _deliver(run: SteppedRun, travelling: Queue, synapses: Synapses, step: int) -> None:
+    """Add the weights of all bundles that are due, and forget the spikes that had their last.
+
+    Most bundles are short, and the processor would guess the end of a loop over each wrongly. So
+    they are copied end to end into the inbox, 16 synapses at a time, and added from there.
+    """
+    (_, first, wait, slots, weights), inbox = synapses, run.inbox
+    kept = waiting = 0
     for spike in range(travelling.length[0]):
         bundle, due = travelling.item[spike], travelling.due[spike]
-        if due == step:
-            start, stop = np.uint64(first[bundle]), np.uint64(first[bundle + 1])
-            for synapse in range(start, stop):
-                currents[slots[synapse]] += weights[synapse]
-            prefetch(slots, stop)
-            prefetch(weights, stop)
-            bundle, due = bundle + 1, due + wait[bundle]
-        travelling.item[kept], travelling.due[kept] = bundle, due
+        is_due = due == step  # if not, it counts as empty, which spares another guess
+        start, stop = first[np.uint64(bundle)], first[np.uint64(bundle + is_due)]
+        while True:
+            store(inbox.slots, waiting, load(slots, start))
+            store(inbox.weights, waiting, load(weights, start))
+            waiting, start = waiting + min(stop - start, WIDTH), start + WIDTH
+            if waiting > len(inbox.slots) - WIDTH:
+                _empty_inbox(run, waiting)
+                waiting = 0
+            if start >= stop:
+                break
+        prefetch(slots, stop)
+        prefetch(weights, stop)
+        due += wait[np.uint64(bundle)] * is_due
+        travelling.item[kept], travelling.due[kept] = bundle + is_due, due
         kept += due > step
     travelling.length[0] = kept
+    _empty_inbox(run, waiting)
+
+
+@inlined
+def _empty_inbox(run: SteppedRun, waiting: int) -> None:
+    """Add the first `waiting` inputs of the inbox to their currents."""
+    for entry in range(np.uint64(waiting)):
+        run.neurons.currents[run.inbox.slots[entry]] += run.inbox.weights[entry]
 
 
 @inlined

@@ -9,10 +9,11 @@ from synloss.engines.compiling.arguments import aligned_zeros
 from synloss.engines.stepping import background, synapses
 from synloss.engines.stepping.background import Words
 from synloss.engines.stepping.neurons import by_place, first_places, peaks_per_weight, propagators
-from synloss.engines.stepping.synapses import Integers, Synapses
+from synloss.engines.stepping.synapses import Integers, Singles, Synapses
 from synloss.model.network import Floats, Network
 from synloss.model.steps import steps_up
 
+_INBOX = 1024  # inputs; few enough to stay in the processor's nearest cache
 _RARE = 2e-4  # the chance of a count of the background that needs a further look
 
 
@@ -50,6 +51,13 @@ class StepSpikes(NamedTuple):
     sender: NDArray[np.int32]
 
 
+class Inbox(NamedTuple):
+    """Room for inputs that are about to be added to the currents."""
+
+    slots: NDArray[np.unsignedinteger]
+    weights: Singles
+
+
 class SteppedRun(NamedTuple):
     populations: ByPopulation
     neurons: Neurons
@@ -61,6 +69,7 @@ class SteppedRun(NamedTuple):
     drive: StepSpikes
     record: StepSpikes
     counts: Words  # room for one population's background in one step
+    inbox: Inbox
 
 
 def lay_out(network: Network, recorded: int) -> SteppedRun:
@@ -70,13 +79,14 @@ def lay_out(network: Network, recorded: int) -> SteppedRun:
         _populations(network),
         _neurons(network),
         _empty_queue(network.size),
-        synapses.recurrent(network),
+        recurrent := synapses.recurrent(network),
         _empty_queue(0),
         synapses.driving(network),
         _empty_queue(len(spikes)),
         StepSpikes(steps_up(spikes.time, network.resolution), spikes.arrays().neuron),
         StepSpikes(np.empty(room, np.int64), np.empty(room, np.int32)),
         aligned_zeros(room).view(np.uint32),
+        Inbox(np.empty(_INBOX, recurrent.slots.dtype), np.empty(_INBOX, np.float32)),
     )
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.engines.compiling.jit import compiled, inlined
-from synloss.engines.stepping.neurons import first_places, lags, peaks_per_weight, places
+from synloss.engines.stepping.neurons import ROW, first_places, lags, peaks_per_weight, places
 from synloss.model.network import Floats, Network, Projection
 from synloss.model.steps import whole_steps
 
@@ -121,7 +121,8 @@ def _sorted(
     most_inputs = max((wired.degrees.max() for wired in drawn), default=0)
     # Short numbers keep more of the synapses in the processor's cache.
     kinds = _short(_slot_count(network)), np.float32, _short(most_inputs)
-    columns = Columns(*(np.empty(starts[-1], kind) for kind in kinds))
+    # The kernel loads a whole row at a time, also at the end.
+    columns = Columns(*(np.empty(starts[-1] + ROW, kind) for kind in kinds))
     delays, free = np.empty(starts[-1], _short(longest)), starts.copy()
     by_target = _slots(network), lags(network.circuit)
     for projection, wired in zip(projections, drawn, strict=True):
