@@ -52,7 +52,7 @@ def simulate(
     Raises:
         SettingsError: an argument or a setting is not allowed.
 
-    Example:
+    Examples:
         >>> spikes = synloss.simulate(1.4, loss=0.3, scale=1.4, config={"engine": "fast"})
         >>> rate = len(spikes) / 1250 / 10  # spikes/s, for 1250 neurons and 10 s
     """
@@ -77,7 +77,7 @@ def calibrate(
         A row for each trial. The one with ``chosen`` has the factor as ``scale``. With
         another ``homeostasis.scope``, a row for each epoch of the unlimited adaptation.
 
-    Example:
+    Examples:
         >>> trials = synloss.calibrate(1.4, 0.3, config={"engine": "fast"})
         >>> factor = trials.scale[trials.chosen].item()
     """
@@ -101,7 +101,7 @@ def measure(
     much homeostasis follows the loss: "none", "unlimited" or "limited". If `scale` is given, that
     factor is applied in place of the scenario's, and the row's `calibration` reads "given".
 
-    Example:
+    Examples:
         >>> row = synloss.measure(1.4, 0.3, "unlimited", config={"engine": "fast"})
         >>> rate, sensitivity = row.rate, row.sensitivity
     """
@@ -139,7 +139,7 @@ def measure_recording(
         The number of ``units``, the observed ``duration`` in s, ``rate`` in spikes/s, ``cv``,
         ``lv`` and the rate of each type. If there are E units, also their ``correlation``.
 
-    Example:
+    Examples:
         >>> row = synloss.measure_recording("mouse1.nwb", config={"recordings.types": {"RS": "E"}})
     """
     from synloss.api.recordings import measure_one  # late, as SciPy is slow to import
@@ -160,7 +160,7 @@ def course(
         ``scale``, the ``rate`` in spikes/s, the ``relative_rate`` and the other measures. The
         untreated course comes first, as the treatment "none".
 
-    Example:
+    Examples:
         >>> late = {"course.treatments": {"late": {"start": 5, "limit": 2}}}
         >>> steps = synloss.course(1.4, config={"engine": "fast"} | late)
         >>> rates = steps.pivot(index="year", columns="treatment", values="relative_rate")
@@ -189,7 +189,7 @@ def task(
         A row for each ``readout``, ``target`` and ``delay`` in steps. ``score`` is the explained
         variance on held-out steps, from 0 to 1, and ``accuracy`` the share of right answers.
 
-    Example:
+    Examples:
         >>> scores = synloss.task(1.0, config={"engine": "fast"})
         >>> summed = scores.groupby(["readout", "target"]).score.sum()
     """
@@ -217,7 +217,7 @@ def synapses(
         ``weight``, the peak of its PSP in mV, negative for inhibition; and ``delay`` in ms.
         With a circuit file, also the ``source_population`` and the ``target_population``.
 
-    Example:
+    Examples:
         >>> left = synloss.synapses(1.4, loss=0.3, config={"network.weight_cv": 0.5})
         >>> in_degrees = left.groupby("target").size()
     """
@@ -234,7 +234,7 @@ def mean_field(
 
     There is a row for each weight J in mV, each loss from 0 to 1, and each scenario.
 
-    Example:
+    Examples:
         >>> table = synloss.mean_field([1.4, 2], [0, 0.3])[["weight", "loss", "rate_exc"]]
     """
     from synloss.theory.table import theory_table  # late, as SciPy takes a second to import
@@ -247,7 +247,7 @@ def mean_field(
 def load(folder: str | os.PathLike[str]) -> Study:
     """Return a stored study of this release or an earlier one, with its tables and spikes.
 
-    Example:
+    Examples:
         >>> study = synloss.load("results/quick")
         >>> rates = study.runs.groupby(["scenario", "loss"]).rate.mean()
     """
@@ -261,7 +261,7 @@ def to_neo(spikes: pd.DataFrame, t_start: float = 0.0, t_stop: float | None = No
     have cut the frame in time: rates are computed over the span, and would come out too low.
     Their annotations give the neuron, its population, the run's point and the seed.
 
-    Example:
+    Examples:
         >>> spikes = synloss.simulate(1.4, config={"engine": "fast"})
         >>> trains = synloss.to_neo(spikes, t_start=1000)  # without the first second
     """
