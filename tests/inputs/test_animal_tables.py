@@ -118,3 +118,25 @@ def test_published_means_give_welchs_test_on_their_logarithms(recordings):
     assert found.covariance == pytest.approx(np.diag([0.1**2 + 0.2**2, 0.1**2 + 0.1**2]))
     assert found.freedoms[0] == pytest.approx(0.05**2 / (0.1**4 / 8 + 0.2**4 / 3))
     assert "9 animals in control" in paragraphs(table, "control")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("animal,condition,rate\na,control,4\nMean,control,4", "line 3 has Mean as animal"),
+        ("animal,condition,rate\n#N/A,control,4", "line 2 has #N/A as animal"),
+        ("condition,n,rate,rate_sd\ncontrol,9,4,1\nTotal,9,4,1", "line 3 has Total as condition"),
+        ('animal,condition,file,stop\na,control,a.csv,"1,200"', "1,200 as stop.*thousands"),
+        ("animal;condition;file;stop\na;control;a.csv;1.200", "1.200 as stop.*thousands"),
+    ],
+)
+def test_what_a_spreadsheet_adds_is_refused(recordings, text, words):
+    with pytest.raises(SettingsError, match=words):
+        recordings(text)
+
+
+@pytest.mark.parametrize(("separator", "mark"), [";,", ";.", "\t,", ",."])
+def test_three_decimals_are_no_thousands_beside_other_decimals(recordings, separator, mark):
+    rows = "animal condition rate cv\na control 1.125 n/a\nb control 2 0.5\nc sick 3 1\nd sick 4 1"
+    table = recordings(rows.replace(" ", separator).replace(".", mark))
+    assert table.rate.tolist() == [1.125, 2, 3, 4]

@@ -81,6 +81,7 @@ def test_a_table_loads_however_it_was_saved(tmp_path, monkeypatch, piece):
     files = {
         "plain.csv": table.to_csv(index=False).encode(),
         "windows.csv": (titled + ";;;\r\n# the end\r\n").encode(),
+        "title.csv": f"Unit and time\n{table.to_csv(index=False)}".encode(),
         "wide.txt": table.to_csv(sep="\t", index=False).encode(),
         "ms.csv": frame()
         .assign(time=frame().time * 1e3)
@@ -106,6 +107,9 @@ def test_a_table_loads_however_it_was_saved(tmp_path, monkeypatch, piece):
         ("unit,time,type\n1,0.5,E\n1.0,1,I", "unit 1 has E and I as type"),
         ("unit,time\n1,0.5\nSorted by KS4,", "the unit Sorted by KS4, while"),
         ("unit,time\n1,0.5\nNA,1", "the unit NA, while"),
+        ("unit,time\n1,0.5\nn/a,1", "the unit n/a, while"),
+        ('unit,time (ms)\n1,"1,500"', "line 2 has 1,500 as time.*thousands"),
+        ("unit,time,type\n1,0.5,E\n\uff11,1,I", "unit 1 has E and I as type"),
         ("unit,time\n1,0.5\n2,0.5\n1,0.5", "1 of its rows repeat"),
         ("channel,unit,time\n1,1,0.5\n2,1,1", "unit 1 has 1 and 2 as channel"),
         ("neuron,time\n1,0.5", "names the columns unit and time"),
@@ -132,6 +136,11 @@ def test_a_name_that_looks_like_a_missing_value_stays(tmp_path, monkeypatch, nam
         assert (row["units"], row[f"rate_{name}"]) == (3, 2)
     with pytest.warns(UserWarning, match="units"):
         assert measured(tmp_path)[f"rate_{name}"] == 2
+
+
+def test_a_spike_without_its_time_gets_a_warning():
+    with pytest.warns(UserWarning, match="have no time are left out: 1"):
+        assert measured(frame().replace({"time": {0.25: None}}))["rate_PV"] == 9 / 5
 
 
 def test_a_span_that_is_guessed_or_too_short_and_the_limit(monkeypatch):

@@ -19,7 +19,8 @@ from synloss.errors import SettingsError
 
 _PIECE = 4_000_000  # characters
 _MOST_TITLE_LINES = 100
-NO_NUMBER = ("", "NA", "NaN", "nan", "None")  # as spreadsheets, R, MATLAB and Python write it
+# As people, spreadsheets, databases, R, MATLAB and Python write that a value is missing.
+NO_NUMBER = ("", "n/a", "N/A", "NULL", "NA", "NaN", "nan", "None")
 # Gets the column names in a line, as `column_name` spells them, and the separator that split it.
 HeaderTest = Callable[[list[str], str], bool]
 
@@ -46,10 +47,14 @@ def table_pieces(path: Path, is_header: HeaderTest, wanted: str) -> Iterator[pd.
             return
         opener: Any = gzip.open if path.suffix.lower() == ".gz" else open
         with opener(path, "rt", encoding="utf-8-sig") as file:
-            line, header, separator = _find_header(file, is_header, wanted)
+            start, header, separator = _find_header(file, is_header, wanted)
             yield pd.DataFrame([], pd.Index([], int, name="line"), header, dtype=str)
+            line = start
             while text := file.read(_PIECE) + file.readline():
-                yield _rows(text, line, header, separator)
+                rows = _rows(text, line, header, separator)
+                if line == start:
+                    _refuse_thousands(rows, "." if separator == ";" else ",")
+                yield rows
                 line += text.count("\n")
     except UnicodeError:
         raise SettingsError(
@@ -144,16 +149,28 @@ def _numbers_rows(column: pd.Series) -> bool:
 def _find_header(file: TextIO, is_header: HeaderTest, wanted: str) -> tuple[int, list[str], str]:
     """Read up to the header. Return its line's number, its fields, and their separator."""
     first = ""
-    for number in range(1, _MOST_TITLE_LINES + 1):
-        line = file.readline().lstrip("# ").rstrip(" \n")
-        first = first or line
-        for separator in ",;\t| ":
-            if is_header([*map(column_name, fields := _fields(line, separator))], separator):
-                return number, fields, separator
+    for separators in (",;\t|", " "):  # spaces come last, as they also split the words of a title
+        file.seek(0)
+        for number in range(1, _MOST_TITLE_LINES + 1):
+            line = file.readline().lstrip("# ").rstrip(" \n")
+            first = first or line
+            for separator in separators:
+                if is_header([*map(column_name, fields := _fields(line, separator))], separator):
+                    return number, fields, separator
     raise SettingsError(
         f"it begins with {first[:60]!r}, and has no header that we know. Allowed: text in UTF-8, "
         f"where one of the first {_MOST_TITLE_LINES} lines {wanted}."
     )
+
+
+def _refuse_thousands(rows: pd.DataFrame, mark: str) -> None:
+    """Refuse a number such as 1,500, unless one such as 0,5 shows that `mark` is for decimals."""
+    cells = [column[column.str.contains(mark, regex=False)] for _, column in rows.items()]
+    numbers = [one[one.str.fullmatch(rf" *[-−]?\d+[{mark}]\d+ *")] for one in cells]
+    if all(one.str.fullmatch(r" *[-−]?[1-9]\d{0,2}.\d{3} *").all() for one in numbers):
+        allowed = f"no separator for thousands. If 1{mark}500 is under 2, write 1{mark}5000."
+        for column in numbers:
+            require([False] * len(column), column, allowed)
 
 
 def _fields(line: str, separator: str) -> list[str]:

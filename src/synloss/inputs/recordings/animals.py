@@ -27,6 +27,7 @@ _HASHED = 100_000_000  # bytes. Hashing larger files would slow down every start
 _HEADER = "names the columns condition and animal, or condition and n"
 _TEXTS = ("animal", "condition", "file", "epoch", "probe")
 _GROUP = ["condition", "probe"]  # what tells published groups apart
+_NO_NAME = r"(?i)total|sum|mean|average|median|#N/?[AV]|#.*[!?]"  # what spreadsheets add
 _SPELLINGS = {  # a pattern in a header, and what it stands for
     r"_hz(?=_|$)": "",
     r"^(t_?)?(start|begin)(_?time)?$": "start",
@@ -200,6 +201,8 @@ def _cells(table: pd.DataFrame, control: str) -> pd.DataFrame:
     cells["probe"] = probes.mask(probes.isin(NO_NUMBER), NO_PROBE)
     for column, first in (("condition", [control]), ("animal", []), ("probe", [NO_PROBE])):
         if column in cells:
+            is_name = [not re.fullmatch(_NO_NAME, name) for name in cells[column]]
+            require(is_name, cells[column], "a name. Delete rows of summaries or errors.")
             names = pd.Series([*first, *cells[column]], dtype=object)
             folded = names.str.normalize("NFKC").str.casefold().str.split().str.join(" ")
             cells[column] = names.groupby(folded).transform("first").to_numpy()[len(first) :]

@@ -4,6 +4,7 @@ A row without a time stands for a silent unit.
 """
 
 import re
+import unicodedata
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +30,7 @@ _ABOUT_UNITS = (*_PLACES, "unit", *TYPE_COLUMNS, *QUALITY_COLUMNS, *_UNCLEAR)
 
 def read_spike_table(source: Path | pd.DataFrame) -> Recording:
     """Return the recording in a CSV or Parquet file, or in a frame."""
-    times, units, trials, count = [], [], [], 0
+    times, units, timeless, trials, count = [], [], [], [], 0
     numbers: dict[str, int] = {}  # by a unit's name
     labels: list[dict[str, str]] = []
     is_frame = isinstance(source, pd.DataFrame)
@@ -38,11 +39,16 @@ def read_spike_table(source: Path | pd.DataFrame) -> Recording:
         if "trial" in unused:
             trials.append(pd.Series(time).groupby(unused.trial.to_numpy()).agg(["min", "max"]))
         refuse_too_many(count := count + len(time))
-        times.append(time[~np.isnan(time)])
-        units.append(_numbered(about, numbers, labels)[~np.isnan(time)])
+        unit, has_time = _numbered(about, numbers, labels), ~np.isnan(time)
+        times.append(time[has_time])
+        units.append(unit[has_time])
+        timeless.append(unit[~has_time])
     recording = Recording(np.concatenate(times), np.concatenate(units), [*numbers], labels)
     recording.is_table = True
     del times, units
+    fires = np.bincount(recording.unit, minlength=len(labels)) > 0
+    if count := fires[np.concatenate(timeless)].sum():
+        recording.remarks.append(f"Rows of firing units that have no time are left out: {count:,}.")
     if names := ", ".join(unused):
         recording.remarks.append(
             f"Columns that are not used: {names}. If units are numbered anew in one, call it "
@@ -50,7 +56,7 @@ def read_spike_table(source: Path | pd.DataFrame) -> Recording:
         )
     if trials:
         _refuse_clocks_of_trials(pd.concat(trials))
-    _refuse_notes(recording)
+    _refuse_notes([cells["unit"] for cells in labels], fires)
     recording.refuse_restarts(is_ordered=False)
     return recording
 
@@ -65,10 +71,9 @@ def _refuse_clocks_of_trials(ranges: pd.DataFrame) -> None:
         )
 
 
-def _refuse_notes(recording: Recording) -> None:
+def _refuse_notes(units: list[str], fires: np.ndarray) -> None:
     """Refuse words among numbered units, as a note or NA would count as a further unit."""
-    names = np.array([cells["unit"] for cells in recording.labels], str)
-    fires = np.bincount(recording.unit, minlength=len(names)) > 0
+    names = np.array(units, str)
     is_word = ~np.char.isdigit(names)
     is_stray = is_word & (~fires | np.isin(names, NO_NUMBER))
     if is_stray.any() and (is_stray == is_word).all() and fires[~is_word].any():
@@ -85,6 +90,7 @@ def _numbered(
     codes = about.groupby([*about], sort=False, dropna=False, observed=True).ngroup().to_numpy()
     firsts = pd.Series(codes).drop_duplicates()
     rows, found = about.iloc[firsts.index].astype(object).map(label_of), np.empty(len(firsts), "i4")
+    rows["unit"] = [unicodedata.normalize("NFKC", name) for name in rows.unit]
     # A name may be #3, but no spreadsheet's error such as #N/A.
     is_name = [re.fullmatch(r"(?s)[^#].*|#[\w.-]*\d\w*", name) is not None for name in rows.unit]
     require(is_name, rows.unit, "a name or a number.")
