@@ -22,7 +22,7 @@ from synloss.report.figures import (
     theory_maps,
 )
 from synloss.report.figures.lines import draw_curves
-from synloss.report.figures.style import colormap, title_of
+from synloss.report.figures.style import colormap, tick_as_ratios, title_of
 from synloss.settings import Settings
 from synloss.settings.parsing import parse_settings
 from synloss.settings.schema import KEYS
@@ -144,6 +144,22 @@ def test_bars_at_one_weight_are_95_percent_intervals():
     highs = [bar[1, 1] for bar in figure.axes[0].collections[0].get_segments()]
     assert highs == pytest.approx([*rates.mean() + stats.t.ppf(0.975, 2) * rates.sem()])
     assert "95 % intervals" in figure.get_suptitle()
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_curve_without_values_is_called_undefined():
+    empty = pd.DataFrame(columns=["scenario", "x", "value", "low", "high"], dtype=float)
+    draw_curves(ax := Figure().subplots(), empty, "lfp_spectrum")
+    ax.figure.draw_without_rendering()
+    assert [text.get_text() for text in ax.texts] == ["Undefined"]
+
+
+def test_a_change_of_the_logarithm_is_labelled_as_its_ratio():
+    ax = Figure().subplots()
+    ax.set_xlim(np.log(0.2), np.log(3))
+    tick_as_ratios(ax.xaxis)
+    labels = {label.get_text(): label.get_position()[0] for label in ax.get_xticklabels()}
+    assert [labels[text] for text in ("0.25", "1", "2")] == pytest.approx(np.log([0.25, 1, 2]))
 
 
 def test_every_colour_map_of_the_settings_exists():

@@ -107,10 +107,19 @@ def test_circuits_with_different_weights_keep_their_own(tmp_path, monkeypatch):
     figure = drawn(project, "sweeps", "sweep", sweep_summary="summary")
     assert [ax.get_title() for ax in figure.axes] == ["a\nJ = 0.5 mV", "b\nJ = 0.7 mV"]
     tables = {"sweep_restoration": "restoration", "sweep_summary": "summary"}
-    (ax,) = drawn(project, "sweeps", "combinations", **tables).axes  # none for the sensitivity
-    assert texts(ax.get_yticklabels()) == ["a, J = 0.5 mV", "b, J = 0.7 mV"]
-    changes = project.table("runs").query("loss > 0").groupby("combination").rate_error.mean()
-    assert ax.lines[0].get_xdata() == pytest.approx(100 * changes.to_numpy())
+    (ax,) = drawn(project, "restoration", "combinations", **tables).axes
+    assert not [title for title in texts(ax.get_xticklabels()) if "$S$" in title]
+    runs = project.table("runs")
+    intact = runs.query("loss == 0").groupby("combination").rate.mean()
+    changes = 100 * runs.query("loss > 0").groupby("combination").rate_error.mean()
+    assert [text for text in texts(ax.texts) if "intact" in text] == [
+        f"a, J = 0.5 mV\nintact: {intact.a:.3g} spikes/s",
+        f"b, J = 0.7 mV\nintact: {intact.b:.3g} spikes/s",
+    ]
+    rates = [text.get_text().split()[0] for text in ax.texts if text.get_position()[0] == 0]
+    assert rates == [f"{change:+.0f}".replace("-", "−") for change in changes]
+    stored = project.table("restoration").query("property == 'rate'").change
+    assert 100 * stored.to_numpy() == pytest.approx(changes.to_numpy())
     assert "0.5 mV (a) and 0.7 mV (b)" in synloss.load(project.path("")).methods()
 
 

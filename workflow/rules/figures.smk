@@ -5,9 +5,9 @@ def has_theory(variant):
     return not not_covered(variant.settings, INTACT)
 
 
-MAP = ("figures.colormap", "lesion", "damage")
-MARKED_MAP = (*MAP, "examples.enabled", "examples.weight", "examples.loss")
-SIGNALS = ("sweep", "examples.loss", "lesion", "damage")
+LOSS = ("lesion", "damage")  # for the label of the loss
+MAP = ("figures.colormap", *LOSS)
+SIGNALS = ("sweep", "examples.loss", *LOSS)
 SPECIAL_INPUTS = {
     # Of all combinations, if there is a sweep.
     "all_course_means": whole(rules.course_means),
@@ -24,23 +24,23 @@ SPECIAL_INPUTS = {
 # By name: the module of synloss.report.figures with a function of that name, its inputs (rules or
 # SPECIAL_INPUTS), and the settings that it uses besides theirs.
 FIGURES = {
-    "rate": ("simulated_maps", "summary", MARKED_MAP),
-    "statistics": ("simulated_maps", "summary", MARKED_MAP),
-    "cells": ("simulated_maps", "summary", MARKED_MAP),
-    "bursts": ("simulated_maps", "summary", MARKED_MAP),
-    "sensitivity": ("simulated_maps", "summary theory_if_any", MARKED_MAP),
+    "rate": ("simulated_maps", "summary", MAP),
+    "statistics": ("simulated_maps", "summary", MAP),
+    "cells": ("simulated_maps", "summary", MAP),
+    "bursts": ("simulated_maps", "summary", MAP),
+    "sensitivity": ("simulated_maps", "summary theory_if_any", MAP),
     "lyapunov": ("simulated_maps", "summary theory_if_any", MAP),
-    "lyapunov_rate": ("comparisons", "summary", ["lesion", "damage"]),
-    "transition": ("decisions", "transition summary theory_if_any", ["lesion", "damage"]),
+    "lyapunov_rate": ("comparisons", "summary", LOSS),
+    "transition": ("decisions", "transition summary theory_if_any", LOSS),
     "effects": ("decisions", "effects", []),
     "calibration": ("simulated_maps", "summary", MAP),
-    "populations": ("circuits", "population_means", ["lesion", "damage"]),
+    "populations": ("circuits", "population_means", LOSS),
     "circuit": ("circuits", "", ["network"]),
     "own_measures": ("simulated_maps", "summary", MAP),
     "curves": ("signals", "curve_means", ["examples.weight", "examples.loss"]),
     "field_potential": ("signals", "all_measure_means all_curve_means", SIGNALS),
     "response": ("signals", "all_measure_means", SIGNALS),
-    "candidates": ("recordings", "candidates candidate_paths recorded_changes", []),
+    "candidates": ("recordings", "candidates candidate_paths recorded_changes", LOSS),
     "diagnosis": ("diagnosis", "diagnosis causes diagnosis_points", []),
     "rasters": ("examples", "rasters", ["figures.raster_share", "figures.raster_window"]),
     "twins": (
@@ -84,7 +84,7 @@ CATEGORIES = {
 if SETTINGS.sweep:
     FIGURES["sweep"] = ("sweeps", "sweep_summary", MAP)
 if IS_LIST:
-    FIGURES["combinations"] = ("sweeps", "sweep_restoration sweep_summary", ["examples.loss"])
+    FIGURES["combinations"] = ("restoration", "sweep_restoration sweep_summary", ["examples.loss"])
 elif COMPARES_MECHANISMS:
     FIGURES["restoration"] = ("restoration", "sweep_restoration", ["examples.loss"])
 

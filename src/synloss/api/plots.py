@@ -1,7 +1,7 @@
 """Chooses the rows for `study.plot`, and draws them. It averages over realizations alone."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,12 +24,6 @@ from synloss.settings.sweeps import NAME, combinations
 from synloss.statistics.changes import GRID_POINT, baseline_of, change_table, mean_table
 
 _AXES = {"weight": style.WEIGHT_LABEL, "year": "Time (years)", "delay": "Delay (steps)"}
-
-
-class Source(NamedTuple):
-    rows: pd.DataFrame  # with a column that is named as the measure
-    keys: list[str]
-    axis: str  # the key to plot along by default
 
 
 def plot(
@@ -103,8 +97,10 @@ def _entries(rows: pd.DataFrame, sweep: Mapping[str, Any]) -> dict[str, pd.Serie
     return columns
 
 
-def _source(tables: StoredTables, measure: str, x: str | None) -> Source:
-    """Return the first table that has the measure, among those that have the key `x`."""
+def _source(
+    tables: StoredTables, measure: str, x: str | None
+) -> tuple[pd.DataFrame, list[str], str]:
+    """Return the rows of the first table with the measure and `x`, its keys, and its usual axis."""
     known: list[str] = []
     on_grids = [experiment for experiment in EXPERIMENTS if "scenario" in experiment.keys]
     fitting = [experiment for experiment in on_grids if x in experiment.keys] or on_grids
@@ -117,16 +113,16 @@ def _source(tables: StoredTables, measure: str, x: str | None) -> Source:
             recipe = read_recipe(tables.path(experiment.table))
             swept = list(recipe.settings.get("sweep", {}))
             rows = experiment.counted(parse_settings(recipe.settings), rows, swept)
-            return Source(rows, [*experiment.keys], experiment.axis)
+            return rows, [*experiment.keys], experiment.axis
     if "curves" in tables.names() and STEADY in fitting:
         rows = tables.read("curves")
         if measure in (known := known + list(rows.measure.unique())):
             rows = rows[rows.measure == measure]
-            return Source(rows.assign(**{measure: rows.y}), [*GRID_POINT, "x"], "x")
-    allowed = (
-        ", ".join(dict.fromkeys(known)) or f"none, as the study has no table with {x or 'loss'}"
+            return rows.assign(**{measure: rows.y}), [*GRID_POINT, "x"], "x"
+    none = f"none, as the study has no table with {x or 'loss'}"
+    raise SettingsError(
+        f"measure is {measure!r}. Allowed: {', '.join(dict.fromkeys(known)) or none}."
     )
-    raise SettingsError(f"measure is {measure!r}. Allowed: {allowed}.")
 
 
 def _selected(means: pd.DataFrame, keys: list[str], fixed: Mapping[str, Any]) -> pd.DataFrame:

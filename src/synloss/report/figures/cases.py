@@ -9,16 +9,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from synloss.experiments.sweep_tables import rows_of, swept_values
-from synloss.markdown import listed
 from synloss.report.figures import style
 from synloss.report.figures.lines import draw_over_loss
 from synloss.settings import Settings
 from synloss.settings.model import spelled
-from synloss.settings.rounding import nearest_loss
 from synloss.settings.sections import changed
 from synloss.settings.sweeps import NAME, combinations
 
-MOST_CASES = 8
+_MOST_CASES = 8
 _WIDTH = 26  # letters in a line of a title
 
 
@@ -57,7 +55,7 @@ def by_case(settings: Settings, table: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 def case_panels(titles: Sequence[str], labels: Sequence[str], **options: Any) -> tuple[Figure, Any]:
     """Return a figure with a column of panels for each title, and a row for each axis label."""
-    shown = titles[:MOST_CASES]
+    shown = titles[:_MOST_CASES]
     height = 1.9 * len(labels) + 1 + 0.12 * max(title.count("\n") for title in shown)
     width = max(4.5, 2.1 * len(shown) + 0.8)
     options.setdefault("sharey", "row")
@@ -66,50 +64,29 @@ def case_panels(titles: Sequence[str], labels: Sequence[str], **options: Any) ->
         ax.set_title(title, fontsize=7.5)
     for ax, label in zip(axes[:, 0], labels, strict=True):
         ax.set_ylabel(label)
-    note_cases_left_out(figure, len(titles))
+    note_cases_left_out(figure, len(titles), _MOST_CASES)
     return figure, axes
 
 
 def against_loss(
-    settings: Settings, means: pd.DataFrame, labels: Mapping[str, str], more: Sequence[str] = ()
+    settings: Settings, means: pd.DataFrame, labels: Mapping[str, str], *above: str, **options: Any
 ) -> tuple[Figure, Any]:
     """Plot the means of each measure in `labels` against the loss, with a column for each case.
 
-    `more` are the labels of further rows of panels, which stay empty.
+    For each label in `above`, the figure starts with an empty row of panels.
     """
     cases = list(cases_in(settings, means))
     titles = [case.title for case in cases]
-    figure, axes = case_panels(titles, [*labels.values(), *more], lettered=False)
+    figure, axes = case_panels(titles, [*above, *labels.values()], lettered=False, **options)
     for column, case in zip(axes.T, cases, strict=False):
-        for ax, name in zip(column, labels, strict=False):
+        for ax, name in zip(column[len(above) :], labels, strict=True):
             draw_over_loss(ax, case.rows[case.rows.measure == name])
-        column[len(labels) - 1].set_xlabel(style.loss_label(case.settings), fontsize=7)
+        column[-1].set_xlabel(style.loss_label(case.settings), fontsize=7)
     return figure, axes
 
 
-def at_three_weights(settings: Settings, table: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """Return the rows at the loss nearest to `examples.loss`, in up to three parts with titles.
-
-    They have each combination at its least, its middle and its greatest weight. Circuits that run
-    at their own J may differ in that.
-    """
-    loss = nearest_loss(table.loss, settings.examples.loss)
-    cases, parts = list(cases_in(settings, table[table.loss == loss], by=())), list[pd.DataFrame]()
-    for share in (0, 0.5, 1):
-        part = pd.concat(_at_weight(case.rows, share) for case in cases)
-        if not any(part.index.equals(other.index) for other in parts):
-            parts.append(part)
-    place = f"{100 * loss:g} % {style.loss_word(settings)}"
-    return {f"$J$ = {listed(sorted(set(part.weight)))} mV, {place}": part for part in parts}
-
-
-def _at_weight(rows: pd.DataFrame, share: float) -> pd.DataFrame:
-    weights = sorted(set(rows.weight))
-    return rows[rows.weight == weights[round(share * (len(weights) - 1))]]
-
-
-def note_cases_left_out(figure: Figure, count: int, most: int = MOST_CASES) -> None:
-    """Say so in the figure's title if it shows only the first of `count` cases."""
+def note_cases_left_out(figure: Figure, count: int, most: int) -> None:
+    """Say so in the figure's title if it shows only the first `most` of `count` cases."""
     if count > most:
         style.add_title(figure, f"The first {most} of {count} cases; the tables have all")
 

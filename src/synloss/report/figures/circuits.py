@@ -1,13 +1,11 @@
 """Figures of a circuit with cell types: its connections, and its populations' rates."""
 
-import math
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, TwoSlopeNorm
+from matplotlib.colors import CenteredNorm, Normalize, PowerNorm
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from synloss.model.circuits import circuit_of
 from synloss.report.figures import style
@@ -24,18 +22,11 @@ def populations(settings: Settings, population_means: pd.DataFrame) -> Figure:
     names, own = list(described.populations), described.weight or 0
     weight = nearest(population_means.weight, own)
     means = population_means[population_means.weight == weight]
-    columns = len(names) if len(names) < 4 else 4 if len(names) <= 16 else 6
-    rows = math.ceil(len(names) / columns)
-    width = style.PAGE_WIDTH * max(1, columns / 4)
-    figure, axes = style.panels(rows, columns, 1.55 * rows + 1, width, lettered=False)
-    for ax, name in zip(axes.flat, names, strict=False):
+    figure = style.wrapped_panels(len(names), 4 if len(names) <= 16 else 6, 1.7, lettered=False)
+    for ax, name in zip(figure.axes, names, strict=True):
         draw_over_loss(ax, means[means.group == name])
-        ax.set(title=name, ylim=(0, None))
-    for ax in axes.flat[len(names) :]:
-        ax.remove()
+        ax.set(title=name, xlabel=style.loss_label(settings), ylim=(0, None))
     figure.supylabel(style.RATE_LABEL)
-    for ax in axes.flat[max(0, len(names) - columns) : len(names)]:
-        ax.set_xlabel(style.loss_label(settings))
     style.add_title(figure, f"$J$ = {weight:g} mV; bars are 95 % intervals")
     return style.with_legend(figure)
 
@@ -51,30 +42,19 @@ def circuit(settings: Settings) -> Figure:
         weights[cell] = rule.relative * (described.weight or 1)
     width = max(style.PAGE_WIDTH, 0.3 * len(names))
     figure, ((left, right),) = style.panels(1, 2, 0.6 * width, width)
-    # Each sign gets its own half of the colours, as inhibition is several times stronger.
-    signed = TwoSlopeNorm(
-        0, 1.3 * np.nanmin([-0.01, *weights.flat]), 1.3 * np.nanmax([0.01, *weights.flat])
-    )
-    _draw_matrix(left, degrees, names, "Synapses onto each neuron", LogNorm(), "Greens")
-    _draw_matrix(right, weights, names, "Peak of the PSP (mV)", signed, "RdBu")
+    _draw_matrix(left, degrees, names, "Synapses onto each neuron", PowerNorm(0.5, 0), "YlGn")
+    _draw_matrix(right, weights, names, "Peak of the PSP (mV)", CenteredNorm(), "RdBu")
     return figure
 
 
 def _draw_matrix(
-    ax: Axes, values: np.ndarray, names: list[str], label: str, norm: Any, colours: str
+    ax: Axes, values: np.ndarray, names: list[str], label: str, norm: Normalize, colours: str
 ) -> None:
     image = ax.imshow(values, norm=norm, cmap=colours)
     ax.set_xticks(range(len(names)), names, rotation=90)
     ax.set_yticks(range(len(names)), names)
     ax.set(xlabel="Source", ylabel="Target")
-    if np.isnan(values).all():
-        style.note(ax, "No synapses")
-        return
-    bar = ax.figure.colorbar(image, ax=ax, location="top", label=label, shrink=0.8, format="%g")
-    # The usual ticks would leave a narrow range, or the weaker sign, without any.
-    ticks = {float(f"{value:.1g}") for value in norm.inverse(np.linspace(0.1, 0.9, 5))}
-    bar.set_ticks([tick for tick in sorted(ticks) if norm.vmin <= tick <= norm.vmax])
-    bar.minorticks_off()
+    ax.figure.colorbar(image, ax=ax, location="top", label=label, ticks=MaxNLocator(4))
     if len(names) > _MOST_LABELLED:
         return
     for row, column in np.argwhere(~np.isnan(values)):

@@ -5,15 +5,13 @@ import math
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 
 from synloss.report.figures import style
 from synloss.settings import Settings
-from synloss.settings.scenarios import INTACT, LIMITED, NO_HOMEOSTASIS, SCENARIOS, UNLIMITED
+from synloss.settings.scenarios import INTACT, UNLIMITED
 
-_RATE_LABEL = r"Rate $\nu_\mathrm{E}$ (spikes/s)"
+_E_RATE = r"$\nu_\mathrm{E}$ (spikes/s)"
 _MOST_PATHS = 12
-_LINEAR_BELOW = 0.1  # spikes/s; lets a logarithmic axis show silence
 
 
 def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFrame) -> Figure:
@@ -24,11 +22,10 @@ def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFra
     _draw_loss_paths(
         right, theory[theory.active & (theory.loss <= max_loss)], "rate_exc", "spectral_radius"
     )
-    left.set(title="Simulation", xlabel=_RATE_LABEL, ylabel="Sensitivity $S$", ylim=(-0.03, 1.03))
-    right.set(title="Theory", xlabel=_RATE_LABEL, ylabel=r"Spectral radius $\rho$")
+    left.set(title="Simulation", xlabel=_E_RATE, ylabel="Sensitivity $S$", ylim=(-0.03, 1.03))
+    right.set(title="Theory", xlabel=_E_RATE, ylabel=r"Spectral radius $\rho$")
     right.axhline(1, **style.CRITICAL_LINE)
-    keys = [style.scenario_key(name, linestyle="-", marker="") for name in SCENARIOS]
-    return style.with_legend(figure, [style.scenario_key(INTACT, markerfacecolor="none"), *keys])
+    return style.with_legend(figure)
 
 
 def theory_vs_simulation(
@@ -36,41 +33,30 @@ def theory_vs_simulation(
 ) -> Figure:
     """Plot simulation against theory: rate, homeostatic factor, and sensitivity against radius."""
     table = summary.merge(theory_at_runs, on=["weight", "loss", "scenario"])
-    size = 22 if len(table) < 200 else 4
     solved = table[(table.scenario == UNLIMITED) & (table.calibration == "converged")]
     figure, ((rates, scales, radii),) = style.panels(1, 3, 2.9)
-    _against_theory(
-        rates, table, "rate_exc", size, _LINEAR_BELOW, r"rate $\nu_\mathrm{E}$ (spikes/s)"
-    )
-    _against_theory(scales, solved, "scale", size, 1, "homeostatic factor")
-    for name, rows in table.groupby("scenario", sort=False):
-        style.scatter(radii, rows.spectral_radius, rows.sensitivity_mean, name, size)
-    if table.sensitivity_mean.isna().all():
-        style.note(radii, "No twins")
+    _against_theory(rates, table, "rate_exc", f"rate {_E_RATE}", linear_below=0.1)
+    _against_theory(scales, solved, "scale", "homeostatic factor", linear_below=1)
+    _scatter(radii, table, "spectral_radius", "sensitivity_mean")
     radii.axvline(1, **style.CRITICAL_LINE)
     radii.set(xlabel=r"Theory: spectral radius $\rho$", ylabel="Simulation: sensitivity $S$")
     radii.set_ylim(-0.03, 1.03)
-    keys = [style.scenario_key(name) for name in style.scenarios_in(table.scenario)]
-    return style.with_legend(figure, keys)
+    return style.with_legend(figure)
 
 
 def lyapunov_rate(settings: Settings, summary: pd.DataFrame) -> Figure:
     """Plot λ against the firing rate, for the damaged networks and the intact one."""
-    names = style.scenarios_in(summary.scenario)
-    figure, (axes,) = style.panels(1, len(names), 2.9, sharex=True, sharey=True)
-    table = summary[summary.rate_mean > 0]
-    intact = table[table.loss == 0].drop_duplicates("weight")
-    size, top_loss = 16 if len(table) < 600 else 4, max(1, 100 * summary.loss.max())
-    look = {"s": size, "lw": 0, "cmap": style.colormap("flare"), "vmin": 0, "vmax": top_loss}
-    for ax, name in zip(axes, names, strict=True):
-        rows = table[(table.scenario == name) & (table.loss > 0)]
-        look["marker"] = style.MARKERS[name]
+    scenarios, active = style.by_scenario(summary), summary[summary.rate_mean > 0]
+    figure, (axes,) = style.panels(1, len(scenarios), 2.9, sharex=True, sharey=True)
+    intact = active[active.loss == 0].drop_duplicates("weight")
+    look = {"s": 7, "lw": 0, "cmap": "plasma_r", "vmin": 0, "vmax": 100 * summary.loss.max() or 1}
+    for ax, name in zip(axes, scenarios, strict=True):
+        rows = active[(active.scenario == name) & (active.loss > 0)]
         dots = ax.scatter(rows.rate_mean, rows.lyapunov_mean, c=100 * rows.loss, **look)
-        line = {"color": style.COLOURS[INTACT], "ms": 2, "lw": 0.9, "label": "Intact"}
-        ax.plot(intact.rate_mean, intact.lyapunov_mean, ".-", **line)
+        ax.plot(intact.rate_mean, intact.lyapunov_mean, ms=1.5, lw=0.9, **style.look_of(INTACT))
         ax.axhline(0, **style.CRITICAL_LINE)
         ax.set(title=style.TITLES[name], xlabel=style.RATE_LABEL)
-        style.log_x_if_wide(ax, table.rate_mean)
+        style.log_x_if_wide(ax, active.rate_mean)
     axes[0].set_ylabel(style.LYAPUNOV_LABEL)
     figure.colorbar(dots, ax=list(axes), pad=0.02, aspect=14, label=style.loss_label(settings))
     return style.with_legend(figure)
@@ -82,21 +68,26 @@ def capacity_sensitivity(
     """Plot each run's memory capacity against its sensitivity and against its rate."""
     keys = ["realization", "weight", "loss", "scenario"]
     table = capacity.merge(capacity_runs[[*keys, "sensitivity"]], on=keys)
-    scenario = table.scenario.where(table.loss > 0, INTACT)
-    table = table.assign(scenario=scenario).drop_duplicates(keys)
-    names = style.scenarios_in(table.scenario)
+    table = table.assign(scenario=table.scenario.where(table.loss > 0, INTACT))
     figure, ((left, right),) = style.panels(1, 2, 3.1, sharey=True)
-    for name in reversed(names):  # the intact networks on top
-        rows = table[table.scenario == name]
-        style.scatter(left, rows.sensitivity, rows.memory_capacity, name, size=14)
-        style.scatter(right, rows.rate, rows.memory_capacity, name, size=14)
+    for ax, x in ((left, "sensitivity"), (right, "rate")):
+        _scatter(ax, table.drop_duplicates(keys), x, "memory_capacity")
+        if len(control := capacity.memory_capacity[capacity.weight == 0]):
+            ax.axhline(control.mean(), **style.CONTROL_LINE)
     left.set(xlabel="Sensitivity $S$", ylabel="Memory capacity", xlim=(-0.03, 1.03))
     right.set_xlabel(style.RATE_LABEL)
     style.log_x_if_wide(right, table.rate)
-    if len(control := capacity.memory_capacity[capacity.weight == 0]):
-        for ax in (left, right):
-            ax.axhline(control.mean(), **style.CONTROL_LINE)
-    return style.with_legend(figure, [style.scenario_key(name) for name in names])
+    return style.with_legend(figure)
+
+
+def _scatter(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
+    """Draw column `y` against `x`, with each scenario's symbol."""
+    table = table.dropna(subset=[x, y])
+    if table.empty:
+        style.note(ax, "Undefined")
+    for name, rows in style.by_scenario(table).items():
+        size = 4 if len(table) < 500 else 2.6
+        ax.plot(rows[x], rows[y], ls="", ms=size, mew=0, alpha=0.7, **style.look_of(name))
 
 
 def _draw_loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
@@ -104,40 +95,32 @@ def _draw_loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
 
     Of many weights, at most _MOST_PATHS evenly spaced ones are drawn.
     """
-    active = table[table[x] > 0]
-    if (table := active.dropna(subset=y)).empty:
-        style.note(ax, "No twins" if len(active) else "No active network")
+    if (table := table[table[x] > 0].dropna(subset=y)).empty:
+        style.note(ax, "Undefined")
         return
     weights = table.weight.unique()
     table = table[table.weight.isin(weights[:: math.ceil(len(weights) / _MOST_PATHS)])]
-    # Widest first, so that paths which coincide all show.
-    for name, width in ((NO_HOMEOSTASIS, 1.3), (LIMITED, 0.6), (UNLIMITED, 1.0)):
-        for _, path in table[table.scenario == name].groupby("weight"):
-            ax.plot(path[x], path[y], color=style.COLOURS[name], lw=width, marker=".", ms=2 * width)
+    for name, rows in style.by_scenario(table).items():
+        layer = 3 if name == UNLIMITED else 2  # its paths are short, and others would hide them
+        for _, path in rows.groupby("weight"):
+            ax.plot(path[x], path[y], lw=0.8, ms=2, zorder=layer, **style.look_of(name))
     intact = table[table.loss == 0].drop_duplicates("weight")
-    ax.plot(intact[x], intact[y], "o", mfc="none", color=style.COLOURS[INTACT], ms=3.5, mew=0.6)
+    ax.plot(intact[x], intact[y], ls="", mfc="none", ms=4, mew=0.6, **style.look_of(INTACT))
     style.log_x_if_wide(ax, table[x])
-    if ax.get_xscale() == "log":
-        ax.xaxis.set(major_locator=LogLocator(subs=(1, 3)), minor_formatter=NullFormatter())
 
 
 def _against_theory(
-    ax: Axes, table: pd.DataFrame, column: str, size: float, linear_below: float, quantity: str
+    ax: Axes, table: pd.DataFrame, column: str, label: str, linear_below: float
 ) -> None:
     """Draw a column's simulated mean against the theory's value, on equal axes.
 
-    If the values are large, the axes are logarithmic above `linear_below`.
+    If the values are large, the axes are logarithmic above `linear_below`, so that 0 still shows.
     """
-    table = table.dropna(subset=[column, f"{column}_mean"])
-    for name, rows in table.groupby("scenario", sort=False):
-        style.scatter(ax, rows[column], rows[f"{column}_mean"], name, size)
-    if table.empty:
-        style.note(ax, "No such points")
-    top = 1.4 * max([*table[column], *table[f"{column}_mean"], linear_below])
-    for axis, set_scale in ((ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale)):
-        if top > 10 * linear_below:
-            set_scale("symlog", linthresh=linear_below, linscale=0.5)
-        axis.set_major_formatter(style.PLAIN_NUMBERS)
+    _scatter(ax, table, column, f"{column}_mean")
+    top = 1.4 * max([linear_below, *table[[column, f"{column}_mean"]].max().dropna()])
+    if top > 10 * linear_below:
+        ax.set_xscale("symlog", linthresh=linear_below, linscale=0.5)
+        ax.set_yscale("symlog", linthresh=linear_below, linscale=0.5)
     limits = (-0.2 * linear_below, top)
     ax.plot([0, top], [0, top], color="0.4", lw=0.6, zorder=0, label="Equality")
-    ax.set(xlim=limits, ylim=limits, xlabel=f"Theory: {quantity}", ylabel=f"Simulation: {quantity}")
+    ax.set(xlim=limits, ylim=limits, xlabel=f"Theory: {label}", ylabel=f"Simulation: {label}")

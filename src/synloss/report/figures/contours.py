@@ -1,52 +1,45 @@
-"""Draws contour lines over a map."""
+"""Lines over weight (mV) and loss (%), along which a quantity has a certain value."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 
-from synloss.report.figures.maps import as_matrix
+
+class Contour(NamedTuple):
+    table: pd.DataFrame
+    column: str
+    levels: Sequence[float]
+    label: str
+    colour: str
+    width: float = 1.2
 
 
-def draw_radius(ax: Axes, table: pd.DataFrame | None, scenario: str, more: bool = False) -> None:
-    """Draw where the spectral radius ρ is 1, and with `more` every multiple of 0.2.
-
-    `table` is the theory's, or None if the study leaves the theory out.
-    """
-    if table is None:
-        return
-    theory = table[table.scenario == scenario]
-    radius = as_matrix(theory, "spectral_radius")
-    draw_levels(ax, radius, [1], r"$\rho = 1$", "black")
-    if more:
-        active = radius.where(as_matrix(theory, "active") > 0)
-        draw_levels(ax, active, np.arange(1, 5) / 5, r"$\rho$ = 0.8, 0.6, …", "0.45", 0.6, "--")
-        draw_levels(ax, active, np.arange(6, 25) / 5, r"$\rho$ = 1.2, 1.4, …", "0.45", 0.6)
+def stability_borders(summary: pd.DataFrame | None, theory: pd.DataFrame | None) -> list[Contour]:
+    """Return where the Lyapunov exponent λ is 0 and the spectral radius ρ is 1, as far as known."""
+    borders = []
+    if summary is not None:
+        borders.append(Contour(summary, "lyapunov_mean", [0], r"$\lambda = 0$", "#cc3399"))
+    if theory is not None:
+        borders.append(Contour(theory, "spectral_radius", [1], r"$\rho = 1$", "black"))
+    return borders
 
 
-def draw_onset_of_chaos(ax: Axes, summary: pd.DataFrame) -> None:
-    """Draw where the Lyapunov exponent λ is 0."""
-    draw_levels(ax, as_matrix(summary, "lyapunov_mean"), [0], r"$\lambda = 0$", "#cc3399")
+def draw_contours(ax: Axes, contours: Iterable[Contour], scenario: str) -> None:
+    """Draw the levels that each contour's values cross in this scenario."""
+    for table, column, levels, label, colour, width in contours:
+        rows = table[table.scenario == scenario].dropna(subset=column)
+        crossed = [level for level in levels if rows[column].min() < level < rows[column].max()]
+        if crossed and rows.weight.nunique() > 1 and rows.loss.nunique() > 1:
+            grid = as_matrix(table[table.scenario == scenario], column)
+            lines = ax.contour(grid.columns, grid.index, grid, crossed, colors=colour)
+            lines.set(lw=width, path_effects=[withStroke(linewidth=width + 0.9, foreground="w")])
+            ax.plot([], [], color=colour, lw=width, label=label)
 
 
-def draw_levels(
-    ax: Axes,
-    values: pd.DataFrame,
-    levels: Iterable[float],
-    label: str,
-    colour: str,
-    width: float = 1.2,
-    dashes: str = "-",
-) -> None:
-    """Draw those `levels` that a matrix of values crosses."""
-    inside = [level for level in levels if values.min(axis=None) < level < values.max(axis=None)]
-    if inside and min(values.dropna(how="all").shape) > 1:  # one row or column has no contours
-        limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
-        look: dict[str, Any] = {"colors": colour, "linewidths": width, "linestyles": dashes}
-        contours = ax.contour(values.columns, values.index, values, inside, **look)
-        contours.set_path_effects([withStroke(linewidth=width + 0.9, foreground="white")])
-        ax.plot([], [], color=colour, lw=width, ls=dashes, label=label)
-        ax.set(**limits)
+def as_matrix(table: pd.DataFrame, column: str) -> pd.DataFrame:
+    """Return `column` as a matrix with a row for each loss (%) and a column for each weight."""
+    matrix = table.pivot(index="loss", columns="weight", values=column).astype(float)
+    return matrix.set_axis(100 * matrix.index)

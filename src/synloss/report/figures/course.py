@@ -1,18 +1,15 @@
 """The course of the disease year by year, and what treatments gain or lose."""
 
-from itertools import cycle
 from textwrap import fill
-from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from synloss.experiments.course.tables import FAILING, IGNITED, LASTED, SILENT
 from synloss.report.figures import style
 from synloss.report.figures.cases import by_case, case_panels, cases_in
-from synloss.report.figures.lines import draw_lines
+from synloss.report.figures.lines import draw_lines, draw_mean
 from synloss.settings import Settings
 from synloss.settings.treatments import UNTREATED
 
@@ -22,7 +19,6 @@ _ROWS = {
     "synapses_gained": ("Change of the synapses\nleft at the end (%)", 100),
 }
 _COLOURS = "#0173b2 #de8f05 #029e73 #d55e00 #cc78bc #ca9161 #fbafe4 #949494 #56b4e9".split()
-_OPEN: dict[str, Any] = {"ls": "", "marker": "o", "ms": 4, "mfc": "white"}
 
 
 def course(
@@ -43,10 +39,7 @@ def course(
         _mark_onsets(column[-1], summary)
         column[-1].set_xlabel("Year")
     axes[-1, 0].set_ylim(0, 1.2 * axes[-1, 0].get_ylim()[1])
-    names = style.scenarios_in(all_course_summary.scenario)
-    keys = [style.scenario_key(name, marker="", linestyle="-") for name in names]
-    keys += [Line2D([], [], ls="", marker="v", ms=5, color="0.3", label="Mean onset")]
-    return style.with_legend(figure, keys)
+    return style.with_legend(figure)
 
 
 def treatments(settings: Settings, all_course_summary: pd.DataFrame) -> Figure:
@@ -56,48 +49,47 @@ def treatments(settings: Settings, all_course_summary: pd.DataFrame) -> Figure:
         return style.empty_figure("No scenario has a treatment")
     cases = list(cases_in(settings, table, ["weight", "scenario"]))
     kinds = sorted(set(table.change))
-    colours = dict(zip(kinds, cycle(_COLOURS), strict=False))
-    spacing = 0.06 * (table.start.max() - table.start.min()) / len(kinds)
     titles = [case.title + _ignited(case.rows) for case in cases]
     figure, axes = case_panels(titles, [label for label, _ in _ROWS.values()], sharex=True)
     for column, case in zip(axes.T, cases, strict=False):
         for ax, name in zip(column, _ROWS, strict=True):
             ax.axhline(0, **style.CRITICAL_LINE)
-            for kind, gains in case.rows.sort_values("start").groupby("change"):
-                aside = spacing * (kinds.index(kind) - (len(kinds) - 1) / 2)
-                _draw_gains(ax, gains, name, colours[kind], aside)
+            _draw_gains(ax, case.rows, name, kinds)
         column[1].set_xlabel("Year in which it starts")
     for ax in axes[:, 0]:
         least, most = ax.get_ylim()  # without any gain, rounding errors would fill the axis
         ax.set_ylim(min(least, -0.1), max(most, 0.5))
     if table.lasted.any():
-        axes[-1, -1].plot([], [], color="0.3", label="Some lasted: a lower bound", **_OPEN)
+        axes[-1, -1].plot([], [], "ko", mfc="white", ms=4, label="Some lasted: a lower bound")
     return style.with_legend(figure)
 
 
 def _mark_onsets(ax: Axes, summary: pd.DataFrame) -> None:
     """Mark each scenario's mean onset, and write how many of its courses had none."""
     ax.axhline(FAILING, **style.CRITICAL_LINE)
-    line = 0
+    top = 0.97
     for row in summary.to_dict("records"):
-        colour = style.COLOURS[row["scenario"]]
+        colour, count = style.COLOURS[row["scenario"]], row["realizations"]
         if row["declined"]:
             ax.plot(row["onset_year"], FAILING, "v", color=colour, mec="0.2", mew=0.5, ms=6)
+            ax.plot([], [], "v", color="0.3", ms=5, label="Mean onset")
         for outcome in (outcome for outcome in (LASTED, IGNITED, SILENT) if row[outcome]):
-            text = f"{row[outcome] * row['realizations']:.0f} of {row['realizations']} {outcome}"
-            place = 0.97, 0.97 - 0.09 * line
-            ax.annotate(text, place, xycoords=ax.transAxes, ha="right", va="top", c=colour, size=7)
-            line += 1
+            text = f"{row[outcome] * count:.0f} of {count} {outcome}"
+            ax.text(0.97, top, text, transform=ax.transAxes, ha="right", va="top", c=colour, size=7)
+            top -= 0.09
 
 
-def _draw_gains(ax: Axes, rows: pd.DataFrame, name: str, colour: Any, aside: float) -> None:
-    """Draw one kind of treatment, `aside` years off its place so that equal gains stay visible."""
-    value, low, high = (_ROWS[name][1] * rows[name + end] for end in ("", "_low", "_high"))
-    start, lasted = rows.start + aside, (rows.lasted > 0) & (name == "years_gained")
-    ax.vlines(start, low, high, color=colour, lw=1)
-    label = fill(style.as_text(rows.change.iloc[0]), 60)
-    ax.plot(start, value, "o-", color=colour, ms=3, lw=1, label=label)
-    ax.plot(start[lasted], value[lasted], color=colour, **_OPEN)
+def _draw_gains(ax: Axes, rows: pd.DataFrame, name: str, kinds: list[str]) -> None:
+    """Draw the column `name` against the year of the start, for each kind of treatment."""
+    gains = _ROWS[name][1] * rows[[name, f"{name}_low", f"{name}_high"]]
+    rows = rows.assign(**gains.set_axis(["value", "low", "high"], axis=1))
+    for kind, own in rows.groupby("change"):
+        number, label = kinds.index(kind), fill(style.as_text(kind), 60)
+        place, colour = number - (len(kinds) - 1) / 2, _COLOURS[number % len(_COLOURS)]
+        line = draw_mean(ax, own, "start", place, color=colour, marker="o", label=label)
+        if name == "years_gained" and len(lasted := own[own.lasted > 0]):
+            moved = line.get_transform()
+            ax.plot(lasted.start, lasted.value, "o", c=colour, mfc="white", ms=4, transform=moved)
 
 
 def _ignited(rows: pd.DataFrame) -> str:

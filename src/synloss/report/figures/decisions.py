@@ -1,16 +1,14 @@
 """Figures on the paper's central claims: where the network turns sensitive, and effect sizes."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.markers import CARETLEFTBASE, CARETRIGHTBASE
 
 from synloss.report.figures import style
-from synloss.report.figures.contours import draw_onset_of_chaos, draw_radius
+from synloss.report.figures.contours import draw_contours, stability_borders
+from synloss.report.figures.lines import draw_mean
 from synloss.settings import Settings
 from synloss.settings.scenarios import SCENARIOS
 
@@ -29,23 +27,20 @@ def transition(
     theory_if_any: pd.DataFrame | None = None,
 ) -> Figure:
     """Plot the transition beside the lines ρ = 1 and λ = 0, and below it its shift from intact."""
-    names = style.scenarios_in(transition.scenario)
-    figure, axes = style.panels(2, len(names), 4.8, sharey=True)
+    scenarios = style.by_scenario(transition)
+    figure, axes = style.panels(2, len(scenarios), 4.8, sharey=True)
     top_loss, weights = max(10, 100 * summary.loss.max()), summary.weight
-    for (upper, lower), name in zip(axes.T, names, strict=True):
-        rows = transition[transition.scenario == name]
+    for (upper, lower), (name, rows) in zip(axes.T, scenarios.items(), strict=True):
         upper.set(xlim=(0, 1.05 * weights.max() or 1), ylim=(-0.06 * top_loss, 1.06 * top_loss))
         _with_bars(upper, rows, name, "weight", "weight_low", "weight_high")
         _with_bars(lower, rows, name, "shift", "low", "high")
-        draw_radius(upper, theory_if_any, name)
-        draw_onset_of_chaos(upper, summary[summary.scenario == name])
+        draw_contours(upper, stability_borders(summary, theory_if_any), name)
         upper.set(title=style.TITLES[name], xlabel="$J$ of the transition (mV)")
         lower.set(xlabel="Its shift from intact (mV)")
-        lower.locator_params("x", nbins=5)
         lower.axvline(0, **style.CRITICAL_LINE)
     for ax in axes[:, 0]:
         ax.set_ylabel(style.loss_label(settings))
-    return style.with_legend(figure, [style.scenario_key(name, linestyle="-") for name in names])
+    return style.with_legend(figure)
 
 
 def _with_bars(
@@ -56,7 +51,7 @@ def _with_bars(
         style.note(ax, "Not within the grid")
         return
     colour, losses = style.COLOURS[scenario], 100 * rows.loss
-    ax.plot(rows[value], losses, marker=style.MARKERS[scenario], color=colour, ms=3.5, lw=1)
+    ax.plot(rows[value], losses, ms=3.5, lw=1, **style.look_of(scenario))
     for end, other, arrow in ((low, high, CARETLEFTBASE), (high, low, CARETRIGHTBASE)):
         ax.hlines(losses, rows[value], rows[end], color=colour, lw=1)
         is_open = rows[end].isna() & rows[other].notna()
@@ -67,37 +62,26 @@ def effects(settings: Settings, effects: pd.DataFrame) -> Figure:
     """Plot the quantities of the four central claims against J, with their bounds in grey."""
     figure, axes = style.panels(2, 3, 5.4, sharex=True)
     losses = sorted(set(effects.loss.dropna()))
-    shades = style.colormap("flare")(np.linspace(0, 1, len(losses) + 2)[1:-1])
+    shades = dict(
+        zip(losses, style.colormap("plasma")(np.linspace(0.75, 0, len(losses))), strict=True)
+    )
     panels = [(effects[effects.name == name], *words) for name, words in _EFFECTS.items()]
     for name in SCENARIOS:
         rows = effects[(effects.name == "rate_predicts_sensitivity") & (effects.scenario == name)]
         title = f"The rate predicts $S$\n{style.TITLES[name]}"
         panels.append((rows, title, "$S$ minus the intact $S$ at that rate"))
-    keys = []
-    for ax, (rows, title, label) in zip(axes.flat, panels, strict=True):
-        ax.set(title=title, ylabel=label)
+    for ax, (rows, title, quantity) in zip(axes.flat, panels, strict=True):
+        ax.set(title=title, ylabel=quantity)
         if rows.empty:
             style.note(ax, "Not tested")
             continue
-        if rows.loss.notna().all():
-            for loss, at_loss in rows.groupby("loss"):
-                _with_band(ax, at_loss, shades[losses.index(loss)], f"{100 * loss:g} % loss", "-")
-        else:
-            sides = dict(zip(sorted(set(rows.side), reverse=True), ("--", ":"), strict=False))
-            for (scenario, side), at_loss in rows.groupby(["scenario", "side"]):
-                _with_band(ax, at_loss, style.COLOURS[scenario], "", sides[side])
-                keys += [style.scenario_key(scenario, marker="", linestyle="-")]
-            lines = [Line2D([], [], color="0.3", ls=sides[side], label=side) for side in sides]
-            ax.legend(handles=lines, loc="lower left")
-            ax.set_ylim(0, 1.03)
+        for loss, line in rows.groupby("loss"):
+            draw_mean(ax, line, "weight", color=shades[loss], label=f"{100 * loss:g} % loss")
+        for (scenario, side), line in rows[rows.loss.isna()].groupby(["scenario", "side"]):
+            label, dashes = f"{style.TITLES[scenario]}, {side}", "--" if "below" in side else ":"
+            draw_mean(ax, line, "weight", color=style.COLOURS[scenario], ls=dashes, label=label)
         least, most = max(rows.least.iloc[0], -1), min(rows.most.iloc[0], 1)
         ax.axhspan(least, most, color="0.92", lw=0, zorder=-1)
     for ax in axes[-1]:
         ax.set_xlabel(style.WEIGHT_LABEL)
-    return style.with_legend(figure, keys)
-
-
-def _with_band(ax: Axes, rows: pd.DataFrame, colour: Any, label: str, line: str) -> None:
-    rows = rows.sort_values("weight")
-    ax.fill_between(rows.weight, rows.low, rows.high, color=colour, alpha=0.13, lw=0)
-    ax.plot(rows.weight, rows.value, line, marker=".", ms=3, color=colour, lw=1, label=label)
+    return style.with_legend(figure)

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from synloss.inputs.recordings.measure_names import NOT_LOGARITHMIC
 from synloss.report import diagnosis as words
@@ -17,6 +16,11 @@ from synloss.settings import Settings
 _ROW = 0.17  # inches
 _MOST_DOTS = 400  # in a row
 _ANIMAL, _NEAR, _FAR = "#d55e00", "#0173b2", "0.78"
+# By kind of point: its height, colour and label.
+_ANIMALS = {
+    "control": (-1.25, "0.3", "Control"),
+    "animal": (-0.85, _ANIMAL, "Animal of the condition"),
+}
 
 
 def diagnosis(
@@ -63,9 +67,7 @@ def drawn(
         panels[0].set_title(style.as_text(condition), loc="left", fontweight="bold")
         if any(map(words.is_outside, recorded.to_dict("records"))):
             panels[-1].set_title("Control rates lie outside the atlas's", loc="left", color=_ANIMAL)
-    dots = {"Disease of the atlas": _FAR, "One that fits best": _NEAR}
-    handles = [Line2D([], [], c=dots[name], marker="o", ms=3, ls="", label=name) for name in dots]
-    return style.with_legend(figure, handles)
+    return style.with_legend(figure)
 
 
 def _draw_diseases(ax: Axes, diseases: pd.DataFrame, causes: list[str], marked: bool) -> None:
@@ -73,8 +75,9 @@ def _draw_diseases(ax: Axes, diseases: pd.DataFrame, causes: list[str], marked: 
         own = diseases[diseases.cause == cause]
         own = own.assign(height=height + np.random.default_rng(0).uniform(-0.3, 0.3, len(own)))
         own = own.iloc[:: 1 + len(own) // _MOST_DOTS]
-        for dots, colour in ((own, _FAR), (own[own.near & marked], _NEAR)):
-            ax.scatter(dots.change, dots.height, s=2.5, color=colour, lw=0)
+        near = own[own.near & marked]
+        ax.plot(own.change, own.height, ".", c=_FAR, ms=3, mew=0, label="Disease of the atlas")
+        ax.plot(near.change, near.height, ".", c=_NEAR, ms=3, mew=0, label="One that fits best")
 
 
 def _draw_animals(ax: Axes, points: pd.DataFrame, reading: words.Row) -> None:
@@ -84,12 +87,9 @@ def _draw_animals(ax: Axes, points: pd.DataFrame, reading: words.Row) -> None:
     ax.axvline(reading["change"], color=_ANIMAL, lw=0.8)
     if (points.kind == "disease").all():  # published means have no single animals
         ax.plot(reading["change"], -1, "D", color=_ANIMAL, ms=3.5)
-    for kind, height, colour in (("control", -1.25, "0.3"), ("animal", -0.85, _ANIMAL)):
+    for kind, (height, colour, label) in _ANIMALS.items():
         if len(changes := points.change[points.kind == kind]):
-            heights, label = (
-                [height] * len(changes),
-                "Control" if kind == "control" else "Animal of the condition",
-            )
+            heights = [height] * len(changes)
             ax.plot(changes, heights, "o", color=colour, ms=3, mfc="none", mew=0.7, label=label)
 
 
@@ -99,13 +99,9 @@ def _label(ax: Axes, points: pd.DataFrame, reading: words.Row) -> None:
     ends = [*points.change[is_disease].quantile([0.12, 0.92]), *points.change[~is_disease]]
     ends += [0, reading["low"], reading["high"]]
     margin, name = np.ptp(ends) / 25, style.as_text(words.name_of(reading))
-    least, most = min(ends) - margin, max(ends) + margin
+    ax.set_xlim(min(ends) - margin, max(ends) + margin)
     if is_ratio := reading["measure"] not in NOT_LOGARITHMIC:
-        step = next(s for s in (1.1, 1.25, 2, 4, 10, 100, 1e9) if most - least < 4 * np.log(s))
-        most = max(most, 1.1 * np.log(step))  # so that there is a tick above 1
-        powers = np.arange(np.ceil(least / np.log(step)), np.floor(most / np.log(step)) + 1)
-        ax.set_xticks(powers * np.log(step), [f"{step**power:.3g}" for power in powers])
-    ax.set_xlim(least, most)
+        style.tick_as_ratios(ax.xaxis)
     ax.set_xlabel(f"{fill(name, 20)}\n({'ratio to' if is_ratio else 'minus'} control)")
     ax.tick_params(axis="y", length=0)
 

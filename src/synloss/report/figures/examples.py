@@ -7,13 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.transforms import offset_copy
 
 from synloss.model.circuits import circuit_of
-from synloss.model.compensation import scaled_parts
 from synloss.model.spikes import RecordedRun, Spikes, Twins
-from synloss.report.figures.style import MARKERS, TITLES, loss_word, note, panels, with_legend
+from synloss.report.figures.style import TITLES, loss_word, note, panels, with_legend
 from synloss.settings import Settings
 from synloss.settings.scenarios import INTACT
 
@@ -30,14 +27,10 @@ def rasters(settings: Settings, rasters: list[RecordedRun]) -> Figure:
     for ax, run in zip(axes.flat, rasters, strict=True):
         scenario, loss, scale = (run.notes[name] for name in ("scenario", "loss", "scale"))
         _draw_raster(ax, settings, run.until(end), (0, end), s=1.6)
-        lost = "" if scenario == INTACT else f"{100 * loss:g} % {loss_word(settings)}, "
-        strength = f"$J_\\mathrm{{EE}}$ = {run.weight * scale:.3g} mV"
-        if scale != 1 and (scaled_parts(settings) != ("EE",) or "factors" in run.notes):
-            strength = f"{'median factor' if 'factors' in run.notes else 'factor'} {scale:.3g}"
-        ax.set(title=f"{TITLES[scenario]}\n{lost}{strength}", xlabel="Time (ms)")
-        look = {"mfc": "#ffb3e0", "mec": "black", "mew": 0.5, "ms": 6, "clip_on": False}
-        above = offset_copy(ax.transAxes, figure, y=0.11)  # in inches
-        ax.plot(0.98, 1, marker=MARKERS[scenario], transform=above, **look)
+        factor = f"{'median factor' if 'factors' in run.notes else 'factor'} {scale:.3g}"
+        damaged = f"{100 * loss:g} % {loss_word(settings)}, {factor}"
+        details = f"$J$ = {run.weight:g} mV" if scenario == INTACT else damaged
+        ax.set(title=f"{TITLES[scenario]}\n{details}", xlabel="Time (ms)")
         ax.label_outer()
     return figure
 
@@ -56,23 +49,18 @@ def twins(
     examples = zip(axes.T, example_spikes, example_twins, example_sensitivity, strict=True)
     for (top, bottom), run, (twin, unperturbed), course in examples:
         if twin is not None:
-            _draw_raster(top, settings, twin, window, color=_PERTURBED, s=9)
+            _draw_raster(top, settings, twin, window, color=_PERTURBED, s=9, label="Perturbed")
         main = run.until(window[1]) if unperturbed is None else unperturbed
-        _draw_raster(top, settings, main, window, color="black", s=2)
+        _draw_raster(top, settings, main, window, color="black", s=2, label="Unperturbed")
         top.set(title=f"$J$ = {run.weight:g} mV", xlabel="Time (ms)")
         _draw_sensitivity(bottom, course)
         if course.sensitivity[course.time > window[1]].max() < _LINEAR_BELOW:
             bottom.set_xlim(window)  # nothing happens later
         for ax in (top, bottom):
-            ax.axvline(onset, color=_ONSET, lw=0.8, zorder=0)
+            ax.axvline(onset, color=_ONSET, lw=0.8, zorder=0, label="Perturbation")
     for ax in axes[:, 1:].flat:
         ax.set_ylabel("")
-    keys = [
-        Line2D([], [], color="black", marker="o", ms=2, ls="", label="Unperturbed"),
-        Line2D([], [], color=_PERTURBED, marker="o", ms=4, ls="", label="Perturbed"),
-        Line2D([], [], color=_ONSET, lw=0.8, label="Perturbation"),
-    ]
-    return with_legend(figure, keys)
+    return with_legend(figure)
 
 
 def _draw_sensitivity(ax: Axes, course: pd.DataFrame) -> None:
@@ -80,8 +68,6 @@ def _draw_sensitivity(ax: Axes, course: pd.DataFrame) -> None:
     ax.plot(course.time, course.sensitivity, color="black", lw=0.6)
     # Linear only near 0, so that a brief, small transient shows beside a lasting one.
     ax.set_yscale("symlog", linthresh=_LINEAR_BELOW, linscale=0.5)
-    ticks = [0, 1e-4, 1e-3, 1e-2, 0.1, 1]
-    ax.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
     ax.set(xlim=(0, course.time.max()), ylim=(-0.2 * _LINEAR_BELOW, 1.5))
     ax.set(xlabel="Time (ms)", ylabel="Sensitivity $S(t)$")
     if course.sensitivity.isna().all():
@@ -94,8 +80,8 @@ def _draw_raster(
     """Draw the spikes within `window` (ms), each population above the one before.
 
     Only the first neurons of each population are shown. Their order is arbitrary, so they are a
-    fair sample. Cell types get bands of equal height, however small, and
-    the inhibitory ones are red unless `look` has a colour.
+    fair sample. Cell types get bands of equal height, however small, and the inhibitory ones are
+    red unless `look` has a colour.
     """
     circuit, share, total, middles = circuit_of(settings), settings.figures.raster_share, 0, {}
     rows = np.full(circuit.size, np.nan)

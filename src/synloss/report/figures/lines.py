@@ -5,16 +5,36 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.transforms import ScaledTranslation
 
 from synloss.report.figures import style
 
 _MOST_MARKERS = 25  # with more points, a line has a band in place of markers and bars
-_ASIDE = 0.035  # inches between the bars of two scenarios
+_ASIDE = 0.035  # inches between the bars of neighbouring lines
+
+
+def draw_mean(ax: Axes, means: pd.DataFrame, x: str, place: float = 0, **look: Any) -> Line2D:
+    """Draw `value` against the column `x`, with its interval from `low` to `high`.
+
+    The interval is a bar at each marker, or a band if `look` has no marker. A line with markers is
+    moved `place` steps to the right on paper, so that its bars do not hide those of other lines.
+    """
+    means = means.sort_values(x)
+    (line,) = ax.plot(means[x], means.value, ms=4, **look)
+    if not look.get("marker") or len(means) > _MOST_MARKERS:
+        line.set(marker="" if len(means) > _MOST_MARKERS else ".", markersize=3)
+        ax.fill_between(means[x], means.low, means.high, color=look["color"], alpha=0.17, lw=0)
+        return line
+    bars = ax.vlines(means[x], means.low, means.high, color=look["color"], lw=1)
+    moved = ax.transData + ScaledTranslation(_ASIDE * place, 0, ax.figure.dpi_scale_trans)
+    line.set_transform(moved)
+    bars.set_transform(moved)
+    return line
 
 
 def draw_lines(ax: Axes, means: pd.DataFrame, x: str) -> None:
-    """Draw `value`, with its interval from `low` to `high`, against the column `x`.
+    """Draw each scenario's means against the column `x`.
 
     Values of `x` that are no numbers stand side by side, and are not joined. A column `intact`
     has the rate that the surviving neurons had before the others died.
@@ -24,35 +44,22 @@ def draw_lines(ax: Axes, means: pd.DataFrame, x: str) -> None:
         places, names = pd.factorize(means[x].astype(object).fillna("null"))
         ax.set_xticks(range(len(names)), [style.as_text(str(label)) for label in names])
         means = means.assign(**{x: places})
-    scenarios = style.scenarios_in(means.scenario)
-    for number, name in enumerate(scenarios):
-        points, colour = means[means.scenario == name].sort_values(x), style.COLOURS[name]
-        at, is_dense = points[x], len(points) > _MOST_MARKERS
-        marker = "" if is_dense else style.MARKERS[name]
-        look: dict[str, Any] = {"ls": "" if is_named else "-", "marker": marker, "ms": 4}
-        (line,) = ax.plot(at, points.value, c=colour, label=style.TITLES[name], **look)
-        if is_dense:
-            ax.fill_between(at, points.low, points.high, color=colour, alpha=0.2, lw=0)
-            continue
-        bars = ax.vlines(at, points.low, points.high, color=colour, lw=1)
-        # Side by side on paper, so that no bar hides another. The data stay as they are.
-        aside = (3 if is_named else 1) * _ASIDE * (number - (len(scenarios) - 1) / 2)
-        for artist in (line, bars):
-            artist.set_transform(
-                ax.transData + ScaledTranslation(aside, 0, ax.figure.dpi_scale_trans)
-            )
+    scenarios = style.by_scenario(means)
+    for number, (name, rows) in enumerate(scenarios.items()):
+        place = number - (len(scenarios) - 1) / 2
+        draw_mean(ax, rows, x, place, ls="" if is_named else "-", **style.look_of(name))
     if "intact" in means and means.intact.notna().any():
         before = means.drop_duplicates(x).sort_values(x)
         form = "k_" if is_named else "k--"
         ax.plot(before[x], before.intact, form, lw=0.8, label="The survivors, when intact")
+    if means.value.isna().all():
+        style.note(ax, "Undefined")
 
 
 def draw_over_loss(ax: Axes, means: pd.DataFrame) -> None:
     """Draw the means against the loss in percent."""
     draw_lines(ax, means.assign(loss=100 * means.loss), "loss")
     ax.margins(0.08)  # in a small panel, the usual margins cut the markers off
-    if means.value.isna().all():
-        style.note(ax, "Undefined")
 
 
 def draw_curves(ax: Axes, means: pd.DataFrame, name: str) -> None:

@@ -1,9 +1,5 @@
-"""Draws maps: a quantity in colour over weight (mV) and loss (%), a tile for each grid point.
+"""Draws maps: a quantity in colour over weight (mV) and loss (%), a tile for each grid point."""
 
-With a single weight there is nothing to map, so they become lines over the loss.
-"""
-
-import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -12,17 +8,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, LogNorm, Normalize, TwoSlopeNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from synloss.model.compensation import restored_group
 from synloss.report.figures import style
+from synloss.report.figures.contours import Contour, as_matrix, draw_contours
 from synloss.report.figures.lines import draw_over_loss
 from synloss.settings import Settings
 
-_MOST_TICKED_VALUES = 6  # up to this many grid values get a tick each
 _SILENT_GREY = "0.88"
 _MISSING: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.55", "hatch": "//////"}
-_RUNAWAY: dict[str, Any] = {"marker": "X", "mfc": "black", "mec": "white", "linestyle": ""}
 
 
 class Quantity(NamedTuple):
@@ -31,66 +24,41 @@ class Quantity(NamedTuple):
     column: str
     label: str
     log: bool = False  # logarithmic colours, if the values span a factor of 10 or more
-    limits: tuple[float | None, float | None] = (None, None)  # None follows the data
+    least: float | None = None  # the ends of the scale; None follows the data
+    most: float | None = None
     only_if_active: bool = False  # grey where the theory is silent
     signed: bool = False  # blue below 0 and red above
 
 
-SENSITIVITY = Quantity("sensitivity_mean", "Sensitivity $S$", limits=(0, 1))
+def maps(
+    settings: Settings,
+    table: pd.DataFrame,
+    quantities: Sequence[Quantity],
+    contours: Sequence[Contour] = (),
+    spare: int = 0,
+) -> Figure:
+    """Return a figure with a map for each quantity and scenario, and then `spare` empty panels.
 
-
-def rates_in(variants: Sequence[Settings]) -> list[Quantity]:
-    """Return the rate. If neurons die, its change comes too: the survivors may have been slower."""
-    rate = Quantity("rate_mean", style.RATE_LABEL, log=True)
-    if all(variant.damage.kind != "neurons" for variant in variants):
-        return [rate]
-    group = " or ".join(dict.fromkeys(map(restored_group, variants)))
-    label = f"Rate of {group} survivors,\nrelative change from intact"
-    return [rate, Quantity("rate_error_mean", label, signed=True)]
-
-
-def scenario_maps(
-    table: pd.DataFrame, quantities: list[Quantity], settings: Settings, row_height: float = 1.85
-) -> tuple[Figure, Any]:
-    """Draw a row of maps for each quantity, with a column for each scenario.
-
-    Returns the figure and its axes. `row_height` is in inches. The axes have no row if the table
-    has one weight, as nothing more can then be drawn on a map.
+    With several scenarios, each quantity has a row. With a single weight there is nothing to map,
+    so each quantity gets lines over the loss instead.
     """
-    scenarios = style.scenarios_in(table.scenario)
     if table.weight.nunique() == 1:
-        rows = math.ceil(len(quantities) / 3)
-        columns = math.ceil(len(quantities) / rows)
-        figure, axes = style.panels(rows, columns, 2.1 * rows + 0.9, 2.3 * columns + 0.8)
-        for ax in axes.flat[len(quantities) :]:
-            ax.remove()
-        _draw_lines(axes.flat, table, quantities, settings)
-        return figure, np.empty((0, len(scenarios)))
-    rows, columns = len(quantities), len(scenarios)
-    width, height = style.PAGE_WIDTH * (columns + 0.7) / 3.7, row_height * rows + 0.75
-    figure, axes = style.panels(rows, columns, height, width, sharex=True, sharey=True)
-    parts = [table[table.scenario == name] for name in scenarios]
-    for row, quantity in zip(axes, quantities, strict=True):
-        draw_maps(row, parts, quantity, settings)
-        row[0].set_ylabel(style.loss_label(settings))
-    for top, bottom, name in zip(axes[0], axes[-1], scenarios, strict=True):
-        top.set_title(style.TITLES[name])
-        bottom.set_xlabel(style.WEIGHT_LABEL)
-    return figure, axes
-
-
-def titled_maps(
-    axes: Sequence[Axes], table: pd.DataFrame, quantities: list[Quantity], settings: Settings
-) -> None:
-    """Draw one map for each quantity, from a table of one scenario."""
-    if table.weight.nunique() == 1:
-        _draw_lines(axes, table, quantities, settings)
-        return
-    for ax, quantity in zip(axes, quantities, strict=True):
-        # Beside a colour bar, the label would seem to belong to the next panel.
-        draw_maps([ax], [table], quantity._replace(label=""), settings)
-        ax.set_title(quantity.label, fontsize=7.5)
-        ax.set(xlabel=style.WEIGHT_LABEL, ylabel=style.loss_label(settings))
+        return _lines(settings, table, quantities, spare)
+    scenarios = style.by_scenario(table)
+    count, are_several = len(quantities) * len(scenarios), len(scenarios) > 1
+    figure = style.wrapped_panels(count + spare, len(scenarios) if are_several else 3, 2.2)
+    rows = np.reshape(np.array(figure.axes[:count]), (len(quantities), len(scenarios)))
+    for row, quantity in zip(rows, quantities, strict=True):
+        label = quantity.label if are_several else ""
+        draw_maps(row, [*scenarios.values()], quantity, settings, label=label, pad=0.02, aspect=14)
+        for ax, name in zip(row, scenarios, strict=True):
+            draw_contours(ax, contours, name)
+            ax.set_title(style.TITLES[name] if are_several else quantity.label, fontsize=7.5)
+            ax.set(xlabel=style.WEIGHT_LABEL, ylabel=style.loss_label(settings))
+            ax.label_outer()
+    if not are_several:
+        style.add_title(figure, style.TITLES[table.scenario.iloc[0]])
+    return style.with_legend(figure)
 
 
 def means_of(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
@@ -102,93 +70,83 @@ def means_of(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
     return summary_means(table, quantity.column.removesuffix("_mean"))
 
 
-def _draw_lines(
-    axes: Sequence[Axes], table: pd.DataFrame, quantities: list[Quantity], settings: Settings
-) -> None:
-    """Draw each quantity at the table's one weight against the loss."""
-    for ax, quantity in zip(axes, quantities, strict=False):
+def _lines(
+    settings: Settings, table: pd.DataFrame, quantities: Sequence[Quantity], spare: int
+) -> Figure:
+    """Plot each quantity at the table's one weight against the loss."""
+    figure = style.wrapped_panels(len(quantities) + spare, 3, 2.3)
+    for ax, quantity in zip(figure.axes, quantities, strict=False):
         draw_over_loss(ax, means := means_of(table, quantity))
         ax.set(xlabel=style.loss_label(settings), ylabel=quantity.label)
         if quantity.log and means.value.max() > 30 * means.value.min() > 0:
             ax.set_yscale("log")
-        elif quantity.limits[0] == 0:
-            ax.set_ylim(0, quantity.limits[1])
-    bars = "; bars are 95 % intervals" if quantity.column.endswith("_mean") else ""
-    style.add_title(ax.figure, f"$J$ = {table.weight.iloc[0]:g} mV{bars}")
+        elif quantity.least == 0:
+            ax.set_ylim(0, quantity.most)
+    bars = "; bars are 95 % intervals" if quantities[0].column.endswith("_mean") else ""
+    style.add_title(figure, f"$J$ = {table.weight.iloc[0]:g} mV{bars}")
+    return style.with_legend(figure)
 
 
 def draw_maps(
-    axes: Sequence[Axes],
-    tables: Sequence[pd.DataFrame],
-    quantity: Quantity,
-    settings: Settings,
-    **bar_place: Any,
+    axes: Any, tables: Sequence[pd.DataFrame], quantity: Quantity, settings: Settings, **bar: Any
 ) -> None:
-    """Draw one map for each table, all with one colour bar."""
-    norm, extend = _colour_scale(pd.concat(tables), quantity)
-    colours = style.colormap("vlag" if quantity.signed else settings.figures.colormap)
+    """Draw one map for each table, all with one colour bar. `bar` has keywords for that."""
+    every = pd.concat(tables)
+    every = every[every.active] if quantity.only_if_active else every
+    norm, values = _colour_scale(every, quantity), every[quantity.column]
+    colours = style.colormap("coolwarm" if quantity.signed else settings.figures.colormap)
     for ax, table in zip(axes, tables, strict=True):
-        values = as_matrix(table, quantity.column)
-        edges = _tile_edges(values.columns, 0.05), _tile_edges(values.index, 5)
-        if quantity.only_if_active and (is_silent := table.solved & ~table.active).any():
-            silent = as_matrix(table.assign(silent=is_silent), "silent")
-            grey = ListedColormap([_SILENT_GREY])
-            ax.pcolormesh(*edges, silent.where(silent > 0), cmap=grey, rasterized=True)
-            ax.fill([], [], color=_SILENT_GREY, label="Silent fixed point")
-            is_missing, values = values.isna() & (silent == 0), values.mask(silent > 0)
-        else:
-            is_missing = values.isna()
-        if is_missing.any(axis=None):
-            ax.patch.set(**_MISSING)
-            label = "Not covered" if any(table.get("not_covered", ())) else "Undefined"
-            ax.fill([], [], label=label, **_MISSING)
-        mesh = ax.pcolormesh(
-            *edges, values.clip(norm.vmin, norm.vmax), norm=norm, cmap=colours, rasterized=True
-        )
-        _mark_runaways(ax, table)
-        _set_axes(ax, values, edges)
-    place = bar_place or {"pad": 0.02, "aspect": 14}
-    bar = axes[0].figure.colorbar(mesh, ax=list(axes), extend=extend, label=quantity.label, **place)
-    is_upright = bar.orientation == "vertical"
-    scale = bar.ax.yaxis if is_upright else bar.ax.xaxis
+        mesh = _draw_map(ax, table, quantity, norm, colours)
+    beyond = (values < norm.vmin).any(), (values > norm.vmax).any()
+    arrows = {(True, True): "both", (True, False): "min", (False, True): "max"}
+    scale = ax.figure.colorbar(mesh, ax=[*axes], extend=arrows.get(beyond, "neither"), **bar)
     if quantity.signed:  # or each sign would get half of the bar
-        (bar.ax.set_yscale if is_upright else bar.ax.set_xscale)("linear")
-    if isinstance(norm, LogNorm):
-        steps = (1, 2, 5) if norm.inverse(1) < 150 * norm.inverse(0) else (1,)
-        scale.set(major_locator=LogLocator(subs=steps), minor_formatter=NullFormatter())
-    scale.set_major_formatter(style.PLAIN_NUMBERS)
+        (scale.ax.set_yscale if scale.orientation == "vertical" else scale.ax.set_xscale)("linear")
 
 
-def as_matrix(table: pd.DataFrame, column: str) -> pd.DataFrame:
-    """Return `column` as a matrix with a row for each loss (%) and a column for each weight."""
-    matrix = table.pivot(index="loss", columns="weight", values=column).astype(float)
-    return matrix.set_axis(100 * matrix.index)
+def _draw_map(
+    ax: Axes, table: pd.DataFrame, quantity: Quantity, norm: Normalize, colours: Any
+) -> Any:
+    """Draw and return the tiles, and mark those that are silent, undefined or ran away."""
+    values = as_matrix(table, quantity.column).clip(norm.vmin, norm.vmax)
+    x, y = _tile_edges(values.columns, 0.05), _tile_edges(values.index, 5)
+    is_missing = values.isna()
+    if quantity.only_if_active and (is_silent := table.solved & ~table.active).any():
+        silent = as_matrix(table.assign(silent=is_silent), "silent")
+        grey = ListedColormap([_SILENT_GREY])
+        ax.pcolormesh(x, y, silent.where(silent > 0), cmap=grey, rasterized=True)
+        ax.fill([], [], color=_SILENT_GREY, label="Silent fixed point")
+        is_missing, values = is_missing & (silent == 0), values.mask(silent > 0)
+    if is_missing.any(axis=None):
+        ax.patch.set(**_MISSING)
+        label = "Not covered" if any(table.get("not_covered", ())) else "Undefined"
+        ax.fill([], [], label=label, **_MISSING)
+    if "runaways" in table and len(points := table[table.runaways > 0]):
+        size, label = 6 if len(x) <= 25 else 3, "A realization ran away"
+        ax.plot(points.weight, 100 * points.loss, "kX", mec="white", mew=0.3, ms=size, label=label)
+    for axis, grid in ((ax.xaxis, values.columns), (ax.yaxis, values.index)):
+        if (np.diff(grid) > np.ptp(grid) / 6).all():  # there is room for a tick at each value
+            axis.set_ticks(grid, [f"{value:g}" for value in grid])
+    ax.set(xlim=(max(x[0], 0), x[-1]), ylim=(max(y[0], 0), min(y[-1], 100)))
+    return ax.pcolormesh(x, y, values, norm=norm, cmap=colours, rasterized=True)
 
 
-def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> tuple[Normalize, str]:
-    """Return the colour scale, and which ends of its bar get an arrow for values beyond it.
+def _colour_scale(table: pd.DataFrame, quantity: Quantity) -> Normalize:
+    """Return the scale of the colours.
 
-    Outliers must not stretch the scale. So it leaves out the grid points at which a realization ran
-    away, and the top 0.5 % of the values if they lie far above the rest.
+    Outliers must not stretch it. So it leaves out the grid points at which a realization ran away,
+    and the top 0.5 % of the values.
     """
-    table = table[table.active] if quantity.only_if_active else table
-    values = table[quantity.column].dropna()
-    typical = values[table.runaways == 0] if "runaways" in table else values
-    typical = typical[typical > 0] if quantity.log else typical
-    low, high = (0.0, 1.0)
-    if len(typical):
-        low, high = typical.min(), np.quantile(typical, 0.995, method="higher")
-        high = typical.max() if typical.max() - high < 0.25 * (high - low) else high
-    low = low if quantity.limits[0] is None else quantity.limits[0]
-    high = high if quantity.limits[1] is None else quantity.limits[1]
+    values = (table[table.runaways == 0] if "runaways" in table else table)[quantity.column]
+    values = values[values > 0] if quantity.log else values.dropna()
+    low, high = np.quantile(values, [0, 0.995], method="higher") if len(values) else (0, 1)
+    low = low if quantity.least is None else quantity.least
+    high = high if quantity.most is None else quantity.most
     if high - low <= 1e-9 * abs(high):
         low, high = (low - 0.1 * abs(low), low + 0.1 * abs(low)) if low else (0, 1)
-    norm = LogNorm(low, high) if quantity.log and high >= 10 * low > 0 else Normalize(low, high)
     if quantity.signed:
-        low, high = min(low, -0.1 * abs(high) - 1e-9), max(high, 0.1 * abs(low))
-        norm = TwoSlopeNorm(0, low, high)
-    extends = {(0, 0): "neither", (1, 0): "min", (0, 1): "max", (1, 1): "both"}
-    return norm, extends[int((values < low).any()), int((values > high).any())]
+        return TwoSlopeNorm(0, min(low, -0.1 * abs(high)), max(high, 0.1 * abs(low)))
+    return LogNorm(low, high) if quantity.log and high >= 10 * low > 0 else Normalize(low, high)
 
 
 def _tile_edges(centres: pd.Index, half_width: float) -> np.ndarray:
@@ -201,26 +159,3 @@ def _tile_edges(centres: pd.Index, half_width: float) -> np.ndarray:
         return values + np.array([-half_width, half_width])
     middles = (values[1:] + values[:-1]) / 2
     return np.array([2 * values[0] - middles[0], *middles, 2 * values[-1] - middles[-1]])
-
-
-def _mark_runaways(ax: Axes, table: pd.DataFrame) -> None:
-    """Put a cross on each grid point at which a realization ran away."""
-    if "runaways" in table and len(points := table[table.runaways > 0]):
-        size = 6 if table.weight.nunique() < 25 else 2.4
-        ax.plot(points.weight, 100 * points.loss, markersize=size, mew=size / 16, **_RUNAWAY)
-        ax.plot([], [], label="A realization ran away", markersize=6, **_RUNAWAY)
-
-
-def _set_axes(ax: Axes, values: pd.DataFrame, edges: Any) -> None:
-    """Set a map's limits and ticks. Weight and loss are never negative, so axes stop near 0."""
-    for axis, set_limits, grid, borders, most in (
-        (ax.xaxis, ax.set_xlim, values.columns, edges[0], np.inf),
-        (ax.yaxis, ax.set_ylim, values.index, edges[1], 105),
-    ):
-        span = borders[-1] - borders[0]
-        set_limits(max(borders[0], -0.1 * span), min(borders[-1], most))
-        axis.set_major_formatter(style.PLAIN_NUMBERS)
-        if len(grid) <= _MOST_TICKED_VALUES and np.diff(grid).min(initial=span) > span / 7:
-            axis.set_ticks(grid)
-        else:
-            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))

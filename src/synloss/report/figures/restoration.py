@@ -1,20 +1,22 @@
 """A coloured table that shows which compensation restores which property after which damage."""
 
-from itertools import groupby
+from textwrap import fill
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch, Rectangle
 
+from synloss.markdown import listed
 from synloss.report.figures import style
-from synloss.report.figures.cases import at_three_weights, cases_in, note_cases_left_out
+from synloss.report.figures.cases import Case, cases_in, note_cases_left_out
 from synloss.settings import Settings
 from synloss.settings.model import spelled
-from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS
+from synloss.settings.rounding import nearest_loss
+from synloss.settings.scenarios import NO_HOMEOSTASIS
+from synloss.settings.sweeps import NAME
 
-Rows = dict[tuple[str, str], pd.DataFrame]  # by damage and compensation: a row for each property
+Row = tuple[str, str, pd.DataFrame]  # the damage and the compensation in words, and the properties
 _COLUMN_TITLES = {
     "rate": "Rate\n(%)",
     "silent_share": "Silent\n(points)",
@@ -34,84 +36,92 @@ _COLOURS = {
     "Too high": "#f4b183",
     "Undefined": "white",
 }
-_RATE_MARKS = {"restored": "", "not restored": "✗ "}
 _MOST_ROWS = 60
 _ROW_HEIGHT = 0.27  # inches
 
 
 def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
-    """Draw the table for up to three weights, at the loss nearest to `examples.loss`."""
-    table = sweep_restoration
-    if table.empty:
+    """Draw the table at the least, the middle and the greatest weight of each combination.
+
+    The loss is the one nearest to `examples.loss`.
+    """
+    if sweep_restoration.empty:
         return style.empty_figure("The grid has no loss above 0")
-    parts = at_three_weights(settings, table)
-    blocks = [_table_rows(settings, part) for part in parts.values()]
-    measured = set(pd.concat(parts.values()).dropna(subset="change").property)
+    loss = nearest_loss(sweep_restoration.loss, settings.examples.loss)
+    table = sweep_restoration[sweep_restoration.loss == loss]
+    cases = list(cases_in(settings, table, ["scenario"]))
+    grids = [sorted(set(case.rows.weight)) for case in cases]
+    chosen = (tuple(grid[round(at * (len(grid) - 1))] for grid in grids) for at in (0, 0.5, 1))
+    blocks = {weights: _rows(cases, weights) for weights in chosen}
+    measured = set(table.dropna(subset="change").property)
     columns = [name for name in _COLUMN_TITLES if name in measured or name == "rate"]
-    height = len(blocks) * (_ROW_HEIGHT * min(len(blocks[0]), _MOST_ROWS) + 0.75) + 0.6
-    figure, axes = style.panels(len(blocks), 1, height, 1.15 * style.PAGE_WIDTH)
-    for ax, title, rows in zip(axes[:, 0], parts, blocks, strict=True):
-        _draw_table(ax, dict(list(rows.items())[:_MOST_ROWS]), columns)
-        ax.set_title(f"{title}: change from intact, and its 95 % interval")
-    axes[-1, 0].set_xlabel("✗ the rate of all neurons was not restored      ? that is undecided")
-    note_cases_left_out(figure, len(blocks[0]), _MOST_ROWS)
-    keys = [Patch(fc=colour, ec="0.6", label=name) for name, colour in _COLOURS.items()]
-    return style.with_legend(figure, keys)
+    count = max(map(len, blocks.values()))
+    height = len(blocks) * (_ROW_HEIGHT * min(count, _MOST_ROWS) + 0.75) + 0.6
+    figure, axes = style.panels(len(blocks), 1, height, 4.5 + 0.6 * len(columns))
+    for ax, (weights, rows) in zip(axes[:, 0], blocks.items(), strict=True):
+        _draw_table(ax, rows[:_MOST_ROWS], columns)
+        ax.set_title(f"$J$ = {listed(sorted(set(weights)))} mV")
+    for verdict, colour in _COLOURS.items():
+        ax.fill([], [], fc=colour, ec="0.6", label=verdict)
+    at_loss = f"at {100 * loss:g} % {style.loss_word(settings)}"
+    style.add_title(figure, f"Change from intact {at_loss}, and its 95 % interval")
+    note_cases_left_out(figure, count, _MOST_ROWS)
+    return style.with_legend(figure)
 
 
-def _table_rows(settings: Settings, table: pd.DataFrame) -> Rows:
-    """Return the rows, with those of one damage next to each other."""
-    rows: Rows = {}
-    for values, part, _ in cases_in(settings, table, ["scenario"]):
+def combinations(
+    settings: Settings, sweep_restoration: pd.DataFrame, sweep_summary: pd.DataFrame
+) -> Figure:
+    """Draw that table for a list of combinations, with each one's intact rate and sensitivity."""
+    intact = sweep_summary[sweep_summary.loss == 0].drop_duplicates([NAME, "weight"])
+    words = [
+        f"intact: {rate:.3g} spikes/s" + ("" if pd.isna(share) else f", $S$ = {share:.2f}")
+        for rate, share in zip(intact.rate_mean, intact.sensitivity_mean, strict=True)
+    ]
+    labels = intact[[NAME, "weight"]].assign(intact=words)
+    return restoration(settings, sweep_restoration.merge(labels))
+
+
+def _rows(cases: list[Case], weights: tuple[float, ...]) -> list[Row]:
+    """Return a row for each case at its weight, with those of one damage together.
+
+    Without homeostasis its settings do not matter, so each damage has that row once.
+    """
+    rows: dict[str, dict[str, pd.DataFrame]] = {}
+    for case, weight in zip(cases, weights, strict=True):
+        values, part = dict(case.values), case.rows[case.rows.weight == weight]
         scenario = values.pop("scenario")
         homeostasis = {key: values.pop(key) for key in [*values] if key.startswith("homeostasis.")}
-        kind = {"synapses": ["Synapse loss"], "neurons": ["Neuron death"]}
-        damage = [*kind.get(values.pop("damage.kind", ""), []), *_setting_labels(values)]
-        if table.weight.nunique() > 1:
-            damage.append(f"J = {part.weight.iloc[0]:g} mV")
-        labels = "\n".join(damage), _compensation_label(homeostasis, scenario)
-        rows.setdefault(labels, part.set_index("property"))
-    damages = [damage for damage, _ in rows]
-    return dict(sorted(rows.items(), key=lambda row: damages.index(row[0][0])))
+        how = "none" if scenario == NO_HOMEOSTASIS else ", ".join([scenario, *_words(homeostasis)])
+        own_weight = [f"J = {weight:g} mV"] if len(set(weights)) > 1 else []
+        name = fill(", ".join(_words(values) + own_weight), 50)
+        damage = f"{name}\n{part.intact.iloc[0]}" if "intact" in part else name
+        rows.setdefault(damage, {}).setdefault(fill(how, 32), part.set_index("property"))
+    return [(damage, how, part) for damage, parts in rows.items() for how, part in parts.items()]
 
 
-def _compensation_label(values: dict[str, Any], scenario: str) -> str:
-    """Return a label such as "EE weights, per neuron, limited" for the homeostasis settings."""
-    if scenario == NO_HOMEOSTASIS:
-        return "No compensation"
-    mechanism, scales = (values.pop(f"homeostasis.{key}", "") for key in ("mechanism", "scales"))
-    scope = {"network": "shared", "neuron": "per neuron"}.get(values.pop("homeostasis.scope", ""))
-    scaled = f"{spelled(scales)} weights" if scales else mechanism.capitalize()
-    name = ", ".join(filter(None, [scaled, scope, *_setting_labels(values)])) or "Homeostasis"
-    return f"{name}, limited" if scenario == LIMITED else name
+def _words(values: dict[str, Any]) -> list[str]:
+    """Return a label such as "damage.spread 0.2" or "scope neuron" for each setting."""
+    labels = (value if key == NAME else f"{key} {spelled(value)}" for key, value in values.items())
+    return [style.as_text(label.removeprefix("homeostasis.")) for label in labels]
 
 
-def _setting_labels(values: dict[str, Any]) -> list[str]:
-    """Return a label such as "spread 0.2" for each setting."""
-    return [style.as_text(f"{key.split('.', 1)[-1]} {spelled(values[key])}") for key in values]
-
-
-def _draw_table(ax: Axes, rows: Rows, columns: list[str]) -> None:
+def _draw_table(ax: Axes, rows: list[Row], columns: list[str]) -> None:
     """Draw one weight's table, with each entry coloured by its verdict."""
-    labels = []
-    for y, ((_, compensation), properties) in enumerate(rows.items()):
-        labels.append(_RATE_MARKS.get(properties.verdict["rate"], "? ") + compensation)
+    for y, (damage, _, properties) in enumerate(rows):
         for x, name in enumerate(columns):
             entry = properties.loc[name]
             side = "Too high" if entry.change > 0 else "Too low"
             colour = _COLOURS.get(entry.verdict.capitalize(), _COLOURS[side])
-            ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fc=colour, ec="white", lw=0.8))
+            ax.barh(y, 1, 1, x - 0.5, color=colour, ec="white", lw=0.8)
             ax.text(x, y, _entry_text(entry, name), ha="center", va="center", fontsize=6.5)
-    top = 0
-    for damage, members in groupby(damage for damage, _ in rows):
-        count = len(list(members))
-        ax.axhline(top - 0.5, color="0.2", lw=0.8)
-        ax.text(len(columns) - 0.4, top + (count - 1) / 2, damage, va="center", fontsize=7.5)
-        top += count
+        if y == 0 or damage != rows[y - 1][0]:
+            ax.axhline(y - 0.5, color="0.2", lw=0.8)
+            ax.text(len(columns) - 0.4, y - 0.4, damage, va="top", fontsize=7)
     ax.set_xticks(range(len(columns)), [_COLUMN_TITLES[name] for name in columns], fontsize=6.5)
-    ax.set_yticks(range(len(rows)), labels)
+    ax.set_yticks(range(len(rows)), [compensation for _, compensation, _ in rows])
     ax.tick_params(length=0, labeltop=True, labelbottom=False)
-    ax.set(xlim=(-0.5, len(columns) - 0.5), ylim=(len(rows) - 0.5, -0.5))
+    ax.set(xlim=(-0.5, len(columns) - 0.5), ylim=(len(rows) - 0.5, -0.5), ylabel="Homeostasis")
 
 
 def _entry_text(entry: pd.Series, name: str) -> str:

@@ -20,20 +20,19 @@ _MOST_CURVES = 8
 def field_potential(
     settings: Settings, all_measure_means: pd.DataFrame, all_curve_means: pd.DataFrame
 ) -> Figure:
-    """Plot the rates and the LFP's median frequency against the loss, and its spectrum at one."""
+    """Plot the LFP's spectrum at one loss, then the rates and its median against the loss."""
     labels = _E_RATE | {"rate_inh": "I rate (spikes/s)", "lfp_median": "Median frequency (Hz)"}
     loss = nearest_loss(all_measure_means.loss, settings.examples.loss)
     power = f"Power at {100 * loss:g} % (pA²/Hz)"
-    figure, axes = against_loss(settings, all_measure_means, labels, [power])
+    figure, axes = against_loss(settings, all_measure_means, labels, power)
     curves = style.intact_and_at(all_curve_means, loss)
     curves = curves[(curves.measure == "lfp_spectrum") & (curves.x <= _HIGHEST_FREQUENCY)]
     spectra = by_case(settings, curves)
-    for top, ax in zip(axes[0], axes[-1], strict=True):
-        if (spectrum := spectra.get(top.get_title())) is None:
-            style.note(ax, "Undefined")
-            continue
+    for ax in axes[0]:
+        spectrum = spectra.get(ax.get_title(), curves[:0])
         draw_curves(ax, spectrum.drop_duplicates(["scenario", "x"]), "lfp_spectrum")
         ax.set(xscale="linear", xlim=(0, _HIGHEST_FREQUENCY), xlabel="Frequency (Hz)")
+    if curves.value.max() > 0:
         ax.set_ylim(curves.value.min() / 2, curves.value.max() * 2)
     return style.with_legend(figure)
 
@@ -61,11 +60,8 @@ def curves(settings: Settings, curve_means: pd.DataFrame) -> Figure:
     figure, axes = case_panels([f"$J$ = {j:g} mV" for j in weights], labels, sharey=False)
     for (row, column), ax in np.ndenumerate(axes):
         shown = rows[(rows.measure == names[row]) & (rows.weight == weights[column])]
-        if shown.empty:
-            style.note(ax, "Undefined")
-            continue
         draw_curves(ax, shown, names[row])
-        ax.set_xlabel(style.as_text(shown.x_label.iloc[0]))
+        ax.set_xlabel(style.as_text(curve_means.x_label[curve_means.measure == names[row]].iloc[0]))
     style.add_title(figure, f"{style.loss_word(settings).capitalize()}: {100 * loss:g} %")
     if len(every) > _MOST_CURVES:
         style.add_title(figure, style.as_text(f"Not shown: {', '.join(every[_MOST_CURVES:])}"))

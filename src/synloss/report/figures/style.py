@@ -1,7 +1,7 @@
 """The look and the words that all figures share."""
 
-from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain
+import math
+from itertools import accumulate
 from string import ascii_uppercase
 from textwrap import fill
 from typing import Any
@@ -9,10 +9,10 @@ from typing import Any
 import matplotlib
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.colors import Colormap, LinearSegmentedColormap
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import MultipleLocator
 
 from synloss.inputs.recordings.measure_names import SHARES
 from synloss.settings import Settings
@@ -28,10 +28,8 @@ TITLES = {
 }
 COLOURS = {INTACT: "#333333", NO_HOMEOSTASIS: "#0173b2", UNLIMITED: "#d55e00", LIMITED: "#e0b400"}
 MARKERS = {INTACT: "o", NO_HOMEOSTASIS: "s", UNLIMITED: "^", LIMITED: "D"}
-# Colour maps that Matplotlib lacks, by evenly spaced colours of seaborn's maps of these names.
+# Choices of `figures.colormap` that Matplotlib lacks, as evenly spaced colours of seaborn's maps.
 _SHADES = {
-    "vlag": "#2369bd #658abe #9aadca #cdd3df #faf5f5 #e8cac8 #d49896 #c06967 #a9373b",
-    "flare": "#edb081 #ea926e #e5725f #da545d #c24167 #a4386f #873171 #682a6c #4b2362",
     "mako": "#0b0405 #2a1b33 #3e3469 #3c5598 #357aa2 #359eaa #49c1ad #96ddb5 #def5e5",
     "rocket": "#03051a #2e1739 #601f52 #951c5b #ca1a50 #ec4a3e #f4865e #f6bb97 #faebdd",
 }
@@ -64,7 +62,6 @@ LYAPUNOV_LABEL = r"Lyapunov exponent $\lambda$ (1/s)"
 # For a line at a critical value, such as ρ = 1.
 CRITICAL_LINE: dict[str, Any] = {"color": "0.6", "lw": 0.6, "ls": ":", "zorder": 0}
 CONTROL_LINE: dict[str, Any] = {"c": "0.45", "lw": 0.8, "ls": "--", "label": "$J = 0$: no network"}
-PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−"))
 
 
 def use_theme() -> None:
@@ -72,6 +69,7 @@ def use_theme() -> None:
     matplotlib.rcdefaults()  # a matplotlibrc may ask for LaTeX, or for fonts that are missing
     matplotlib.rc("font", size=8)
     matplotlib.rc("axes", titlesize=8.5, linewidth=0.7, edgecolor="0.15")
+    matplotlib.rc("axes.formatter", min_exponent=4)  # 0.01 and 100, also on logarithmic axes
     matplotlib.rc("figure", titlesize=8.5, labelsize=8)
     matplotlib.rc("legend", fontsize=7.5, frameon=False, columnspacing=1.2, handletextpad=0.5)
     matplotlib.rc("xtick", labelsize=7)
@@ -105,7 +103,17 @@ def panels(
     return figure, axes
 
 
-def add_title(figure: Any, text: str) -> None:
+def wrapped_panels(count: int, most_columns: int, size: float, **options: Any) -> Figure:
+    """Return a figure with `count` panels of `size` inches, in rows of about equal length."""
+    rows = math.ceil(count / most_columns)
+    columns = math.ceil(count / rows)
+    figure, axes = panels(rows, columns, 0.85 * size * rows + 0.9, size * columns + 0.9, **options)
+    for ax in axes.flat[count:]:
+        ax.remove()
+    return figure
+
+
+def add_title(figure: Figure, text: str) -> None:
     """Add a line to the figure's title."""
     figure.suptitle(f"{figure.get_suptitle()}\n{text}".strip(), wrap=True)
 
@@ -124,20 +132,15 @@ def loss_label(settings: Settings) -> str:
 
 
 def loss_word(settings: Settings) -> str:
-    """Return what the loss measures in a study, with its whole sweep: loss, change, or either."""
-    sweep, damage = getattr(settings, "sweep", {}), settings.damage
-    if not any(sweep.get("damage.changes", [getattr(damage, "changes", None)])):
-        return "loss"
-    kinds = set(sweep.get("damage.kind") or [damage.kind])
-    if kinds == {"changes"}:
-        return "change"
-    return "loss or change" if "changes" in kinds else "loss and change"
+    """Return "loss", or the wider word "damage" if any part of the study has `damage.changes`."""
+    own = getattr(settings.damage, "changes", None)
+    return "damage" if any(getattr(settings, "sweep", {}).get("damage.changes", [own])) else "loss"
 
 
-def scenarios_in(names: Iterable[str]) -> list[str]:
-    """Return the scenarios among `names`, INTACT too, once each and in their usual order."""
-    present = set(names)
-    return [name for name in (INTACT, *SCENARIOS) if name in present]
+def by_scenario(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Return the rows of each scenario that the table has, in their usual order."""
+    present = set(table.scenario)
+    return {name: table[table.scenario == name] for name in (INTACT, *SCENARIOS) if name in present}
 
 
 def intact_and_at(table: pd.DataFrame, loss: float) -> pd.DataFrame:
@@ -146,37 +149,32 @@ def intact_and_at(table: pd.DataFrame, loss: float) -> pd.DataFrame:
     return rows.assign(scenario=rows.scenario.where(rows.loss > 0, INTACT))
 
 
-def scenario_key(name: str, **options: Any) -> Line2D:
-    """Return a scenario's legend key. `options` override its line properties."""
-    look: dict[str, Any] = {"color": COLOURS[name], "marker": MARKERS[name], "linestyle": ""}
-    return Line2D([], [], label=TITLES[name], markersize=4, **(look | options))
-
-
-def scatter(ax: Axes, x: pd.Series, y: pd.Series, scenario: str, size: float) -> None:
-    """Draw points in the scenario's colour and marker. `size` is their area in points²."""
-    ax.scatter(x, y, s=size, color=COLOURS[scenario], marker=MARKERS[scenario], lw=0, alpha=0.7)
+def look_of(scenario: str) -> dict[str, Any]:
+    """Return a scenario's colour, marker and label, as keywords for `Axes.plot`."""
+    return {"color": COLOURS[scenario], "marker": MARKERS[scenario], "label": TITLES[scenario]}
 
 
 def log_x_if_wide(ax: Axes, values: pd.Series) -> None:
     """Make the x axis logarithmic if the values are positive and span more than a factor of 10."""
     if values.max() > 10 * values.min() > 0:
         ax.set_xscale("log")
-        ax.xaxis.set_major_formatter(PLAIN_NUMBERS)
 
 
-def with_legend(figure: Figure, keys: Sequence[Any] = ()) -> Figure:
-    """Add a legend below the figure, and return the figure.
+def tick_as_ratios(axis: Axis) -> None:
+    """Label an axis of changes of a logarithm with the ratios that they stand for."""
+    least, most = axis.get_view_interval()
+    steps = map(math.log, (1.02, 1.05, 1.1, 1.25, 2, 4, 10, 100, 1e9))
+    axis.set_major_locator(MultipleLocator(next(step for step in steps if most - least < 5 * step)))
+    axis.set_major_formatter(lambda change, _: f"{math.exp(change):.3g}")
 
-    It has the given `keys`, and then all that has a label in a panel without a legend of its own.
-    """
+
+def with_legend(figure: Figure) -> Figure:
+    """Return the figure with a legend below it, for the panels that have none of their own."""
     drawn = (ax.get_legend_handles_labels()[0] for ax in figure.axes if not ax.get_legend())
-    unique: dict[str, Any] = {}
-    for key in chain(keys, *drawn):
-        unique.setdefault(str(key.get_label()), key)
-    if unique:
-        widths = sorted((0.4 + 0.06 * len(label) for label in unique), reverse=True)  # inches
+    if keys := {str(key.get_label()): key for handles in drawn for key in handles}:
+        widths = sorted((0.4 + 0.06 * len(label) for label in keys), reverse=True)  # inches
         columns = sum(total < figure.get_figwidth() for total in accumulate(widths))
-        figure.legend(handles=[*unique.values()], loc="outside lower center", ncols=columns or 1)
+        figure.legend(handles=[*keys.values()], loc="outside lower center", ncols=columns or 1)
     return figure
 
 

@@ -34,13 +34,10 @@ def tasks(
         found = style.intact_and_at(transition_if_any, loss)
         transitions = dict(found.groupby("scenario").weight.first().dropna())
     for (row, column), ax in np.ndenumerate(axes):
-        _draw(
-            ax,
-            means[(means.readout == readouts[row]) & (means.target == targets[column])],
-            transitions,
-        )
+        shown = means[(means.readout == readouts[row]) & (means.target == targets[column])]
+        _draw(ax, shown, transitions)
         axes[-1, column].set_xlabel(style.WEIGHT_LABEL)
-    after = f", and after a {style.loss_word(settings)} of {100 * loss:g} %" if loss else ""
+    after = f", and after {100 * loss:g} % {style.loss_word(settings)}" if loss else ""
     style.add_title(figure, f"Intact{after}")
     return style.with_legend(figure)
 

@@ -4,25 +4,20 @@ K is an in-degree, Ĵ a synaptic amplitude in mV, ν a rate, and μ and σ are t
 deviation of a neuron's input. docs/theory.md describes the theory.
 """
 
-from typing import Any
+from functools import partial
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from synloss.report.figures.contours import draw_radius
-from synloss.report.figures.maps import Quantity, scenario_maps, titled_maps
-from synloss.report.figures.style import PLAIN_NUMBERS, panels, scenarios_in, with_legend
+from synloss.report.figures.contours import stability_borders
+from synloss.report.figures.maps import Quantity, maps
 from synloss.settings import Settings
 from synloss.settings.scenarios import UNLIMITED
 
 _J_EE, _K_EE = r"\hat{J}_\mathrm{EE}", r"K_\mathrm{EE}\ "
 _SQUARES = rf"{_K_EE}{_J_EE}^2 + K_\mathrm{{EI}}\ \hat{{J}}_\mathrm{{EI}}^2"
 _VARIANCE_RATIO = rf"$\nu_\mathrm{{E}}\tau_\mathrm{{m}}({_SQUARES})/\sigma_\mathrm{{E}}^2$"
-
-
-def _where_active(column: str, label: str, **options: Any) -> Quantity:
-    """Return a quantity whose map is grey where the network is silent."""
-    return Quantity(column, label, only_if_active=True, **options)
+_where_active = partial(Quantity, only_if_active=True)
 
 
 def theory(settings: Settings, theory: pd.DataFrame) -> Figure:
@@ -34,10 +29,7 @@ def theory(settings: Settings, theory: pd.DataFrame) -> Figure:
         _where_active("eta_exc", rf"$w_\mathrm{{EE}}\,\sigma_\mathrm{{E}}/{_J_EE}$"),
         _where_active("spectral_radius", r"Spectral radius $\rho$"),
     ]
-    figure, axes = scenario_maps(theory, quantities, settings, row_height=1.7)
-    for ax, name in zip(axes[-1:].flat, scenarios_in(theory.scenario), strict=False):
-        draw_radius(ax, theory, name)
-    return with_legend(figure)
+    return maps(settings, theory, quantities, stability_borders(None, theory))
 
 
 def theory_unspecific(settings: Settings, theory_unspecific: pd.DataFrame) -> Figure:
@@ -55,13 +47,7 @@ def variance(settings: Settings, theory: pd.DataFrame) -> Figure:
         _where_active("variance_exc", r"Input variance $\sigma_\mathrm{E}^2$ (mV²)", log=True),
         _where_active("variance_ratio", _VARIANCE_RATIO),
     ]
-    is_map = theory.weight.nunique() > 1
-    figure, axes = panels(2, 3, 4.5, sharex=True, sharey=is_map)
-    titled_maps(axes.flat, theory[theory.scenario == UNLIMITED], quantities, settings)
-    if is_map:
-        for ax in axes.flat:
-            ax.label_outer()
-    return with_legend(figure)
+    return maps(settings, theory[theory.scenario == UNLIMITED], quantities)
 
 
 def exponential_fit(
@@ -72,14 +58,12 @@ def exponential_fit(
         _where_active("y_reset", r"$y_\mathrm{r}$ of E neurons"),
         _where_active("y_threshold", r"$y_\theta$ of E neurons"),
     ]
-    figure, axes = panels(1, 3, 2.5)
-    titled_maps(axes[0, :2], theory[theory.scenario == UNLIMITED], quantities, settings)
-    ax, fit = axes[0, 2], exponential_fit
+    figure = maps(settings, theory[theory.scenario == UNLIMITED], quantities, spare=1)
+    ax, fit = figure.axes[2], exponential_fit
     ax.axvspan(fit.y[fit.fitted].min(), fit.y[fit.fitted].max(), color="#dcebf5", label="Fit range")
     formula = rf"${fit.a[0]:.3f}\,e^{{{fit.b[0]:.3f}\,y}}$"
     ax.plot(fit.y, fit.fit, color="0.6", lw=2.2, label=formula)
     ax.plot(fit.y, fit.f, color="black", lw=1, label="$f(y)$")
     ax.set(yscale="log", xlabel="$y$", ylabel=r"$f(y) = e^{y^2}(1 + \mathrm{erf}\,y)$")
-    ax.yaxis.set_major_formatter(PLAIN_NUMBERS)
     ax.legend(handlelength=1, fontsize=6.5, loc="upper left")
-    return with_legend(figure)
+    return figure

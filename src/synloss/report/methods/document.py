@@ -78,7 +78,7 @@ def methods_text(facts: Facts) -> str:
         engines = {name for rows in own.values() for name in rows.get("engine", ())}
         for engine in engines or [with_engine(variant).engine]:  # not every table has that column
             methods.add(method_of(engine, circuit_of(variant)))
-    circuits = [*map(circuit_of, variants)]
+    circuits, diagnosis = map(circuit_of, variants), tables.get("diagnosis", pd.DataFrame())
     parts = [
         "# Methods",
         "The model follows Bachmann et al. (2020), called the paper below, and is described in the "
@@ -104,7 +104,7 @@ def methods_text(facts: Facts) -> str:
             has_twins=any(variant.perturbation.enabled for variant in variants),
             has_theory="theory" in stages and not all(not_covered(v, INTACT) for v in variants),
         ),
-        *_diagnosis(tables.get("diagnosis", pd.DataFrame())),
+        f"## Diagnosis\n\n{diagnosis.methods[0]}" if "methods" in diagnosis else "",
         "## Software",
         _software(facts, methods),
     ]
@@ -140,10 +140,6 @@ def _for_all_combinations(names: list[str], models: Sequence[dict[str, Rows]]) -
             [row if owners == names else f"{row} ({' / '.join(dict.fromkeys(owners))})", text]
             for row, texts in by_row.items() for text, owners in texts.items()
         ))  # fmt: skip
-
-
-def _diagnosis(table: pd.DataFrame) -> list[str]:
-    return ["## Diagnosis", table.methods[0]] if "methods" in table else []
 
 
 def _software(facts: Facts, methods: set[str]) -> str:

@@ -43,10 +43,8 @@ def _groups(recordings: pd.DataFrame) -> str:
 
 def described(recordings: pd.DataFrame, control: str) -> str:
     """Return the paragraph on the animals, on how they were measured, and on their change."""
-    rows, parts = (
-        recordings.dropna(how="all", subset=measures_in(recordings)),
-        [_groups(recordings)],
-    )
+    rows = recordings.dropna(how="all", subset=measures_in(recordings))
+    parts = [_groups(recordings)]
     if "n" in rows:
         parts.append(
             "These are published means. The logarithm of one has the standard error SEM/mean, and "
