@@ -10,7 +10,7 @@ from synloss.report.figures import style
 from synloss.settings import Settings
 from synloss.settings.scenarios import INTACT, UNLIMITED
 
-_E_RATE = r"$\nu_\mathrm{E}$ (spikes/s)"
+_E_RATE = r"Rate $\nu_\mathrm{E}$ (spikes/s)"
 _MOST_PATHS = 12
 
 
@@ -35,7 +35,7 @@ def theory_vs_simulation(
     table = summary.merge(theory_at_runs, on=["weight", "loss", "scenario"])
     solved = table[(table.scenario == UNLIMITED) & (table.calibration == "converged")]
     figure, ((rates, scales, radii),) = style.panels(1, 3, 2.9)
-    _against_theory(rates, table, "rate_exc", f"rate {_E_RATE}", linear_below=0.1)
+    _against_theory(rates, table, "rate_exc", r"rate $\nu_\mathrm{E}$ (spikes/s)", linear_below=0.1)
     _against_theory(scales, solved, "scale", "homeostatic factor", linear_below=1)
     _scatter(radii, table, "spectral_radius", "sensitivity_mean")
     radii.axvline(1, **style.CRITICAL_LINE)
@@ -105,7 +105,7 @@ def _draw_loss_paths(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
         for _, path in rows.groupby("weight"):
             ax.plot(path[x], path[y], lw=0.8, ms=2, zorder=layer, **style.look_of(name))
     intact = table[table.loss == 0].drop_duplicates("weight")
-    ax.plot(intact[x], intact[y], ls="", mfc="none", ms=4, mew=0.6, **style.look_of(INTACT))
+    ax.plot(intact[x], intact[y], ls="", mfc="none", ms=4.5, zorder=4, **style.look_of(INTACT))
     style.log_x_if_wide(ax, table[x])
 
 

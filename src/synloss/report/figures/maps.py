@@ -53,10 +53,14 @@ def maps(
         draw_maps(row, [*scenarios.values()], quantity, settings, label=label, pad=0.02, aspect=14)
         for ax, name in zip(row, scenarios, strict=True):
             draw_contours(ax, contours, name)
-            ax.set_title(style.TITLES[name] if are_several else quantity.label, fontsize=7.5)
             ax.set(xlabel=style.WEIGHT_LABEL, ylabel=style.loss_label(settings))
             ax.label_outer()
-    if not are_several:
+    if are_several:
+        for ax, name in zip(rows[0], scenarios, strict=True):
+            ax.set_title(style.TITLES[name])
+    else:  # beside a colour bar, a label would seem to belong to the next panel
+        for ax, quantity in zip(rows[:, 0], quantities, strict=True):
+            ax.set_title(quantity.label, fontsize=7.5)
         style.add_title(figure, style.TITLES[table.scenario.iloc[0]])
     return style.with_legend(figure)
 

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from synloss.markdown import listed
 from synloss.report.figures import style
@@ -60,7 +61,7 @@ def restoration(settings: Settings, sweep_restoration: pd.DataFrame) -> Figure:
     figure, axes = style.panels(len(blocks), 1, height, 4.5 + 0.6 * len(columns))
     for ax, (weights, rows) in zip(axes[:, 0], blocks.items(), strict=True):
         _draw_table(ax, rows[:_MOST_ROWS], columns)
-        ax.set_title(f"$J$ = {listed(sorted(set(weights)))} mV")
+        ax.set_title(f"$J$ = {listed(sorted(set(weights)))} mV", pad=26)
     for verdict, colour in _COLOURS.items():
         ax.fill([], [], fc=colour, ec="0.6", label=verdict)
     at_loss = f"at {100 * loss:g} % {style.loss_word(settings)}"
@@ -113,7 +114,7 @@ def _draw_table(ax: Axes, rows: list[Row], columns: list[str]) -> None:
             entry = properties.loc[name]
             side = "Too high" if entry.change > 0 else "Too low"
             colour = _COLOURS.get(entry.verdict.capitalize(), _COLOURS[side])
-            ax.barh(y, 1, 1, x - 0.5, color=colour, ec="white", lw=0.8)
+            ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fc=colour, ec="white", lw=0.8))
             ax.text(x, y, _entry_text(entry, name), ha="center", va="center", fontsize=6.5)
         if y == 0 or damage != rows[y - 1][0]:
             ax.axhline(y - 0.5, color="0.2", lw=0.8)

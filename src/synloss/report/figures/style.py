@@ -70,6 +70,7 @@ def use_theme() -> None:
     matplotlib.rc("font", size=8)
     matplotlib.rc("axes", titlesize=8.5, linewidth=0.7, edgecolor="0.15")
     matplotlib.rc("axes.formatter", min_exponent=4)  # 0.01 and 100, also on logarithmic axes
+    matplotlib.rc("axes", titley=1)  # spares measuring each panel for the place of its title
     matplotlib.rc("figure", titlesize=8.5, labelsize=8)
     matplotlib.rc("legend", fontsize=7.5, frameon=False, columnspacing=1.2, handletextpad=0.5)
     matplotlib.rc("xtick", labelsize=7)
@@ -163,7 +164,7 @@ def log_x_if_wide(ax: Axes, values: pd.Series) -> None:
 def tick_as_ratios(axis: Axis) -> None:
     """Label an axis of changes of a logarithm with the ratios that they stand for."""
     least, most = axis.get_view_interval()
-    steps = map(math.log, (1.02, 1.05, 1.1, 1.25, 2, 4, 10, 100, 1e9))
+    steps = map(math.log, (1.02, 1.05, 1.1, 1.25, 2**0.5, 2, 4, 10, 100, 1e9))
     axis.set_major_locator(MultipleLocator(next(step for step in steps if most - least < 5 * step)))
     axis.set_major_formatter(lambda change, _: f"{math.exp(change):.3g}")
 
