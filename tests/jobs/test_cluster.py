@@ -148,7 +148,9 @@ def test_every_cluster_is_asked_without_the_users_filters(watch, stand_in, monke
 
 def test_the_user_is_told_how_to_end_jobs_that_could_not_be_cancelled(watch, stand_in):
     stand_in("scancel", "exit 1")
-    assert not watch.cancel() and "`scancel --name=run`" in watch.cancel_advice()
+    assert "`scancel --name=run`" in watch.cancel()
+    stand_in("scancel", "")
+    assert not watch.cancel()
 
 
 @pytest.mark.parametrize("text", ["0", "-5", "nan", "inf", "10min"])

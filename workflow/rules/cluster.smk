@@ -106,7 +106,7 @@ class WatchfulExecutor(snakemake_executor_plugin_slurm.Executor):
         if silence < self.watch.patience:
             return True
         self.stopping = True
-        jobs = "The jobs were cancelled." if self.watch.cancel() else self.watch.cancel_advice()
+        jobs = self.watch.cancel() or "The jobs were cancelled."
         message = (
             f"squeue has failed for {silence:.0f} s, so the run stops ({error}).\n{jobs}\n"
             "When squeue works again, repeat your command: finished results are kept. "
@@ -118,8 +118,8 @@ class WatchfulExecutor(snakemake_executor_plugin_slurm.Executor):
     def cancel_jobs(self, active_jobs):
         """Cancel by name, as `active_jobs` lacks the jobs that squeue is being asked about."""
         self.stopping = True
-        if not self.watch.cancel():
-            self.logger.warning(self.watch.cancel_advice())
+        if advice := self.watch.cancel():
+            self.logger.warning(advice)
 
 
 # Internal: Snakemake looks this class up after it has read the Snakefile, so it serves every profile

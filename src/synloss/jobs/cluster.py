@@ -4,7 +4,6 @@ import math
 import os
 import re
 import subprocess
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -112,24 +111,19 @@ class Watch:
         if now - since < self.patience:
             self._unclear_since[job] = since
             return False
-        self.cancel([job.id])
+        self.cancel(job.id)
         raise JobFailedError(f"SLURM job {job.id} {doubt}")
 
-    def cancel(self, job_ids: Iterable[str] = ()) -> bool:
-        """Cancel the given jobs, or else all of this run's. Return whether scancel succeeded."""
-        command, failed = ["scancel", *job_ids], set(self.clusters)
-        for cluster in sorted(failed):
-            with suppress(SlurmError):
-                self._run(command, cluster)
-                failed.remove(cluster)
-        return not failed
-
-    def cancel_advice(self) -> str:
-        """Return what to tell a user whose jobs could not be cancelled."""
-        commands = (
-            " ".join(["scancel", *self._selection(cluster)]) for cluster in sorted(self.clusters)
-        )
-        return f"Jobs may still be running. End them with `{'; '.join(commands)}`."
+    def cancel(self, *job_ids: str) -> str:
+        """Cancel these jobs, or else all of the run's. If that fails, return what to do."""
+        commands = []
+        for cluster in sorted(self.clusters):
+            try:
+                self._run(["scancel", *job_ids], cluster)
+            except SlurmError:
+                commands.append(" ".join(["scancel", *self._selection(cluster)]))
+        advice = f"Jobs may still be running. End them with `{'; '.join(commands)}`."
+        return advice if commands else ""
 
     def _selection(self, cluster: str) -> list[str]:
         return [f"--name={self.name}", *([f"--clusters={cluster}"] if cluster else [])]

@@ -46,11 +46,10 @@ class Variant:
         self._study, self._checked = study, set[Experiment]()
         self._asked = settings  # perhaps with the engine `auto`
         self.settings = settings = with_engine(settings)
-        self.engine_for = cache(self._engine_for)
+        self.engine_for, self.variant_in = cache(self._engine_for), cache(self._variant_in)
         self.values, self.grid = flatten(settings), Grid.of(settings)
         self.grids = {experiment: experiment.grid(settings) for experiment in EXPERIMENTS}
         self._folders, self._variants = folders or {}, dict[tuple[Any, ...], Variant]()
-        self._by_folder: dict[str, Variant] = {}
         members = defaultdict(list)
         for weight in settings.weights:
             members[batch_name(weight, settings.batch_width)].append(weight)
@@ -127,20 +126,17 @@ class Variant:
 
     def _variant_in(self, folder: str) -> Variant:
         """Return a variant whose files lie in this folder. Any of those that share it will do."""
-        if folder not in self._by_folder:
-            sweep, parts = self.settings.sweep, folder.split("/")
-            chosen = {} if NAME in sweep else {key: values[0] for key, values in sweep.items()}
-            for key, values in sweep.items():
-                chosen.update((key, value) for value in values if folder_name(key, value) in parts)
-            on_nest = ON_NEST in parts and self.settings.engine == AUTO
-            self._by_folder[folder] = self.variant(chosen, on_nest)
-        return self._by_folder[folder]
+        sweep, parts = self.settings.sweep, folder.split("/")
+        chosen = {} if NAME in sweep else {key: values[0] for key, values in sweep.items()}
+        for key, values in sweep.items():
+            chosen.update((key, value) for value in values if folder_name(key, value) in parts)
+        return self.variant(chosen, ON_NEST in parts and self.settings.engine == AUTO)
 
     def point(self, wildcards: Mapping[str, str]) -> GridPoint:
         """Return the grid point that a path's wildcards spell, or refuse a misspelled one."""
         if "combination" in wildcards:
             others = {key: value for key, value in wildcards.items() if key != "combination"}
-            return self._variant_in(wildcards["combination"]).point(others)
+            return self.variant_in(wildcards["combination"]).point(others)
         if name := wildcards.get("recording"):
             if name not in self.recordings:
                 allowed = ", ".join(self.recordings)
