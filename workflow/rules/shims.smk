@@ -3,8 +3,8 @@
 
 import re
 import zlib
+from collections import defaultdict
 from contextlib import nullcontext, suppress
-from queue import Empty, SimpleQueue
 
 from snakemake.io import flag
 
@@ -60,7 +60,7 @@ def limit_local_memory():
 
 
 def fork_local_jobs():
-    """Start our scripts as forks, which spares each 0.15 s of imports. It is safe on Linux only.
+    """Start our scripts as forks, which spares each 0.15 to 0.4 s. That is safe on Linux only.
 
     If this has no effect, each starts in a new Python, as it does on a cluster's nodes.
     """
@@ -69,20 +69,23 @@ def fork_local_jobs():
         is_ours = Path(str(script.path)).resolve().is_relative_to(HOME.resolve() / "workflow")
         if not is_ours or script.threads > 1 or any(map(vars(script).get, OWN_ENVIRONMENT)):
             return in_new_python(script, fname, edit)
-        try:
-            server = idle.get_nowait()
-        except Empty:
-            server = ForkServer()
+        # Tables and figures, which have no benchmark, need pandas. Other jobs may run the user's
+        # code, and with pandas their forks would share the state of numpy.random.
         record = script.bench_record
+        libraries = () if record else ("pandas",)
+        try:
+            server = idle[libraries].pop()
+        except IndexError:
+            server = ForkServer(*libraries)
         with benchmarked(server.process.pid, record) if record else nullcontext():
             server.run(fname)
-        idle.put(server)
+        idle[libraries].append(server)
 
     with suppress(ImportError, AttributeError):
         from snakemake.benchmark import benchmarked
         from snakemake.script import PythonScript
 
-        idle, in_new_python = SimpleQueue(), PythonScript.execute_script
+        idle, in_new_python = defaultdict(list), PythonScript.execute_script
         if sys.platform == "linux":
             PythonScript.execute_script = execute_script
 

@@ -23,10 +23,11 @@ _ONE_THREAD["JE_ARROW_MALLOC_CONF"] = "background_thread:false"
 class ForkServer:
     """A server for one script at a time. It ends with the process that has started it."""
 
-    def __init__(self) -> None:
+    def __init__(self, *libraries: str) -> None:
+        """`libraries` are imported besides those that every job needs."""
         self._line, theirs = Pipe()
         with theirs:
-            command = [sys.executable, "-P", __file__, str(theirs.fileno())]
+            command = [sys.executable, "-P", __file__, str(theirs.fileno()), *libraries]
             self.process = subprocess.Popen(
                 command, env=os.environ | _ONE_THREAD, pass_fds=[theirs.fileno()]
             )
@@ -61,7 +62,7 @@ def _serve(line: Connection) -> str:
 
 
 if __name__ == "__main__":
-    for library in _LIBRARIES:
+    for library in (*_LIBRARIES, *sys.argv[2:]):
         import_module(library)
     gc.freeze()  # or each fork's garbage collector would copy all their memory
     runpy.run_path(_serve(Connection(int(sys.argv[1]))), run_name="__main__")
