@@ -56,8 +56,8 @@ def _require_unchanged_files(recipe: Recipe, *keys: str) -> None:
             found = digests_behind(key, *as_items(recipe.settings[key]))
         except OSError as error:
             found = {f"file {error.filename}": "missing"}
-        for name in (name for name, digest in found.items() if recipe.code.get(name) != digest):
+        if edited := [name for name in found if recipe.code.get(name) != found[name]]:
             raise StorageError(
-                f"This needs the {name} of {key} as it was for the run, but that is missing or "
-                "has changed. Work in the folder in which the study ran."
+                f"This needs the {edited[0]} of {key} as it was for the run, but that is missing "
+                "or has changed. Work in the folder in which the study ran."
             )

@@ -13,7 +13,7 @@ import numpy as np
 
 from synloss.engines.background import Arrivals
 from synloss.engines.exact.tangent import carry, layout
-from synloss.engines.exact.wiring import wire
+from synloss.engines.exact.wiring import STRIDE, wire
 from synloss.model.network import Background, Floats, Network
 from synloss.model.spikes import Spikes
 
@@ -39,7 +39,15 @@ def follow(network: Network, spikes: Spikes, delta_m: Floats, delta_s: Floats) -
     steps = max(2, math.ceil(network.duration / longest))
     step = network.duration / steps
     wiring, drive = wire(network, neuron, np.ones(network.size)), network.drive_at(network.delay)
-    model = layout.model_of(network, neuron, wiring, step)
+    model = layout.Constants(
+        rate_m=1 / neuron.tau_m,
+        rate_s=1 / neuron.tau_s,
+        delay=network.delay,
+        tau_ref=float(neuron.tau_ref),
+        step=step,
+        thresholds=network.thresholds,
+        source_masks=wiring.source_mask[wiring.slot_of_neuron // STRIDE],
+    )
     tangent = layout.initial_tangent(wiring, delta_m, delta_s, len(spikes), steps)
     lists = layout.empty_lists(spikes, drive, step, steps)
     for stretch, background in _stretches(network.background, step, steps):

@@ -1,4 +1,4 @@
-"""A circuit describes a network: its populations, and the rules by which they are connected."""
+"""Gives the circuit of a study: that of its circuit file, or else the paper's."""
 
 from synloss.model import file_circuit as described
 from synloss.model import paper_circuit as paper

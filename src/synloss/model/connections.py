@@ -30,6 +30,9 @@ class Connections:
         """
         self.sources, self.degrees = sources, degrees
         self.delay, self.steps, self.factors = delay, steps, factors
+        # By neuron: how many of its `drawn` synapses it keeps, even from sources that are dead.
+        self.kept = degrees
+        self.living: Mask | None = None  # by source: whether it lives; None if all do
 
     @classmethod
     def of_pairs(
@@ -47,16 +50,6 @@ class Connections:
     def drawn(self) -> Connections:
         """The synapses before any loss."""
         return self
-
-    @property
-    def kept(self) -> Counts:
-        """By neuron: how many of its `drawn` synapses it keeps, even from sources that are dead."""
-        return self.degrees
-
-    @property
-    def living(self) -> Mask | None:
-        """By source: whether it lives. None if all do."""
-        return None
 
     @property
     def targets(self) -> Neurons:
@@ -86,7 +79,7 @@ class Remaining(Connections):
     """
 
     def __init__(self, drawn: Connections, kept: Counts, living: Mask | None = None) -> None:
-        self._drawn, self._kept, self._living, self.delay = drawn, kept, living, drawn.delay
+        self._drawn, self.kept, self.living, self.delay = drawn, kept, living, drawn.delay
         self._identity = drawn, kept.tobytes(), None if living is None else living.tobytes()
 
     def __eq__(self, other: object) -> bool:
@@ -96,8 +89,6 @@ class Remaining(Connections):
         return hash(self._identity)
 
     drawn = property(lambda self: self._drawn)
-    kept = property(lambda self: self._kept)
-    living = property(lambda self: self._living)
     extreme_delays = property(lambda self: self._drawn.extreme_delays)
     sources = cached_property(lambda self: self._drawn.sources[self._present])
     steps = cached_property(lambda self: _taken(self._drawn.steps, self._present))
@@ -105,16 +96,16 @@ class Remaining(Connections):
 
     @cached_property
     def degrees(self) -> Counts:  # type: ignore[override]
-        if self._living is None:
-            return self._kept
-        return np.bincount(self._drawn.targets[self._present], minlength=len(self._kept))
+        if self.living is None:
+            return self.kept
+        return np.bincount(self._drawn.targets[self._present], minlength=len(self.kept))
 
     @cached_property
     def _present(self) -> Mask:
         """By drawn synapse: whether it is left."""
-        stretches = np.c_[self._kept, self._drawn.degrees - self._kept].ravel()
-        present = np.tile([True, False], len(self._kept)).repeat(stretches)
-        return present if self._living is None else present & self._living[self._drawn.sources]
+        stretches = np.c_[self.kept, self._drawn.degrees - self.kept].ravel()
+        present = np.tile([True, False], len(self.kept)).repeat(stretches)
+        return present if self.living is None else present & self.living[self._drawn.sources]
 
 
 def _taken(values: Any, chosen: np.ndarray) -> Any:

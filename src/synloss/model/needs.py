@@ -1,6 +1,5 @@
 """What the exact method and the Lyapunov exponent need of a network."""
 
-from synloss.model.circuit import NeuronModel
 from synloss.model.network import Network
 from synloss.settings.neuron_models import PAPERS_MODEL
 
@@ -14,8 +13,10 @@ def unlike_the_papers(network: Network, nominal: bool = False) -> str:
     if not network.circuit.drive:
         return f"network.circuit is {network.circuit.name}"
     first, *others = (n.nominal if nominal else n for n in network.circuit.neurons())
+    if first.model != PAPERS_MODEL:
+        return f"neuron.model is {first.model}"
     if not first.is_papers:
-        return _departure(first)
+        return "neuron.parameters is set" if first.parameters else "neuron.tau_inh is set"
     if any(neuron != first for neuron in others):
         return "neuron.inhibitory sets the I neurons apart"
     wired = (projection.connections for projection in network.projections.values())
@@ -31,9 +32,3 @@ def has_known_background(network: Network) -> bool:
     the spikes of the intact one, so this goes by the unchanged neurons.
     """
     return not unlike_the_papers(network, nominal=True)
-
-
-def _departure(neuron: NeuronModel) -> str:
-    if neuron.model != PAPERS_MODEL:
-        return f"neuron.model is {neuron.model}"
-    return "neuron.parameters is set" if neuron.parameters else "neuron.tau_inh is set"

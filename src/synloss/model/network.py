@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss.model.circuit import Circuit, NeuronModel, Pathway, Population
-from synloss.model.connections import Connections, Counts, Mask, Neurons
+from synloss.model.connections import Connections, Mask, Neurons
 from synloss.model.spikes import Spikes
 from synloss.settings.names import MS_PER_S, ends_of
 
@@ -167,10 +167,6 @@ class Network:
         order = np.argsort(every.senders << 32 | every.targets, kind="stable")
         return SynapseList._make(column[order] for column in every)
 
-    def in_degrees(self, pathway: Pathway) -> Counts:
-        """Return how many synapses of a projection each neuron of the network has."""
-        return self.projections[pathway].connections.degrees
-
     def contact_areas(self, pathway: Pathway) -> np.ndarray:
         """Return each neuron's summed weight in a projection, in units of its mean weight."""
         wired = self.projections[pathway].connections
@@ -180,7 +176,8 @@ class Network:
 
     def mean_in_degree(self, name: str) -> float | None:
         """Return the mean over the living targets of, say, EE. It is an int if all agree."""
-        degrees = sum(map(self.in_degrees, self.circuit.pathways(name)), np.zeros(self.size, int))
+        parts = (self.projections[ends].connections.degrees for ends in self.circuit.pathways(name))
+        degrees = sum(parts, np.zeros(self.size, int))
         living = degrees[self.alive & self.circuit.mask(ends_of(name)[1])]
         if not len(living):
             return None

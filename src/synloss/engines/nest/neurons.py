@@ -115,10 +115,8 @@ def _probe(neuron: NeuronModel, weight: float, resolution: float) -> float:
     nest.Connect(meter, pair, syn_spec={"delay": resolution})
     nest.Connect(pair, recorder, syn_spec={"delay": resolution})
     taus = [value for name, value in pair[0].get().items() if name.startswith("tau_syn")]
-    simulate(
-        round(max(_SHORTEST_PROBE, 2 * neuron.tau_m, *np.multiply(5, taus)) / resolution)
-        * resolution
-    )
+    length = max(_SHORTEST_PROBE, 2 * neuron.tau_m, *np.multiply(5, taus))  # ms
+    simulate(round(length / resolution) * resolution)
     first_spike = np.min(recorder.events["times"], initial=np.inf)
     if first_spike < np.inf and weight > 0:
         return _TOO_STRONG
@@ -144,10 +142,15 @@ def _shared_parameters(neuron: NeuronModel) -> dict[str, Any]:
     names, found = MODELS[neuron.model].names, dict[str, Any]()
     for key, name in names.items():
         found[name] = getattr(neuron, key) + (rest if key in ("threshold", "reset") else 0)
-    found |= {"g_L": neuron.capacitance / neuron.tau_m} if "g_L" in found else {}
-    found |= {"tau_syn_in": neuron.tau_inh or neuron.tau_s} if "tau_s" in names else {}
-    found |= {"I_e": neuron.steady * neuron.capacitance / neuron.tau_m} if neuron.steady else {}
-    return found | ({"E_L": rest} if "threshold" in names else {}) | given
+    if "g_L" in found:
+        found["g_L"] = neuron.capacitance / neuron.tau_m
+    if "tau_s" in names:
+        found["tau_syn_in"] = neuron.tau_inh or neuron.tau_s
+    if "threshold" in names:
+        found["E_L"] = rest
+    if neuron.steady:
+        found["I_e"] = neuron.steady * neuron.capacitance / neuron.tau_m
+    return found | given
 
 
 def _create(neuron: NeuronModel, count: int, values: dict[str, Any]) -> Any:

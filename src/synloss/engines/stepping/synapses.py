@@ -59,10 +59,8 @@ def recurrent(network: Network) -> Synapses:
 
 def driving(network: Network) -> Synapses:
     """Return the synapses of the drive, and of any stimulus."""
-    projection, peaks = (
-        network.drive.projection,
-        peaks_per_weight(network.circuit, network.resolution),
-    )
+    projection = network.drive.projection
+    peaks = peaks_per_weight(network.circuit, network.resolution)
     synapses, columns = _sorted(network, [projection], network.drive.source_count)
     gains, kept = _gains(projection, peaks), np.tile(projection.connections.kept, (2, 1))
     return _weighted(network, synapses, columns, [0, -1], gains[None], kept[None])

@@ -1,1 +1,1 @@
-"""Spikes that a lab has recorded: reading them, and measuring them as we measure our own."""
+"""Reads what a lab has recorded: its table of animals, and their spikes in each format."""

@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 
 from synloss.engines.compiling.arguments import aligned_zeros
 from synloss.engines.exact.wiring import STRIDE, Indices, Wiring
-from synloss.model.circuit import NeuronModel
-from synloss.model.network import Floats, Network
+from synloss.model.network import Floats
 from synloss.model.spikes import SpikeArrays, Spikes
 
 # Where s, δm and δs are among a neuron's four numbers in `Tangent.terms`. The fourth is padding.
@@ -64,19 +63,6 @@ class Lists(NamedTuple):
     arrivals: EventList
     releases: EventList
     drive: EventList  # the arrivals of its spikes
-
-
-def model_of(network: Network, neuron: NeuronModel, wiring: Wiring, step: float) -> Constants:
-    """Return the constants for steps of `step` ms."""
-    return Constants(
-        rate_m=1 / neuron.tau_m,
-        rate_s=1 / neuron.tau_s,
-        delay=network.delay,
-        tau_ref=float(neuron.tau_ref),
-        step=step,
-        thresholds=network.thresholds,
-        source_masks=wiring.source_mask[wiring.slot_of_neuron // STRIDE],
-    )
 
 
 def initial_tangent(
