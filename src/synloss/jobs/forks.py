@@ -14,7 +14,7 @@ from contextlib import suppress
 from importlib import import_module
 from multiprocessing.connection import Connection, Pipe
 
-_LIBRARIES = ("snakemake.io", "numpy", "pyarrow.parquet", "llvmlite.binding")
+_LIBRARIES = ("snakemake.io", "numpy", "pyarrow.parquet", "llvmlite.binding", "matplotlib.mlab")
 # The libraries start no threads, as in any job of one thread. A fork would lack them.
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in "OMP GOTO OPENBLAS MKL NUMEXPR".split()}
 _ONE_THREAD["JE_ARROW_MALLOC_CONF"] = "background_thread:false"

@@ -20,15 +20,12 @@ def welch(signal: np.ndarray, length: int, step: float) -> tuple[Floats, Floats]
 
     The signal's samples are `step` ms apart, and its segments of `length` samples overlap by half.
     """
-    # SciPy and Matplotlib have this too, but to import either takes longer than most analyses.
-    hann, rate = np.hanning(length + 1)[:-1], MS_PER_S / step
-    segments = np.lib.stride_tricks.sliding_window_view(signal, length)[:: length // 2].T
-    centred = segments - segments.mean(axis=0)
-    waves = np.fft.fft(centred * hann[:, None], axis=0)[: length // 2 + 1]
-    power = np.conj(waves) * waves
-    power[1 : (length + 1) // 2] *= 2  # for the negative frequencies
-    density = (power / rate / (hann**2).sum()).mean(axis=1).real
-    return np.asarray(np.fft.rfftfreq(length, 1 / rate), float)[1:], density[1:]
+    # Late, as few jobs need it. SciPy's takes seven times as long to import.
+    from matplotlib.mlab import psd
+
+    hann = np.hanning(length + 1)[:-1]
+    density, frequencies = psd(signal, length, MS_PER_S / step, "mean", hann, length - length // 2)
+    return np.asarray(frequencies)[1:], np.asarray(density)[1:]
 
 
 def spectrum(signal: Floats) -> tuple[Floats, Floats]:
