@@ -191,3 +191,11 @@ def test_scripts_start_with_few_collections_even_from_an_environment_with_a_spac
     execute([prefix / "bin/python", *SNAKEMAKE[1:], "seen"], tmp_path)
     assert (tmp_path / "seen").read_text() == "100000"
     assert list(tmp_path.glob(".snakemake/env-*"))
+
+
+@pytest.mark.parametrize("options", [[], ["--max-jobs-per-timespan=7/1s"]])
+def test_the_scheduler_limits_the_rate_of_jobs_only_on_request(tmp_path, options):
+    hook = "onsuccess:\n    print('limited:', workflow.scheduler.job_rate_limiter is not None)\n"
+    (tmp_path / "Snakefile").write_text(f"include: '{ROOT}/Snakefile'\n{hook}")
+    log = execute([*SNAKEMAKE, "exponential_fit", *options], tmp_path)
+    assert f"limited: {bool(options)}" in log
