@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 import yaml
 from project import RUNS, SHIPPED_CIRCUIT, Project, copy_checkout, execute
+from test_atlas_stage import TABLE, study_in
 
 pytestmark = pytest.mark.slurm
 BIN = Path(sys.executable).parent
@@ -80,6 +81,16 @@ def test_synloss_run_finds_the_profile_and_takes_a_partition_a_sweep_and_a_circu
     execute([BIN / "synloss", "run", target, "--configfile=study.yaml", *options], empty.folder)
     assert len(pd.read_parquet(empty.folder / target)) > 100
     assert [job[2] for job in jobs(empty.folder) if job[1] == "other"] == ["COMPLETED"]
+
+
+def test_an_atlas_on_the_cluster_equals_a_local_one(tmp_path):
+    cluster, local = (study_in(tmp_path / name) for name in ("cluster", "local"))
+    options = ["--profile=slurm", "--default-resources", "slurm_partition=faults"]
+    options += ["--slurm-init-seconds-before-status-checks=1", "--configfile=study.yaml"]
+    screen = execute([BIN / "synloss", "run", f"results/tiny/{TABLE}", *options], cluster.folder)
+    local.make(TABLE)
+    pd.testing.assert_frame_equal(cluster.table("atlas"), local.table("atlas"), check_exact=True)
+    assert states(screen, tmp_path) == ["COMPLETED"] * 3  # the circuits, and two probes
 
 
 def wrap(project, program, script):

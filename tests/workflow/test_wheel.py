@@ -54,9 +54,18 @@ def test_the_wheel_runs_the_whole_workflow(environment, tmp_path):
     assert all(one in (tmp_path / "r.html").read_text() for one in ("rasters.png", "Nordlie"))
 
 
-def test_the_wheel_has_the_atlas(environment, tmp_path):
-    code = "from synloss.jobs.storage.atlas_file import open_atlas; print(len(open_atlas().table))"
-    assert execute([environment / "bin/python", "-c", code], tmp_path) == "25200\n"
+def assert_diagnoses(environment, folder):
+    """The installed command must give what this checkout does, which needs the shipped atlas."""
+    table = ROOT / "docs/means.csv"
+    said = execute([environment / "bin/synloss", "diagnose", table, "--output=out"], folder)
+    expected = synloss.diagnose(table)
+    assert str(expected) in said and (folder / "out/diagnosis.png").stat().st_size > 10_000
+    found = pd.read_csv(folder / "out/causes.csv").probability
+    assert found.tolist() == pytest.approx(expected.causes.probability.tolist())
+
+
+def test_the_wheel_diagnoses(environment, tmp_path):
+    assert_diagnoses(environment, tmp_path)
 
 
 def test_the_wheel_compares_a_shipped_circuit_with_recordings(environment, tmp_path):
@@ -92,6 +101,8 @@ def test_pip_installs_from_git_with_presets_and_profile(source, environment, tmp
     assert said.count("Cost: ") == said.count("?") == len(list(ROOT.glob("config/*.yaml"))) - 1
     log = synloss_says("run", "-nq", "--profile", "slurm", "--configfile", "config/paper.yaml")
     assert "Study paper" in log and "bundle/slurm" in log
+
+    assert_diagnoses(environment, tmp_path)
 
     synloss_says("init")
     config = tmp_path / "config/config.yaml"
