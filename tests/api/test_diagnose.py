@@ -81,7 +81,27 @@ def test_controls_outside_the_healthy_circuits_get_a_caution(atlas):
     caution = "E rate, 20 spikes/s, lies outside that of the healthy circuits (2.43 to 6.27)"
     result = synloss.diagnose(table, atlas=atlas)
     assert caution in str(result) and caution in result.methods()
-    assert "outside" in result.plot().axes[-1].get_title("left")
+    assert "unlike the atlas" in result.plot().axes[-1].get_title("left")
+
+
+def test_a_probe_that_acts_otherwise_than_in_the_atlas_gets_a_caution():
+    plain = animals([0.8, 0, 0]).drop(columns=["rate_PV", "rate_SOM"])
+
+    def answer(ratio):
+        probed = plain.rate_exc * ratio * np.exp(0.02 * (plain.animal % 2) - 0.01)
+        table = pd.concat([plain, plain.assign(probe="damped E", rate_exc=probed)])
+        return str(synloss.diagnose(table))
+
+    assert "Your probe may be unlike" not in answer(0.6)
+    assert "E rate's response to damped E, 3-fold, lies outside" in answer(3)
+
+
+def test_an_atlas_too_small_to_weigh_says_so_and_marks_no_disease(tmp_path):
+    result = synloss.diagnose(published(0.5), atlas=stored(made_up_atlas(4, 3), tmp_path))
+    assert result.causes.probability.tolist() == pytest.approx(result.causes.prior.tolist())
+    assert "so the answer ignores your data" in str(result)
+    lines = result.plot().axes[0].lines
+    assert not any(len(one.get_xdata()) for one in lines if one.get_label() == "One that fits best")
 
 
 def test_the_misfit_of_a_sparse_atlas_is_not_credited_to_a_probe(tmp_path):
@@ -119,7 +139,9 @@ def test_a_probe_tells_two_causes_apart(atlas):
     alone, both = (synloss.diagnose(t, atlas=atlas) for t in (plain, pd.concat([plain, probed])))
     assert alone.causes.probability[0] == pytest.approx(0.5, abs=0.01)
     assert both.causes.cause[0] == "quiet" and both.causes.probability[0] > 0.99
-    assert "rate_exc and rate_exc under drug" in both.methods()
+    assert "by E rate and E rate's response to drug" in both.methods()
+    assert "We compared the logarithm of rate_exc, and the responses to drug," in both.methods()
+    assert "  drug: E rate" in str(alone) and "  drug:" not in str(both)  # it was recorded
     partly = synloss.diagnose(pd.concat([plain, probed[1:]]), atlas=atlas)
     assert "We leave out rate_exc under drug, which some of these animals lack." in str(partly)
     pd.testing.assert_frame_equal(partly.causes, alone.causes)

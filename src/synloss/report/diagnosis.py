@@ -13,6 +13,7 @@ from synloss.inputs.recordings.measure_names import (
     group_behind,
 )
 from synloss.markdown import joined
+from synloss.settings.names import FEWEST_DISEASES
 
 DIAGNOSIS_TABLES = ("diagnosis", "causes", "next_measures", "predictions")
 LIKELY, UNLIKELY = 0.8, 0.05  # the probabilities beyond which a cause is called so
@@ -84,10 +85,13 @@ def cautions(recorded: Rows) -> Iterator[str]:
     """Yield each reason to trust one condition's answer less, given its rows of `diagnosis`."""
     for row in recorded:
         if is_outside(row):
+            unit, doubted = (
+                (" spikes/s", "tissue") if row["probe"] == NO_PROBE else ("-fold", "probe")
+            )
             yield (
-                f"Caution: the controls' {name_of(row)}, {row['control_rate']:.3g} spikes/s, lies "
+                f"Caution: the controls' {name_of(row)}, {row['control_rate']:.3g}{unit}, lies "
                 f"outside that of the healthy circuits ({row['healthy_low']:.3g} to "
-                f"{row['healthy_high']:.3g}). Your tissue may be unlike them."
+                f"{row['healthy_high']:.3g}). Your {doubted} may be unlike the atlas's."
             )
         if row["fits"] and row["differs"] and not row["low"] <= row["matched"] <= row["high"]:
             yield (
@@ -95,7 +99,8 @@ def cautions(recorded: Rows) -> Iterator[str]:
                 f"rests on ones with about {_amount(row, 'matched')}, and so do its predictions."
             )
     if (count := recorded[0]["diseases"]) < _FEW_DISEASES:
-        yield f"Caution: the atlas has only {count} diseases, so the answer stays near the priors."
+        effect = "stays near the priors" if count > FEWEST_DISEASES else "ignores your data"
+        yield f"Caution: the atlas has only {count} diseases, so the answer {effect}."
     if any(row["measure"] in READY_ONLY for row in recorded):
         yield NO_EEG
     if recorded[0]["notes"]:
@@ -129,12 +134,16 @@ def _next(further: Rows) -> Iterator[str]:
 
 
 def _predictions(predictions: Rows, recorded: Rows) -> Iterator[str]:
-    """Yield what each probe should do to the recorded measures, and if it restores one."""
+    """Yield what each probe should do to the recorded measures, and if it restores one.
+
+    What was recorded under a probe needs no prediction.
+    """
+    known = {(row["measure"], row["probe"]) for row in recorded if row["probe"] != NO_PROBE}
     unprobed = [row for row in recorded if row["probe"] == NO_PROBE]
     has_changed = {row["measure"]: not row["low"] < 0 < row["high"] for row in unprobed}
     by_probe: dict[str, list[str]] = {}
     for row in predictions:
-        if row["measure"] not in has_changed:
+        if row["measure"] not in has_changed or (row["measure"], row["probe"]) in known:
             continue
         words = name_of({**row, "probe": NO_PROBE})
         if row["undefined"] < 0.5:

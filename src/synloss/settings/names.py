@@ -17,6 +17,7 @@ TREATMENT_FIELDS = ("start", "end", "limit", "tau", "target", "loss_rate", "chan
 MS_PER_S = 1000.0
 REPEAT_INTERVAL = 200.0  # ms between the perturbations of a run's twins
 FEWEST_WEIGHTS = 8  # that make a curve over J; fewer are too coarse to interpolate
+FEWEST_DISEASES = 50  # that count in a diagnosis; with fewer, a likely cause is often false
 LONGEST_RUN = 1e7  # ms
 MOST_SYNAPSES = 200_000_000
 Factors = Mapping[str, Mapping[str, float]]  # such as {"threshold": {"PV": 1.2}}

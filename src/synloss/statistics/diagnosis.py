@@ -25,9 +25,9 @@ from synloss.inputs.recordings.measure_names import (
     rate_column,
 )
 from synloss.inputs.recordings.recording import Floats
+from synloss.settings.names import FEWEST_DISEASES
 from synloss.statistics.recorded import Reading, RecordedChange, on_its_scale
 
-FEWEST_DISEASES = 50  # that count; with fewer, a cause that gets over 80 % is often false
 LOWEST_RATE = 0.01  # spikes/s; a silent population has no logarithm
 FALSE_ALARMS = 0.01  # the share of the atlas's own diseases that nothing is said to fit
 _TRIALS, _TRIALS_AT_ONCE = 4000, 200  # of the atlas's own diseases, in the test of the fit

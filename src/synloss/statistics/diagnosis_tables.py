@@ -12,7 +12,7 @@ from synloss.experiments.atlas.value import Atlas
 from synloss.inputs.recordings.animals import who
 from synloss.inputs.recordings.measure_names import NO_PROBE
 from synloss.markdown import joined
-from synloss.settings.names import KINDS, ON_PROJECTIONS, Factors, ends_of
+from synloss.settings.names import FEWEST_DISEASES, KINDS, ON_PROJECTIONS, Factors, ends_of
 from synloss.statistics.candidates import has_changed, reach_of
 from synloss.statistics.diagnosis import Diseases, Weighing
 from synloss.statistics.recorded import Reading, by_animal, change_in, measures_in
@@ -32,7 +32,8 @@ class DiagnosisTables:
             change = change_in(self.recordings, control, condition, readings)
             self._weighings[condition] = Weighing(self._diseases, readings, change)
         self.fits = {condition: one.fits() for condition, one in self._weighings.items()}
-        self._differs = {name: has_changed(one.recorded) for name, one in self._weighings.items()}
+        self.changes = {condition: one.recorded for condition, one in self._weighings.items()}
+        self._differs = {name: has_changed(change) for name, change in self.changes.items()}
 
     @cached_property
     def diagnosis(self) -> pd.DataFrame:
@@ -87,6 +88,7 @@ class DiagnosisTables:
             order = np.argsort(-weighing.weights)
             near = np.empty(len(order), bool)
             near[order] = np.cumsum(weighing.weights[order]) - weighing.weights[order] < _NEAR
+            near &= weighing.is_usable.sum() > FEWEST_DISEASES  # else all have the same weight
             for number, reading in enumerate(weighing.readings):
                 names = {"condition": condition, **reading._asdict()}
                 changes = self._diseases.changes[reading]
@@ -136,12 +138,17 @@ class DiagnosisTables:
                 )
 
     def _levels(self, reading: Reading) -> dict[str, float]:
-        """Return the controls' mean rate, and the range of the healthy circuits' rates."""
-        levels = [np.nan] * 3
-        if reading.measure.startswith("rate") and reading.probe == NO_PROBE:
-            healthy = self._diseases.healthy[reading]
-            controls = by_animal(self.recordings, self.control, [reading])[0]
-            levels = [*np.exp([controls.mean(), healthy.min(), healthy.max()])]
+        """Return the controls' mean rate, and the range of the healthy circuits' rates.
+
+        Under a probe these are responses: the rate with it over that without.
+        """
+        levels, unprobed = [np.nan] * 3, Reading(reading.measure)
+        if reading.measure.startswith("rate"):
+            healthy, readings = self._diseases.healthy[reading], [reading]
+            if reading != unprobed:
+                healthy, readings = healthy - self._diseases.healthy[unprobed], [reading, unprobed]
+            controls = by_animal(self.recordings, self.control, readings)[0]
+            levels = [*np.exp([controls.mean(), np.nanmin(healthy), np.nanmax(healthy)])]
         return dict(zip(["control_rate", "healthy_low", "healthy_high"], levels, strict=True))
 
     def _animals(self, condition: str) -> dict[str, pd.DataFrame]:

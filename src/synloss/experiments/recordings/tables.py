@@ -97,7 +97,8 @@ def _default_measures(table: pd.DataFrame, groups: Groups) -> tuple[list[str], l
     notes = []
     for name in left:
         if has[name].all():
-            notes.append(f"{name} is left out, as the simulated circuit lacks it.")
+            hint = "recordings.types can name the group of a label."
+            notes.append(f"{name} is left out, as the simulated circuit lacks it. {hint}")
         else:
             condition, animal = has[name].idxmin()
             notes.append(f"{name} is left out for all, as {who(animal, condition)} lacks it.")

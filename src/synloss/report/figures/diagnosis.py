@@ -1,6 +1,6 @@
 """The animals over the atlas's diseases, and the probability of each cause."""
 
-from textwrap import fill
+from textwrap import fill, shorten
 from typing import Any
 
 import numpy as np
@@ -41,7 +41,7 @@ def drawn(
     """
     by_condition = diagnosis.groupby("condition", sort=False)
     count, rows = by_condition.size().max(), causes.cause.nunique() + 2
-    size = max(style.PAGE_WIDTH, 3.9 + 1.2 * count), len(by_condition) * (_ROW * rows + 0.85) + 0.3
+    size = max(style.PAGE_WIDTH, 5.2 + 1.3 * count), len(by_condition) * (_ROW * rows + 0.85) + 0.3
     figure = new(figsize=size, layout="constrained")
     axes = figure.subplots(len(by_condition), count + 1, squeeze=False, sharey="row")
     for panels, (condition, recorded) in zip(axes, by_condition, strict=True):
@@ -66,7 +66,7 @@ def drawn(
         panels[0].set_ylim(rows - 1.4, -1.7)
         panels[0].set_title(style.as_text(condition), loc="left", fontweight="bold")
         if any(map(words.is_outside, recorded.to_dict("records"))):
-            panels[-1].set_title("Control rates lie outside the atlas's", loc="left", color=_ANIMAL)
+            panels[-1].set_title("The controls are unlike the atlas's", loc="left", color=_ANIMAL)
     return style.with_legend(figure)
 
 
@@ -112,9 +112,9 @@ def _draw_causes(ax: Axes, causes: pd.DataFrame) -> None:
     ax.plot(100 * causes.prior, heights, "|", color="black", ms=9, label="Prior")
     ax.set(xlim=(0, 100), xticks=[0, 50, 100], xlabel="Probability (%)")
     ax.tick_params(axis="y", length=0)
-    sizes = ["Size, if present (90 % range)"]
-    for row in causes.itertuples():
-        factors = ", ".join(part.rpartition(" ")[2] for part in row.effect.split(", "))
-        sizes.append(f"× {factors} ({row.effect_range})" if row.effect else "")
+    sizes = ["If present (90 % range)"]
+    sizes += [row.effect and f"{row.effect} ({row.effect_range})" for row in causes.itertuples()]
     for height, size in enumerate(sizes, -1):
-        ax.text(1.06, height, size, size=7, va="center", transform=ax.get_yaxis_transform())
+        ax.text(
+            1.06, height, shorten(size, 70), size=7, va="center", transform=ax.get_yaxis_transform()
+        )

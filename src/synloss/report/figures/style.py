@@ -7,6 +7,7 @@ from textwrap import fill
 from typing import Any
 
 import matplotlib
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -165,8 +166,12 @@ def tick_as_ratios(axis: Axis) -> None:
     """Label an axis of changes of a logarithm with the ratios that they stand for."""
     least, most = axis.get_view_interval()
     steps = map(math.log, (1.02, 1.05, 1.1, 1.25, 2**0.5, 2, 4, 10, 100, 1e9))
-    axis.set_major_locator(MultipleLocator(next(step for step in steps if most - least < 5 * step)))
-    axis.set_major_formatter(lambda change, _: f"{math.exp(change):.3g}")
+    step = next(step for step in steps if most - least < 5 * step)
+    axis.set_major_locator(MultipleLocator(step))
+    digits = 2 if step > 0.3 else 3
+    axis.set_major_formatter(
+        lambda at, _: np.format_float_positional(math.exp(at), digits, fractional=False, trim="-")
+    )
 
 
 def with_legend(figure: Figure) -> Figure:

@@ -1,12 +1,13 @@
 """The paragraphs of the methods on a diagnosis."""
 
 from synloss.experiments.atlas.record import ATLAS
+from synloss.inputs.recordings.measure_names import NO_PROBE
 from synloss.markdown import as_text, joined
-from synloss.report.diagnosis import cautions
+from synloss.report.diagnosis import cautions, name_of
 from synloss.report.methods.recordings import described
-from synloss.statistics.diagnosis import FALSE_ALARMS, FEWEST_DISEASES, LOWEST_RATE
+from synloss.settings.names import FEWEST_DISEASES
+from synloss.statistics.diagnosis import FALSE_ALARMS, LOWEST_RATE
 from synloss.statistics.diagnosis_tables import DiagnosisTables
-from synloss.statistics.recorded import Reading
 
 _WEIGHTS = (
     "**Diagnosis.** Each disease of the atlas has a change m from its own healthy circuit, with "
@@ -28,21 +29,25 @@ _NAMES = (
     "E stands for all excitatory cells, I for all inhibitory ones, and EE for the synapses between "
     "E cells. Other names are those of the circuit's populations."
 )
-_PROBES = "A measure under a probe is its change from the same animal's or disease's without one."
+_RESPONSE = (
+    "A response to a probe is the compared value under it, less the same animal's or disease's "
+    "without one."
+)
 
 
 def diagnosis_methods(tables: DiagnosisTables) -> str:
     """Return the text on the recordings, the atlas and the weighing, as Markdown."""
     atlas, parts = tables.atlas, [_WEIGHTS]
-    if tables.diagnosis.probe.nunique() > 1:
-        parts.append(_PROBES)
+    if probes := [name for name in tables.diagnosis.probe.unique() if name != NO_PROBE]:
+        parts.append(_RESPONSE)
     for condition, rows in tables.diagnosis.groupby("condition", sort=False):
-        first, readings = rows.iloc[0], map(Reading, rows.measure, rows.probe)
+        first, readings = rows.iloc[0], map(name_of, rows.to_dict("records"))
         widened = f"multiplied by {first.widening:.3g}" if first.widening > 1 else "left as it was"
         parts.append(
             f"For {as_text(condition)} we weighed {first.diseases:,} diseases by "
-            f"{as_text(joined(map(str, readings)))}, with ν = {first.freedom:.3g}; Σ was {widened}."
+            f"{as_text(joined(readings))}, with ν = {first.freedom:.3g}; Σ was {widened}."
         )
         parts += map(as_text, cautions(rows.to_dict("records")))
     of_atlas = f"{ATLAS.methods(atlas.table, [atlas.settings])} {_NAMES}"
-    return "\n\n".join([described(tables.recordings, tables.control), of_atlas, " ".join(parts)])
+    of_animals = described(tables.recordings, tables.control, tables.changes, probes)
+    return "\n\n".join([of_animals, of_atlas, " ".join(parts)])

@@ -1,12 +1,13 @@
 """The paragraphs of the methods on a lab's recordings, and on their comparison with the study."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from synloss.inputs.recordings.measure_names import NOT_LOGARITHMIC
 from synloss.markdown import as_text, joined, marked
-from synloss.statistics.recorded import changes_in, measures_in
+from synloss.statistics.recorded import RecordedChange, changes_in, measures_in
 
 _TEST = (
     "A candidate is one combination, J and scenario. Its change m is the mean paired change from "
@@ -26,10 +27,10 @@ def paragraphs(recordings: pd.DataFrame, control: str) -> str:
         return marked(
             f"{_groups(recordings)} Hotelling's test at 5 % took the groups' pooled covariance."
         )
-    return f"{marked(described(recordings, control))}\n\n{_TEST}"
+    return f"{marked(described(recordings, control, changes_in(recordings, control)))}\n\n{_TEST}"
 
 
-def _groups(recordings: pd.DataFrame) -> str:
+def _groups(recordings: pd.DataFrame, probes: Sequence[str] = ()) -> str:
     measures = measures_in(recordings)
     rows = recordings.dropna(how="all", subset=measures)
     by_condition = rows.groupby("condition", sort=False)
@@ -38,13 +39,19 @@ def _groups(recordings: pd.DataFrame) -> str:
     named = joined(
         as_text(m if m in NOT_LOGARITHMIC else f"the logarithm of {m}") for m in measures
     )
-    return f"**Recordings.** We compared {named}, in {groups}."
+    responses = f", and the responses to {joined(map(as_text, probes))}" if probes else ""
+    return f"**Recordings.** We compared {named}{responses}, in {groups}."
 
 
-def described(recordings: pd.DataFrame, control: str) -> str:
-    """Return the paragraph on the animals, on how they were measured, and on their change."""
+def described(
+    recordings: pd.DataFrame,
+    control: str,
+    changes: Mapping[str, RecordedChange],
+    probes: Sequence[str] = (),
+) -> str:
+    """Return the paragraph on the animals, on how they were measured, and on their `changes`."""
     rows = recordings.dropna(how="all", subset=measures_in(recordings))
-    parts = [_groups(recordings)]
+    parts = [_groups(recordings, probes)]
     if "n" in rows:
         parts.append(
             "These are published means. The logarithm of one has the standard error SEM/mean, and "
@@ -56,7 +63,7 @@ def described(recordings: pd.DataFrame, control: str) -> str:
             f"An animal has the mean over its recordings ({len(rows)} in all), weighted by their "
             "observed time where that is known."
         )
-    for condition, change in changes_in(recordings, control).items():
+    for condition, change in changes.items():
         how = "S₁/n₁ + S₂/n₂, and by Krishnamoorthy and Yu (2004)"
         if change.paired:
             how = f"S/n of the differences within {change.freedom + 1:.0f} paired animals, "
