@@ -14,7 +14,7 @@ simulation: {duration: 5500}
 analysis: {warmup: 500, measures: [lfp, correlation, lv]}
 # The same for all five: E cells scale their inhibition, which can lower their rate as well as raise it.
 homeostasis: {scales: [I to E], restores: E, warmup: 500, duration: 3000, tolerance: 0.01}
-perturbation: {enabled: false}
+perturbation: {enabled: false, time: 5000}
 examples: {enabled: false, loss: 0.3}
 cross_check: {points: 1}
 sweep:

@@ -14,7 +14,7 @@ scenarios: [none, unlimited]
 simulation: {duration: 3500}
 analysis: {warmup: 500, measures: [entrainment]}
 homeostasis: {scales: [I to E], restores: E, warmup: 500, duration: 3000, tolerance: 0.01}
-perturbation: {enabled: false}
+perturbation: {enabled: false, time: 3000}
 examples: {enabled: false, loss: 0.3}
 cross_check: {points: 1}
 sweep:

@@ -46,7 +46,7 @@ sweep:
 # The steady grid is kept small, as this study is not about it.
 weights: [1.4]
 losses: [0.3]
-perturbation: {enabled: false}
+perturbation: {enabled: false, time: 4000}
 stability: {enabled: false}
 theory: {enabled: false}
 examples: {enabled: false}
