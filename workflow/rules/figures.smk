@@ -73,6 +73,10 @@ WANTED = {
     "sweep": VARIES_RUNS,
     "treatments": any(SETTINGS.sweep.get("course.treatments", [SETTINGS.course.treatments])),
 }
+# A study that only makes an atlas has one steady run, about which there is nothing to show.
+if SETTINGS.atlas.enabled and not any(SETTINGS.losses):
+    OF_THE_GRID = ("simulated_maps", "sensitivity", "own_measures", "populations", "signals")
+    WANTED |= dict.fromkeys((*OF_THE_GRID, "field_potential", "response"), False)
 CATEGORIES = {
     **dict.fromkeys(["rate_predictor", "theory_vs_simulation", "theory_maps"], "Theory"),
     **dict.fromkeys(["capacity", "capacity_sensitivity"], "Memory capacity"),

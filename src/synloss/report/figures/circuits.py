@@ -25,8 +25,9 @@ def populations(settings: Settings, population_means: pd.DataFrame) -> Figure:
     figure = style.wrapped_panels(len(names), 4 if len(names) <= 16 else 6, 1.7, lettered=False)
     for ax, name in zip(figure.axes, names, strict=True):
         draw_over_loss(ax, means[means.group == name])
-        ax.set(title=name, xlabel=style.loss_label(settings), ylim=(0, None))
+        ax.set(title=name, ylim=(0, 1.1 * ax.get_ylim()[1]))
     figure.supylabel(style.RATE_LABEL)
+    figure.axes[-1].set_xlabel(style.loss_label(settings))
     style.add_title(figure, f"$J$ = {weight:g} mV; bars are 95 % intervals")
     return style.with_legend(figure)
 

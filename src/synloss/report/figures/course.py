@@ -94,6 +94,5 @@ def _draw_gains(ax: Axes, rows: pd.DataFrame, name: str, kinds: list[str]) -> No
 
 def _ignited(rows: pd.DataFrame) -> str:
     """Return a line for a case's title, if some of its courses ignited and are left out."""
-    least, most = (f"{100 * share:.0f}" for share in (rows.ignited.min(), rows.ignited.max()))
-    share = most if least == most else f"{least} to {most}"
-    return f"\n(without the {share} %\nthat ignited)" if rows.ignited.any() else ""
+    most = f"up to {100 * rows.ignited.max():.0f} % of a treatment's"
+    return f"\nLeft out: ignited courses,\n{most}" if rows.ignited.any() else ""

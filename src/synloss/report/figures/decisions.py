@@ -14,9 +14,12 @@ from synloss.settings.scenarios import SCENARIOS
 
 # For each claim that has one panel: its title, and the label of its axis.
 _EFFECTS = {
-    "homeostasis_keeps_sensitivity": ("Homeostasis keeps $S$", "Change of $S$ from intact"),
-    "loss_lowers_fano": ("Loss lowers the Fano factor", "Relative change from intact"),
-    "sensitivity_follows_radius": (r"$S$ follows $\rho$", r"Share of twins that agree with $\rho$"),
+    "homeostasis_keeps_sensitivity": ("Does homeostasis keep $S$?", "Change of $S$ from intact"),
+    "loss_lowers_fano": ("Does loss lower the Fano factor?", "Relative change from intact"),
+    "sensitivity_follows_radius": (
+        r"Does $S$ follow $\rho$?",
+        r"Share of twins that agree with $\rho$",
+    ),
 }
 
 
@@ -68,7 +71,7 @@ def effects(settings: Settings, effects: pd.DataFrame) -> Figure:
     panels = [(effects[effects.name == name], *words) for name, words in _EFFECTS.items()]
     for name in SCENARIOS:
         rows = effects[(effects.name == "rate_predicts_sensitivity") & (effects.scenario == name)]
-        title = f"The rate predicts $S$\n{style.TITLES[name]}"
+        title = f"Does the rate predict $S$?\n{style.TITLES[name]}"
         panels.append((rows, title, "$S$ minus the intact $S$ at that rate"))
     for ax, (rows, title, quantity) in zip(axes.flat, panels, strict=True):
         ax.set(title=title, ylabel=quantity)

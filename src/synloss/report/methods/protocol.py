@@ -54,9 +54,9 @@ def measurements(settings: Settings, runs: pd.DataFrame | None) -> Rows:
         ),
         "Synchrony": "The Fano factor of the population's spike count in bins of `fano_bin`.",
         "Neurons and bursts": marked(
-            "The shares of E neurons below the 5th and above the 95th percentile of the intact "
-            "rates; the rate and duration of population bursts in bins of `burst_bin`; and the "
-            "peak frequency of the population count."
+            "The share of E neurons that never fire or lie below the 5th percentile of the intact "
+            "rates, and the share above the 95th; the rate and duration of population bursts in "
+            "bins of `burst_bin`; and the peak frequency of the population count."
         ),
     }
     if settings.perturbation.enabled:
