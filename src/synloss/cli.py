@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import sys
 import warnings
 from collections.abc import Iterator
@@ -47,6 +48,7 @@ def main() -> None:
             # With -P, a signal.py in this folder cannot hide Python's own.
             command = [sys.executable, "-P", "-m", "snakemake", *snakemake_arguments(sys.argv[2:])]
             os.execv(sys.executable, command)
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # to end quietly before `head`
         arguments = _parser().parse_args()
         arguments.command(arguments)
     except SynlossError as error:
@@ -66,12 +68,12 @@ def diagnose(arguments: argparse.Namespace) -> None:
     given = arguments.table, arguments.control, measures, types, arguments.atlas
     warnings.formatwarning = lambda message, *_, **__: f"Warning: {_as_options(message)}\n"
     try:
-        print(result := diagnosis.diagnose(*given), flush=True)
+        result = diagnosis.diagnose(*given)
     except SettingsError as error:
         raise SettingsError(_as_options(error)) from None
     folder = Path(arguments.output or f"{Path(arguments.table).stem}-diagnosis").expanduser()
     diagnosis.save(result, folder)
-    print(f"The figure, the tables and the methods are in {folder.resolve()}.")
+    print(f"{result}\nThe figure, the tables and the methods are in {folder.resolve()}.")
 
 
 def export(arguments: argparse.Namespace) -> None:
@@ -199,6 +201,8 @@ def _with_packaged_profile(arguments: list[str]) -> Iterator[str]:
 
 def _find_config(name: str) -> Path:
     """Return the path of a config file, or of the preset with this name."""
+    if name.startswith("results/") and not name.endswith((".yaml", ".yml", ".json")):
+        raise SettingsError(f"--configfile has {name}. Allowed: config files, after any targets.")
     preset = f"config/{name.removeprefix('config/').removesuffix('.yaml')}.yaml"
     for path in (Path(name), Path(preset), HOME / preset):
         if path.is_file():

@@ -10,7 +10,7 @@ import termios
 
 import pandas as pd
 import pytest
-from project import Project, copy_checkout, execute
+from project import RUNS, Project, copy_checkout, execute
 
 from synloss import SettingsError
 from synloss.cli import snakemake_arguments
@@ -53,6 +53,8 @@ def test_bare_snakemake_refuses_to_drop_a_flag(empty, flags):
 
 def test_a_file_that_snakemake_cannot_read_gets_our_message(empty):
     (empty.folder / "long.yaml").write_text("seed: " + "7" * 5000)
+    swallowed = execute([*SYNLOSS, "--configfile", "study.yaml", RUNS], empty.folder, fails=True)
+    assert f"--configfile has {RUNS}. Allowed: config files, after any targets." in swallowed
     log = execute([*SYNLOSS, "--configfile=long.yaml"], empty.folder, fails=True)
     assert "seed is 777" in log and "too large" in log and "Traceback" not in log
 

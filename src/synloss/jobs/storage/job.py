@@ -112,6 +112,8 @@ def running(snakemake: Any) -> Iterator[RunningJob]:
             yield job
         job.log("done")
         gc.freeze()  # spares the collections at exit
+    except KeyboardInterrupt:
+        sys.exit("synloss: Interrupted. The same command goes on from the jobs that have finished.")
     except Exception as error:
         expected = isinstance(error, SynlossError)
         message = str(error) if expected else traceback.format_exc()
