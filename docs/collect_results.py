@@ -23,15 +23,15 @@ def copy_figures() -> None:
 
 
 def verdicts(claims: pd.DataFrame) -> str:
-    """A table of the claims that fail or are open, and a list of those that hold."""
+    """A table of the claims that fail or are open, and the number of those that hold."""
     lines = ["| claim | verdict | bound | worst group |", "|---" * 4 + "|"]
     for row in claims[claims.verdict != "holds"].sort_values("verdict", kind="stable").itertuples():
         interval = f" [{row.low:.2g}, {row.high:.2g}]" if row.low < row.high else ""
         found = f"{row.measured:.2g}{interval} ({row.where})"
         bound = row.criterion.rpartition(": ")[2]
         lines.append(f"| {row.claim} | {row.verdict} | {bound} | {found} |")
-    holding = [f"- {claim}." for claim in claims.claim[claims.verdict == "holds"]]
-    return "\n".join([*lines, "", "These hold:", "", *holding, ""])
+    holding = (claims.verdict == "holds").sum()
+    return "\n".join([*lines, "", f"The other {holding} hold.", ""])
 
 
 if __name__ == "__main__":
