@@ -19,7 +19,7 @@ plugins:
             show_root_heading: true
             show_root_full_path: false
             show_source: false
-            docstring_options: {returns_multiple_items: false, returns_named_value: false}
+            docstring_options: {returns_multiple_items: false}
 nav:
   - Start:
       - Overview: README.md
