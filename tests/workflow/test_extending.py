@@ -1,6 +1,7 @@
 """Other people's rules, workflows and profiles. The examples are those of docs/extending.md."""
 
 import os
+import platform
 import re
 import sys
 
@@ -179,6 +180,23 @@ def test_the_stage_in_the_architecture_page_works(project, tmp_path):
     (checkout / "workflow/scripts/busy_runs.py").write_text(script)
     assert Project(project.folder, checkout).made() == {"tables/busy_runs.parquet"}
     assert 0 < len(project.table("busy_runs")) == (project.table("runs").rate > 5).sum()
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc reads these variables")
+def test_a_job_reuses_the_memory_that_it_has_freed(tmp_path):
+    (tmp_path / "job.py").write_text(
+        "import resource\n"
+        "def page_faults():\n"
+        "    buffers = [bytearray(1 << 20) for _ in range(20)]\n"
+        "    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt\n"
+        "first, second = page_faults(), page_faults()\n"
+        "open(snakemake.output[0], 'w').write(str(second - first))"
+    )
+    (tmp_path / "Snakefile").write_text(
+        f"include: '{ROOT}/Snakefile'\nrule mine:\n    output: 'seen'\n    script: 'job.py'\n"
+    )
+    execute([*SNAKEMAKE, "seen"], tmp_path)
+    assert int((tmp_path / "seen").read_text()) < 500  # the buffers have 5,000 pages
 
 
 def test_scripts_start_with_few_collections_even_from_an_environment_with_a_space(tmp_path):
