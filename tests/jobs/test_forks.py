@@ -69,3 +69,13 @@ def test_the_jobs_of_a_local_run_import_numpy_once(tmp_path):
     assert imported.count("synloss.jobs.storage.job") == 2
     assert imported.count("numpy.linalg") == 2  # by Snakemake, and by the server
     assert float(project.path(f"benchmarks/{counts}.tsv").read_text().split("\n")[1].split()[0]) > 0
+
+
+def test_a_script_keeps_its_output_its_threads_and_its_exit_handlers(tmp_path, capfd):
+    (script := tmp_path / "script.py").write_text(
+        "import atexit, threading\n"
+        "atexit.register(print, 'handler', end='')\n"
+        "threading.Timer(0.1, print, ['thread']).start()\n"
+    )
+    ForkServer().run(str(script))
+    assert capfd.readouterr().out == "thread\nhandler"

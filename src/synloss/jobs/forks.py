@@ -61,8 +61,19 @@ def _serve(line: Connection) -> str:
     sys.exit()
 
 
+def _leave_at_once(finished: list[str]) -> None:
+    """End a fork whose script went well. Taking the libraries apart would copy their memory."""
+    if finished:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(0)
+
+
 if __name__ == "__main__":
+    finished: list[str] = []
+    atexit.register(_leave_at_once, finished)  # as the first, so that it is called last
     for library in (*_LIBRARIES, *sys.argv[2:]):
         import_module(library)
     gc.freeze()  # or each fork's garbage collector would copy all their memory
-    runpy.run_path(_serve(Connection(int(sys.argv[1]))), run_name="__main__")
+    runpy.run_path(script := _serve(Connection(int(sys.argv[1]))), run_name="__main__")
+    finished.append(script)
