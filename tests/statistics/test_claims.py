@@ -7,7 +7,8 @@ import synthetic
 
 from synloss.settings.names import PROJECTIONS
 from synloss.settings.parsing import parse_settings
-from synloss.settings.sections import changed
+from synloss.settings.sections import assemble, changed, values_of
+from synloss.settings.switches import in_effect
 from synloss.statistics.claims import CLAIMS, Evidence, check_claims, effects_by_weight
 from synloss.statistics.claims.verdicts import Bound, around, judge
 from synloss.statistics.restoration import restoration_table
@@ -250,3 +251,12 @@ def test_without_twins_only_the_claims_about_the_sensitivity_go_untested():
     assert set(after.verdict[is_about]) == {"not tested"}
     assert after["where"][is_about].str.contains("perturbation.enabled is false").all()
     assert after[~is_about].equals(before[~is_about])
+
+
+@pytest.mark.parametrize(
+    "changes", [{"damage.kind": "neurons"}, {"homeostasis.mechanism": "threshold"}]
+)
+def test_claims_read_no_key_that_a_recipe_leaves_out(changes):
+    whole = replace(given := evidence(), settings=changed(given.settings, changes))
+    as_in_a_job = replace(whole, settings=assemble(in_effect(values_of(whole.settings))))
+    pd.testing.assert_frame_equal(check_claims(as_in_a_job), check_claims(whole))

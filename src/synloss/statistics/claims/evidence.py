@@ -119,9 +119,10 @@ class Claim:
         settings, scenario = evidence.settings, UNLIMITED if self.needs_scaling else NO_HOMEOSTASIS
         if setting := other_model(settings, scenario if self.lesion else INTACT):
             raise NotTestedError(f"is not about {setting}")
-        scaled = settings.homeostasis.scales if self.needs_scaling else settings.lesion
-        if self.lesion and not tuple(settings.lesion) == tuple(scaled) == self.lesion:
-            raise NotTestedError(f"needs {'+'.join(self.lesion)} as lesion and scaling")
+        if self.lesion:  # otherwise these keys may be idle, and so not in the recipe
+            scaled = settings.homeostasis.scales if self.needs_scaling else settings.lesion
+            if not tuple(settings.lesion) == tuple(scaled) == self.lesion:
+                raise NotTestedError(f"needs {'+'.join(self.lesion)} as lesion and scaling")
         if (groups := self.measure(evidence).dropna(subset="value")).empty:
             raise NotTestedError(NO_POINT)
         return groups
