@@ -5,7 +5,6 @@ import json
 import os
 import re
 import shutil
-import signal
 import sys
 import warnings
 from collections.abc import Iterator
@@ -48,7 +47,6 @@ def main() -> None:
             # With -P, a signal.py in this folder cannot hide Python's own.
             command = [sys.executable, "-P", "-m", "snakemake", *snakemake_arguments(sys.argv[2:])]
             os.execv(sys.executable, command)
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # to end quietly before `head`
         arguments = _parser().parse_args()
         arguments.command(arguments)
     except SynlossError as error:

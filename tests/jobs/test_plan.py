@@ -50,6 +50,7 @@ def test_every_setting_reaches_some_recipe(tmp_path):
         *("examples.realization", "examples.stable_weight", "examples.chaotic_weight"),
         *("capacity.enabled", "capacity.weights", "capacity.losses", "capacity.realizations"),
         *("course.enabled", "course.weights", "theory.enabled", "atlas.enabled"),
+        "examples.enabled",
         *("task.enabled", "task.weights", "task.losses", "task.realizations"),
     }
 
