@@ -24,7 +24,7 @@ if TYPE_CHECKING:
         to_neo,
     )
 
-__version__ = "1.4.0.dev0"
+__version__ = "1.4.0"
 __all__ = ["SNAKEFILE", "SettingsError", "__version__", "calibrate", "course", "diagnose", "load"]
 __all__ += ["mean_field", "measure", "measure_recording", "simulate", "synapses", "task", "to_neo"]
 
