@@ -1,8 +1,7 @@
-"""Stores small studies with a release, for `make same-numbers` and the tests of upgrades.
+"""Stores small studies with this release, for `make same-numbers` and the tests of upgrades.
 
-Usage: store_studies.py CHECKOUT, a folder with the release. It takes two minutes on 2 cores, and
-writes tests/data/release-<version>.tar.xz. The studies cover what earlier archives lack: together,
-all archives must change every setting that can change a number.
+It writes tests/data/release-<version>.tar.xz. The studies are those of all earlier archives, run
+again, and `NEW`. Together they must change every setting that can change a number.
 """
 
 import json
@@ -15,73 +14,53 @@ import tempfile
 from pathlib import Path
 
 import yaml
+from helpers import DATA
+from stored_releases import ARCHIVES, config_of, studies_in, unpacked
 
-DATA = Path(__file__).parent / "data"
-BASE = {
+import synloss
+from synloss.settings.schema import KEYS
+
+ATLAS = {
+    "study": "atlas",
+    "engine": "fast",
     "realizations": 1,
     "losses": [0.5],
-    "scenarios": ["unlimited"],
+    "scenarios": ["none"],
+    "network.circuit": "generic",
     "simulation.duration": 400,
-    "homeostasis.duration": 200,
-    "homeostasis.max_evaluations": 5,
-    "homeostasis.epochs": 3,
-    "perturbation.time": 50,
-    "theory.enabled": False,
-    "examples.enabled": False,
+    "damage": {"kind": "changes", "changes": {"synapses": {"PV to E": 0.5}}},
+    "analysis.measures": ["lv"],
+    "perturbation.enabled": False,
     "cross_check.points": 0,
-}
-DRUG = {"start": 0.1, "changes": {"threshold": {"E": 1.1}}}
-COURSE = {"enabled": True, "years": 0.3, "window": 200, "loss_rate": 1, "treatments": {"a": DRUG}}
-CHANGES = {
-    "threshold": {"E": 0.9},
-    "tau_s": {"E": 1.2},
-    "tau_inh": {"Pyr": 1.5},
-    "background": {"PV": 0.9},
-    "weight": {"PV to Pyr": 0.7},
-}
-CIRCUIT = {
-    "network": {"circuit": "circuit.yaml", "scale": 1.2},
-    "simulation.duration": 1100,
-    "damage": {"kind": "changes", "changes": CHANGES},
-    "homeostasis": {"scales": ["I to E"], "restores": "E", "warmup": 50},
-    "stimulus": {"frequency": 40, "weight": 0.8, "targets": ["Upper"], "spikes": "clicks.csv"},
-    "analysis.measures": ["lfp", "entrainment"],
-    "course": COURSE,
-    "cross_check.points": 1,
     "recordings": {"table": "animals.csv", "measures": ["rate_exc"], "types": {"RS": "E"}},
+    "atlas": {
+        "enabled": True,
+        "circuits": 3,
+        "diseases": 3,
+        "vary": {"weight": {"E to E": 1.5}, "background": {"PV": 1.1}},
+        "healthy": {"rate_exc": [1, 10]},
+        "causes": {
+            "lost": {"synapses": {"PV to E": 0.5}},
+            "weak": {"background": {"all": 0.8}},
+        },
+        "probes": {"light": {"background": {"PV": 1.3}}},
+    },
 }
-BY_POPULATION = {
-    "network.circuit": "circuit.yaml",
-    "lesion": ["PV to E"],
-    "homeostasis": {"scope": "population", "scales": ["PV to E"], "warmup": 50},
-}
-# The paper's network on the exact method, and with slower inhibition on the stepping method.
-TWO_POPULATIONS = {
-    "engine": "fast",
-    "weights": [2],
-    "network": {"size_exc": 40, "density": 0.25},
-    "drive": {"targets": 25, "weight": 0.25},
-    "simulation.duration": 1200,
-    "damage.changes": {"threshold": {"I": 1.2}},
-    "analysis.measures": ["lfp", "avalanches"],
-    "sweep": [
-        {"name": "exact"},
-        {"name": "stepped", "neuron.model": "iaf_psc_exp", "neuron.tau_inh": 3},
-    ],
-}
-STUDIES = {
-    f"{engine}_{name}": values | {"engine": engine}
-    for engine in ("fast", "nest")
-    for name, values in {"circuit": CIRCUIT, "by_population": BY_POPULATION}.items()
-} | {"two_populations": TWO_POPULATIONS}
+# For what no earlier archive has: each study's config, and the files that it is to make.
+TABLES = ["summary", "atlas", "causes", "predictions", "candidates"]
+NEW = {"atlas": (ATLAS, [f"results/atlas/tables/{name}.parquet" for name in TABLES])}
 
 
-def targets(config):
-    names = ["methods.parquet", "tables/summary.parquet"]
-    names += ["tables/course_summary.parquet"] * ("course" in config)
-    names += ["tables/curves.parquet"] * ("analysis.measures" in config)
-    names += ["tables/candidates.parquet"] * ("recordings" in config)
-    return [f"results/{config['study']}/{name}" for name in names]
+def earlier_studies():
+    """By name: the config of each study, and its tables and the runs of its example figures."""
+    found = {}
+    for release, archive in ARCHIVES.items():
+        with tempfile.TemporaryDirectory() as name:
+            for study in studies_in(archive) if release != synloss.__version__ else ():
+                folder = unpacked(archive, name) / "results" / study
+                files = [*folder.glob("tables/*.parquet"), *folder.glob("examples/**/*.parquet")]
+                found[study] = config_of(Path(name), study), [f.relative_to(name) for f in files]
+    return found
 
 
 def is_stored(path):
@@ -89,28 +68,22 @@ def is_stored(path):
     return path.is_file() and not skipped.intersection(path.parts)
 
 
-def main(checkout):
+def main():
     # As for `make same-numbers`. With AVX-512, NumPy's exp differs in the last bit.
     variables = os.environ | {"NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR"}
-    variables["PYTHONPATH"] = str(checkout / "src")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(shutil.copytree(DATA / "user_files", name, dirs_exist_ok=True))
-
-        def python(*arguments):
-            return subprocess.check_output([sys.executable, *arguments], cwd=folder, env=variables)
-
-        for study, values in STUDIES.items():
-            config = BASE | values | {"study": study}
+        for study, (config, targets) in (earlier_studies() | NEW).items():
             (folder / f"{study}.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
-            options = f"--snakefile={checkout}/Snakefile", f"--configfile={study}.yaml", "--cores=2"
-            python("-m", "snakemake", *options, *targets(config))
-        about = "import json, synloss, synloss.settings.schema as s; "
-        about += "print(json.dumps({'version': synloss.__version__, 'keys': list(s.KEYS)}))"
-        (folder / "release.json").write_bytes(found := python("-c", about))
-        with tarfile.open(DATA / f"release-{json.loads(found)['version']}.tar.xz", "w:xz") as tar:
+            options = f"--snakefile={synloss.SNAKEFILE}", f"--configfile={study}.yaml", "--cores=2"
+            command = [sys.executable, "-m", "snakemake", *options, *targets]
+            subprocess.run(command, cwd=folder, env=variables, check=True)
+        about = {"version": synloss.__version__, "keys": list(KEYS)}
+        (folder / "release.json").write_text(json.dumps(about))
+        with tarfile.open(DATA / f"release-{synloss.__version__}.tar.xz", "w:xz") as tar:
             for path in sorted(filter(is_stored, folder.rglob("*")), key=lambda p: p.parts[::-1]):
                 tar.add(path, path.relative_to(folder))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    main()

@@ -18,6 +18,7 @@ import yaml
 from helpers import DATA
 from planning import Plan
 
+from synloss.jobs.storage.metadata import read_stamp
 from synloss.measures.spectra import BANDS
 
 ARCHIVES = {path.name[8:-7]: path for path in sorted(DATA.glob("release-*.tar.xz"))}
@@ -27,9 +28,9 @@ TOLERANCES = {"lyapunov": 1e-8, "score": 1e-12, "capacity": 1e-12}
 # So do those of a spectrum on the library that takes it. Its densities are up to 1e8 pA²/Hz.
 TOLERANCES |= {f"lfp_{name}": 1e-12 for name in ("exponent", "median", *BANDS)}
 TOLERANCES["curve y lfp_spectrum"] = 1e-7
-# The right values where a release stored wrong ones, by file. This mouse has 25 spikes in 1.2 s, of
-# which 1.3.0 counted only the first window of 1.1 s.
-CORRECTED = {"mouse-24b0cdac": {"rate": [25 / 1.2], "rate_exc": [25 / 1.2]}}
+# The right values where a release stored wrong ones, by release and file. This mouse has 25
+# spikes in 1.2 s, of which 1.3.0 counted only the first window of 1.1 s.
+CORRECTED = {("1.3.0", "mouse-24b0cdac"): {"rate": [25 / 1.2], "rate_exc": [25 / 1.2]}}
 
 
 def unpacked(archive, folder):
@@ -90,10 +91,10 @@ def difference(new, old, tolerance=None):
 
 def differing_columns(path, stored_path):
     """A phrase for each stored column that is not the same. New columns do not count."""
-    new = content(path)
+    new, release = content(path), read_stamp(stored_path)["versions"]["synloss"]
     found = {
         name: difference(new[name], old, TOLERANCES.get(name)) if name in new else "is gone"
-        for name, old in (content(stored_path) | CORRECTED.get(Path(path).stem, {})).items()
+        for name, old in (content(stored_path) | CORRECTED.get((release, path.stem), {})).items()
     }
     return [f"{name} {how}" for name, how in found.items() if how]
 

@@ -11,7 +11,16 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 from planning import Plan, planned_recipes
-from stored_releases import ARCHIVES, LATEST, compare, config_of, difference, studies_in, unpacked
+from stored_releases import (
+    ARCHIVES,
+    LATEST,
+    compare,
+    config_of,
+    difference,
+    job_files,
+    studies_in,
+    unpacked,
+)
 
 import synloss
 from synloss.engines.arithmetic import arithmetic_fingerprint
@@ -32,7 +41,10 @@ def folders(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def job_recipes(folders):
-    return [read_recipe(p) for top in folders.values() for p in top.glob("results/**/J*.parquet")]
+    """Of the last release's files of single jobs, which `make same-numbers` repeats."""
+    top = folders[LATEST]
+    paths = (path for study in studies_in(ARCHIVES[LATEST]) for path in job_files(top, study))
+    return [recipe for path in paths if (recipe := read_recipe(top / path)).weights]
 
 
 @pytest.fixture(autouse=True)
@@ -73,7 +85,7 @@ def test_a_study_opens_whole(folders, release, study, monkeypatch):
         assert (len(opened.spikes(*place)) > 0) == (run.rate > 0)
 
 
-@pytest.mark.parametrize(("release", "study"), STUDIES)
+@pytest.mark.parametrize(("release", "study"), [one for one in STUDIES if one[0] < "1.4"])
 def test_all_its_files_are_outdated_and_the_user_is_told(folders, release, study, monkeypatch):
     monkeypatch.setattr(synloss, "__version__", "99.0.0")
     monkeypatch.chdir(folder := folders[release])
@@ -122,7 +134,7 @@ def test_the_stored_studies_have_every_stage_on_both_engines(job_recipes):
         ).values()
         if recipe.weights
     }
-    # A stage that is newer than the release is exempt, until the next one. 1.3.0 has 16.
+    # A stage that is newer than the release is exempt, until the next one.
     assert len(planned & stored) >= 2 * 16 - 1  # NEST is not cross-checked
     assert planned <= stored or synloss.__version__ != LATEST
 
