@@ -1,5 +1,5 @@
 # Which disease slows the field potential?
-# Cost: 15 minutes on the fast engine.
+# Cost: 7 minutes on the fast engine.
 #
 # Five explanations of Alzheimer's disease in a column of barrel cortex, with and without homeostasis.
 # Open figures/field_potential.png. Losses end at 0.4, as losing half of PV to E ignites the column.

@@ -1,5 +1,5 @@
 # What do synapse loss and homeostasis do? Readable maps, with the LFP.
-# Cost: 4 minutes on the fast engine.
+# Cost: 3 minutes on the fast engine.
 #
 # The paper's question in a few minutes: readable maps, and enough networks to decide its claims on the rate.
 
