@@ -11,6 +11,7 @@ from synloss.errors import SettingsError
 
 if TYPE_CHECKING:
     from synloss.api.diagnosis import diagnose
+    from synloss.api.frames import to_neo
     from synloss.api.functions import (
         calibrate,
         course,
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
         simulate,
         synapses,
         task,
-        to_neo,
     )
 
 __version__ = "1.4.0"
@@ -42,7 +42,7 @@ def __getattr__(name: str) -> Any:
     """Import the functions on first use: every job imports this package, and few need pandas."""
     if name not in __all__:
         raise AttributeError(f"module 'synloss' has no attribute {name!r}")
-    module = "diagnosis" if name == "diagnose" else "functions"  # the first needs no simulator
+    module = {"diagnose": "diagnosis", "to_neo": "frames"}.get(name, "functions")
     return getattr(import_module(f"synloss.api.{module}"), name)
 
 

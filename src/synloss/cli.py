@@ -147,7 +147,17 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser("run", help="run the workflow here; takes Snakemake's arguments")
     summary = "write commented configs and the SLURM profile to edit"
     commands.add_parser("init", help=summary).set_defaults(command=init)
-    _add_diagnose(commands.add_parser("diagnose", help="weigh the causes of a recorded change"))
+
+    diagnosing = commands.add_parser("diagnose", help="weigh the causes of a recorded change")
+    diagnosing.set_defaults(command=diagnose)
+    add = diagnosing.add_argument
+    add("table", help="a table of recordings or of published means, such as animals.csv")
+    add("--control", default="control", help="the condition of the healthy animals")
+    add("--measures", nargs="+", default=[], help="such as rate_exc lv; else each type's rate")
+    add("--types", nargs="+", default=[], help="what the labels of units mean: RS=E FS=PV")
+    add("--atlas", metavar="FOLDER", help="a study with an atlas; by default ours")
+    add("--output", metavar="FOLDER", help="where the files go; by default <table>-diagnosis")
+
     exporting = commands.add_parser("export", help="write stored runs as NWB files")
     exporting.set_defaults(command=export)
     exporting.add_argument("study", help="a study's folder, such as results/quick")
@@ -164,27 +174,14 @@ def _as_options(message: object) -> str:
     return re.sub(r"recordings\.(?=control|measures|types)", "--", str(message))
 
 
-def _add_diagnose(parser: argparse.ArgumentParser) -> None:
-    parser.set_defaults(command=diagnose)
-    add = parser.add_argument
-    add("table", help="a table of recordings or of published means, such as animals.csv")
-    add("--control", default="control", help="the condition of the healthy animals")
-    add("--measures", nargs="+", default=[], help="such as rate_exc lv; else each type's rate")
-    add("--types", nargs="+", default=[], help="what the labels of units mean: RS=E FS=PV")
-    add("--atlas", metavar="FOLDER", help="a study with an atlas; by default ours")
-    add("--output", metavar="FOLDER", help="where the files go; by default <table>-diagnosis")
-
-
 def _presets() -> list[str]:
     return sorted(path.stem for path in HOME.glob("config/*.yaml") if path.stem != "config")
 
 
 def _described(preset: str) -> str:
     """Return a preset's line of the help. Its file begins with its question, and then its cost."""
-    question, cost = (
-        line.lstrip("# ") for line in read_text(HOME / f"config/{preset}.yaml").splitlines()[:2]
-    )
-    return f"  {preset:<12} {question}\n  {'':<12} {cost}"
+    lines = read_text(HOME / f"config/{preset}.yaml").splitlines()
+    return f"  {preset:<12} {lines[0].lstrip('# ')}\n  {'':<12} {lines[1].lstrip('# ')}"
 
 
 def _with_packaged_profile(arguments: list[str]) -> Iterator[str]:

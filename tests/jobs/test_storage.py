@@ -24,8 +24,8 @@ RECIPE = Recipe("simulate", {"loss": 0.3}, [1.4], {"seed": 1}, {"simulate": "abc
 @pytest.mark.parametrize("weight", [1.95, 3, 4.95])
 def test_spikes_take_under_four_bytes_and_keep_a_nanosecond(tmp_path, weight):
     spikes, path = engines.run("fast", network_of(Settings(), weight)), tmp_path / "spikes.parquet"
-    with write_spikes(path, RECIPE) as file:
-        file.add(weight, spikes)
+    with write_spikes(path, RECIPE) as add:
+        add(weight, spikes)
     assert len(spikes) >= 100_000 and path.stat().st_size <= 4 * len(spikes)
     frame = pd.read_parquet(path)
     assert np.abs(frame.time_ns / 1e6 - spikes.time).max() <= 0.501e-6
@@ -34,10 +34,10 @@ def test_spikes_take_under_four_bytes_and_keep_a_nanosecond(tmp_path, weight):
 
 def test_runs_of_any_length_come_back_apart(tmp_path):
     long = Spikes(np.arange(2_200_000) / 8, np.arange(2_200_000, dtype=np.int32) % 70_000)
-    with write_spikes(tmp_path / "a[1].parquet", RECIPE) as file:
-        file.add(1.0, trains(), scale=2.5)
-        file.add(2.0, long)
-        file.add(2.0, trains([0.5]), perturbed=True)
+    with write_spikes(tmp_path / "a[1].parquet", RECIPE) as add:
+        add(1.0, trains(), scale=2.5)
+        add(2.0, long)
+        add(2.0, trains([0.5]), perturbed=True)
     stored = SpikeFile(tmp_path / "a[1].parquet")
     assert len(stored.read(1.0)) == 0 and stored.run(1.0).notes["scale"] == 2.5
     assert same_spikes(stored.read(2.0), long) and stored.twins(1.0).perturbed is None
@@ -116,8 +116,8 @@ def flips(path, step=1):
 
 
 def test_a_flipped_bit_anywhere_in_a_spike_file_is_named(tmp_path):
-    with write_spikes(path := tmp_path / "spikes.parquet", RECIPE) as file:
-        file.add(1.4, trains([1, 2, 3], [4]), scale=1.25)
+    with write_spikes(path := tmp_path / "spikes.parquet", RECIPE) as add:
+        add(1.4, trains([1, 2, 3], [4]), scale=1.25)
     for _ in flips(path):
         with pytest.raises(DamagedFileError, match=r"spikes\.parquet"):
             SpikeFile(path)
@@ -160,8 +160,8 @@ def test_rows_may_hold_nan_infinity_text_lists_and_gaps(tmp_path):
 
 def test_fastparquet_reads_spikes_with_long_pauses(tmp_path):
     times = np.cumsum(np.random.default_rng(0).exponential(150, 500)).round(6)
-    with write_spikes(path := tmp_path / "spikes.parquet", RECIPE) as file:
-        file.add(1.0, trains(times))
+    with write_spikes(path := tmp_path / "spikes.parquet", RECIPE) as add:
+        add(1.0, trains(times))
     assert (
         fastparquet.ParquetFile(str(path)).to_pandas().time_ns.tolist()
         == np.rint(times * 1e6).tolist()

@@ -56,7 +56,7 @@ def dying(tmp_path_factory):
     damage = {"kind": "neurons", "populations": ["Deep"]}
     config = {"network.circuit": "a.yaml", "damage": damage, "analysis.measures": ["correlation"]}
     project = with_circuits(tmp_path_factory.mktemp("dying"), config)
-    project.make(*(f"tables/{name}.parquet" for name in ("population_means", "measure_means")))
+    project.make("tables/measure_means.parquet")
     return project
 
 
@@ -79,8 +79,7 @@ def test_a_groups_rate_is_compared_with_its_survivors(dying, measure, neurons):
     ax = study.plot(measure, "loss", ax=Figure().subplots())
     baseline = pytest.approx(before.mean())
     assert line_of(ax, "The survivors, when intact").get_ydata()[1] == baseline
-    groups, measures = dying.table("population_means"), dying.table("measure_means")
-    means = pd.concat([groups.assign(measure="rate_" + groups.group), measures]).query("loss > 0")
+    means = dying.table("measure_means").query("loss > 0")
     assert means.intact[means.measure == measure].tolist() == (
         [] if measure == "rate" else [baseline]
     )

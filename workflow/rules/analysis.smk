@@ -9,6 +9,15 @@ REPEAT_KEYS = (*FIRST_TWIN, "perturbation.repeats", *FILTER_KEYS, "analysis.late
 # Tables record these, so that a stored study can label its plots without the user's code.
 FURTHER_UNITS = {"units": units_of(FURTHER)}
 
+
+def has_several_twins(variant):
+    return variant.settings.perturbation.enabled and variant.settings.perturbation.repeats > 1
+
+
+def has_stability(variant):
+    return variant.settings.stability.enabled and not variant.why_no_exponent
+
+
 # Count each neuron's spikes in the intact network, which all others are compared with.
 job_rule(
     "count_spikes",
@@ -35,7 +44,7 @@ job_rule(
     f"repeats/{RUN}",
     priority=3,
     spikes=made_by(rules.simulate),
-    settings=uses(*REPEAT_KEYS, simulates=True, enabled=inputs.has_several_twins),
+    settings=uses(*REPEAT_KEYS, simulates=True, enabled=has_several_twins),
 )
 
 # Carry a tangent vector along a run's spikes, for its Lyapunov exponent.
@@ -44,5 +53,5 @@ job_rule(
     f"stability/{RUN}",
     priority=3,
     spikes=made_by(rules.simulate),
-    settings=uses(enabled=inputs.has_stability),
+    settings=uses(enabled=has_stability),
 )

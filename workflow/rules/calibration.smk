@@ -5,7 +5,8 @@ SEARCH = [
 ]
 EPOCHS = [f"homeostasis.{key}" for key in "epochs epoch_duration neuron_tolerance warmup".split()]
 CALIBRATES = (*NETWORK, "lesion", "damage", *MECHANISM, *SEARCH)
-ADAPTS = (*NETWORK, damage_and_limit, *MECHANISM, *EPOCHS, "simulation.duration")
+RUNS = (*NETWORK, damage_and_limit, "simulation.duration")
+ADAPTS = (*RUNS, *MECHANISM, *EPOCHS)
 CALIBRATION = "calibration/r{realization}/loss{loss}/{batch}"
 
 # Search for the factor that restores the intact spike count.
@@ -13,3 +14,7 @@ job_rule("calibrate", CALIBRATION, settings=uses(*CALIBRATES, simulates=True))
 
 # Let each E neuron find the factor that restores its own rate.
 job_rule("adapt", f"adaptation/{RUN}", settings=uses(*ADAPTS, simulates=True))
+
+# The inputs from which a run takes its homeostatic factor.
+TRIALS = {"calibration": made_by(rules.calibrate, at=inputs.if_calibrated)}
+TRIALS["adaptation"] = made_by(rules.adapt, at=inputs.if_adapted)

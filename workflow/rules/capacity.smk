@@ -9,8 +9,7 @@ READOUT = [f"capacity.{key}" for key in "duration warmup sample_step delays filt
 job_rule(
     "measure_capacity",
     f"capacity/{RUN}",
-    calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
-    adaptation=made_by(rules.adapt, at=inputs.if_adapted),
+    **TRIALS,
     settings=uses(*NETWORK, damage_and_limit, *READOUT, **LONG_RUNS),
 )
 

@@ -11,7 +11,7 @@ from functools import cache
 from synloss.jobs import costs, inputs, points
 from synloss.jobs.freshness import why_outdated
 from synloss.jobs.graph import Graph, Stage, Job
-from synloss.settings.scenarios import is_compensated, keys_applied_in
+from synloss.settings.scenarios import INTACT, LIMITED, is_compensated
 
 STUDY = f"results/{SETTINGS.study}"
 ROOT = f"{STUDY}/sweep/{points.COMBINATION}" if SETTINGS.sweep else STUDY
@@ -109,6 +109,12 @@ def table_rule(name, script_name="", home=ROOT, stem="", csv=False, priority=0, 
     path = f"{home}/tables/{stem or name}"
     files = {"parquet": f"{path}.parquet"}
     files |= {"csv": reported(f"{path}.csv", "Tables")} if csv else {}
+    log_file = f"{home}/logs/tables/{stem or name}.log"
+    local_rule(name, script_name or name, files, log_file, priority, **sources)
+
+
+def local_rule(name, script_name, files, log_file, priority=0, **sources):
+    """Declare the rule `name`, which writes these files on the machine that plans."""
 
     rule:
         name:
@@ -118,7 +124,7 @@ def table_rule(name, script_name="", home=ROOT, stem="", csv=False, priority=0, 
         output:
             **files,
         log:
-            f"{home}/logs/tables/{stem or name}.log",
+            log_file,
         priority: priority
         localrule: True
         conda:
@@ -126,12 +132,13 @@ def table_rule(name, script_name="", home=ROOT, stem="", csv=False, priority=0, 
         params:
             recipe=recipe,
         script:
-            f"../scripts/{script_name or name}.py"
+            f"../scripts/{script_name}.py"
 
 
 def damage_and_limit(point):
     """Return the settings that a run uses because of its scenario."""
-    return keys_applied_in(point.condition.scenario)
+    damage = [] if point.condition.scenario == INTACT else ["lesion", "damage"]
+    return [*damage, "homeostasis.limit"] if point.condition.scenario == LIMITED else damage
 
 
 def homeostasis_in_time(point):

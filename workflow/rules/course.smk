@@ -1,21 +1,10 @@
 PROGRESS = [f"course.{key}" for key in "years step window loss_rate excitability toxicity".split()]
+PROGRESS += [homeostasis_in_time, "analysis.runaway_factor"]
+IN_STEPS = (*FIRST_TWIN, *MEASURE_KEYS, "stability.enabled")  # what each step measures
 ONE_COURSE = "course/{scenario}/r{realization}/{treatment}/{batch}"
 
 # Follow one network through the years, with one treatment or none.
-job_rule(
-    "follow_course",
-    ONE_COURSE,
-    settings=uses(
-        *NETWORK,
-        *PROGRESS,
-        homeostasis_in_time,
-        *FIRST_TWIN,
-        *MEASURE_KEYS,
-        "analysis.runaway_factor",
-        "stability.enabled",
-        simulates=True,
-    ),
-)
+job_rule("follow_course", ONE_COURSE, settings=uses(*NETWORK, *PROGRESS, *IN_STEPS, simulates=True))
 
 # Join the steps of all courses.
 table_rule(

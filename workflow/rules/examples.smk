@@ -5,9 +5,8 @@ job_rule(
     "simulate_example",
     f"examples/spikes/{RUN}",
     script_name="simulate",
-    calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
-    adaptation=made_by(rules.adapt, at=inputs.if_adapted),
-    settings=uses(*NETWORK, damage_and_limit, "simulation.duration", simulates=True),
+    **TRIALS,
+    settings=uses(*RUNS, simulates=True),
 )
 
 # Run its twin.
@@ -16,7 +15,7 @@ job_rule(
     f"examples/twins/{RUN}",
     script_name="simulate_twin",
     spikes=made_by(rules.simulate_example),
-    settings=uses(*FIRST_TWIN, simulates=True, enabled=inputs.has_twins),
+    settings=uses(*FIRST_TWIN, simulates=True, enabled="perturbation.enabled"),
 )
 
 # Follow S(t) through the whole run.

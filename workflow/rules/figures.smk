@@ -1,10 +1,5 @@
 from synloss.theory.coverage import not_covered
 
-
-def has_theory(variant):
-    return not not_covered(variant.settings, INTACT)
-
-
 LOSS = ("lesion", "damage")  # for the label of the loss
 MAP = ("figures.colormap", *LOSS)
 SIGNALS = ("sweep", "examples.loss", *LOSS)
@@ -34,7 +29,7 @@ FIGURES = {
     "transition": ("decisions", "transition summary theory_if_any", LOSS),
     "effects": ("decisions", "effects", []),
     "calibration": ("simulated_maps", "summary", MAP),
-    "populations": ("circuits", "population_means", LOSS),
+    "populations": ("circuits", "measure_means", LOSS),
     "circuit": ("circuits", "", ["network"]),
     "own_measures": ("simulated_maps", "summary", MAP),
     "curves": ("signals", "curve_means", ["examples.weight", "examples.loss"]),
@@ -62,14 +57,14 @@ FIGURES = {
 }
 # By figure or module: whether it is made by default. One that could only be empty is not.
 WANTED = {
-    **dict.fromkeys(["lyapunov", "lyapunov_rate"], inputs.has_stability),
-    **dict.fromkeys(["sensitivity", "transition", "capacity_sensitivity"], inputs.has_twins),
-    "circuits": inputs.has_circuit_file,
+    **dict.fromkeys(["lyapunov", "lyapunov_rate"], has_stability),
+    **dict.fromkeys(["sensitivity", "transition", "capacity_sensitivity"], "perturbation.enabled"),
+    "circuits": "network.circuit",
     "own_measures": bool(SETTINGS.analysis.measures),
     "field_potential": "lfp" in SETTINGS.analysis.measures,
     "response": "entrainment" in SETTINGS.analysis.measures,
     "examples": SETTINGS.examples.enabled,
-    **dict.fromkeys(["comparisons", "theory_maps"], has_theory),
+    **dict.fromkeys(["comparisons", "theory_maps"], lambda v: not not_covered(v.settings, INTACT)),
     "sweep": VARIES_RUNS,
     "treatments": any(SETTINGS.sweep.get("course.treatments", [SETTINGS.course.treatments])),
 }
@@ -96,30 +91,18 @@ for figure, (drawer, sources, keys) in FIGURES.items():
     home = STUDY if sources.startswith(("sweep_", "all_", "candidates", "diagnosis")) else ROOT
     category = CATEGORIES.get(figure, CATEGORIES.get(drawer, "Simulation"))
 
-    rule:
-        name:
-            f"figure_{figure}"
-        input:
-            **{
-                source: SPECIAL_INPUTS.get(source) or made_by(getattr(rules, source))
-                for source in sources.split()
-            },
-            settings=uses(
-                "figures.dpi",
-                *keys,
-                modules=[f"synloss.report.figures.{drawer}"],
-                point={"name": figure, "module": drawer},
-                enabled=WANTED.get(figure, WANTED.get(drawer, True)),
-            ),
-        output:
-            png=reported(f"{home}/figures/{figure}.png", category),
-            pdf=f"{home}/figures/{figure}.pdf",
-        log:
-            f"{home}/logs/figures/{figure}.log",
-        localrule: True
-        conda:
-            ENVIRONMENT
-        params:
-            recipe=recipe,
-        script:
-            "../scripts/figure.py"
+    path = f"{home}/figures/{figure}"
+    local_rule(
+        f"figure_{figure}",
+        "figure",
+        {"png": reported(f"{path}.png", category), "pdf": f"{path}.pdf"},
+        f"{home}/logs/figures/{figure}.log",
+        **{key: SPECIAL_INPUTS.get(key) or made_by(getattr(rules, key)) for key in sources.split()},
+        settings=uses(
+            "figures.dpi",
+            *keys,
+            modules=[f"synloss.report.figures.{drawer}"],
+            point={"name": figure, "module": drawer},
+            enabled=WANTED.get(figure, WANTED.get(drawer, True)),
+        ),
+    )

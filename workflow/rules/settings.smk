@@ -12,7 +12,7 @@ from synloss.experiments.catalog import EXPERIMENTS
 from synloss.errors import SynlossError
 from synloss.measures.further import further_measures
 from synloss.inputs.code.sources import hides_a_module
-from synloss.experiments.checks.study import check_recordings, checked_settings
+from synloss.experiments.checks.study import check_recordings, checked_settings, is_cross_checked
 from synloss.jobs.limits import refuse_too_large
 from synloss.experiments.checks.trials import try_neuron_models
 from synloss.inputs.yaml_files import as_typed, read_config, refuse_guessed_names

@@ -1,5 +1,3 @@
-from synloss.settings.scenarios import INTACT
-
 FIRST_TWIN = ("perturbation.time", "perturbation.shift", "perturbation.scope")
 
 
@@ -17,9 +15,8 @@ job_rule(
     f"spikes/{RUN}",
     priority=intact_first,
     is_spikes=True,
-    calibration=made_by(rules.calibrate, at=inputs.if_calibrated),
-    adaptation=made_by(rules.adapt, at=inputs.if_adapted),
-    settings=uses(*NETWORK, damage_and_limit, "simulation.duration", simulates=True),
+    **TRIALS,
+    settings=uses(*RUNS, simulates=True),
 )
 
 # Run it again with one input spike delayed.
@@ -29,5 +26,5 @@ job_rule(
     priority=2,
     is_spikes=True,
     spikes=made_by(rules.simulate),
-    settings=uses(*FIRST_TWIN, simulates=True, enabled=inputs.has_twins),
+    settings=uses(*FIRST_TWIN, simulates=True, enabled="perturbation.enabled"),
 )

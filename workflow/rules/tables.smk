@@ -2,6 +2,7 @@ from synloss.experiments.catalog import STEADY
 from synloss.settings.names import FEWEST_WEIGHTS
 
 RATE_ERROR = ("analysis.runaway_factor", "homeostasis.restores", *MECHANISM)
+EVIDENCE = "theory theory_unspecific theory_at_runs exponential_fit course_onset tasks".split()
 
 # Join the measures of all runs.
 table_rule(
@@ -31,15 +32,7 @@ table_rule(
     "measure_means",
     script_name="means",
     runs=made_by(rules.runs),
-    settings=uses(enabled=bool(FURTHER)),
-)
-
-# Average the rate of each population of a circuit file.
-table_rule(
-    "population_means",
-    script_name="means",
-    runs=made_by(rules.runs),
-    settings=uses(enabled=inputs.has_circuit_file),
+    settings=uses(enabled=bool(FURTHER) or "network.circuit"),
 )
 
 # Check the paper's claims.
@@ -47,12 +40,7 @@ table_rule(
     "claims",
     csv=True,
     runs=made_by(rules.runs),
-    theory=made_by(rules.theory, optional=True),
-    theory_unspecific=made_by(rules.theory_unspecific, optional=True),
-    theory_at_runs=made_by(rules.theory_at_runs, optional=True),
-    exponential_fit=made_by(rules.exponential_fit, optional=True),
-    course_onset=made_by(rules.course_onset, optional=True),
-    tasks=made_by(rules.tasks, optional=True),
+    **{name: made_by(getattr(rules, name), optional=True) for name in EVIDENCE},
     settings=uses(*THEORY_KEYS),
 )
 

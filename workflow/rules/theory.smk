@@ -9,23 +9,21 @@ AT_RUNS = {"weights": VARIANT.grid.weights, "losses": VARIANT.grid.losses}
 UNSPECIFIC = {"losses": THEORY.unspecific_losses or THEORY.losses, "projections": PROJECTIONS}
 
 # Solve the mean-field theory for the configured lesion.
-table_rule(
-    "theory", settings=uses(*MEAN_FIELD, *LESION, point=MAP_GRID, enabled=inputs.has_theory_tables)
-)
+table_rule("theory", settings=uses(*MEAN_FIELD, *LESION, point=MAP_GRID, enabled="theory.enabled"))
 
 # The same for loss and scaling of all four projections.
 table_rule(
     "theory_unspecific",
     script_name="theory",
-    settings=uses(*MEAN_FIELD, point=MAP_GRID | UNSPECIFIC, enabled=inputs.has_theory_tables),
+    settings=uses(*MEAN_FIELD, point=MAP_GRID | UNSPECIFIC, enabled="theory.enabled"),
 )
 
 # The same at the simulated points.
 table_rule(
     "theory_at_runs",
     script_name="theory",
-    settings=uses(*MEAN_FIELD, *LESION, point=AT_RUNS, enabled=inputs.has_theory_tables),
+    settings=uses(*MEAN_FIELD, *LESION, point=AT_RUNS, enabled="theory.enabled"),
 )
 
 # Fit an exponential to the integrand of the rate.
-table_rule("exponential_fit", settings=uses(enabled=inputs.has_theory_tables))
+table_rule("exponential_fit", settings=uses(enabled="theory.enabled"))

@@ -1,4 +1,4 @@
-"""Reads a user's table of recordings and measures its files, without Snakemake."""
+"""Measures a user's recordings, one or a whole table of them, without Snakemake."""
 
 import os
 import warnings
@@ -8,11 +8,12 @@ from typing import Any
 import pandas as pd
 
 from synloss.errors import SettingsError
-from synloss.experiments.recordings.measuring import measured_recording
-from synloss.experiments.recordings.protocol import Protocol
+from synloss.experiments.recordings.measuring import measured_recording, name_of_source
+from synloss.experiments.recordings.protocol import Protocol, protocol_of
 from synloss.experiments.recordings.record import warnings_in
-from synloss.experiments.recordings.tables import recordings_table
+from synloss.experiments.recordings.tables import HOW_MEASURED, checked_remarks, recordings_table
 from synloss.inputs.recordings.animals import excerpts_of, read_entries
+from synloss.settings import Settings
 
 
 def measured_table(
@@ -34,3 +35,20 @@ def checked_source(source: Any) -> Any:
         kind = type(source).__name__
         raise SettingsError(f"path_or_frame is a {kind}. Allowed: a path or a DataFrame.")
     return source
+
+
+def measure_one(source: Any, span: Any, epoch: Any, settings: Settings) -> pd.Series:
+    """Return the row that `synloss.measure_recording` describes."""
+    if span.start is not None and span.stop is not None and span.stop <= span.start:
+        raise SettingsError(
+            f"stop is {span.stop:g}. Allowed: a time in s after start ({span.start:g})."
+        )
+    name = name_of_source(checked_source(source))
+    tag = None if epoch is None else str(epoch).strip()
+    row = measured_recording(source, span.start, span.stop, tag, protocol_of(settings))
+    if not row["windows"]:
+        raise SettingsError(f"{name}: {row['remarks']} Allowed: at least one window.")
+    if remarks := checked_remarks(row, settings.recordings.measures or (), name):
+        warnings.warn(f"{name}: {remarks}", stacklevel=3)
+    notes = [*HOW_MEASURED, "labels", "spikes_per_window", "remarks"]
+    return pd.Series(row, dtype=object).drop(notes)

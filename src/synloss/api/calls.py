@@ -85,10 +85,7 @@ def check_point(settings: Settings, point: Arguments) -> None:
 
 
 def run_at(
-    work: Callable[[Settings, Arguments], Result],
-    settings: Settings,
-    point: Arguments,
-    drug: Factors | None = None,
+    work: Callable[..., Result], settings: Settings, point: Arguments, drug: Factors | None = None
 ) -> Result:
     """Return the result of `work`. NEST runs elsewhere, so the caller's own kernel stays as is."""
     check_point(settings := with_engine(settings, drug), point)

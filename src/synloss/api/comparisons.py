@@ -1,18 +1,26 @@
-"""Chooses the rows for `study.compare`, and pairs them within each network."""
+"""Compares a stored study's runs with their intact networks, or with a lab's recordings."""
+
+from typing import Any
 
 import pandas as pd
 
+from synloss.api.animals import measured_table
 from synloss.api.stored_tables import StoredTables
 from synloss.errors import SettingsError, StorageError
 from synloss.experiments.course.tables import onset_table
+from synloss.experiments.recordings.effects import with_effects
+from synloss.experiments.recordings.protocol import protocol_of
+from synloss.experiments.recordings.record import needs_of_comparison
 from synloss.inputs.recordings.measure_names import rate_column
 from synloss.measures.built_in import POINT_COLUMNS
 from synloss.model.circuits import circuit_of
 from synloss.settings import Settings
-from synloss.settings.parsing import parse_settings
+from synloss.settings.parsing import parse_settings, refuse
 from synloss.settings.sweeps import variants_of
 from synloss.settings.treatments import UNTREATED
+from synloss.statistics.candidates import candidate_paths, candidates_table
 from synloss.statistics.changes import GRID_POINT, baseline_of, change_table
+from synloss.statistics.recorded import measures_in
 from synloss.statistics.treatments import good_years_against
 
 _ESTIMATE = ["value", "low", "high", "uncertainty", "realizations"]
@@ -68,3 +76,16 @@ def require_baseline(tables: StoredTables, rows: pd.DataFrame, measure: str) -> 
                 f"the survivors, and the table has no column {baseline_of(measure)}. If an earlier "
                 "release made the study, run the workflow again, which adds it."
             )
+
+
+def compare_recordings(table: Any, settings: Settings, runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the table that `Study.compare_recordings` describes."""
+    control, measures = settings.recordings.control, settings.recordings.measures
+    refuse(dict.fromkeys(needs_of_comparison(settings, measures)))
+    if missing := [name for name in measures or () if name not in runs]:
+        raise SettingsError(
+            f"This study's runs lack {missing[0]}. Run the workflow again to add it."
+        )
+    recordings = measured_table(table, control, measures, protocol_of(settings))
+    paths = candidate_paths(runs, list(settings.sweep), measures_in(recordings))
+    return with_effects(candidates_table(recordings, paths, control), settings)

@@ -13,7 +13,7 @@ from synloss.errors import SettingsError
 from synloss.experiments.recordings.protocol import protocol_of_atlas
 from synloss.inputs.recordings.measure_names import is_measure
 from synloss.jobs.storage.atlas_file import open_atlas
-from synloss.jobs.storage.files import atomic
+from synloss.jobs.storage.files import atomic, write_text
 from synloss.jobs.storage.table_files import write_csv
 from synloss.report.diagnosis import DIAGNOSIS_TABLES, answer
 from synloss.statistics.diagnosis_tables import DiagnosisTables
@@ -137,9 +137,8 @@ def save(result: Diagnosis, folder: Path) -> None:
     """Write the tables, the answer, the methods and the figure, as `synloss diagnose` does."""
     for name in ("causes", "next_measures", "predictions"):
         write_csv(folder / f"{name}.csv", getattr(result, name))
-    for name, text in {"answer.txt": f"{result}\n", "methods.md": result.methods()}.items():
-        with atomic(folder / name) as partial:
-            partial.write_text(text, encoding="utf-8")
+    write_text(folder / "answer.txt", f"{result}\n")
+    write_text(folder / "methods.md", result.methods())
     figure = result._figure()
     for kind in ("pdf", "png"):
         with atomic(folder / f"diagnosis.{kind}") as partial:

@@ -14,24 +14,17 @@ from synloss.model.realization import Realization
 from synloss.model.spikes import Spikes
 from synloss.settings import Settings
 from synloss.settings.parsing import parse_arguments
-from synloss.settings.schema import Arguments
 
 _ANNOTATIONS = ("weight", "loss", "scenario", "scale", "realization", "seed")
 
 
-def frame_at(
-    spikes: Spikes, settings: Settings, point: Arguments, about: Mapping[str, Any]
-) -> pd.DataFrame:
-    """Return spikes as a frame that also tells its point, duration, sizes and dead neurons.
-
-    `about` has what is known of its homeostasis: the `scale`, and perhaps the `scenario`.
-    """
-    realization = Realization(settings, point.realization)
-    dead, circuit = np.flatnonzero(~survivors_at(realization, point.loss)), realization.circuit
+def frame_at(spikes: Spikes, settings: Settings, point: Mapping[str, Any]) -> pd.DataFrame:
+    """Return spikes as a frame that also tells its point, duration, sizes and dead neurons."""
+    realization = Realization(settings, point["realization"])
+    dead, circuit = np.flatnonzero(~survivors_at(realization, point["loss"])), realization.circuit
     sizes = circuit.size_exc, circuit.size - circuit.size_exc
     frame = spike_frame(spikes, settings.simulation.duration, *sizes, dead)
-    frame.attrs |= {name: getattr(point, name) for name in ("weight", "loss", "realization")}
-    frame.attrs |= {"seed": settings.seed, **about}
+    frame.attrs |= {**point, "seed": settings.seed}
     if circuit.cell_types:
         frame.attrs["populations"] = {name: p.size for name, p in circuit.populations.items()}
     return frame
@@ -46,13 +39,22 @@ def living_neurons(frame: pd.DataFrame) -> list[tuple[int, str, Floats]]:
     return [(n, name, trains[n]) for n, name in enumerate(names) if n not in dead]
 
 
-def neo_trains(frame: pd.DataFrame, t_start: float, t_stop: float | None) -> list[Any]:
-    """Return a Neo spike train for each living neuron of such a frame."""
+def to_neo(spikes: pd.DataFrame, t_start: float = 0.0, t_stop: float | None = None) -> list[Any]:
+    """Return a ``neo.SpikeTrain``, in ms, for every living neuron, the silent ones included.
+
+    The trains span the whole run, unless `t_start` and `t_stop` give a window in ms. Give it if you
+    have cut the frame in time: rates are computed over the span, and would come out too low.
+    Their annotations give the neuron, its population, the run's point and the seed.
+
+    Examples:
+        >>> spikes = synloss.simulate(1.4, config={"engine": "fast"})
+        >>> trains = synloss.to_neo(spikes, t_start=1000)  # without the first second
+    """
     try:
         from neo import SpikeTrain
     except ImportError:
         raise ImportError('to_neo needs Neo: `pip install ".[neo]"` in a clone.') from None
-    about = getattr(frame, "attrs", {})
+    about = getattr(spikes, "attrs", {})
     if not {"duration", "size_exc", "size_inh", "dead"} <= set(about):
         raise SettingsError(
             "spikes does not tell its duration and sizes. "
@@ -66,5 +68,5 @@ def neo_trains(frame: pd.DataFrame, t_start: float, t_stop: float | None) -> lis
         )
     shared = {name: about[name] for name in _ANNOTATIONS if name in about}
     shared |= {"units": "ms", "t_start": span.t_start, "t_stop": span.t_stop}
-    living = living_neurons(frame[frame.time.between(span.t_start, span.t_stop)])
+    living = living_neurons(spikes[spikes.time.between(span.t_start, span.t_stop)])
     return [SpikeTrain(times, neuron=n, population=name, **shared) for n, name, times in living]

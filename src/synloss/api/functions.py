@@ -9,8 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from synloss.api import frames, points
+from synloss.api import points
 from synloss.api.calls import Config, check_point, run_at, settings_of, settings_with_any_sweep
+from synloss.api.frames import frame_at
 from synloss.api.study import Study
 from synloss.errors import SettingsError
 from synloss.experiments.catalog import COURSE, TASKS
@@ -63,7 +64,7 @@ def simulate(
         columns = checked_columns(stimulus, "stimulus", size, settings.simulation.duration)
         given = single_spikes(*columns)
     spikes = run_at(partial(points.spikes_at, stimulus=given), settings, point)
-    return frames.frame_at(spikes, settings, point, {"scale": point.scale})
+    return frame_at(spikes, settings, point.model_dump(exclude_unset=True))
 
 
 def calibrate(
@@ -142,9 +143,10 @@ def measure_recording(
     Examples:
         >>> row = synloss.measure_recording("mouse1.nwb", config={"recordings.types": {"RS": "E"}})
     """
-    from synloss.api.recordings import measure_one  # late, as SciPy is slow to import
+    from synloss.api.animals import measure_one  # late, as simulations need no readers
 
-    return measure_one(path_or_frame, start, stop, epoch, settings_with_any_sweep(config))
+    span = parse_arguments(start=start, stop=stop)
+    return measure_one(path_or_frame, span, epoch, settings_with_any_sweep(config))
 
 
 def course(
@@ -252,20 +254,6 @@ def load(folder: str | os.PathLike[str]) -> Study:
         >>> rates = study.runs.groupby(["scenario", "loss"]).rate.mean()
     """
     return Study(Path(folder).expanduser())
-
-
-def to_neo(spikes: pd.DataFrame, t_start: float = 0.0, t_stop: float | None = None) -> list[Any]:
-    """Return a ``neo.SpikeTrain``, in ms, for every living neuron, the silent ones included.
-
-    The trains span the whole run, unless `t_start` and `t_stop` give a window in ms. Give it if you
-    have cut the frame in time: rates are computed over the span, and would come out too low.
-    Their annotations give the neuron, its population, the run's point and the seed.
-
-    Examples:
-        >>> spikes = synloss.simulate(1.4, config={"engine": "fast"})
-        >>> trains = synloss.to_neo(spikes, t_start=1000)  # without the first second
-    """
-    return frames.neo_trains(spikes, t_start, t_stop)
 
 
 def _warn_of_a_miss(point: Arguments, row: Any) -> None:

@@ -17,7 +17,6 @@ from synloss.api.study import Study
 from synloss.errors import SettingsError, SynlossError, point_name
 from synloss.experiments.sweep_tables import split
 from synloss.jobs.storage.files import atomic
-from synloss.measures.built_in import POINT_COLUMNS
 from synloss.model.circuits import circuit_of
 from synloss.model.spikes import NS_PER_MS
 from synloss.model.stimulus import Stimulus
@@ -67,10 +66,12 @@ def export(
     if dry_run:
         return
     for path, (row, combination) in files.items():
-        frame = study.spikes(row.weight, row.loss, row.scenario, row.realization, row)
-        stimuli = rebuilt.stimuli(study._stored_run(parse_arguments(**row[POINT_COLUMNS]), row)[0])
+        place = row.weight, row.loss, row.scenario, row.realization, row
+        stimuli = rebuilt.stimuli(study._stored_run(*place)[0])
         about = {"combination": combination, "settings": stored}
-        written = _nwb_file(frame, about, _resolution(combined(settings, combination)))
+        written = _nwb_file(
+            study.spikes(*place), about, _resolution(combined(settings, combination))
+        )
         for name, stimulus in stimuli.items():
             _add_stimulus(written, name, stimulus)
         with atomic(path) as partial, NWBHDF5IO(file=File(partial, "w"), mode="w") as writer:
@@ -164,7 +165,5 @@ def _units(frame: pd.DataFrame, resolution: float) -> Any:
         VectorIndex(name="obs_intervals_index", data=np.arange(len(neurons)) + 1, target=observed),
         VectorData(name="population", description="its name in the model", data=populations),
     ]
-    about = "The living neurons of the model"
-    return Units(
-        name="units", description=about, id=neurons, columns=columns, resolution=resolution
-    )
+    about = {"name": "units", "description": "The living neurons of the model"}
+    return Units(**about, id=neurons, columns=columns, resolution=resolution)

@@ -23,16 +23,12 @@ from synloss.settings.sections import is_within
 from synloss.settings.sweeps import NAME, combinations
 from synloss.statistics.changes import GRID_POINT, baseline_of, change_table, mean_table
 
+Fixed = Mapping[str, Any]  # a value, or several, for each key that is no axis
 _AXES = {"weight": style.WEIGHT_LABEL, "year": "Time (years)", "delay": "Delay (steps)"}
 
 
 def plot(
-    tables: StoredTables,
-    measure: str,
-    x: str | None,
-    relative: bool,
-    ax: Any,
-    fixed: Mapping[str, Any],
+    tables: StoredTables, measure: str, x: str | None, relative: bool, ax: Any, fixed: Fixed
 ) -> Any:
     """Draw as `Study.plot` says, and return the axes."""
     sweep = getattr(tables.recipe.declared_settings(), "sweep", {})
@@ -125,7 +121,7 @@ def _source(
     )
 
 
-def _selected(means: pd.DataFrame, keys: list[str], fixed: Mapping[str, Any]) -> pd.DataFrame:
+def _selected(means: pd.DataFrame, keys: list[str], fixed: Fixed) -> pd.DataFrame:
     """Return the rows that have the given value, or one of the given values, in each column."""
     for key, given in fixed.items():
         if key not in keys:

@@ -14,6 +14,7 @@ from synloss.settings.names import AUTO
 from synloss.settings.schema import KEYS
 
 RENEW = "Run the workflow again, which renews it."
+_RUNS = "tables/runs.parquet"
 _BY_TABLE = {experiment.table: experiment for experiment in EXPERIMENTS}
 
 
@@ -24,13 +25,10 @@ class StoredTables:
         self._folder = folder
         self._recipes = {n: read_recipe(self.path(n)) for n in _BY_TABLE if n in self.names()}
         if not self._recipes:
-            near = {
-                *folder.glob("*/tables/runs.parquet"),
-                *folder.parent.glob("*/tables/runs.parquet"),
-            }
+            near = [*folder.glob(f"*/{_RUNS}"), *folder.parent.glob(f"*/{_RUNS}")]
             others = ", ".join(str(path.parents[1]) for path in sorted(near))
             raise StorageError(
-                f"{folder} has no tables/runs.parquet. Allowed: a study that has run"
+                f"{folder} has no {_RUNS}. Allowed: a study that has run"
                 + (f", such as {others}." if others else ".")
             )
         name, self.recipe = next(iter(self._recipes.items()))

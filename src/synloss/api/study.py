@@ -26,7 +26,6 @@ from synloss.model.spikes import RecordedRun
 from synloss.settings.model import spelled
 from synloss.settings.parsing import parse_arguments, parse_settings, parse_values
 from synloss.settings.scenarios import Condition
-from synloss.settings.schema import Arguments
 from synloss.settings.sections import changed, nested
 from synloss.settings.sweeps import NAME, combinations
 
@@ -152,8 +151,8 @@ class Study:
         given = {"control": control, "measures": measures, "types": types}
         keys = {f"recordings.{name}": value for name, value in given.items() if value is not None}
         settings = changed(parse_settings(self._tables.settings()), parse_values(keys))
-        recordings = import_module("synloss.api.recordings")
-        return recordings.compare(path_or_frame, settings, self.runs)
+        comparisons = import_module("synloss.api.comparisons")
+        return comparisons.compare_recordings(path_or_frame, settings, self.runs)
 
     def plot(
         self,
@@ -208,12 +207,9 @@ class Study:
         Examples:
             >>> spikes = study.spikes(1.4, loss=0.3, scenario="limited")
         """
-        point = parse_arguments(
-            weight=weight, loss=loss, scenario=scenario, realization=realization
-        )
-        recipe, run = self._stored_run(point, combination)
-        about = {"scenario": recipe.point["scenario"], "scale": run.notes["scale"]}
-        return frame_at(run.spikes(), parse_settings(recipe.settings), point, about)
+        recipe, run = self._stored_run(weight, loss, scenario, realization, combination)
+        about = recipe.point | {"weight": run.weight, "scale": run.notes["scale"]}
+        return frame_at(run.spikes(), parse_settings(recipe.settings), about)
 
     def lfp(
         self,
@@ -232,16 +228,16 @@ class Study:
         Examples:
             >>> study.lfp(1.4, loss=0.3).loc[1000:1500].plot()
         """
-        point = parse_arguments(
-            weight=weight, loss=loss, scenario=scenario, realization=realization
-        )
-        run = self._stored_run(point, combination)
+        run = self._stored_run(weight, loss, scenario, realization, combination)
         # The user's files are named from where the study ran: where it was loaded, or else here.
         with suppress(StorageError, FileNotFoundError), chdir(self._home):
             return rebuilt.field_potential(*run)
         return rebuilt.field_potential(*run)
 
-    def _stored_run(self, point: Arguments, combination: Any) -> tuple[Recipe, RecordedRun]:
+    def _stored_run(
+        self, weight: float, loss: float, scenario: str, number: int, combination: Any
+    ) -> tuple[Recipe, RecordedRun]:
+        point = parse_arguments(weight=weight, loss=loss, scenario=scenario, realization=number)
         condition = Condition.of(point.scenario, point.realization, point.loss)
         given = {NAME: combination} if isinstance(combination, str) else combination
         chosen = find_combination(self._sweep, self.runs, {} if given is None else dict(given))

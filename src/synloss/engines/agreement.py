@@ -107,12 +107,10 @@ def first_difference(ours: Spikes, other: Spikes, size: int, tolerance: float = 
 def _errors(trains: list[Floats], neurons: NDArray[np.intp], fed: Network) -> Floats:
     """Return by how many ms each of the `neurons`, run as the network `fed`, misses its train."""
     replayed = engines.run("nest", fed).trains(len(neurons))
-    return np.array([_time_error(trains[n], replayed[k]) for k, n in enumerate(neurons)])
-
-
-def _time_error(train: Floats, other: Floats) -> float:
-    """Return the largest difference in ms between two spike trains; infinite if counts differ."""
-    return float(np.abs(train - other).max(initial=0)) if len(train) == len(other) else np.inf
+    pairs = zip((trains[neuron] for neuron in neurons), replayed, strict=True)
+    return np.array(
+        [np.abs(a - b).max(initial=0) if len(a) == len(b) else np.inf for a, b in pairs]
+    )
 
 
 def _fed_with(

@@ -29,12 +29,10 @@ def method_of(engine: str, circuit: Circuit) -> str:
 
 
 def is_stepped(neuron: NeuronModel) -> bool:
-    """Return whether the stepping method can run this neuron."""
     return neuron.model in STEPPED_MODELS and not neuron.parameters
 
 
 def has_nest() -> bool:
-    """Return whether NEST is installed."""
     return find_spec("nest") is not None
 
 

@@ -9,7 +9,8 @@ from synloss.settings import Settings
 from synloss.settings.grid import Grid
 from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS, UNLIMITED
 
-Rows = list[dict[str, Any]]
+Row = dict[str, Any]
+Rows = list[Row]
 Frame = Any  # of pandas, which planning does not import
 WORDS = {
     NO_HOMEOSTASIS: "without homeostasis",

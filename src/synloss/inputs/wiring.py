@@ -15,7 +15,6 @@ _WEIGHT = "weight"  # what other tools write, and synloss.synapses too
 
 
 def is_header(names: list[str], separator: str) -> bool:
-    """Return whether a line with these fields is the header of a table of synapses."""
     # A title such as "From source to target" has other words, and spaces between them.
     is_prose = separator == " " and not set(names) <= {*_COLUMNS, _WEIGHT, ""}
     return {*_COLUMNS[:2]} <= set(names) and not is_prose

@@ -24,7 +24,6 @@ _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
 
 def read_text(path: Path) -> str:
-    """Return the text of a UTF-8 file."""
     try:
         return path.read_text("utf-8-sig")
     except OSError as error:

@@ -7,6 +7,7 @@ import subprocess
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from synloss.errors import SettingsError, SynlossError
 
@@ -35,16 +36,14 @@ class JobFailedError(SynlossError):
     """A job has failed, or is given up."""
 
 
-@dataclass(frozen=True)
-class Submission:
+class Submission(NamedTuple):
     """A submitted job. It creates the file `receipt` as its last step, if all went well."""
 
     id: str
     receipt: Path
 
 
-@dataclass(frozen=True)
-class Status:
+class Status(NamedTuple):
     """A job's state, such as PENDING, SLURM's reason for it, such as Priority, and its nodes."""
 
     state: str

@@ -13,7 +13,6 @@ _BUSY_RATE = 200  # spikes/s that memory is sized for
 
 
 def memory_mb(job: Job) -> int:
-    """Return the memory in MB."""
     if job.point.recording:
         return _RECORDING_MB
     cost, network, drive = job.cost(), job.point.variant.outline, job.point.settings.drive

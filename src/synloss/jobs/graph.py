@@ -43,7 +43,8 @@ class Stage:
     # The experiment whose grid a table records. Of a batch, a job takes only that grid's weights.
     grid: Experiment | None = None
     # If not, a run without targets leaves it out, with all that needs it. So do optional inputs.
-    enabled: bool | Callable[[Variant], Any] = True
+    # It may be a key, or a function of the variant, as a sweep's combinations may differ.
+    enabled: bool | str | Callable[[Variant], Any] = True
 
     @property
     def name(self) -> str:
@@ -58,8 +59,9 @@ class Job(NamedTuple):
 
     def is_wanted(self) -> bool:
         """Return whether a run without targets makes this job's file."""
-        enabled = self.stage.enabled
-        if not (enabled(self.point.variant) if callable(enabled) else enabled):
+        enabled, variant = self.stage.enabled, self.point.variant
+        enabled = variant.values[enabled] if isinstance(enabled, str) else enabled
+        if not (enabled(variant) if callable(enabled) else enabled):
             return False
         firsts = (next(self.sources(name), None) for name in self.stage.inputs)
         return all(first.is_wanted() for first in firsts if first)
@@ -110,14 +112,8 @@ class Graph:
         uses = [use for item in stage.uses for use in (item(point) if callable(item) else [item])]
         inherited = {id(source.code): source for source in sources}
         # Jobs of one kind share their settings and code, which keeps large plans small and quick.
-        kind = (
-            stage,
-            point.variant,
-            point.variant.engine_for(point.treatment),
-            point.recording,
-            *uses,
-            *inherited,
-        )
+        engine = point.variant.engine_for(point.treatment)
+        kind = stage, point.variant, engine, point.recording, *uses, *inherited
         if kind not in self._kinds:
             self._kinds[kind] = _shared_part(job, uses, inherited.values(), self._user_digests)
         where = {k: v for k, v in point.place().items() if f"{{{k}}}" in stage.output}

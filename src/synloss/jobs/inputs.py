@@ -1,7 +1,6 @@
 """Where a job's inputs come from. A rule names one of these functions in `made_by(rule, at=...)`.
 
-Each takes the job's own grid point, and yields the points of the files that it reads. The
-functions `has_...` are for `uses(enabled=...)`, where a sweep's combinations may differ.
+Each takes the job's own grid point, and yields the points of the files that it reads.
 """
 
 from collections.abc import Callable, Iterable
@@ -10,17 +9,15 @@ from itertools import product
 from synloss.experiments.catalog import COURSE, STEADY
 from synloss.experiments.checks.study import is_cross_checked
 from synloss.experiments.record import Experiment
-from synloss.jobs.points import GridPoint, Variant
+from synloss.jobs.points import GridPoint
 from synloss.settings.scenarios import INTACT, SCENARIOS, Condition, is_compensated
 from synloss.settings.sweeps import combinations
 from synloss.settings.treatments import path_name, treatments_in
 
 Points = Iterable[GridPoint]
-At = Callable[[GridPoint], Points]
 
 
 def here(point: GridPoint) -> Points:
-    """Yield the job's own point."""
     yield point
 
 
@@ -53,7 +50,7 @@ def _in_its_batch(point: GridPoint, condition: Condition) -> GridPoint:
     return point.variant.batched(condition, point.weights[0])
 
 
-def grid_of(experiment: Experiment) -> At:
+def grid_of(experiment: Experiment) -> Callable[[GridPoint], Points]:
     """Return a function that gives the points of an experiment's grid."""
     return lambda point: point.variant.cover(point.variant.checked_grid(experiment))
 
@@ -69,32 +66,6 @@ def courses(point: GridPoint) -> Points:
             for realization, weight in product(range(grid.realizations), grid.weights):
                 single = point.variant.single(Condition(scenario, realization, 0.0), weight)
                 yield single._replace(treatment=name)
-
-
-def has_circuit_file(variant: Variant) -> bool:
-    return bool(variant.outline.circuit.cell_types)
-
-
-def has_twins(variant: Variant) -> bool:
-    return variant.settings.perturbation.enabled
-
-
-def has_theory_tables(variant: Variant) -> bool:
-    return variant.settings.theory.enabled
-
-
-def has_cross_check(variant: Variant) -> bool:
-    """Return whether NEST repeats some of this combination's runs."""
-    return is_cross_checked(variant.settings)
-
-
-def has_stability(variant: Variant) -> bool:
-    """Return whether the Lyapunov exponent is wanted, and can be computed for this network."""
-    return variant.settings.stability.enabled and not variant.why_no_exponent
-
-
-def has_several_twins(variant: Variant) -> bool:
-    return has_twins(variant) and variant.settings.perturbation.repeats > 1
 
 
 def checked_points(point: GridPoint) -> Points:

@@ -39,7 +39,7 @@ class Variant:
     def __init__(
         self,
         settings: Settings,
-        folders: Mapping[str, str] | None = None,
+        folders: dict[str, str] | None = None,
         study: Variant | None = None,
     ) -> None:
         """`folders` has the name of a folder for each key that sets it apart within its `study`."""
@@ -63,15 +63,12 @@ class Variant:
     @cached_property
     def recordings(self) -> dict[str, Any]:
         """The files that `recordings.table` names, each an Excerpt, by its name in paths."""
-        from synloss.inputs.recordings.animals import (  # late, as it needs pandas
-            excerpts_of,
-            read_entries,
-        )
+        from synloss.inputs.recordings import animals  # late, as it needs pandas
 
         keys = self.settings.recordings
         if not keys.table:
             raise SettingsError("recordings.table is null. Allowed for this file: a table.")
-        return excerpts_of(read_entries(keys.table, keys.control, keys.measures))
+        return animals.excerpts_of(animals.read_entries(keys.table, keys.control, keys.measures))
 
     @cached_property
     def why_no_exponent(self) -> str:
@@ -173,13 +170,9 @@ class Variant:
         for span in (wildcards["circuits"], wildcards.get("diseases", "0-0")):
             if not (SPAN.fullmatch(span) and numbers_in(span)):
                 raise SettingsError(f"{span} is no span of numbers. Allowed: such as 0-4.")
-        return GridPoint(
-            self,
-            weights=(self.settings.network.circuit["weight"],),
-            treatment=wildcards.get("treatment", ""),
-            circuits=wildcards["circuits"],
-            diseases=wildcards.get("diseases", ""),
-        )
+        weight = self.settings.network.circuit["weight"]
+        place: dict[str, Any] = dict(wildcards)
+        return GridPoint(self, weights=(weight,), **place)
 
     def single(self, condition: Condition, weight: float) -> GridPoint:
         """Return a point with files of its own, outside any batch."""

@@ -49,10 +49,6 @@ def _correlation(seen: Observation) -> dict[str, Any]:
     return {"correlation": mean_correlation(excitatory, size, seen.duration, width)}
 
 
-def _lv(seen: Observation) -> dict[str, Any]:
-    return {"lv": local_variation(seen.spikes, seen.size("all"))}
-
-
 def _avalanches(seen: Observation) -> dict[str, Any]:
     counts = population_count(seen.spikes, seen.duration, seen.settings.analysis.avalanche_bin)
     row: dict[str, Any] = {"branching_ratio": avalanches.branching_ratio(counts)}
@@ -96,7 +92,7 @@ SIGNALS = {
         _why_no_lfp,
     ),
     "correlation": Measure({"correlation": ""}, ("analysis.fano_bin",), _correlation),
-    "lv": Measure({"lv": ""}, (), _lv),
+    "lv": Measure({"lv": ""}, (), lambda seen: {"lv": local_variation(seen.spikes, seen.size())}),
     "avalanches": Measure(
         {"branching_ratio": "", "avalanche_sizes": "share"},
         ("analysis.avalanche_bin",),

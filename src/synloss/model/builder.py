@@ -67,7 +67,6 @@ class NetworkBuilder:
 
 
 def damage_of(settings: Settings) -> Damage:
-    """Return the damage that the settings describe."""
     keys = settings.damage
     if keys.kind == "synapses":
         return Damage(settings.lesion, keys.spread, keys.order, changes=keys.changes)

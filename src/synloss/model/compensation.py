@@ -66,11 +66,6 @@ def scaled_parts(settings: Settings, scale: Scale = np.nan) -> tuple[str, ...]:
     return homeostasis.scales if homeostasis.mechanism == "synapses" else (homeostasis.mechanism,)
 
 
-def factor_on(settings: Settings, part: str, scale: Scale) -> Any:
-    """Return the factor that one part gets: `scale` if homeostasis acts on it, otherwise 1."""
-    return scale if part in scaled_parts(settings, scale) else 1.0
-
-
 def factor_range(settings: Settings) -> tuple[float, float]:
     """Return the lowest and the highest factor. A threshold stays finite, and above the reset."""
     highest = most = settings.homeostasis.max_scale

@@ -74,9 +74,8 @@ def _only_living(network: Network, alive: Mask) -> Network:
 
     def left(projection: Projection, living_sources: Mask | None) -> Projection:
         old = projection.connections
-        return replace(
-            projection, connections=Remaining(old.drawn, old.kept * alive, living_sources)
-        )
+        remaining = Remaining(old.drawn, old.kept * alive, living_sources)
+        return replace(projection, connections=remaining)
 
     projections = {ends: left(part, alive) for ends, part in network.projections.items()}
     drive = replace(network.drive, projection=left(network.drive.projection, None))

@@ -13,13 +13,11 @@ def circuit(settings: Settings) -> Circuit:
     members = {"E": slice(0, sizes["E"]), "I": slice(sizes["E"], sizes["E"] + sizes["I"])}
     noise = settings.background.rate, settings.background.weight
     neurons = {name: NeuronModel.of(neuron_values(settings.neuron, name)) for name in sizes}
+    own = tuple(k for k, value in vars(settings.neuron.inhibitory).items() if value or value == 0)
     populations = {
-        name: Population(neurons[name], members[name], name, (), *noise) for name in sizes
+        "E": Population(neurons["E"], members["E"], "E", (), *noise),
+        "I": Population(neurons["I"], members["I"], "I", (), *noise, own),
     }
-    own = tuple(
-        key for key, value in vars(settings.neuron.inhibitory).items() if value or value == 0
-    )
-    populations["I"] = populations["I"]._replace(own_keys=own)
     shared = network.delay, network.weight_cv, network.delay_spread
     rules = {
         Pathway(*ends_of(name)): Rule(

@@ -75,9 +75,8 @@ class Realization:
             return self._drawn
         step, connections = self.settings.simulation.resolution, {}
         for pathway, rule in self.circuit.rules.items():
-            connections[pathway] = self._placeholder(
-                self.circuit.synapse_count(pathway), rule.delay
-            )
+            count = self.circuit.synapse_count(pathway)
+            connections[pathway] = self._placeholder(count, rule.delay)
             if reach := rule.delay_spread + _DELAY_REACH * rule.delay_sd:
                 extremes = np.maximum(rule.delay + np.array([-reach, reach]), step)
                 connections[pathway].delay = step
@@ -115,15 +114,14 @@ class Realization:
             receivers = np.arange(circuit.size, dtype=np.int32)
             seed = self.streams.sequence(Purpose.BACKGROUND)
             background = Background(rate, circuit.input_delay, receivers, seed)
+        driven = Projection(driving, self._drive.weight)
         return Network(
             circuit=circuit,
             projections={
                 pathway: Projection(connections[pathway], 1.0, rule.relative)
                 for pathway, rule in circuit.rules.items()
             },
-            drive=Input(
-                self._drive.sources, Spikes.joined([]), Projection(driving, self._drive.weight)
-            ),
+            drive=Input(self._drive.sources, Spikes.joined([]), driven),
             potentials=np.zeros(circuit.size),
             thresholds=circuit.by_neuron(p.neuron.threshold for p in circuit.populations.values()),
             alive=np.ones(circuit.size, bool),

@@ -42,10 +42,8 @@ class Spikes:
         pieces = list(pieces) or [cls(np.empty(0), np.empty(0, np.int32))]
         if len(pieces) == 1:
             return pieces[0]
-        return cls(
-            np.concatenate([piece.time for piece in pieces]),
-            np.concatenate([piece.neuron for piece in pieces]),
-        )
+        times, neurons = [piece.time for piece in pieces], [piece.neuron for piece in pieces]
+        return cls(np.concatenate(times), np.concatenate(neurons))
 
     @classmethod
     def from_nanoseconds(cls, time_ns: NDArray[np.int64], neuron: NDArray[np.int32]) -> Spikes:
@@ -75,7 +73,6 @@ class Spikes:
         return Spikes(later.time - time, later.neuron)
 
     def without_first(self, count: int) -> Spikes:
-        """Return all but the first `count` spikes."""
         return Spikes(self.time[count:], self.neuron[count:])
 
     def arrays(self) -> SpikeArrays:
@@ -121,7 +118,6 @@ class RecordedRun(NamedTuple):
     until: Callable[[float], Spikes]  # gives the spikes up to a time in ms
 
     def spikes(self) -> Spikes:
-        """Return all spikes of the run."""
         return self.until(np.inf)
 
 

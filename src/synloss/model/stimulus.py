@@ -45,7 +45,7 @@ def own_spikes(
     from synloss.inputs import stimuli  # late, as it imports pandas, which most jobs never need
 
     rng = streams.generator(Purpose.USER_STIMULUS)
-    table = user_table("stimulus.spikes", given, settings, circuit, rng, stimuli)
+    table = user_table("stimulus.spikes", settings, circuit, rng, stimuli)
     subject = f"stimulus.spikes ({name_of(given)})"
     whole = single_spikes(*stimuli.checked_columns(table, subject, circuit.size))
     return whole._replace(spikes=whole.spikes.until(duration))

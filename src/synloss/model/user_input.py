@@ -1,12 +1,13 @@
 """The tables that the user adds to a network, from a function or a file: synapses, or spikes."""
 
+from operator import attrgetter
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from synloss.errors import SettingsError
+from synloss.errors import beginning_with
 from synloss.inputs.code.functions import is_function, load_functions, name_of, refuse_edited
 from synloss.inputs.code.sources import digests
 from synloss.model.circuit import Circuit, Pathway
@@ -32,26 +33,19 @@ class UsersView(NamedTuple):
 
 
 def user_table(
-    key: str,
-    given: Any,
-    settings: Settings,
-    circuit: Circuit,
-    rng: np.random.Generator,
-    reader: ModuleType,
+    key: str, settings: Settings, circuit: Circuit, rng: np.random.Generator, reader: ModuleType
 ) -> Any:
     """Return the table that the setting `key` gives. `reader` knows the header of such a file."""
-    if is_function(given):
+    if is_function(given := attrgetter(key)(settings)):
         (function,) = load_functions(key, [given])
         sizes = circuit.size_exc, circuit.size - circuit.size_exc, circuit.size
         groups = {name: np.flatnonzero(circuit.mask(name)) for name in circuit.groups()}
         return function(UsersView(*sizes, view_of(settings, _VISIBLE), groups), rng)
     from synloss.inputs.tables import read_table  # late, as it imports pandas
 
-    try:
+    with beginning_with(f"{key} is {given}, but "):
         table = read_table(path := Path(given).expanduser(), reader.is_header, reader.HEADER)
         refuse_edited(digests([path]))
-    except SettingsError as error:
-        raise SettingsError(f"{key} is {given}, but {error}") from None
     return table
 
 
@@ -66,12 +60,10 @@ def user_connections(
     from synloss.inputs import wiring  # late, as it imports pandas, which most jobs never need
 
     rng, step = streams.generator(Purpose.USER_WIRING), settings.simulation.resolution
-    table = user_table("network.wiring", circuit.wiring, settings, circuit, rng, wiring)
-    try:
+    table = user_table("network.wiring", settings, circuit, rng, wiring)
+    with beginning_with(f"network.wiring is {name_of(circuit.wiring)}, but "):
         spread = settings.network.delay_spread
         columns = wiring.checked_columns(table, MOST_SYNAPSES, circuit.size, step, spread)
-    except SettingsError as error:
-        raise SettingsError(f"network.wiring is {name_of(circuit.wiring)}, but {error}") from None
     canonical = np.lexsort([columns[name] for name in sorted(columns)])  # undoes the rows' order
     order = canonical[streams.generator(Purpose.LOSS_ORDER).random(len(canonical)).argsort()]
     sources, targets = (columns[name][order].astype(np.int32) for name in ("source", "target"))

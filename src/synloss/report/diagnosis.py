@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from math import exp
-from typing import Any
 
-from synloss.experiments.record import Rows
+from synloss.experiments.record import Row, Rows
 from synloss.experiments.recordings.record import NO_EEG
 from synloss.inputs.recordings.measure_names import (
     NO_PROBE,
@@ -25,7 +24,6 @@ _ASSUMED = (
 )
 _FEW_DISEASES = 500
 _MOST_NEXT = 3
-Row = Mapping[str, Any]
 
 
 def answer(tables: Mapping[str, Rows]) -> Iterator[str]:
@@ -85,9 +83,8 @@ def cautions(recorded: Rows) -> Iterator[str]:
     """Yield each reason to trust one condition's answer less, given its rows of `diagnosis`."""
     for row in recorded:
         if is_outside(row):
-            unit, doubted = (
-                (" spikes/s", "tissue") if row["probe"] == NO_PROBE else ("-fold", "probe")
-            )
+            unit = " spikes/s" if row["probe"] == NO_PROBE else "-fold"
+            doubted = "tissue" if row["probe"] == NO_PROBE else "probe"
             yield (
                 f"Caution: the controls' {name_of(row)}, {row['control_rate']:.3g}{unit}, lies "
                 f"outside that of the healthy circuits ({row['healthy_low']:.3g} to "

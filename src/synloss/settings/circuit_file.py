@@ -118,17 +118,12 @@ def _upgraded(stored: Mapping[str, Any]) -> dict[str, Any]:
     """Return a stored description. Release 1.3.0 left out defaults, and had rows without names."""
     defaults = {"neuron": dict(Cell()), "background": dict(BackgroundKeys())}
     fields = ("source", "target", "rule", "amount", *_SYNAPSE_KEYS)
-    return {
-        **stored,
-        "populations": [
-            population | {key: defaults[key] | population[key] for key in defaults}
-            for population in stored["populations"]
-        ],
-        "projections": [
-            row if isinstance(row, dict) else dict(zip(fields, row, strict=True))
-            for row in stored["projections"]
-        ],
-    }
+    populations = [
+        one | {key: defaults[key] | one[key] for key in defaults} for one in stored["populations"]
+    ]
+    rows = stored["projections"]
+    rows = [row if isinstance(row, dict) else dict(zip(fields, row, strict=True)) for row in rows]
+    return {**stored, "populations": populations, "projections": rows}
 
 
 def _population(name: str, circuit: CircuitKeys) -> dict[str, Any]:

@@ -45,9 +45,7 @@ def spelled(value: object) -> str:
     if isinstance(value, dict) and isinstance(name := value.get(CIRCUIT_FILE), str):
         return name
     if isinstance(value, dict):
-        return (
-            "+".join(f"{spelled(name)}={spelled(item)}" for name, item in value.items()) or "none"
-        )
+        return "+".join(f"{spelled(k)}={spelled(item)}" for k, item in value.items()) or "none"
     if callable(value):
         return getattr(value, "__name__", "a function")
     words = {"None": "null", "True": "true", "False": "false"}

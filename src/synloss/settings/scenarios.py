@@ -34,16 +34,9 @@ class Condition(NamedTuple):
 
 
 def is_compensated(scenario: str) -> bool:
-    """Return whether homeostasis acts in this scenario."""
     return scenario in COMPENSATED
 
 
 def factor_limit(settings: Any, scenario: str) -> float:
     """Return the largest homeostatic factor that a scenario allows. The smallest is its inverse."""
     return settings.homeostasis.limit if scenario == LIMITED else math.inf
-
-
-def keys_applied_in(scenario: str) -> list[str]:
-    """Return the keys and sections that a run reads because of its scenario."""
-    damage = [] if scenario == INTACT else ["lesion", "damage"]
-    return [*damage, "homeostasis.limit"] if scenario == LIMITED else damage

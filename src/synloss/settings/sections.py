@@ -83,7 +83,11 @@ def nested(flat: Mapping[str, Any]) -> dict[str, Any]:
 
 def flatten(settings: Any) -> dict[str, Any]:
     """Return the values by dotted key, as a stored file gives them back: tuples become lists."""
-    return json.loads(json.dumps(values_of(settings), default=_refuse_function))
+
+    def refuse(given: Any) -> None:
+        raise SettingsError(f"The config holds {given!r}. Allowed in a study: file.py:function.")
+
+    return json.loads(json.dumps(values_of(settings), default=refuse))
 
 
 def restored(stored: Mapping[str, Any]) -> Any:
@@ -96,9 +100,3 @@ def without_labels(key: str, value: Any) -> Any:
     if key == "network.circuit" and value:
         return {name: value[name] for name in value if name not in (CIRCUIT_FILE, "reference")}
     return value
-
-
-def _refuse_function(function: Any) -> None:
-    raise SettingsError(
-        f"The config holds {function!r}. Allowed in the workflow: file.py:function."
-    )

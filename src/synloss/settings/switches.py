@@ -24,10 +24,7 @@ _SEARCH = "homeostasis.scope", ["network"]
 _ADAPTATION = "homeostasis.scope", ["neuron", "population"]
 # Keys that no job reads while they are idle. No recipe needs to leave these out.
 _STAGE_NEEDS: dict[str, tuple[str, list[Any]]] = {
-    **{
-        f"homeostasis.{k}": _SEARCH
-        for k in ("duration", "tolerance", "max_evaluations", "restores")
-    },
+    **{f"homeostasis.{k}": _SEARCH for k in "duration tolerance max_evaluations restores".split()},
     **{f"homeostasis.{k}": _ADAPTATION for k in ("epochs", "epoch_duration", "neuron_tolerance")},
     **{
         key: (f"{section}.enabled", [True])

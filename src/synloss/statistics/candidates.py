@@ -142,6 +142,5 @@ def _bound(recorded: RecordedChange) -> float:
     """
     count = len(recorded.change)
     freedom = min(recorded.freedom, max(recorded.freedoms.min(), count))
-    return float(
-        count * freedom / (freedom - count + 1) * fdtri(count, freedom - count + 1, 1 - ALPHA)
-    )
+    rest = freedom - count + 1
+    return float(count * freedom / rest * fdtri(count, rest, 1 - ALPHA))

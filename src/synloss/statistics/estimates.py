@@ -78,10 +78,6 @@ def with_interval(groups: pd.DataFrame, alpha: float = ALPHA) -> pd.DataFrame:
 
     An interval is cut off at what the quantity can be. It holds the truth just as often.
     """
-    low, high = (
-        pd.Series(np.where(np.isinf(end), np.nan, end), groups.index).clip(
-            groups.get("floor"), groups.get("ceiling")
-        )
-        for end in interval(groups, alpha)
-    )
+    ends = (pd.Series(end, groups.index).mask(np.isinf(end)) for end in interval(groups, alpha))
+    low, high = (end.clip(groups.get("floor"), groups.get("ceiling")) for end in ends)
     return groups.assign(low=low, high=high)

@@ -36,28 +36,17 @@ def task_means(_: Settings, tasks: pd.DataFrame) -> pd.DataFrame:
     return mean_table(sums.reset_index(name="performance"), "performance", by)[[*by, *_ESTIMATE]]
 
 
-def population_means(settings: Settings, runs: pd.DataFrame) -> pd.DataFrame:
-    """Return the rate of each population and tag of a circuit, at each grid point."""
-    columns = group_columns(circuit_of(settings))
-    means = pd.concat(
-        _with_baseline(settings, runs, column, "rate").assign(group=name)
-        for name, column in columns.items()
-    )
-    return means[["group", *GRID_POINT, *_ESTIMATE, "intact"]]
-
-
 def measure_means(settings: Settings, runs: pd.DataFrame) -> pd.DataFrame:
-    """Return the E and the I rate, and our further measures, at each grid point."""
-    names = [name for name in ("rate_exc", "rate_inh", *units_of(SIGNALS.values())) if name in runs]
-    means = pd.concat(_with_baseline(settings, runs, n, n).assign(measure=n) for n in names)
-    return means[["measure", *GRID_POINT, *_ESTIMATE, "intact"]]
+    """Return the rate of each group, and our further measures, at each grid point.
 
-
-def _with_baseline(
-    settings: Settings, runs: pd.DataFrame, column: str, measure: str
-) -> pd.DataFrame:
-    """Return a column's means. If neurons die, a rate has that of its survivors in `intact`."""
-    means = mean_table(runs, measure, GRID_POINT, column)
-    if runs.loss.any() and settings.damage.kind == "neurons" and baseline_of(column):
-        return means.assign(intact=mean_table(runs, "rate", GRID_POINT, baseline_of(column)).value)
-    return means.assign(intact=float("nan"))
+    If neurons die, a rate has that of its survivors before the loss in `intact`.
+    """
+    rates = ["rate_exc", "rate_inh", *group_columns(circuit_of(settings)).values()]
+    neurons_die, parts = runs.loss.any() and settings.damage.kind == "neurons", []
+    for name in (name for name in (*rates, *units_of(SIGNALS.values())) if name in runs):
+        means = mean_table(runs, "rate" if name in rates else name, GRID_POINT, name)
+        means["measure"], means["intact"] = name, float("nan")
+        if neurons_die and name in rates:
+            means["intact"] = mean_table(runs, "rate", GRID_POINT, baseline_of(name)).value
+        parts.append(means)
+    return pd.concat(parts)[["measure", *GRID_POINT, *_ESTIMATE, "intact"]]

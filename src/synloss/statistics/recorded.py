@@ -41,7 +41,6 @@ class _Mean(NamedTuple):
 
 
 def measures_in(recordings: pd.DataFrame) -> list[str]:
-    """Return the measures that the table `recordings` has."""
     return [*filter(is_measure, recordings)]
 
 

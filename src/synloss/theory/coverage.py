@@ -11,10 +11,7 @@ _IN_THE_EQUATIONS = """network.size_exc network.inh_ratio network.density networ
     drive.sources drive.rate drive.weight drive.targets
     lesion homeostasis.scales homeostasis.limit homeostasis.max_scale""".split()
 # These have no bearing on the stationary state, so the theory does not even get them.
-_WITHOUT_BEARING = """seed network.delay network.delay_spread
-    simulation.duration simulation.resolution
-    perturbation.enabled
-    perturbation.time perturbation.shift perturbation.scope perturbation.repeats
+_WITHOUT_BEARING = """seed network.delay network.delay_spread simulation perturbation
     homeostasis.duration homeostasis.tolerance homeostasis.max_evaluations homeostasis.warmup
     homeostasis.epochs homeostasis.epoch_duration homeostasis.neuron_tolerance""".split()
 THEORY_KEYS = tuple(key for key in MODEL_KEYS if not is_within(key, *_WITHOUT_BEARING))

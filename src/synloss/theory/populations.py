@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from synloss.model.compensation import factor_on
+from synloss.model.compensation import scaled_parts
 from synloss.model.paper_circuit import in_degree, population_sizes, relative_weight
 from synloss.model.weights import psp_peak_per_current
 from synloss.settings import Neuron, Settings
@@ -59,7 +59,8 @@ class Populations:
 
     def scaled(self, scale: Floats) -> Populations:
         """Return the populations after homeostasis with the factor `scale`."""
-        factors = {name: factor_on(self.settings, name, scale) for name in PROJECTIONS}
+        parts = scaled_parts(self.settings, scale)
+        factors = {name: scale if name in parts else 1.0 for name in PROJECTIONS}
         return replace(self, amplitudes={p: self.amplitudes[p] * factors[p] for p in PROJECTIONS})
 
     def input(self, target: str, rate_exc: Floats, rate_inh: Floats) -> tuple[Floats, Floats]:
@@ -68,21 +69,19 @@ class Populations:
         μ = τ_m·Σ K·Ĵ·ν and σ² = τ_m·Σ K·Ĵ²·ν, summed over E, I, the drive and the background.
         Unequal weights multiply the first two terms of σ² by `mean_square`.
         """
-        drive = self.settings.drive
-        background = self.settings.background
-        neuron = self.settings.neuron
+        drive, noise, neuron = self.settings.drive, self.settings.background, self.settings.neuron
         size = sum(population_sizes(self.settings).values())
         external_degree = drive.sources * drive.targets / size
         terms: list[Any] = [
             (self.in_degrees[target + "E"], self.amplitudes[target + "E"], rate_exc),
             (self.in_degrees[target + "I"], self.amplitudes[target + "I"], rate_inh),
             (external_degree, drive.weight * amplitude_per_psp(neuron), drive.rate),
-            (1, background.weight * amplitude_per_psp(neuron), background.rate),
+            (1, noise.weight * amplitude_per_psp(neuron), noise.rate),
         ]
         tau = neuron.tau_m / MS_PER_S
         mean: Any = tau * sum(k * j * rate for k, j, rate in terms)
-        exc, inh, driven, noise = (k * j * j * rate for k, j, rate in terms)
-        return mean, np.sqrt(tau * (self.mean_square * (exc + inh) + driven + noise))
+        exc, inh, driven, own = (k * j * j * rate for k, j, rate in terms)
+        return mean, np.sqrt(tau * (self.mean_square * (exc + inh) + driven + own))
 
     def response(self, target: str, rate_exc: Floats, rate_inh: Floats) -> Floats:
         """Return the rate in spikes/s of population `target` when its inputs have these rates."""
@@ -112,12 +111,8 @@ class Populations:
 
         Unlike `spectral_radius`, it does not assume that E and I neurons have the same gain.
         """
-        ee, ei, ie, ii = (
-            self.mean_square
-            * self.in_degrees[p]
-            * self.effective_weight(p, rate_exc, rate_inh) ** 2
-            for p in PROJECTIONS
-        )
+        w = {p: self.effective_weight(p, rate_exc, rate_inh) for p in PROJECTIONS}
+        ee, ei, ie, ii = (self.mean_square * self.in_degrees[p] * w[p] ** 2 for p in PROJECTIONS)
         return np.sqrt((ee + ii) / 2 + np.sqrt((ee - ii) ** 2 / 4 + ei * ie))
 
 

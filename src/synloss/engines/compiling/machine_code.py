@@ -53,9 +53,8 @@ def translate(function: Callable[..., None], callees: list[Any], kind: Kind) -> 
 def load(code: bytes) -> Any:
     """Return a C function that runs the object file `code`. Pass it the argument block 3 times."""
     # use_lmm keeps code and constants close together, which the small code model needs.
-    engine = binding.create_mcjit_compiler(
-        binding.parse_assembly(""), _target_machine(), use_lmm=True
-    )
+    empty = binding.parse_assembly("")
+    engine = binding.create_mcjit_compiler(empty, _target_machine(), use_lmm=True)
     engine.add_object_file(binding.ObjectFileRef.from_data(code))
     engine.finalize_object()
     if not (address := engine.get_function_address(_ENTRY_SYMBOL)):

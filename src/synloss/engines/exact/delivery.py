@@ -62,10 +62,8 @@ def _add_to_targets(run: Workspace, arrival: Arrival) -> np.uint64:
     Return the count of entries in the queue.
     """
     sender, _, growth, level, ratio = arrival
-    wiring = run.wiring
-    terms = run.state.terms
-    places = run.wiring.places
-    each = run.wiring.amplitudes
+    wiring, terms = run.wiring, run.state.terms
+    places, each = wiring.places, wiring.amplitudes
     # One loop serves the bundles onto both populations, as the CPU guesses each loop's end wrongly.
     exc, inh = 2 * sender, 2 * sender + 1
     onto_exc, onto_inh = wiring.shared[exc], wiring.shared[inh]

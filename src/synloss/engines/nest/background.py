@@ -42,9 +42,8 @@ def connect_trains(
         # Pieces overlap, so that rounding loses no spike at a border. NEST skips past ones.
         nonlocal handed
         past = handed.until(nest.biological_time + delay - margin)
-        handed = Spikes.joined(
-            [handed.without_first(len(past)), arrivals.until(until + delay + margin)]
-        )
+        new = arrivals.until(until + delay + margin)
+        handed = Spikes.joined([handed.without_first(len(past)), new])
         trains = Spikes(handed.time - delay, handed.neuron).trains(network.size)
         generators.set([{"spike_times": train} for train in trains])
 

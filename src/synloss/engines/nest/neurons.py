@@ -34,10 +34,8 @@ def parameters(neuron: NeuronModel, potential: float, threshold: float) -> dict[
     shared, names = _shared_parameters(neuron), MODELS[neuron.model].names
     if "threshold" not in names:
         return shared
-    return shared | {
-        "V_m": shared["E_L"] + potential,
-        names["threshold"]: shared["E_L"] + threshold,
-    }
+    rest = shared["E_L"]
+    return shared | {"V_m": rest + potential, names["threshold"]: rest + threshold}
 
 
 @cache

@@ -9,6 +9,7 @@ import numpy as np
 
 from synloss.engines.nest import background, neurons
 from synloss.engines.nest.library import nest, reset_kernel, simulate
+from synloss.model.circuit import NeuronModel
 from synloss.model.needs import has_known_background
 from synloss.model.network import Floats, Network
 from synloss.model.spikes import Piece, Spikes
@@ -94,16 +95,13 @@ def _peaks_per_weight(network: Network) -> Floats:
     The kinds are those of `reference_peaks`. Stronger and weaker synapses, as after homeostasis,
     have a current or conductance in proportion.
     """
-    by_population = [
-        [
-            1.0
-            if network.in_nest_units
-            else neurons.peak_per_weight(population.neuron.nominal, peak, network.resolution)
-            for peak in reference_peaks(network, name)
-        ]
-        for name, population in network.populations.items()
-    ]
-    return np.transpose(by_population)
+
+    def converted(neuron: NeuronModel, peak: float) -> float:
+        step = network.resolution
+        return 1.0 if network.in_nest_units else neurons.peak_per_weight(neuron.nominal, peak, step)
+
+    peaks = ((p.neuron, reference_peaks(network, name)) for name, p in network.populations.items())
+    return np.transpose([[converted(neuron, peak) for peak in own] for neuron, own in peaks])
 
 
 def is_readable(network: Network) -> bool:

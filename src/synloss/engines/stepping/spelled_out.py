@@ -25,9 +25,8 @@ def spelled_out(network: Network, neurons: NDArray[np.intp]) -> Network:
         wired = projection.connections
         kept = wired.taken(chosen[wired.targets], wired.degrees * chosen)
         weights = weights_of(network, replace(projection, connections=kept))
-        return Projection(
-            Connections(kept.sources, kept.degrees, kept.delay, kept.steps, weights), 1.0
-        )
+        weighted = Connections(kept.sources, kept.degrees, kept.delay, kept.steps, weights)
+        return Projection(weighted, 1.0)
 
     chosen = np.isin(np.arange(network.size), neurons)
     drive = replace(network.drive, projection=onto_them(network.drive.projection))

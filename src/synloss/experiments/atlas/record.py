@@ -27,7 +27,6 @@ def circuits_per_job(settings: Settings) -> int:
 
 
 def _complaints(settings: Settings) -> Iterator[str]:
-    """Yield a complaint for each setting that rules out an atlas."""
     atlas, circuit = settings.atlas, circuit_of(settings)
     if settings.sweep:
         yield "sweep is set. Allowed with an atlas: no sweep. Give each atlas a study of its own."
@@ -108,10 +107,8 @@ def _methods(rows: Frame, variants: Sequence[Settings]) -> str:
         f"{as_text(circuit_of(settings).name)}, each with a wiring and input of its own. "
     )
     if atlas.vary:
-        text += (
-            "Each of these factors f was drawn log-uniformly between 1/f and f: "
-            f"{as_text(in_words(atlas.vary))}. "
-        )
+        drawn = as_text(in_words(atlas.vary))
+        text += f"Each of these factors f was drawn log-uniformly between 1/f and f: {drawn}. "
     if "weight" in atlas.vary:
         text += (
             "A constant current made up for the effect of the drawn weights on each population's "

@@ -1,4 +1,4 @@
-"""The memory capacity: how much of its past input can be read from a long run."""
+"""The memory capacity: what rules it out, what it costs, and its paragraph of the methods."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,9 +6,7 @@ from synloss.experiments.checks.common import (
     FEWEST_READOUT_SAMPLES,
     MOST_READOUT_VALUES,
     complaint,
-    input_complaints,
     readout_complaints,
-    survivor_complaints,
 )
 from synloss.experiments.record import SPLIT, Cost, Experiment, Frame, grid_sentence
 from synloss.markdown import marked
@@ -17,7 +15,6 @@ from synloss.settings import Settings
 
 
 def _complaints(settings: Settings) -> Iterator[str]:
-    """Yield a complaint for each setting that rules out measuring the memory capacity."""
     capacity, circuit = settings.capacity, circuit_of(settings)
     if not circuit.drive:  # which is what the readout recalls
         yield f"network.circuit is {circuit.name}. Allowed for the memory capacity: null."
@@ -32,9 +29,7 @@ def _complaints(settings: Settings) -> Iterator[str]:
         given = "this network, capacity.warmup, capacity.sample_step and capacity.delays"
         allowed = f"{shortest:g} to {longest:.0f} ms with {given}"
         yield complaint("capacity.duration", capacity.duration, allowed)
-    yield from readout_complaints(settings, "memory capacity")
-    yield from input_complaints(settings, "capacity.duration", capacity.duration)
-    yield from survivor_complaints(settings, "capacity.losses", max(capacity.losses or [0]))
+    yield from readout_complaints(settings, "capacity", capacity.duration, "capacity.duration")
 
 
 def _costs(settings: Settings) -> dict[str, Cost]:

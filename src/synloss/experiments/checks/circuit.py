@@ -1,15 +1,15 @@
 """Checks a circuit against the other settings, and the groups and changes that these name."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from synloss.errors import SettingsError
-from synloss.experiments.checks.common import complaint, group_complaints, projection_complaints
+from synloss.experiments.checks.common import complaint
 from synloss.model.circuit import Circuit, Population
 from synloss.settings import Settings
 from synloss.settings.defaults import DEFAULTS
 from synloss.settings.layers import dotted, is_unset
-from synloss.settings.names import ON_PROJECTIONS, Factors
+from synloss.settings.names import ON_PROJECTIONS, Factors, ends_of
 from synloss.settings.neuron_models import MODELS
 from synloss.settings.sections import values_of
 from synloss.settings.sweeps import described
@@ -76,9 +76,8 @@ def change_complaints(circuit: Circuit, key: str, factors: Factors) -> Iterator[
         yield from group_complaints(circuit, f"{key}.{what}", places)
         for where in places:
             group = circuit.group(where)
-            reasons = [
-                f"its {k} neurons {why}" for k, p in group.items() if (why := _why_not(what, p))
-            ]
+            whys = ((name, _why_not(what, part)) for name, part in group.items())
+            reasons = [f"its {name} neurons {why}" for name, why in whys if why]
             # Neurons without a background have nothing to change, but do no harm among others.
             if reasons and (what != "background" or len(reasons) == len(group)):
                 yield f"{key}.{what} names {where}, but {reasons[0]}. Allowed: a group that has it."
@@ -93,3 +92,19 @@ def _why_not(what: str, population: Population) -> str:
     if what != "threshold" and any(name.startswith("tau_syn") for name, _ in neuron.parameters):
         return "have their time constants in `parameters`, and not as tau_s and tau_inh"
     return ""
+
+
+def group_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:
+    """Yield a complaint for each group that a key names, and the circuit lacks."""
+    known = list(filter(circuit.group, circuit.groups()))
+    for name in names:
+        if name not in known:
+            yield f"{key} names {name}, which is no group. Allowed: {', '.join(known)}."
+
+
+def projection_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:
+    """Yield a complaint for each projection that a key names, and the circuit lacks."""
+    for name in names:
+        yield from (unknown := list(group_complaints(circuit, key, ends_of(name))))
+        if not unknown and not circuit.pathways(name):
+            yield f"{key} has {name}, which the circuit lacks. Allowed: one that has synapses."

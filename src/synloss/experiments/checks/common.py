@@ -3,13 +3,12 @@
 Each yields complaints: messages that name a setting, its value and what is allowed.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from synloss.model.builder import damage_of
-from synloss.model.circuit import Circuit
 from synloss.model.circuits import circuit_of
 from synloss.settings import Settings
-from synloss.settings.names import MS_PER_S, ends_of
+from synloss.settings.names import MS_PER_S
 from synloss.settings.rounding import round_half_up
 from synloss.settings.sections import values_of
 
@@ -24,12 +23,6 @@ def complaint(key: str, value: float, allowed: str, which: str = "") -> str:
     """Return "<key> is <value>, which <which>. Allowed: <allowed>." The clause is optional."""
     consequence = f", which {which}" if which else ""
     return f"{key} is {value:.15g}{consequence}. Allowed: {allowed}."
-
-
-def size_key(settings: Settings) -> tuple[str, float]:
-    """Return the key that sets the network's size, and its value."""
-    key = circuit_of(settings).size_key
-    return key, values_of(settings)[key]
 
 
 def spike_complaints(key: str, value: float, spikes: float, kind: str, most: int) -> Iterator[str]:
@@ -58,24 +51,19 @@ def survivor_complaints(settings: Settings, name: str, loss: float) -> Iterator[
             )
 
 
-def readout_complaints(settings: Settings, purpose: str) -> Iterator[str]:
-    """Yield a complaint if a matrix of neurons × neurons would not fit in memory."""
+def size_complaint(settings: Settings, allowed: str, which: str) -> str:
+    """Return a `complaint` about the key that sets the network's size."""
+    key = circuit_of(settings).size_key
+    return complaint(key, values_of(settings)[key], allowed, which)
+
+
+def readout_complaints(
+    settings: Settings, section: str, duration: float, name: str
+) -> Iterator[str]:
+    """Yield what rules out the long runs of a section, whose `duration` in ms is from `name`."""
     if (size := circuit_of(settings).size) > MOST_READOUT_NEURONS:
-        allowed = f"at most {MOST_READOUT_NEURONS} neurons for {purpose}"
-        yield complaint(*size_key(settings), allowed, f"gives {size} neurons")
-
-
-def group_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:
-    """Yield a complaint for each group that a key names, and the circuit lacks."""
-    known = list(filter(circuit.group, circuit.groups()))
-    for name in names:
-        if name not in known:
-            yield f"{key} names {name}, which is no group. Allowed: {', '.join(known)}."
-
-
-def projection_complaints(circuit: Circuit, key: str, names: Iterable[str]) -> Iterator[str]:
-    """Yield a complaint for each projection that a key names, and the circuit lacks."""
-    for name in names:
-        yield from (unknown := list(group_complaints(circuit, key, ends_of(name))))
-        if not unknown and not circuit.pathways(name):
-            yield f"{key} has {name}, which the circuit lacks. Allowed: one that has synapses."
+        allowed = f"at most {MOST_READOUT_NEURONS} neurons for a readout"
+        yield size_complaint(settings, allowed, f"gives {size} neurons")
+    yield from input_complaints(settings, name, duration)
+    losses = getattr(settings, section).losses or [0]
+    yield from survivor_complaints(settings, f"{section}.losses", max(losses))

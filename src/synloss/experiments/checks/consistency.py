@@ -12,7 +12,7 @@ from synloss.experiments.checks.circuit import change_complaints, name_complaint
 from synloss.experiments.checks.common import (
     complaint,
     input_complaints,
-    size_key,
+    size_complaint,
     survivor_complaints,
 )
 from synloss.model import paper_circuit as paper
@@ -137,12 +137,11 @@ def _wiring_complaints(settings: Settings) -> Iterator[str]:
     if not network.circuit and network.scale != 1:
         allowed = "1, unless network.circuit is set. The paper's network has network.size_exc"
         yield complaint("network.scale", network.scale, allowed)
+    is_too_dense = any(paper.in_degree(settings, p) >= size_of[p[1]] for p in PROJECTIONS)
     if size_of["I"] < 1:
         allowed, which = f"at least {0.5 / network.size_exc:g}", "gives no inhibitory neuron"
         yield complaint("network.inh_ratio", network.inh_ratio, allowed, which)
-    elif not network.wiring and any(
-        paper.in_degree(settings, p) >= size_of[p[1]] for p in PROJECTIONS
-    ):
+    elif not network.wiring and is_too_dense:
         allowed = f"below {1 - 0.5 / min(size_of.values()):g}"
         yield complaint("network.density", network.density, allowed, "needs self-connections")
     if settings.drive.targets > (size := sum(size_of.values())):
@@ -158,4 +157,4 @@ def _size_complaints(settings: Settings, circuit: Circuit) -> Iterator[str]:
     if circuit.size > MOST_NEURONS or synapses > most:
         which = f"gives {circuit.size:,} neurons and {synapses:,} synapses"
         allowed = f"at most {MOST_NEURONS:,} neurons and {most:,} synapses"
-        yield complaint(*size_key(settings), allowed, which)
+        yield size_complaint(settings, allowed, which)

@@ -18,7 +18,6 @@ _STEPS_PER_TAU = 5  # with fewer, the factor overshoots and ignites the network
 
 
 def course_complaints(settings: Settings) -> Iterator[str]:
-    """Yield a complaint for each setting that rules out the course of the disease."""
     course, steps = settings.course, settings.course.years / settings.course.step
     if not (1 <= round(steps) <= MOST_STEPS and math.isclose(steps, round(steps))):
         allowed = f"1 to {MOST_STEPS:,} whole steps of course.step ({course.step:g} years)"

@@ -1,4 +1,4 @@
-"""The course of the disease: one network through the years, with and without treatments."""
+"""The course of the disease: what it costs, which courses count, and its part of the methods."""
 
 import warnings
 from collections.abc import Sequence

@@ -94,7 +94,6 @@ def search(
 
 
 def _distance_from_one(trial: Trial) -> float:
-    """Return |log scale|."""
     return abs(math.log(trial.scale)) if trial.scale else math.inf
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from synloss.errors import SettingsError
+from synloss.errors import SettingsError, beginning_with
 from synloss.experiments.recordings.protocol import Protocol
 from synloss.inputs import TABLE_ENDINGS
 from synloss.inputs.recordings import windows
@@ -38,7 +38,7 @@ def measured_recording(
     These have every measure that the units' types allow, or none if no whole window fits.
     `start` and `stop` are in s.
     """
-    try:
+    with beginning_with(f"{name_of_source(source)}: "):
         if not (recording := _read(source)).labels:
             raise SettingsError("it has no unit. Allowed: one or more.")
         order = np.argsort(recording.time, kind="stable")
@@ -47,8 +47,6 @@ def measured_recording(
         chosen, rule = _chosen_units(recording)
         spans, left_out = windows.observed_time(recording, start, stop, epoch)
         counted, count, used, means = _means_over_windows(recording, chosen, spans, protocol)
-    except SettingsError as error:
-        raise SettingsError(f"{name_of_source(source)}: {error}") from None
     duration = np.diff(nanoseconds(spans)).sum() / NS_PER_S
     if not count:
         recording.remarks.append(
@@ -80,7 +78,6 @@ def measured_recording(
 
 
 def name_of_source(source: Any) -> str:
-    """Return a path or a frame as a message names it."""
     return "The recording" if isinstance(source, pd.DataFrame) else str(source)
 
 

@@ -21,9 +21,7 @@ def on_grid(rows: pd.DataFrame, grid: Mapping[str, Any]) -> pd.DataFrame:
     """Return the rows of each point of the grid, with the intact network under every scenario."""
     rows = rows[rows.weight.isin(grid["weights"])]  # a batch may hold weights that were dropped
     # If such a weight now has a job of its own, it comes twice, with the same numbers.
-    rows = rows.drop_duplicates(
-        [*POINT_COLUMNS, *(name for name in _WITHIN_A_POINT if name in rows)]
-    )
+    rows = rows.drop_duplicates([*POINT_COLUMNS, *rows.columns.intersection(_WITHIN_A_POINT)])
     intact = rows.scenario == INTACT
     copies = [rows[intact].assign(scenario=name) for name in grid["scenarios"]]
     table = pd.concat([*copies, rows[~intact]])
@@ -123,7 +121,6 @@ def curve_table(rows: pd.DataFrame) -> pd.DataFrame:
         having = rows[rows[X + name].notna()]
         points = having.iloc[np.repeat(np.arange(len(having)), having[X + name].map(len))]
         x, y = (np.concatenate([[], *having[part + name]]) for part in (X, Y))
-        parts.append(
-            points[POINT_COLUMNS].assign(measure=name, x=x, y=y, x_label=points[AXIS + name])
-        )
+        labels = points[AXIS + name]
+        parts.append(points[POINT_COLUMNS].assign(measure=name, x=x, y=y, x_label=labels))
     return pd.concat(parts[1:] or parts, ignore_index=True)

@@ -29,11 +29,7 @@ def twin_runs(
 
 
 def run_twin(
-    settings: Settings,
-    network: Network,
-    main: RecordedRun,
-    later: float = 0.0,
-    most: float = math.inf,
+    settings: Settings, network: Network, main: RecordedRun, later: float = 0, most: float = np.inf
 ) -> Twins:
     """Return the perturbed run, and an unperturbed one too if the main run cannot serve as that.
 
@@ -136,9 +132,8 @@ def _with_private_train(network: Network, train: Floats) -> Network:
     drive, source = network.drive, network.drive.source_count
     spikes = drive.spikes.merged(Spikes(train, np.zeros(len(train), np.int32)), source)
     target = int(drive.first_targets[network.alive[drive.first_targets]][0])
-    projection = replace(
-        drive.projection, connections=_moved(drive.projection.connections, target, source)
-    )
+    moved = _moved(drive.projection.connections, target, source)
+    projection = replace(drive.projection, connections=moved)
     drive = replace(drive, source_count=source + 1, spikes=spikes, projection=projection)
     return replace(network, drive=drive)
 

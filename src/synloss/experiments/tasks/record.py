@@ -1,4 +1,4 @@
-"""The tasks: what readouts can compute from a network that gets a stream of bits."""
+"""The tasks: what rules them out, what they cost, and their paragraph of the methods."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,10 +7,8 @@ from synloss.experiments.checks.common import (
     MOST_DRIVE_SPIKES,
     MOST_READOUT_VALUES,
     complaint,
-    input_complaints,
     readout_complaints,
     spike_complaints,
-    survivor_complaints,
 )
 from synloss.experiments.record import SPLIT, Cost, Experiment, Frame, grid_sentence
 from synloss.experiments.steady.record import search_costs
@@ -34,7 +32,6 @@ _BUSY_RATE = 50  # spikes/s that the memory of these long runs is sized for
 
 
 def _complaints(settings: Settings) -> Iterator[str]:
-    """Yield a complaint for each setting that rules out the tasks."""
     task, size = settings.task, circuit_of(settings).size
     fewest = first_task_step(task) + FEWEST_READOUT_SAMPLES
     most = min(MOST_READOUT_VALUES // size, int(LONGEST_RUN // task.step))
@@ -50,9 +47,9 @@ def _complaints(settings: Settings) -> Iterator[str]:
         yield complaint("task.share", task.share, f"at least {0.5 / size:g}", "reaches no neuron")
     spikes = task.rate * task.steps * task.step / MS_PER_S
     yield from spike_complaints("task.rate", task.rate, spikes, "stimulus", MOST_DRIVE_SPIKES)
-    yield from readout_complaints(settings, "the tasks")
-    yield from input_complaints(settings, "task.steps × task.step", task.steps * task.step)
-    yield from survivor_complaints(settings, "task.losses", max(task.losses or [0]))
+    yield from readout_complaints(
+        settings, "task", task.steps * task.step, "task.steps × task.step"
+    )
 
 
 def _cautions(settings: Settings) -> Iterator[str]:

@@ -116,7 +116,6 @@ def refuse_edited(found: Mapping[str, str]) -> None:
 
 
 def refusal(key: str, name: str, cause: str, allowed: str) -> SettingsError:
-    """Return the error for a function that cannot be used."""
     return SettingsError(f"{key} has {name}, {cause}. Allowed: {allowed}.")
 
 

@@ -39,7 +39,6 @@ class Scope:
         self._modules: dict[str, ModuleType] = {}
 
     def load(self) -> ModuleType:
-        """Import the file, and return its module."""
         importlib.invalidate_caches()
         self._remove_bytecode()
         with self.entered():

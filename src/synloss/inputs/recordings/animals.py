@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from synloss.errors import SettingsError
+from synloss.errors import SettingsError, beginning_with
 from synloss.inputs.code.sources import FILE, digests
 from synloss.inputs.recordings import phy_folders
 from synloss.inputs.recordings.measure_names import (
@@ -82,15 +82,14 @@ def read_entries(table: Any, control: str, measures: Sequence[str] | None) -> li
     Without `measures`, all rates that the table has are read.
     """
     is_frame = isinstance(table, pd.DataFrame)
-    try:
+    with beginning_with(
+        "The table of recordings: " if is_frame else f"recordings.table ({table}): "
+    ):
         path = Path() if is_frame else Path(table).expanduser()
         rows = table if is_frame else read_table(path, _is_header, _HEADER)
         entries = _entries(rows, path.parent, control, measures)
         check_sizes(entries, control, len(measures or ["rate"]))
         _check_measures(entries, measures or ())
-    except SettingsError as error:
-        name = "The table of recordings" if is_frame else f"recordings.table ({table})"
-        raise SettingsError(f"{name}: {error}") from None
     return entries
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from synloss.errors import SettingsError
+from synloss.errors import SettingsError, beginning_with
 from synloss.inputs.recordings.recording import (
     QUALITY_COLUMNS,
     TYPE_COLUMNS,
@@ -99,12 +99,10 @@ def _labels(folder: Path) -> dict[int, dict[str, str]]:
     for file, column in _LABEL_FILES.items():
         if not (folder / file).is_file():
             continue
-        try:
+        with beginning_with(f"in its {file}, "):
             table = read_table(folder / file, _is_header, "names cluster_id and one more column")
             table = named_columns(table, ())
             numbers = numbers_in(table.iloc[:, 0], whole=True).astype(int).tolist()
-        except SettingsError as error:
-            raise SettingsError(f"in its {file}, {error}") from None
         if column:  # Kilosort writes its own labels into cluster_group.tsv too
             table = table.iloc[:, [1]].set_axis([column], axis=1)
         for name in {*TYPE_COLUMNS, *QUALITY_COLUMNS} & {*table}:

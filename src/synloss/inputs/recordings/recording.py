@@ -69,7 +69,6 @@ def quality_of(cells: dict[str, str]) -> str:
 
 
 def refuse_too_many(spikes: int) -> None:
-    """Raise a SettingsError if a file has more spikes than we can hold."""
     if spikes > MOST_SPIKES:
         raise SettingsError(f"it has over {MOST_SPIKES:,} spikes. Allowed: at most that. Split it.")
 

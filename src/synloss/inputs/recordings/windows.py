@@ -24,7 +24,6 @@ _DOUBTFUL_PAUSE, _DOUBTFUL_SPIKES = 2.0, 30
 
 
 def nanoseconds(seconds: Floats) -> Nanoseconds:
-    """Return times in s as whole ns."""
     if len(wrong := seconds[~(np.abs(seconds) < _LATEST)]):
         raise SettingsError(f"it has the time {wrong[0]:g}. {UNIT_OF_TIME}")
     return np.rint(seconds * NS_PER_S).astype(np.int64)

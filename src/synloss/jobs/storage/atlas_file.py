@@ -30,10 +30,8 @@ def atlas_digest(folder: File | None) -> dict[str, str]:
 
 
 def read_atlas(path: File) -> Atlas:
-    """Return the atlas in the file of a table `atlas`."""
     return Atlas(read_frame([path]), read_recipe(path).declared_settings())
 
 
 def open_atlas(folder: File | None = None) -> Atlas:
-    """Return the atlas of a study's folder, or ours."""
     return read_atlas(atlas_path(folder))

@@ -33,7 +33,6 @@ def atomic(path: File) -> Iterator[Path]:
 
 
 def write_failure(path: File, error: OSError) -> StorageError:
-    """Return the error to show when a file cannot be written."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return StorageError(
             f"Cannot write {path}: the disk is full ({os.strerror(error.errno)}). Free some space, "
@@ -76,3 +75,8 @@ def frozen_copy(content: bytes, like: Path) -> Path:
         with atomic(path) as partial:
             partial.write_bytes(content)
     return path
+
+
+def write_text(path: File, text: str) -> None:
+    with atomic(path) as partial:
+        partial.write_text(text, encoding="utf-8")

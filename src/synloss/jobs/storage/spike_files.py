@@ -1,15 +1,14 @@
 """The spikes of a batch of runs in one Parquet file, at under 4 bytes a spike."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import pairwise, starmap
+from itertools import count, pairwise, starmap
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from synloss.jobs.storage.columns import column_of
 from synloss.jobs.storage.files import File, reading
@@ -17,40 +16,12 @@ from synloss.jobs.storage.metadata import create_parquet, open_parquet, stamp
 from synloss.jobs.storage.recipe import Recipe
 from synloss.model.spikes import RecordedRun, Spikes, Twins
 
-_SCHEMA = pa.schema(
-    [
-        pa.field("weight", pa.float64(), nullable=False),
-        pa.field("perturbed", pa.bool_(), nullable=False),
-        pa.field("time_ns", pa.int64(), nullable=False),
-        pa.field("neuron", pa.int32(), nullable=False),
-    ]
-)
+_COLUMNS = {"weight": "float64", "perturbed": "bool", "time_ns": "int64", "neuron": "int32"}
+_SCHEMA = pa.schema(pa.field(name, kind, nullable=False) for name, kind in _COLUMNS.items())
 _RUNS_KEY = "synloss.runs"
 _ROWS_PER_GROUP = 1 << 20
 # ns. Times are stored as differences, and fastparquet silently misreads any of more than 28 bits.
 _LONGEST_PAUSE = 1 << 28
-
-
-class SpikeWriter:
-    """Adds runs to an open spike file."""
-
-    def __init__(self, writer: pq.ParquetWriter) -> None:
-        self._writer = writer
-        self._groups = 0
-        self.runs: list[dict[str, Any]] = []
-
-    def add(self, weight: float, spikes: Spikes, perturbed: bool = False, **notes: Any) -> None:
-        """Add a run, with notes. It gets row groups of its own, so that it can be read alone."""
-        first, time_ns = self._groups, spikes.nanoseconds()
-        for part in _row_groups(time_ns):
-            count = len(time_ns[part])
-            labels = np.full(count, float(weight)), np.full(count, perturbed)
-            arrays = *labels, time_ns[part], spikes.neuron[part].astype(np.int32, copy=False)
-            table = pa.Table.from_arrays(list(map(column_of, arrays)), schema=_SCHEMA)
-            self._writer.write_table(table, count)
-            self._groups += 1
-        groups = list(range(first, self._groups))
-        self.runs.append({"weight": weight, "perturbed": perturbed, "row_groups": groups, **notes})
 
 
 def _row_groups(time_ns: np.ndarray) -> Iterator[slice]:
@@ -64,8 +35,21 @@ def _row_groups(time_ns: np.ndarray) -> Iterator[slice]:
 
 
 @contextmanager
-def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
-    """Yield a writer for a new spike file."""
+def write_spikes(path: File, recipe: Recipe) -> Iterator[Callable[..., None]]:
+    """Yield a function that adds a run, with notes, to a new file. Each can be read alone."""
+    runs, numbers = list[dict[str, Any]](), count()
+
+    def add(weight: float, spikes: Spikes, perturbed: bool = False, **notes: Any) -> None:
+        groups, time_ns = [], spikes.nanoseconds()
+        for part in _row_groups(time_ns):
+            size = len(time_ns[part])
+            labels = np.full(size, float(weight)), np.full(size, perturbed)
+            arrays = *labels, time_ns[part], spikes.neuron[part].astype(np.int32, copy=False)
+            table = pa.Table.from_arrays(list(map(column_of, arrays)), schema=_SCHEMA)
+            writer.write_table(table, size)
+            groups.append(next(numbers))
+        runs.append({"weight": weight, "perturbed": perturbed, "row_groups": groups, **notes})
+
     with create_parquet(
         path,
         _SCHEMA.with_metadata(stamp(recipe)),
@@ -76,9 +60,8 @@ def write_spikes(path: File, recipe: Recipe) -> Iterator[SpikeWriter]:
         write_batch_size=16_384,
         max_rows_per_page=_ROWS_PER_GROUP,
     ) as writer:
-        spikes = SpikeWriter(writer)
-        yield spikes
-        writer.add_key_value_metadata({_RUNS_KEY: json.dumps(spikes.runs)})
+        yield add
+        writer.add_key_value_metadata({_RUNS_KEY: json.dumps(runs)})
 
 
 class SpikeFile:

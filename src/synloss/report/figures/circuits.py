@@ -16,15 +16,15 @@ from synloss.settings.rounding import nearest
 _MOST_LABELLED = 14  # populations; with more, a matrix has no room for its numbers
 
 
-def populations(settings: Settings, population_means: pd.DataFrame) -> Figure:
+def populations(settings: Settings, measure_means: pd.DataFrame) -> Figure:
     """Plot each population's rate against the loss, at the J nearest to the circuit's own."""
     described = circuit_of(settings)
     names, own = list(described.populations), described.weight or 0
-    weight = nearest(population_means.weight, own)
-    means = population_means[population_means.weight == weight]
+    weight = nearest(measure_means.weight, own)
+    means = measure_means[measure_means.weight == weight]
     figure = style.wrapped_panels(len(names), 4 if len(names) <= 16 else 6, 1.7, lettered=False)
     for ax, name in zip(figure.axes, names, strict=True):
-        draw_over_loss(ax, means[means.group == name])
+        draw_over_loss(ax, means[means.measure == f"rate_{name}"])
         ax.set(title=name, ylim=(0, 1.1 * ax.get_ylim()[1]))
     figure.supylabel(style.RATE_LABEL)
     figure.axes[-1].set_xlabel(style.loss_label(settings))

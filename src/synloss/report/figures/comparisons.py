@@ -19,9 +19,8 @@ def rate_predictor(settings: Settings, summary: pd.DataFrame, theory: pd.DataFra
     max_loss = settings.figures.predictor_max_loss
     figure, ((left, right),) = style.panels(1, 2, 3.2)
     _draw_loss_paths(left, summary[summary.loss <= max_loss], "rate_exc_mean", "sensitivity_mean")
-    _draw_loss_paths(
-        right, theory[theory.active & (theory.loss <= max_loss)], "rate_exc", "spectral_radius"
-    )
+    active = theory[theory.active & (theory.loss <= max_loss)]
+    _draw_loss_paths(right, active, "rate_exc", "spectral_radius")
     left.set(title="Simulation", xlabel=_E_RATE, ylabel="Sensitivity $S$", ylim=(-0.03, 1.03))
     right.set(title="Theory", xlabel=_E_RATE, ylabel=r"Spectral radius $\rho$")
     right.axhline(1, **style.CRITICAL_LINE)

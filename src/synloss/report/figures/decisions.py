@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.markers import CARETLEFTBASE, CARETRIGHTBASE
 
 from synloss.report.figures import style
-from synloss.report.figures.contours import draw_contours, stability_borders
 from synloss.report.figures.lines import draw_mean
+from synloss.report.figures.maps import draw_contours, stability_borders
 from synloss.settings import Settings
 from synloss.settings.scenarios import SCENARIOS
 
@@ -16,10 +16,7 @@ from synloss.settings.scenarios import SCENARIOS
 _EFFECTS = {
     "homeostasis_keeps_sensitivity": ("Does homeostasis keep $S$?", "Change of $S$ from intact"),
     "loss_lowers_fano": ("Does loss lower the Fano factor?", "Relative change from intact"),
-    "sensitivity_follows_radius": (
-        r"Does $S$ follow $\rho$?",
-        r"Share of twins that agree with $\rho$",
-    ),
+    "sensitivity_follows_radius": ("Does $S$ follow ρ?", "Share of twins that agree with ρ"),
 }
 
 
@@ -65,9 +62,7 @@ def effects(settings: Settings, effects: pd.DataFrame) -> Figure:
     """Plot the quantities of the four central claims against J, with their bounds in grey."""
     figure, axes = style.panels(2, 3, 5.4, sharex=True)
     losses = sorted(set(effects.loss.dropna()))
-    shades = dict(
-        zip(losses, style.colormap("plasma")(np.linspace(0.75, 0, len(losses))), strict=True)
-    )
+    shades = style.colormap("plasma")(np.linspace(0.75, 0, len(losses)))
     panels = [(effects[effects.name == name], *words) for name, words in _EFFECTS.items()]
     for name in SCENARIOS:
         rows = effects[(effects.name == "rate_predicts_sensitivity") & (effects.scenario == name)]
@@ -79,7 +74,8 @@ def effects(settings: Settings, effects: pd.DataFrame) -> Figure:
             style.note(ax, "Not tested")
             continue
         for loss, line in rows.groupby("loss"):
-            draw_mean(ax, line, "weight", color=shades[loss], label=f"{100 * loss:g} % loss")
+            colour = shades[losses.index(loss)]
+            draw_mean(ax, line, "weight", color=colour, label=f"{100 * loss:g} % loss")
         for (scenario, side), line in rows[rows.loss.isna()].groupby(["scenario", "side"]):
             label, dashes = f"{style.TITLES[scenario]}, {side}", "--" if "below" in side else ":"
             draw_mean(ax, line, "weight", color=style.COLOURS[scenario], ls=dashes, label=label)

@@ -114,7 +114,6 @@ def _draw_causes(ax: Axes, causes: pd.DataFrame) -> None:
     ax.tick_params(axis="y", length=0)
     sizes = ["If present (90 % range)"]
     sizes += [row.effect and f"{row.effect} ({row.effect_range})" for row in causes.itertuples()]
+    by_row = ax.get_yaxis_transform()
     for height, size in enumerate(sizes, -1):
-        ax.text(
-            1.06, height, shorten(size, 70), size=7, va="center", transform=ax.get_yaxis_transform()
-        )
+        ax.text(1.06, height, shorten(size, 70), size=7, va="center", transform=by_row)

@@ -64,7 +64,6 @@ def twins(
 
 
 def _draw_sensitivity(ax: Axes, course: pd.DataFrame) -> None:
-    """Draw the sensitivity S(t) against time in ms."""
     ax.plot(course.time, course.sensitivity, color="black", lw=0.6)
     # Linear only near 0, so that a brief, small transient shows beside a lasting one.
     ax.set_yscale("symlog", linthresh=_LINEAR_BELOW, linscale=0.5)

@@ -21,12 +21,13 @@ def candidates(
     recorded_changes: pd.DataFrame,
 ) -> Figure:
     """Plot the losses at which each candidate fits, and its path through the recorded bands."""
-    labels = {name: _label(name) for name in recorded_changes.measure}
+    labels = {}
+    for name in recorded_changes.measure:
+        comparison = "minus the control's" if name in NOT_LOGARITHMIC else "relative to control"
+        labels[name] = f"{style.title_of(name)},\n{comparison}"
     colours = dict(zip(recorded_changes.condition.unique(), cycle(_CONDITION_COLOURS)))
-    paths, verdicts = (
-        candidate_paths.assign(value=candidate_paths.change),
-        by_case(settings, candidates),
-    )
+    paths = candidate_paths.assign(value=candidate_paths.change)
+    verdicts = by_case(settings, candidates)
     heights = [0.1 + 0.1 * max(map(len, verdicts.values())), *[1] * len(labels)]
     figure, axes = against_loss(settings, paths, labels, "Fits", sharex=True, height_ratios=heights)
     for ax in axes[0]:
@@ -35,20 +36,13 @@ def candidates(
         for ax in row:
             ax.axhline(0, **style.CRITICAL_LINE)
             for band in recorded_changes[recorded_changes.measure == name].itertuples():
-                colour, label = (
-                    colours[band.condition],
-                    f"Recorded: {style.as_text(band.condition)}",
-                )
+                colour = colours[band.condition]
+                label = f"Recorded: {style.as_text(band.condition)}"
                 ax.axhspan(band.low, band.high, color=colour, alpha=0.2, lw=0, label=label)
                 ax.axhline(band.change, color=colour, lw=0.8)
         if name not in NOT_LOGARITHMIC:
             style.tick_as_ratios(row[0].yaxis)
     return style.with_legend(figure)
-
-
-def _label(measure: str) -> str:
-    comparison = "minus the control's" if measure in NOT_LOGARITHMIC else "relative to control"
-    return f"{style.title_of(measure)},\n{comparison}"
 
 
 def _draw_verdicts(ax: Axes, verdicts: pd.DataFrame) -> None:

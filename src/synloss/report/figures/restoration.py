@@ -108,7 +108,6 @@ def _words(values: dict[str, Any]) -> list[str]:
 
 
 def _draw_table(ax: Axes, rows: list[Row], columns: list[str]) -> None:
-    """Draw one weight's table, with each entry coloured by its verdict."""
     for y, (damage, _, properties) in enumerate(rows):
         for x, name in enumerate(columns):
             entry = properties.loc[name]

@@ -9,8 +9,7 @@ from synloss.measures.measure import units_of
 from synloss.model.circuits import circuit_of
 from synloss.model.compensation import restored_group
 from synloss.report.figures import style
-from synloss.report.figures.contours import Contour, stability_borders
-from synloss.report.figures.maps import Quantity, maps
+from synloss.report.figures.maps import Contour, Quantity, maps, stability_borders
 from synloss.settings import Settings
 from synloss.settings.scenarios import COMPENSATED
 
@@ -98,7 +97,6 @@ def capacity(settings: Settings, capacity: pd.DataFrame) -> Figure:
 
 
 def own_measures(settings: Settings, summary: pd.DataFrame) -> Figure:
-    """Map the mean of each of the user's measures."""
     if not (quantities := further_quantities([settings], summary)):
         return style.empty_figure("No measure returns a number; see the figure of curves")
     return maps(settings, summary, quantities)

@@ -116,7 +116,6 @@ def wrapped_panels(count: int, most_columns: int, size: float, **options: Any) -
 
 
 def add_title(figure: Figure, text: str) -> None:
-    """Add a line to the figure's title."""
     figure.suptitle(f"{figure.get_suptitle()}\n{text}".strip(), wrap=True)
 
 

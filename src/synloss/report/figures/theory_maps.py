@@ -9,8 +9,7 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from synloss.report.figures.contours import stability_borders
-from synloss.report.figures.maps import Quantity, maps
+from synloss.report.figures.maps import Quantity, maps, stability_borders
 from synloss.settings import Settings
 from synloss.settings.scenarios import UNLIMITED
 

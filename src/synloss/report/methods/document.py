@@ -119,9 +119,8 @@ def _own_weights(settings: Settings, runs: pd.DataFrame | None) -> str:
     """Return a sentence on which combination ran at which J, if they differ in that."""
     if runs is None:
         return ""
-    weights = [
-        listed(sorted(set(rows_of(runs, one).weight))) for one in combinations(settings.sweep)
-    ]
+    parts = (rows_of(runs, one) for one in combinations(settings.sweep))
+    weights = [listed(sorted(set(part.weight))) for part in parts]
     pairs = zip(weights, parameters.combination_names(settings), strict=True)
     own = joined(f"{values} mV ({name})" for values, name in pairs)
     return f"Each ran at its own J: {own}." if len(set(weights)) > 1 else ""

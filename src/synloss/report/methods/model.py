@@ -13,6 +13,7 @@ from synloss.settings.scenarios import LIMITED, NO_HOMEOSTASIS, is_compensated
 
 Rows = dict[str, str]
 _PSP = "Peaks of the postsynaptic potential (PSP) at rest"
+_ONE_CURRENT = "τ_s·dI/dt = −I between inputs"
 _RULES = {
     "probability": "With p, each pair of distinct neurons is connected with that probability.",
     "in_degree": "With K, each target has that many distinct sources, and is never its own.",
@@ -48,6 +49,7 @@ def model_tables(settings: Settings, stages: set[str], scenarios: set[str]) -> d
         first, neurons = circuit.neurons()[0], {}
         for name, (neuron, *_) in circuit.populations.items():
             neurons[f"{name} neurons"] = _neuron(neuron, is_replaced=neuron != first)
+    synapses = _from_tables(circuit) if circuit.g is None else _from_keys(settings, circuit)
     return {
         "A. Model summary": {
             "Populations": kinds,
@@ -58,9 +60,7 @@ def model_tables(settings: Settings, stages: set[str], scenarios: set[str]) -> d
             "runs.",
         },
         "B. Populations": sizes,
-        "C. Connectivity": _from_tables(circuit)
-        if circuit.g is None
-        else _from_keys(settings, circuit),
+        "C. Connectivity": synapses,
         "D. Neuron and synapse model": neurons,
         "E. Damage and plasticity": {
             "Damage": damage if scenarios and damage else "None",
@@ -78,9 +78,8 @@ def model_tables(settings: Settings, stages: set[str], scenarios: set[str]) -> d
 def _from_tables(circuit: Circuit) -> Rows:
     """Return the connectivity of a circuit that states each of its projections."""
     rules = circuit.rules.values()
-    weights = (
-        f"{_PSP}. A run at J multiplies those in the circuit's table by J/({circuit.weight:g} mV)."
-    )
+    own = f"J/({circuit.weight:g} mV)"
+    weights = f"{_PSP}. A run at J multiplies those in the circuit's table by {own}."
     if any(rule.weight_cv for rule in rules):
         weights += " Those with a spread are lognormal."
     delays = "As in the circuit's table, rounded to `resolution`."
@@ -112,9 +111,7 @@ def _from_keys(settings: Settings, circuit: Circuit) -> Rows:
     if len(conducting) == 1:
         weights += " Onto the others, the peak is −`g`·J."
     if network.weight_cv:
-        weights += marked(
-            " Each has a lognormal factor of mean 1 and coefficient of variation `weight_cv`."
-        )
+        weights += marked(" Each has a lognormal factor of mean 1 and CV `weight_cv`.")
     if network.delay_spread:
         delays += marked(", spread uniformly by ±`delay_spread` on the time grid")
     return {"Pattern": pattern, "Weights": weights, "Delays": delays}
@@ -125,9 +122,7 @@ def _neuron(neuron: NeuronModel, is_replaced: bool) -> str:
     tau_inh = neuron.tau_inh if "tau_s" in names else None
     decays = further.get("tau_syn_ex"), further.get("tau_syn_in", tau_inh)
     if neuron.model == PAPERS_MODEL:
-        currents = (
-            "I is the sum of two currents" if any(decays) else "τ_s·dI/dt = −I between inputs"
-        )
+        currents = "I is the sum of two currents" if any(decays) else _ONE_CURRENT
         text = (
             "Leaky integrate-and-fire neurons with exponential currents: τ_m·dV/dt = −V + "
             f"(τ_m/C_m)·I, and {currents}. At `threshold` a neuron fires, and V is held at `reset` "
@@ -157,12 +152,11 @@ def _changes(settings: Settings) -> str:
     if not (factors := settings.damage.changes):
         return ""
     meaning = "also" if settings.damage.kind != "changes" else "only"
-    text = (
+    return marked(
         f"The loss x {meaning} measures how far these changes have gone: "
         f"{as_text(in_words(factors))}. Each factor f is reached at x = 1, and is 1 + x·(f − 1) "
         "on the way."
     )
-    return marked(text)
 
 
 def _meaning_of_changes(settings: Settings, stages: set[str], scenarios: set[str]) -> Rows:
@@ -223,9 +217,7 @@ def _homeostasis(settings: Settings, stages: set[str], scenarios: set[str]) -> s
     if any(stage.startswith(("calibrate", "adapt")) for stage in stages):  # a course needs neither
         sentences += [found if homeostasis.scope == "network" else adapted]
         if homeostasis.warmup:
-            sentences += [
-                marked("Each such run first goes on for `homeostasis.warmup`, uncounted.")
-            ]
+            sentences += [marked("Each such run begins with `homeostasis.warmup`, uncounted.")]
     if NO_HOMEOSTASIS in scenarios:
         sentences += ["It is 1 in the scenario none."]
     if LIMITED in scenarios:
@@ -245,9 +237,7 @@ def _input(settings: Settings, circuit: Circuit) -> Rows:
         size = "as in the circuit's table" if circuit.cell_types else size
         rows["Background"] = marked(f"An independent Poisson spike train for each neuron, {size}.")
     if any(neuron.steady for neuron in circuit.neurons()):
-        rows["Constant input"] = marked(
-            "A current, stated as the potential at which it holds the neuron."
-        )
+        rows["Constant input"] = marked("A current, stated as the potential that it holds.")
     if stimulus.frequency:
         parts.append(
             f"At `stimulus.frequency`, all {listed(stimulus.targets)} neurons are sent a spike of "

@@ -9,7 +9,6 @@ from synloss.markdown import as_text, listed, marked
 from synloss.model.circuits import circuit_of
 from synloss.settings import Settings
 
-Rows = dict[str, str]
 _SIGNALS = {
     "lfp": (
         "The proxy of Mazzoni et al. (2015) from the currents into the E neurons: the excitatory "
@@ -43,7 +42,7 @@ _SIGNALS = {
 }
 
 
-def measurements(settings: Settings, runs: pd.DataFrame | None) -> Rows:
+def measurements(settings: Settings, runs: pd.DataFrame | None) -> dict[str, str]:
     """Return the rows of the table of measurements. A study of only a course has no `runs`."""
     analysis = settings.analysis
     rows = {
@@ -62,9 +61,7 @@ def measurements(settings: Settings, runs: pd.DataFrame | None) -> Rows:
     if settings.perturbation.enabled:
         rows["Sensitivity"] = _sensitivity(settings)
     if analysis.warmup:
-        rows["Warm-up"] = marked(
-            "Measures of activity leave out the first `analysis.warmup` of a run."
-        )
+        rows["Warm-up"] = marked("Measures of activity leave out the first `analysis.warmup`.")
     if runs is not None and "lyapunov" in runs and runs.lyapunov.notna().any():
         rows["Lyapunov exponent"] = marked(
             "The largest one, from the linearised dynamics along the run's spikes."

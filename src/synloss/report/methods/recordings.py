@@ -36,8 +36,8 @@ def _groups(recordings: pd.DataFrame, probes: Sequence[str] = ()) -> str:
     by_condition = rows.groupby("condition", sort=False)
     sizes = by_condition.n.first() if "n" in rows else by_condition.animal.nunique()
     groups = joined(f"{size:.0f} animals in {as_text(name)}" for name, size in sizes.items())
-    named = joined(
-        as_text(m if m in NOT_LOGARITHMIC else f"the logarithm of {m}") for m in measures
+    named = as_text(
+        joined(m if m in NOT_LOGARITHMIC else f"the logarithm of {m}" for m in measures)
     )
     responses = f", and the responses to {joined(map(as_text, probes))}" if probes else ""
     return f"**Recordings.** We compared {named}{responses}, in {groups}."
@@ -87,9 +87,7 @@ def _files(files: pd.DataFrame, skipped: int) -> list[str]:
     typed = joined(f"{count:,} {as_text(label)}" for label, count in types.items())
     typed = f"labelled {typed}" if typed else "without types"
     rules = files.selection.value_counts(sort=False)
-    taken = joined(
-        f"{rule} (in {count})" if len(rules) > 1 else rule for rule, count in rules.items()
-    )
+    taken = joined(f"{rule} (in {n})" if len(rules) > 1 else rule for rule, n in rules.items())
     parts = [
         f"There were {len(files)} recordings of spikes. Of their units we took {taken}: "
         f"{files.units.sum():,} units, at least {files.units.min()} in each, {typed}.",
@@ -98,9 +96,8 @@ def _files(files: pd.DataFrame, skipped: int) -> list[str]:
         "Rates also count the time after the last whole window of a stretch.",
     ]
     if epochs := [as_text(tag) for tag in files.epoch.unique() if tag]:
-        parts.append(
-            f"In {(files.epoch != '').sum()} of them we took only epochs of {joined(epochs)}."
-        )
+        count = (files.epoch != "").sum()
+        parts.append(f"In {count} of them we took only epochs of {joined(epochs)}.")
     if left_out := files.left_out.sum():
         parts.append(
             f"We left out {left_out:,.0f} s as not recorded: silences of all units that lasted at "

@@ -36,9 +36,9 @@ def _targets_left_out(evidence: Evidence) -> str:
 
 
 def _change(scenario: str, query: str, evidence: Evidence) -> pd.DataFrame:
-    """Return the relative change of the performance, for each readout, band of J and loss."""
-    performances = replace(evidence, runs=_performances(evidence))
-    return change_in("performance", scenario, query, performances)
+    return change_in(
+        "performance", scenario, query, replace(evidence, runs=_performances(evidence))
+    )
 
 
 def _near_the_transition(evidence: Evidence) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from synloss.statistics.changes import ALL_OR_NOTHING
 from synloss.statistics.claims.verdicts import Bound, judge, judge_for_some, realizations_needed
 
 NO_POINT = "no point of the grid decides it"
+_UNTESTED = {"verdict": "not tested", "marginal": False, "cells": 0, "cells_failing": 0}
 # By table: what makes it, and its section of the settings. All other tables are the theory's.
 _SOURCES = {"course_onset": ("course", "course"), "tasks": ("tasks", "task")}
 # These settings may take any value, and the model is still the paper's.
@@ -20,9 +21,8 @@ _ANY_VALUE = """seed lesion
     network.size_exc network.inh_ratio network.density network.g network.delay
     neuron.tau_m neuron.tau_s neuron.tau_ref neuron.capacitance neuron.threshold neuron.reset
     drive.sources drive.rate drive.weight drive.targets simulation.duration simulation.resolution
-    perturbation.enabled
-    perturbation.time perturbation.shift perturbation.scope perturbation.repeats
-    homeostasis.scales homeostasis.limit homeostasis.max_scale
+    perturbation.enabled perturbation.time perturbation.shift perturbation.scope
+    perturbation.repeats homeostasis.scales homeostasis.limit homeostasis.max_scale
     homeostasis.duration homeostasis.tolerance homeostasis.max_evaluations
     homeostasis.warmup""".split()
 
@@ -31,11 +31,7 @@ class NotTestedError(Exception):
     """A claim cannot be put to this study. The message says why."""
 
 
-def _without_control(table: pd.DataFrame) -> pd.DataFrame:
-    return table[table.weight > 0].reset_index(drop=True) if "weight" in table else table
-
-
-@dataclass(frozen=True)
+@dataclass
 class Evidence:
     """A study's settings and the tables that its claims are checked against.
 
@@ -50,9 +46,11 @@ class Evidence:
     by_weight: bool = False  # whether groups keep the weights apart, and do not pool them
 
     def __post_init__(self) -> None:
-        tables = {name: _without_control(table) for name, table in self.tables.items()}
-        object.__setattr__(self, "runs", _without_control(self.runs))
-        object.__setattr__(self, "tables", tables)
+        def without_control(table: pd.DataFrame) -> pd.DataFrame:
+            return table[table.weight > 0].reset_index(drop=True) if "weight" in table else table
+
+        self.runs = without_control(self.runs)
+        self.tables = {name: without_control(table) for name, table in self.tables.items()}
 
     def grouping(self, by: Sequence[str]) -> list[str]:
         """Return the columns that define groups, for a claim that names these."""
@@ -91,23 +89,13 @@ class Claim:
 
     def check(self, evidence: Evidence) -> dict[str, Any]:
         """Return this claim's row of the claims table. If untested, `where` gives the reason."""
-        row = {
-            "name": self.name,
-            "claim": self.statement,
-            "criterion": f"{self.quantity}: {self.bound}",
-            "verdict": "not tested",
-            "marginal": False,
-            "cells": 0,
-            "cells_failing": 0,
-            "kind": self.kind,
-            "context": "",
-            "least": self.bound.low,
-            "most": self.bound.high,
-        }
+        row: dict[str, Any] = {"name": self.name, "claim": self.statement, "kind": self.kind}
+        row |= {"criterion": f"{self.quantity}: {self.bound}", "context": ""}
+        row |= {"least": self.bound.low, "most": self.bound.high}
         try:
             groups = self.groups(evidence)
         except NotTestedError as reason:
-            return row | {"where": str(reason)}
+            return row | _UNTESTED | {"where": str(reason)}
         row |= (judge_for_some if self.for_some else judge)(groups, self.bound)
         if row["verdict"] == "inconclusive":
             bound = self.bound.opposite() if self.for_some else self.bound

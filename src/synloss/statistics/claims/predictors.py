@@ -28,9 +28,8 @@ def _difference_from_intact_curve(evidence: Evidence) -> pd.DataFrame:
         curve = curve.drop_duplicates("weight").sort_values("rate_exc")
         rates = rows.rate_exc[rows.realization == realization]
         if len(curve) >= FEWEST_WEIGHTS:
-            expected[rates.index] = np.interp(
-                rates, curve.rate_exc, curve.sensitivity, np.nan, np.nan
-            )
+            known = curve.rate_exc, curve.sensitivity
+            expected[rates.index] = np.interp(rates, *known, np.nan, np.nan)
     by = evidence.grouping(["band", "loss", "scenario"])
     return group_means(rows, rows.sensitivity - expected, by, possible=(-1.0, 1.0))
 

@@ -36,7 +36,6 @@ class Bound(NamedTuple):
 
 
 def around(centre: float, distance: float) -> Bound:
-    """Return the bound from `centre` − `distance` to `centre` + `distance`."""
     return Bound(centre - distance, centre + distance)
 
 

@@ -104,9 +104,8 @@ def renormalise(model: Constants, wiring: Wiring, tangent: Tangent, shifts: Floa
     shrink = 1 / math.sqrt(square)
     for place in range(len(terms)):  # one loop over all, as that compiles to vector instructions
         decay = decay_m if place % WIDTH == DELTA_M else decay_s
-        terms[place] = _flushed(
-            terms[place] * (decay if place % WIDTH == TERM_S else decay * shrink)
-        )
+        factor = decay if place % WIDTH == TERM_S else decay * shrink
+        terms[place] = _flushed(terms[place] * factor)
     for source_mask in range(len(tangent.drive)):
         tangent.drive[source_mask] = _flushed(tangent.drive[source_mask] * decay_s)
     for spike in range(len(shifts)):

@@ -59,6 +59,7 @@ def _take_step(
     """
     firings, arrivals, releases, drive = lists
     fired = arrived = released = driven = _ZERO
+    noises = np.uint64(len(background.time))
     while True:
         now = min(firings.time[fired], releases.time[released])
         while arrivals.time[arrived] < now:
@@ -68,9 +69,7 @@ def _take_step(
         while drive.time[driven] < now:
             effects.add_drive(wiring, tangent, drive.sender[driven], drive.growth_s[driven])
             driven += _ONE
-        while noise < np.uint64(len(background.time)) and background.time[noise] <= min(
-            now, span[1]
-        ):
+        while noise < noises and background.time[noise] <= min(now, span[1]):
             growth_s = math.exp((background.time[noise] - span[0]) * model.rate_s)
             effects.add_background(wiring, tangent, background.neuron[noise], growth_s)
             noise += _ONE
