@@ -5,6 +5,7 @@ Sorting synapses and measuring count as outside them, compiled or not.
 """
 
 import atexit
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -69,3 +70,5 @@ def start(log: str) -> None:
 
     sys.meta_path.insert(0, OnImport)
     atexit.register(write)
+    # A job's fork ends before the handlers that it has inherited.
+    os.register_at_fork(after_in_child=partial(atexit.register, write))

@@ -32,6 +32,8 @@ def slice_of(preset: str, size: str) -> dict:
     settings, (weights, losses) = parse_settings(config), SIZES[size]
     config |= {"realizations": 1, "weights": some([*settings.weights], weights)}
     config["losses"] = some([loss for loss in settings.losses if loss], losses)
+    if preset == "atlas":  # it has circuits in place of a grid
+        config |= {"losses": [0], "atlas": config["atlas"] | {"circuits": weights}}
     if preset == "paper":  # it would take hours on NEST
         config["engine"] = "fast"
     return config
