@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from helpers import network_of, one_neuron, same_spikes, small, with_drive
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
@@ -17,6 +17,7 @@ from synloss.engines.compiling.jit import compiled
 from synloss.engines.exact.layout import Noise, lay_out
 from synloss.engines.exact.neuron import LONGEST_STEP
 from synloss.engines.exact.simulation import advance
+from synloss.errors import SynlossError
 from synloss.model.connections import Connections
 from synloss.model.spikes import Spikes
 from synloss.settings import Settings
@@ -174,7 +175,11 @@ def small_networks(draw):
 @settings(max_examples=150)
 @given(small_networks())
 def test_every_neuron_of_any_network_fires_as_in_nest(network):
-    errors, _ = replay_errors(network, engines.run("fast", network))
+    try:
+        errors = replay_errors(network, engines.run("fast", network)).errors
+    except SynlossError as error:  # NEST cannot judge a neuron that it cannot follow
+        assume("NEST gave up" not in str(error))
+        raise
     assert errors.max() <= 1e-8
 
 
@@ -230,3 +235,15 @@ def test_neither_repeating_nor_stride_nor_duration_changes_a_bit(engine):
     assert same_spikes(whole, Spikes.joined(engines.stream(engine, network, 7.5)))
     shorter = engines.run(engine, network_of(small(), 3, duration=333.33))
     assert same_spikes(whole.until(333.33), shorter)
+
+
+def test_the_cross_check_tells_amplified_rounding_from_a_fault_in_a_runaway(monkeypatch):
+    settings = parse_settings({"lesion": "EI", "simulation.duration": 600})
+    network = network_of(settings, 1.0, loss=0.4, realization=1)
+    spikes = engines.run("fast", network)
+    errors, wrong, _ = replay_errors(network, spikes)
+    assert len(spikes) / 1250 / 0.6 > 200 and errors.max() > 1e-6 and not wrong
+    monkeypatch.setattr("synloss.engines.agreement._FINEST_RESOLUTION", FINE_RESOLUTION)
+    own = np.flatnonzero(spikes.neuron == errors.argmax())
+    missed = Spikes(np.delete(spikes.time, own[-1]), np.delete(spikes.neuron, own[-1]))
+    assert replay_errors(network, missed).wrong

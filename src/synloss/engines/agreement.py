@@ -11,7 +11,7 @@ these are too many, it gets a sample of the neurons to feed, and no free run.
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,34 +30,46 @@ TOLERANCE = 1e-6  # ms by which two spike times may differ
 FINE_RESOLUTION = 0.001  # ms
 _FINEST_RESOLUTION = 1e-5  # ms; too slow for more than single neurons
 _MOST_STEPS = 10_000  # time steps in the delay of a fed network, as NEST limits their number
+_NUDGE = 1e-11  # ms: some tens of times the rounding of a spike time
+_MARGIN = 100  # rounding may move a spike this many times as far as a nudge has
+_ANOTHER_SPIKE = 1.0  # ms. If rounding explains so much, it explains a missing spike too.
 MOST_INPUTS = 3_000_000  # synapses and background spikes of the neurons that are fed step by step
+
+
+class Replay(NamedTuple):
+    """How the fed neurons differ from the fast engine's."""
+
+    errors: Floats  # ms: each neuron's largest; infinite if its spike counts differ
+    wrong: int  # neurons whose difference counts as a fault
+    refined: int = 0  # neurons that were run again at a finer resolution
 
 
 def compare_with_nest(network: Network, spikes: Spikes) -> dict[str, Any]:
     """Return a table row that compares `spikes` with a free and a fed run on NEST; times in ms."""
     if method_of("fast", network.circuit) == "exact":
-        return _row(network, spikes, engines.run("nest", network), *replay_errors(network, spikes))
+        return _row(network, spikes, engines.run("nest", network), replay_errors(network, spikes))
     given = spelled_out(network, neurons := _sample(network))
     free = engines.run("nest", given) if len(neurons) == network.size else None
     # Spikes are sent in the middle of their step, which NEST rounds up to its end.
     early = Spikes(spikes.time - network.resolution / 2, spikes.neuron)
-    errors = _errors(spikes.trains(network.size), neurons, _fed_with(given, early, neurons))
-    return _row(network, spikes, free, errors, 0) | {"fed_neurons": len(neurons)}
+    trains, fed = spikes.trains(network.size), engines.run("nest", _fed_with(given, early, neurons))
+    pairs = zip((trains[n] for n in neurons), fed.trains(len(neurons)), strict=True)
+    errors = np.array([_gaps(*pair).max(initial=0) for pair in pairs])
+    replay = Replay(errors, wrong=int(np.count_nonzero(errors > TOLERANCE)))
+    return _row(network, spikes, free, replay) | {"fed_neurons": len(neurons)}
 
 
-def _row(
-    network: Network, spikes: Spikes, free: Spikes | None, errors: Floats, refined: int
-) -> dict[str, Any]:
+def _row(network: Network, spikes: Spikes, free: Spikes | None, replay: Replay) -> dict[str, Any]:
     alike = None if free is None else first_difference(spikes, free, network.size)
     return {
         "duration": network.duration,
         "spikes": len(spikes),
         "nest_spikes": None if free is None else len(free),
         "identical_until": None if alike is None else min(alike, network.duration),
-        "largest_error": float(errors.max()),
-        "refined_neurons": refined,
-        "wrong_neurons": int(np.count_nonzero(errors > TOLERANCE)),
-        "agrees": bool(errors.max() <= TOLERANCE),
+        "largest_error": float(replay.errors.max()),
+        "refined_neurons": replay.refined,
+        "wrong_neurons": replay.wrong,
+        "agrees": not replay.wrong,
     }
 
 
@@ -70,28 +82,39 @@ def _sample(network: Network) -> NDArray[np.intp]:
     return np.concatenate([everyone[p.members][::every] for p in network.populations.values()])
 
 
-def replay_errors(network: Network, spikes: Spikes) -> tuple[Floats, int]:
-    """Return each neuron's largest spike-time error in ms when fed `spikes` on NEST.
+def replay_errors(network: Network, spikes: Spikes) -> Replay:
+    """Return how the neurons differ when they are fed `spikes` on NEST.
 
-    Neurons that differ are run again at finer resolutions. Their count is the second result.
+    Those that differ are run again at finer resolutions. At very high rates, even a single neuron
+    amplifies the rounding of its input, from spike to spike. NEST itself shows by how much, when we
+    nudge that input. A difference that this explains is no fault.
     """
-    trains = spikes.trains(network.size)
+    ours = spikes.trains(network.size)
 
-    def errors_of(neurons: NDArray[np.intp], resolution: float) -> Floats:
+    def replayed(neurons: list[int], resolution: float, nudges: Any = 0) -> dict[int, Floats]:
+        if not neurons:
+            return {}
         # A fine step needs a shorter delay.
         delay = min(network.delay, network.drive.delay, _MOST_STEPS * resolution)
-        fed = _fed_with(network, spikes, neurons, delay)
-        return _errors(trains, neurons, replace(fed, resolution=resolution))
+        sent = Spikes(spikes.time + nudges, spikes.neuron)
+        fed = replace(_fed_with(network, sent, np.array(neurons), delay), resolution=resolution)
+        return dict(zip(neurons, engines.run("nest", fed).trains(len(neurons)), strict=True))
 
-    errors = errors_of(np.arange(network.size), network.resolution)
-    doubtful = np.flatnonzero(errors > TOLERANCE)
-    if len(doubtful):
-        errors[doubtful] = errors_of(doubtful, FINE_RESOLUTION)
-    for neuron in np.flatnonzero(errors > TOLERANCE):
-        (errors[neuron],) = errors_of(np.array([neuron]), _FINEST_RESOLUTION)
-        if errors[neuron] > TOLERANCE:  # one is enough for a verdict
-            break
-    return errors, len(doubtful)
+    def wrong_among(neurons: list[int], resolution: float) -> list[int]:
+        theirs.update(replayed(neurons, resolution))
+        differing = [n for n in neurons if _differ(ours[n], theirs[n])]
+        # One nudge may cancel out in a neuron, but hardly two.
+        nudges = np.random.default_rng(0).uniform(-_NUDGE, _NUDGE, (2, len(spikes)))
+        nudged = [replayed(differing, resolution, own) for own in nudges]
+        return [n for n in differing if _differ(ours[n], theirs[n], *(run[n] for run in nudged))]
+
+    theirs = replayed([*range(network.size)], network.resolution)
+    refined = [n for n in theirs if _differ(ours[n], theirs[n])]
+    wrong = wrong_among(refined, FINE_RESOLUTION)
+    while wrong and not wrong_among(wrong[:1], _FINEST_RESOLUTION):  # one is enough for a verdict
+        del wrong[0]
+    errors = [_gaps(ours[n], theirs[n]).max(initial=0) for n in theirs]
+    return Replay(np.array(errors), len(wrong), len(refined))
 
 
 def first_difference(ours: Spikes, other: Spikes, size: int, tolerance: float = TOLERANCE) -> float:
@@ -104,13 +127,24 @@ def first_difference(ours: Spikes, other: Spikes, size: int, tolerance: float = 
     return float(first)
 
 
-def _errors(trains: list[Floats], neurons: NDArray[np.intp], fed: Network) -> Floats:
-    """Return by how many ms each of the `neurons`, run as the network `fed`, misses its train."""
-    replayed = engines.run("nest", fed).trains(len(neurons))
-    pairs = zip((trains[neuron] for neuron in neurons), replayed, strict=True)
-    return np.array(
-        [np.abs(a - b).max(initial=0) if len(a) == len(b) else np.inf for a, b in pairs]
-    )
+def _gaps(train: Floats, other: Floats, length: int = 0) -> Floats:
+    """Return the difference in ms, spike by spike, and infinity where only one train has a spike.
+
+    The result has at least this `length`.
+    """
+    both, longer = sorted([len(train), len(other)])
+    gaps = np.zeros(max(longer, length))
+    gaps[:both], gaps[both:longer] = np.abs(train[:both] - other[:both]), np.inf
+    return gaps
+
+
+def _differ(ours: Floats, nests: Floats, *nudged: Floats) -> bool:
+    """Return whether two trains differ beyond the tolerance, and beyond what rounding explains."""
+    length = max(map(len, (ours, nests, *nudged)))
+    moved = np.max([np.zeros(length), *(_gaps(nests, train, length) for train in nudged)], axis=0)
+    explained = _MARGIN * np.maximum.accumulate(moved)
+    gaps = np.minimum(_gaps(ours, nests, length), _ANOTHER_SPIKE)
+    return bool(np.any(gaps > np.maximum(TOLERANCE, explained)))
 
 
 def _fed_with(

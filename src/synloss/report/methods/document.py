@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from synloss.engines.agreement import TOLERANCE
 from synloss.engines.choice import with_engine
 from synloss.engines.limits import method_of
 from synloss.experiments.catalog import EXPERIMENTS
@@ -151,8 +152,9 @@ def _software(facts: Facts, methods: set[str]) -> str:
         text += f"{_NEST} repeated the start of {len(checks)} runs"
         text += ", in large networks for a sample of the neurons. " if sample else ". "
         error = checks.largest_error.max()
-        timing = f"within {error:.1g} ms of" if error else "at the same times as"
-        text += f"Fed the same input, its neurons fired {timing} ours. "
+        timing = f"within {min(error, TOLERANCE):.1g} ms of" if error else "at the same times as"
+        unless = ", unless they amplified its rounding errors" if error > TOLERANCE else ""
+        text += f"Fed the same input, its neurons fired {timing} ours{unless}. "
     elif "nest" not in methods:
         versions.pop("nest-simulator", None)
     packages = ", ".join(f"{name} {number}" for name, number in versions.items())
