@@ -12,6 +12,7 @@ from synloss.jobs.forks import ForkServer
 from synloss.jobs.limits import usable_bytes
 
 OWN_ENVIRONMENT = ("conda_env", "container_img", "env_modules", "shadow_dir")
+FOR_TABLES_AND_FIGURES = ("pandas", "scipy.optimize", "matplotlib.backends.backend_pdf")
 
 
 def ignore_timestamps(path):
@@ -60,7 +61,7 @@ def limit_local_memory():
 
 
 def fork_local_jobs():
-    """Start our scripts as forks, which spares each 0.15 to 0.4 s. That is safe on Linux only.
+    """Start our scripts as forks, which spares each 0.15 to 0.8 s. That is safe on Linux only.
 
     If this has no effect, each starts in a new Python, as it does on a cluster's nodes.
     """
@@ -69,10 +70,10 @@ def fork_local_jobs():
         is_ours = Path(str(script.path)).resolve().is_relative_to(HOME.resolve() / "workflow")
         if not is_ours or script.threads > 1 or any(map(vars(script).get, OWN_ENVIRONMENT)):
             return in_new_python(script, fname, edit)
-        # Tables and figures, which have no benchmark, need pandas. Other jobs may run the user's
-        # code, and with pandas their forks would share the state of numpy.random.
+        # Tables and figures have no benchmark. Other jobs may run the user's code, and with pandas
+        # their forks would share the state of numpy.random.
         record = script.bench_record
-        libraries = () if record else ("pandas",)
+        libraries = () if record else FOR_TABLES_AND_FIGURES
         try:
             server = idle[libraries].pop()
         except IndexError:
