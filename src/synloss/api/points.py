@@ -77,14 +77,14 @@ def row_at(settings: Settings, point: Arguments, given_scale: bool = False) -> p
 
 def course_at(settings: Settings, point: Arguments) -> pd.DataFrame:
     """Return the rows of the course table for one network: untreated, and with each treatment."""
-
-    def rows_with(treatment: Treatment, settings: Settings, at: Arguments) -> Rows:
-        return list(course_rows(settings, at.scenario, at.realization, at.weight, treatment))
-
     treatments, rows = treatments_in(settings.course, point.scenario).values(), []
     for given in {path_name(given): given for given in treatments}.values():
-        rows += run_at(partial(rows_with, given), settings, point, given.get("changes"))
+        rows += run_at(partial(_course_rows, given), settings, point, given.get("changes"))
     return course_table(settings, [point.scenario], _frame(rows))
+
+
+def _course_rows(treatment: Treatment, settings: Settings, point: Arguments) -> Rows:
+    return list(course_rows(settings, point.scenario, point.realization, point.weight, treatment))
 
 
 def tasks_at(settings: Settings, point: Arguments) -> pd.DataFrame:

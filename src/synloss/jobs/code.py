@@ -70,8 +70,7 @@ def _examine(source: bytes) -> tuple[str, list[str]]:
 def _essence(node: Any) -> Any:
     """Return a syntax tree as nested lists. ast.dump would differ between versions of Python."""
     if isinstance(node, list):
-        texts = [n for n in node if isinstance(n, ast.Expr) and isinstance(n.value, ast.Constant)]
-        return [_essence(item) for item in node if item not in texts]
+        return [_essence(item) for item in node if not _is_docstring(item)]
     if not isinstance(node, ast.AST):
         return node
     return type(node).__name__, [
@@ -79,3 +78,7 @@ def _essence(node: Any) -> Any:
         for name, value in ast.iter_fields(node)
         if value is not None and value != [] and name not in ("annotation", "returns")
     ]
+
+
+def _is_docstring(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)

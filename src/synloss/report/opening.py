@@ -32,12 +32,8 @@ def forecast(settings: Settings, jobs: int, simulations: int) -> str:
         f"Steady runs: J = {weights} mV; loss = {losses}; realizations = {settings.realizations}; "
         f"scenarios = {', '.join(settings.scenarios)}.",
     ]
-    values = values_of(settings)
-    keys = [k for k in values if is_within(k, *_MODEL) and values[k] != DEFAULTS[k]]
-    for key in ("lesion", "homeostasis.scales"):  # spelled out, as EI is I to E
-        values[key] = [" to ".join(ends_of(name)) for name in values[key]]
-    if departures := [f"{key} {spelled(values[key])}" for key in keys if key != "network.circuit"]:
-        lines.append(f"Unlike the defaults: {', '.join(departures)}.")
+    if departures := ", ".join(_departures(settings)):
+        lines.append(f"Unlike the defaults: {departures}.")
     if names := settings.sweep.get(NAME):
         lines.append(f"Sweep of {len(names)} combinations: {'; '.join(names)}.")
     elif sweep := settings.sweep:
@@ -91,6 +87,15 @@ def _network(settings: Settings) -> Iterator[str]:
         "Left out for a circuit file: the theory, the Lyapunov exponent, the memory capacity and "
         "the paper's claims"
     )
+
+
+def _departures(settings: Settings) -> Iterator[str]:
+    """Yield each key of the model that is not at its default, with its value."""
+    for key, value in values_of(settings).items():
+        if is_within(key, *_MODEL) and value != DEFAULTS[key] and key != "network.circuit":
+            if key in ("lesion", "homeostasis.scales"):  # spelled out, as EI is I to E
+                value = [" to ".join(ends_of(name)) for name in value]
+            yield f"{key} {spelled(value)}"
 
 
 def _listed(grid: Sequence[float]) -> str:

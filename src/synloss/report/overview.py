@@ -26,9 +26,7 @@ def overview(settings: Settings, tables: Tables, figure: str, methods: str) -> s
 
     parts = [f"<p>{escape(found)}</p>" for found in findings(settings, tables)]
     if figure:
-        data = base64.encodebytes(Path(figure).read_bytes()).decode()  # browsers skip line breaks
-        look = f'alt="{Path(figure).stem}" style="max-width: 100%"'
-        parts.append(f'<img {look} src="data:image/png;base64,{data}">')
+        parts.append(_picture(Path(figure)))
     if rows := [row for row in tables.get("claims", ()) if row["verdict"] != "not tested"]:
         swept = [NAME] if NAME in settings.sweep else settings.sweep
         parts.append(_table("Claims (claims.csv has the criteria)", [*swept, *_CLAIM], rows))
@@ -39,6 +37,12 @@ def overview(settings: Settings, tables: Tables, figure: str, methods: str) -> s
     rows = [{"key": key, "value": value} for key, value in values.items() if key != "sweep"]
     html = " ".join([*parts, _table("Settings", ["key", "value"], rows)])
     return textwrap.fill(html, 1000, break_long_words=False, break_on_hyphens=False)
+
+
+def _picture(path: Path) -> str:
+    """Return an image as HTML that needs no other file."""
+    data = base64.encodebytes(path.read_bytes()).decode()  # browsers skip the line breaks
+    return f'<img alt="{path.stem}" style="max-width: 100%" src="data:image/png;base64,{data}">'
 
 
 def _table(title: str, columns: list[str], rows: Rows) -> str:

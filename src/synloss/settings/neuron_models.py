@@ -17,9 +17,12 @@ class ModelFacts(NamedTuple):
     state: tuple[str, ...] = ()  # if it has no threshold: the variables of its state at rest
 
 
+def _without(names: Mapping[str, str], key: str) -> dict[str, str]:
+    return {ours: theirs for ours, theirs in names.items() if ours != key}
+
+
 _CURRENT = dict(zip(SHARED_KEYS, "tau_m tau_syn_ex t_ref C_m V_th V_reset".split(), strict=True))
-_DELTA = {key: _CURRENT[key] for key in _CURRENT if key != "tau_s"}  # its synapses act at once
-_NO_RESET = {key: _CURRENT[key] for key in _CURRENT if key != "reset"}
+_DELTA = _without(_CURRENT, "tau_s")  # its synapses act in an instant
 _LEAK = _CURRENT | {"tau_m": "g_L"}  # the leak conductance is capacitance / tau_m
 MODELS = {
     PAPERS_MODEL: ModelFacts(_CURRENT, 1.0),
@@ -28,7 +31,7 @@ MODELS = {
     "iaf_psc_exp": ModelFacts(_CURRENT, 0.3),
     "iaf_psc_alpha": ModelFacts(_CURRENT, 0.3),
     "iaf_psc_delta": ModelFacts(_DELTA, 0.3),
-    "mat2_psc_exp": ModelFacts(_NO_RESET | {"threshold": "omega"}, 0.3),
+    "mat2_psc_exp": ModelFacts(_without(_CURRENT, "reset") | {"threshold": "omega"}, 0.3),
     "izhikevich": ModelFacts({}, 0.3, state=("V_m", "U_m")),
     "iaf_cond_exp": ModelFacts(_LEAK, 7.0, conductances=True),
     "iaf_cond_alpha": ModelFacts(_LEAK, 7.0, conductances=True),

@@ -17,13 +17,17 @@ from synloss.statistics.estimates import ANY, SHARE, Range, over_realizations, w
 
 GRID_POINT = ["weight", "loss", "scenario"]
 ALL_OR_NOTHING = ("sensitivity", "sensitivity_late", "sensitive_share")
-_SHARES = "silent_share hyperactive_share avalanche_sizes score accuracy entrainment".split()
+_SHARES = (
+    *ALL_OR_NOTHING,
+    *SHARES,
+    *"silent_share hyperactive_share avalanche_sizes score accuracy entrainment".split(),
+)
 _SIGNED = ("lyapunov", "rate_error", "correlation", "lfp_exponent")
 
 
 def range_of(measure: str) -> Range:
     """Return the least and the most that a measure can be. Of the user's, nothing is known."""
-    if measure in (*ALL_OR_NOTHING, *SHARES, *_SHARES):
+    if measure in _SHARES:
         return SHARE
     is_ours = measure in (*UNITS, *units_of(SIGNALS.values()), "performance", "relative_rate")
     return (0.0, math.inf) if is_ours and measure not in _SIGNED else ANY

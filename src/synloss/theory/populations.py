@@ -69,19 +69,20 @@ class Populations:
         μ = τ_m·Σ K·Ĵ·ν and σ² = τ_m·Σ K·Ĵ²·ν, summed over E, I, the drive and the background.
         Unequal weights multiply the first two terms of σ² by `mean_square`.
         """
-        drive, noise, neuron = self.settings.drive, self.settings.background, self.settings.neuron
+        drive, background = self.settings.drive, self.settings.background
+        neuron = self.settings.neuron
         size = sum(population_sizes(self.settings).values())
         external_degree = drive.sources * drive.targets / size
         terms: list[Any] = [
             (self.in_degrees[target + "E"], self.amplitudes[target + "E"], rate_exc),
             (self.in_degrees[target + "I"], self.amplitudes[target + "I"], rate_inh),
             (external_degree, drive.weight * amplitude_per_psp(neuron), drive.rate),
-            (1, noise.weight * amplitude_per_psp(neuron), noise.rate),
+            (1, background.weight * amplitude_per_psp(neuron), background.rate),
         ]
         tau = neuron.tau_m / MS_PER_S
         mean: Any = tau * sum(k * j * rate for k, j, rate in terms)
-        exc, inh, driven, own = (k * j * j * rate for k, j, rate in terms)
-        return mean, np.sqrt(tau * (self.mean_square * (exc + inh) + driven + own))
+        exc, inh, driven, noise = (k * j * j * rate for k, j, rate in terms)
+        return mean, np.sqrt(tau * (self.mean_square * (exc + inh) + driven + noise))
 
     def response(self, target: str, rate_exc: Floats, rate_inh: Floats) -> Floats:
         """Return the rate in spikes/s of population `target` when its inputs have these rates."""

@@ -44,13 +44,20 @@ def add_to_eight(
 
 @instruction
 def add_each_to_eight(
-    _: Any, terms: Any, places: Any, first: Any, growth: Any, level: Any, ratio: Any, own: Any
+    _: Any,
+    terms: Any,
+    places: Any,
+    first: Any,
+    growth: Any,
+    level: Any,
+    ratio: Any,
+    amplitudes: Any,
 ) -> Any:
     """Test the pairs at places[first : first + 8], then add own[first + k] · `growth` to pair k."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         factors = vector_of(builder, cgutils.unpack_tuple(builder, arguments[3]) * 2)
-        address = address_of(context, builder, own, arguments[6], arguments[2], 8)
+        address = address_of(context, builder, amplitudes, arguments[6], arguments[2], 8)
         eight = builder.load(address, align=8)
 
         def addend(k: int) -> Any:
@@ -59,7 +66,7 @@ def add_each_to_eight(
         return _add_to_eight(context, builder, signature, arguments, addend)
 
     floats = (types.float64, types.float64)
-    return types.int64(terms, places, types.int64, _PAIR, *floats, own), generate
+    return types.int64(terms, places, types.int64, _PAIR, *floats, amplitudes), generate
 
 
 @instruction

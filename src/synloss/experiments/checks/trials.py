@@ -12,6 +12,7 @@ from synloss.engines.units import needs_nest, peak_per_current
 from synloss.experiments.catalog import EXPERIMENTS
 from synloss.inputs.code.functions import is_function, name_of
 from synloss.model.builder import NetworkBuilder, changed_outlines
+from synloss.model.circuit import NeuronModel
 from synloss.model.circuits import circuit_of
 from synloss.model.stimulus import own_spikes
 from synloss.model.streams import Streams
@@ -60,5 +61,10 @@ def try_neuron_models(settings: Settings) -> None:
                 if needs_nest(neuron := population.neuron.nominal):
                     peaks = reference_peaks(network, name)
                     cases |= {(neuron, peak, network.resolution) for peak in peaks}
-    if cases:  # planning itself never imports NEST
-        in_own_process(lambda: [peak_per_current(*case) for case in sorted(cases, key=repr)])
+    if cases:
+        in_own_process(_convert, sorted(cases, key=repr))  # planning itself never imports NEST
+
+
+def _convert(cases: list[tuple[NeuronModel, float, float]]) -> None:
+    for case in cases:
+        peak_per_current(*case)

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.markers import CARETLEFTBASE, CARETRIGHTBASE
 
 from synloss.report.figures import style
+from synloss.report.figures.contours import draw_contours, stability_borders
 from synloss.report.figures.lines import draw_mean
-from synloss.report.figures.maps import draw_contours, stability_borders
 from synloss.settings import Settings
 from synloss.settings.scenarios import SCENARIOS
 

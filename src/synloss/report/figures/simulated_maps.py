@@ -9,7 +9,8 @@ from synloss.measures.measure import units_of
 from synloss.model.circuits import circuit_of
 from synloss.model.compensation import restored_group
 from synloss.report.figures import style
-from synloss.report.figures.maps import Contour, Quantity, maps, stability_borders
+from synloss.report.figures.contours import Contour, stability_borders
+from synloss.report.figures.maps import Quantity, maps
 from synloss.settings import Settings
 from synloss.settings.scenarios import COMPENSATED
 

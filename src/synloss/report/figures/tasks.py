@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from synloss.report.figures import style
@@ -34,16 +35,21 @@ def tasks(
         transitions = dict(found.groupby("scenario").weight.first().dropna())
     for (row, column), ax in np.ndenumerate(axes):
         shown = means[(means.readout == readouts[row]) & (means.target == targets[column])]
-        draw_lines(ax, shown, "weight")
-        for name, weight in transitions.items():
-            if shown.weight.min() <= weight <= shown.weight.max():
-                ax.axvline(weight, color=style.COLOURS[name], lw=0.9, ls=":")
-                ax.plot([], [], color="0.3", lw=0.9, ls=":", label="Turns sensitive")
-        for control in shown.value[(shown.weight == 0) & (shown.scenario == INTACT)]:
-            ax.axhline(control, **style.CONTROL_LINE)
-        top = max(ax.get_ylim()[1], 0.1)  # or scores that are only noise would fill the panel
-        ax.set_ylim(-0.03 * top, top)
+        _draw(ax, shown, transitions)
         axes[-1, column].set_xlabel(style.WEIGHT_LABEL)
     after = f", and after {100 * loss:g} % {style.loss_word(settings)}" if loss else ""
     style.add_title(figure, f"Intact{after}")
     return style.with_legend(figure)
+
+
+def _draw(ax: Axes, means: pd.DataFrame, transitions: dict[str, float]) -> None:
+    """Draw each scenario's curve and transition, and the control."""
+    draw_lines(ax, means, "weight")
+    for name, weight in transitions.items():
+        if means.weight.min() <= weight <= means.weight.max():
+            ax.axvline(weight, color=style.COLOURS[name], lw=0.9, ls=":")
+            ax.plot([], [], color="0.3", lw=0.9, ls=":", label="Turns sensitive")
+    for control in means.value[(means.weight == 0) & (means.scenario == INTACT)]:
+        ax.axhline(control, **style.CONTROL_LINE)
+    top = max(ax.get_ylim()[1], 0.1)  # or scores that are only noise would fill the panel
+    ax.set_ylim(-0.03 * top, top)

@@ -9,7 +9,8 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from synloss.report.figures.maps import Quantity, maps, stability_borders
+from synloss.report.figures.contours import stability_borders
+from synloss.report.figures.maps import Quantity, maps
 from synloss.settings import Settings
 from synloss.settings.scenarios import UNLIMITED
 

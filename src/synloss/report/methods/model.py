@@ -111,7 +111,9 @@ def _from_keys(settings: Settings, circuit: Circuit) -> Rows:
     if len(conducting) == 1:
         weights += " Onto the others, the peak is −`g`·J."
     if network.weight_cv:
-        weights += marked(" Each has a lognormal factor of mean 1 and CV `weight_cv`.")
+        weights += marked(
+            " Each has a lognormal factor of mean 1 and coefficient of variation `weight_cv`."
+        )
     if network.delay_spread:
         delays += marked(", spread uniformly by ±`delay_spread` on the time grid")
     return {"Pattern": pattern, "Weights": weights, "Delays": delays}
@@ -237,7 +239,9 @@ def _input(settings: Settings, circuit: Circuit) -> Rows:
         size = "as in the circuit's table" if circuit.cell_types else size
         rows["Background"] = marked(f"An independent Poisson spike train for each neuron, {size}.")
     if any(neuron.steady for neuron in circuit.neurons()):
-        rows["Constant input"] = marked("A current, stated as the potential that it holds.")
+        rows["Constant input"] = marked(
+            "A current, stated as the potential at which it holds the neuron."
+        )
     if stimulus.frequency:
         parts.append(
             f"At `stimulus.frequency`, all {listed(stimulus.targets)} neurons are sent a spike of "
