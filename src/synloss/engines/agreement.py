@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synloss import engines
-from synloss.engines.limits import method_of
+from synloss.engines.limits import TOLERANCE, method_of
 from synloss.engines.stepping.spelled_out import spelled_out
 from synloss.model.connections import Connections
 from synloss.model.network import NOBODY, Floats, Input, Network, Projection
@@ -25,7 +25,6 @@ from synloss.model.spikes import Spikes
 from synloss.model.steps import short_steps
 from synloss.settings.names import MS_PER_S
 
-TOLERANCE = 1e-6  # ms by which two spike times may differ
 # NEST tests the threshold only at steps and inputs, so it can miss a crossing that grazes it.
 FINE_RESOLUTION = 0.001  # ms
 _FINEST_RESOLUTION = 1e-5  # ms; too slow for more than single neurons
@@ -52,9 +51,8 @@ def compare_with_nest(network: Network, spikes: Spikes) -> dict[str, Any]:
     free = engines.run("nest", given) if len(neurons) == network.size else None
     # Spikes are sent in the middle of their step, which NEST rounds up to its end.
     early = Spikes(spikes.time - network.resolution / 2, spikes.neuron)
-    trains, fed = spikes.trains(network.size), engines.run("nest", _fed_with(given, early, neurons))
-    pairs = zip((trains[n] for n in neurons), fed.trains(len(neurons)), strict=True)
-    errors = np.array([_gaps(*pair).max(initial=0) for pair in pairs])
+    theirs = _trains_on_nest(_fed_with(given, early, neurons), neurons.tolist())
+    errors = _largest_gaps(spikes.trains(network.size), theirs)
     replay = Replay(errors, wrong=int(np.count_nonzero(errors > TOLERANCE)))
     return _row(network, spikes, free, replay) | {"fed_neurons": len(neurons)}
 
@@ -90,22 +88,22 @@ def replay_errors(network: Network, spikes: Spikes) -> Replay:
     nudge that input. A difference that this explains is no fault.
     """
     ours = spikes.trains(network.size)
+    # One nudge may cancel out in a neuron, but hardly two.
+    nudges = np.random.default_rng(0).uniform(-_NUDGE, _NUDGE, (2, len(spikes)))
 
-    def replayed(neurons: list[int], resolution: float, nudges: Any = 0) -> dict[int, Floats]:
+    def replayed(neurons: list[int], resolution: float, nudge: Any = 0) -> dict[int, Floats]:
         if not neurons:
             return {}
         # A fine step needs a shorter delay.
         delay = min(network.delay, network.drive.delay, _MOST_STEPS * resolution)
-        sent = Spikes(spikes.time + nudges, spikes.neuron)
+        sent = Spikes(spikes.time + nudge, spikes.neuron)
         fed = replace(_fed_with(network, sent, np.array(neurons), delay), resolution=resolution)
-        return dict(zip(neurons, engines.run("nest", fed).trains(len(neurons)), strict=True))
+        return _trains_on_nest(fed, neurons)
 
     def wrong_among(neurons: list[int], resolution: float) -> list[int]:
         theirs.update(replayed(neurons, resolution))
         differing = [n for n in neurons if _differ(ours[n], theirs[n])]
-        # One nudge may cancel out in a neuron, but hardly two.
-        nudges = np.random.default_rng(0).uniform(-_NUDGE, _NUDGE, (2, len(spikes)))
-        nudged = [replayed(differing, resolution, own) for own in nudges]
+        nudged = [replayed(differing, resolution, nudge) for nudge in nudges]
         return [n for n in differing if _differ(ours[n], theirs[n], *(run[n] for run in nudged))]
 
     theirs = replayed([*range(network.size)], network.resolution)
@@ -113,8 +111,7 @@ def replay_errors(network: Network, spikes: Spikes) -> Replay:
     wrong = wrong_among(refined, FINE_RESOLUTION)
     while wrong and not wrong_among(wrong[:1], _FINEST_RESOLUTION):  # one is enough for a verdict
         del wrong[0]
-    errors = [_gaps(ours[n], theirs[n]).max(initial=0) for n in theirs]
-    return Replay(np.array(errors), len(wrong), len(refined))
+    return Replay(_largest_gaps(ours, theirs), len(wrong), len(refined))
 
 
 def first_difference(ours: Spikes, other: Spikes, size: int, tolerance: float = TOLERANCE) -> float:
@@ -125,6 +122,15 @@ def first_difference(ours: Spikes, other: Spikes, size: int, tolerance: float = 
         a, b = (np.pad(train, (0, length - len(train)), constant_values=np.inf) for train in pair)
         first = min(first, np.minimum(a, b)[np.abs(a - b) > tolerance].min(initial=np.inf))
     return float(first)
+
+
+def _trains_on_nest(fed: Network, neurons: list[int]) -> dict[int, Floats]:
+    """Return the trains of the network `fed`, by the numbers that its `neurons` had before."""
+    return dict(zip(neurons, engines.run("nest", fed).trains(len(neurons)), strict=True))
+
+
+def _largest_gaps(ours: list[Floats], theirs: dict[int, Floats]) -> Floats:
+    return np.array([_gaps(ours[n], train).max(initial=0) for n, train in theirs.items()])
 
 
 def _gaps(train: Floats, other: Floats, length: int = 0) -> Floats:

@@ -12,6 +12,7 @@ from synloss.model.network import Network
 from synloss.settings.neuron_models import MODELS
 
 PACKAGES = {"nest": "nest-simulator", "fast": "numba"}  # that each engine runs on
+TOLERANCE = 1e-6  # ms by which the spike times of two engines may differ
 STEPPED_MODELS = ("iaf_psc_exp", "iaf_psc_delta")
 # The exact method's two terms of the potential cancel as τ_s nears τ_m, which costs digits.
 _TIME_CONSTANT_GAP = 0.01

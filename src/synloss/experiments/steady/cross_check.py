@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from synloss import engines
-from synloss.engines.agreement import TOLERANCE, compare_with_nest
+from synloss.engines.agreement import compare_with_nest
+from synloss.engines.limits import TOLERANCE
 from synloss.errors import SynlossError
 from synloss.experiments.steady.run import Trials, scenario_networks
 from synloss.model.builder import NetworkBuilder

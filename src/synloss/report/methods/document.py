@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from synloss.engines.agreement import TOLERANCE
 from synloss.engines.choice import with_engine
-from synloss.engines.limits import method_of
+from synloss.engines.limits import TOLERANCE, method_of
 from synloss.experiments.catalog import EXPERIMENTS
 from synloss.experiments.sweep_tables import rows_of
 from synloss.markdown import DIFFERS, as_text, joined, listed, marked, table
