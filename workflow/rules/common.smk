@@ -70,6 +70,11 @@ def uses(*keys, **details):
     return stamp
 
 
+def is_set(key):
+    """Return a function for `enabled` that asks each combination of a sweep for this key."""
+    return lambda variant: variant.values[key]
+
+
 def job_rule(name, path, script_name="", home=ROOT, priority=0, is_spikes=False, **sources):
     """Declare the rule `name`, with a job for each point. It writes `path` in the study's folder.
 

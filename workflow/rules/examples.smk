@@ -15,7 +15,7 @@ job_rule(
     f"examples/twins/{RUN}",
     script_name="simulate_twin",
     spikes=made_by(rules.simulate_example),
-    settings=uses(*FIRST_TWIN, simulates=True, enabled="perturbation.enabled"),
+    settings=uses(*FIRST_TWIN, simulates=True, enabled=is_set("perturbation.enabled")),
 )
 
 # Follow S(t) through the whole run.

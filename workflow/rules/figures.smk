@@ -58,8 +58,10 @@ FIGURES = {
 # By figure or module: whether it is made by default. One that could only be empty is not.
 WANTED = {
     **dict.fromkeys(["lyapunov", "lyapunov_rate"], has_stability),
-    **dict.fromkeys(["sensitivity", "transition", "capacity_sensitivity"], "perturbation.enabled"),
-    "circuits": "network.circuit",
+    **dict.fromkeys(
+        ["sensitivity", "transition", "capacity_sensitivity"], is_set("perturbation.enabled")
+    ),
+    "circuits": is_set("network.circuit"),
     "own_measures": bool(SETTINGS.analysis.measures),
     "field_potential": "lfp" in SETTINGS.analysis.measures,
     "response": "entrainment" in SETTINGS.analysis.measures,

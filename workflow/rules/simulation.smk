@@ -26,5 +26,5 @@ job_rule(
     priority=2,
     is_spikes=True,
     spikes=made_by(rules.simulate),
-    settings=uses(*FIRST_TWIN, simulates=True, enabled="perturbation.enabled"),
+    settings=uses(*FIRST_TWIN, simulates=True, enabled=is_set("perturbation.enabled")),
 )

@@ -32,7 +32,7 @@ table_rule(
     "measure_means",
     script_name="means",
     runs=made_by(rules.runs),
-    settings=uses(enabled=bool(FURTHER) or "network.circuit"),
+    settings=uses(enabled=bool(FURTHER) or is_set("network.circuit")),
 )
 
 # Check the paper's claims.

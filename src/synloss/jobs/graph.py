@@ -43,8 +43,8 @@ class Stage:
     # The experiment whose grid a table records. Of a batch, a job takes only that grid's weights.
     grid: Experiment | None = None
     # If not, a run without targets leaves it out, with all that needs it. So do optional inputs.
-    # It may be a key, or a function of the variant, as a sweep's combinations may differ.
-    enabled: bool | str | Callable[[Variant], Any] = True
+    # It may be a function of the variant, as a sweep's combinations may differ.
+    enabled: bool | Callable[[Variant], Any] = True
 
     @property
     def name(self) -> str:
@@ -59,9 +59,8 @@ class Job(NamedTuple):
 
     def is_wanted(self) -> bool:
         """Return whether a run without targets makes this job's file."""
-        enabled, variant = self.stage.enabled, self.point.variant
-        enabled = variant.values[enabled] if isinstance(enabled, str) else enabled
-        if not (enabled(variant) if callable(enabled) else enabled):
+        enabled = self.stage.enabled
+        if not (enabled(self.point.variant) if callable(enabled) else enabled):
             return False
         firsts = (next(self.sources(name), None) for name in self.stage.inputs)
         return all(first.is_wanted() for first in firsts if first)
